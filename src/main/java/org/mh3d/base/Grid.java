@@ -1,0 +1,30 @@
+package org.mh3d.base;
+
+import java.util.function.Function;
+
+/** A regular grid of voxel centres in scanner coordinates. */
+public record Grid(GridAxis x, GridAxis y, GridAxis z) {
+  public static Grid of(Function<Axis, GridAxis> along) {
+    return new Grid(along.apply(Axis.X), along.apply(Axis.Y), along.apply(Axis.Z));
+  }
+
+  public GridAxis get(Axis axis) {
+    return switch (axis) {
+      case X -> x;
+      case Y -> y;
+      case Z -> z;
+    };
+  }
+
+  public Shape shape() {
+    return new Shape(x.size(), y.size(), z.size());
+  }
+
+  public Vec3 stepsMm() {
+    return new Vec3(x.stepMm(), y.stepMm(), z.stepMm());
+  }
+
+  public Vec3 at(int column, int row, int plane) {
+    return new Vec3(x.at(column), y.at(row), z.at(plane));
+  }
+}

@@ -1,0 +1,54 @@
+package org.mh3d.base;
+
+import java.util.concurrent.Callable;
+import java.util.concurrent.atomic.AtomicReference;
+import java.util.function.IntConsumer;
+import java.util.function.IntToDoubleFunction;
+import java.util.function.Supplier;
+import java.util.stream.IntStream;
+import net.imglib2.parallel.Parallelization;
+
+/** Loops on the threads that the caller chose through ImgLib2's {@link Parallelization}. */
+public final class Parallel {
+  private Parallel() {}
+
+  /** Runs the work with so many threads. */
+  public static <T> T withThreads(int threads, Supplier<T> work) {
+    Callable<T> task = work::get;
+    return Parallelization.runWithNumThreads(threads, task);
+  }
+
+  public static int threads() {
+    return Parallelization.getTaskExecutor().getParallelism();
+  }
+
+  /** Runs the body for 0 to {@code count - 1}, in any order, and rethrows what it throws. */
+  public static void forEach(int count, IntConsumer body) {
+    AtomicReference<RuntimeException> failure = new AtomicReference<>();
+    Parallelization.getTaskExecutor()
+        .forEach(
+            IntStream.range(0, count).boxed().toList(),
+            index -> {
+              try {
+                body.accept(index);
+              } catch (RuntimeException e) {
+                failure.compareAndSet(null, e);
+              }
+            });
+    RuntimeException thrown = failure.get();
+    if (thrown != null) {
+      throw thrown;
+    }
+  }
+
+  /** Adds the terms in the order of their indices, so the sum does not depend on the threads. */
+  public static double sum(int count, IntToDoubleFunction term) {
+    double[] terms = new double[count];
+    forEach(count, index -> terms[index] = term.applyAsDouble(index));
+    double sum = 0;
+    for (double value : terms) {
+      sum += value;
+    }
+    return sum;
+  }
+}

@@ -1,0 +1,105 @@
+package org.mh3d.base;
+
+import java.util.Arrays;
+import java.util.List;
+import net.imglib2.Cursor;
+import net.imglib2.RandomAccessibleInterval;
+import net.imglib2.img.basictypeaccess.array.FloatArray;
+import net.imglib2.img.planar.PlanarImg;
+import net.imglib2.type.numeric.RealType;
+import net.imglib2.type.numeric.real.FloatType;
+import net.imglib2.util.Fraction;
+
+/**
+ * The arrays behind a 3D ImgLib2 {@link PlanarImg} of floats, for hot loops: {@code data[z][y * nx
+ * + x]}.
+ */
+public record Planes(Shape shape, float[][] data) {
+  public static Planes zeros(Shape shape) {
+    return new Planes(shape, new float[shape.nz()][shape.planeSize()]);
+  }
+
+  /** A copy of an image of up to three dimensions. */
+  public static Planes copyOf(RandomAccessibleInterval<? extends RealType<?>> image) {
+    if (image.numDimensions() > 3) {
+      throw new BadInputException(
+          "The image has " + image.numDimensions() + " dimensions; give at most three.");
+    }
+    int[] sizes = {1, 1, 1};
+    for (int d = 0; d < image.numDimensions(); d++) {
+      sizes[d] = Math.toIntExact(image.dimension(d));
+    }
+    Planes copy = zeros(new Shape(sizes[0], sizes[1], sizes[2]));
+    Cursor<? extends RealType<?>> cursor = net.imglib2.view.Views.flatIterable(image).cursor();
+    for (float[] plane : copy.data) {
+      for (int i = 0; i < plane.length; i++) {
+        plane[i] = cursor.next().getRealFloat();
+      }
+    }
+    return copy;
+  }
+
+  /** Images of one shape, one after another along z. Shares their arrays. */
+  public static Planes stack(List<Planes> parts) {
+    float[][] all =
+        parts.stream().flatMap(part -> Arrays.stream(part.data)).toArray(float[][]::new);
+    return new Planes(parts.get(0).shape.stacked(parts.size()), all);
+  }
+
+  /** One of {@code count} images stacked along z. Shares its arrays. */
+  public Planes part(int index, int count) {
+    int depth = shape.nz() / count;
+    return new Planes(
+        new Shape(shape.nx(), shape.ny(), depth),
+        Arrays.copyOfRange(data, index * depth, (index + 1) * depth));
+  }
+
+  /** The same arrays as an ImgLib2 image. */
+  public PlanarImg<FloatType, FloatArray> img() {
+    PlanarImg<FloatType, FloatArray> image =
+        new PlanarImg<>(
+            Arrays.stream(data).map(FloatArray::new).toList(),
+            new long[] {shape.nx(), shape.ny(), shape.nz()},
+            new Fraction());
+    image.setLinkedType(new FloatType(image));
+    return image;
+  }
+
+  public float get(int x, int y, int z) {
+    return data[z][y * shape.nx() + x];
+  }
+
+  public void set(int x, int y, int z, float value) {
+    data[z][y * shape.nx() + x] = value;
+  }
+
+  public Planes copy() {
+    return new Planes(shape, Arrays.stream(data).map(float[]::clone).toArray(float[][]::new));
+  }
+
+  public double sum() {
+    double sum = 0;
+    for (float[] plane : data) {
+      for (float value : plane) {
+        sum += value;
+      }
+    }
+    return sum;
+  }
+
+  public double dot(Planes other) {
+    double sum = 0;
+    for (int z = 0; z < data.length; z++) {
+      float[] mine = data[z];
+      float[] theirs = other.data[z];
+      for (int i = 0; i < mine.length; i++) {
+        sum += (double) mine[i] * theirs[i];
+      }
+    }
+    return sum;
+  }
+
+  public double norm() {
+    return Math.sqrt(dot(this));
+  }
+}

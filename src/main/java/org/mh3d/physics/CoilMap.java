@@ -1,0 +1,50 @@
+package org.mh3d.physics;
+
+import java.util.List;
+import java.util.Map;
+import org.mh3d.base.Axis;
+import org.mh3d.base.Grid;
+import org.mh3d.base.GridAxis;
+import org.mh3d.base.Planes;
+import org.mh3d.base.Vec3;
+
+/**
+ * A receive coil's sensitivity, on any grid.
+ *
+ * @param name what messages call it
+ * @param components for each receive channel, the components that it has; the others are zero
+ */
+public record CoilMap(String name, Grid grid, List<Map<Axis, Planes>> components) {
+  public CoilMap {
+    components = components.stream().map(Map::copyOf).toList();
+  }
+
+  /** One channel's sensitivity at a position: trilinear, and constant past the map's edge. */
+  public Vec3 at(int receiver, Vec3 positionMm) {
+    Map<Axis, Planes> coil = components.get(receiver);
+    return Vec3.of(axis -> coil.containsKey(axis) ? interpolate(coil.get(axis), positionMm) : 0);
+  }
+
+  private double interpolate(Planes values, Vec3 positionMm) {
+    double x = clampedIndex(grid.x(), positionMm.x());
+    double y = clampedIndex(grid.y(), positionMm.y());
+    double z = clampedIndex(grid.z(), positionMm.z());
+    double sum = 0;
+    for (int k = (int) z; k <= Math.ceil(z); k++) {
+      for (int j = (int) y; j <= Math.ceil(y); j++) {
+        for (int i = (int) x; i <= Math.ceil(x); i++) {
+          sum +=
+              (1 - Math.abs(x - i))
+                  * (1 - Math.abs(y - j))
+                  * (1 - Math.abs(z - k))
+                  * values.get(i, j, k);
+        }
+      }
+    }
+    return sum;
+  }
+
+  private static double clampedIndex(GridAxis axis, double positionMm) {
+    return Math.max(0, Math.min(axis.size() - 1, axis.indexOf(positionMm)));
+  }
+}

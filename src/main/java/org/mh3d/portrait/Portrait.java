@@ -1,0 +1,60 @@
+package org.mh3d.portrait;
+
+import org.jspecify.annotations.Nullable;
+import org.mh3d.base.BadInputException;
+import org.mh3d.base.Numbers;
+import org.mh3d.base.Planes;
+import org.mh3d.scan.Channel;
+
+/**
+ * One channel's complex amplitude d at each focus position, in volts and in scanner axes (columns
+ * x, rows y, planes z). With the drive written B·cos θ, the signal holds Re(d·exp(i·(kθ +
+ * rotation))). NaN marks a missing value.
+ *
+ * @param inPhase the real part of d
+ * @param quadrature its imaginary part; null if the user deleted it
+ * @param rotationRad the phase that has been taken out; 0 as recorded
+ * @param noiseVolts the white noise a pixel, in either part, that would match the recording's noise
+ *     in smooth features; 0 if unknown
+ */
+public record Portrait(
+    Channel channel,
+    Planes inPhase,
+    @Nullable Planes quadrature,
+    double rotationRad,
+    double noiseVolts) {
+  /** Phases closer than this are the same: a stored phase may have been rounded. */
+  private static final double SAME_PHASE_RAD = 1e-5;
+
+  /** The same data with another phase taken out. */
+  public Portrait rotatedTo(double phaseRad) {
+    double turn = Math.IEEEremainder(phaseRad - rotationRad, 2 * Math.PI);
+    if (Math.abs(turn) < SAME_PHASE_RAD) {
+      return this;
+    }
+    if (quadrature == null && Math.PI - Math.abs(turn) > SAME_PHASE_RAD) {
+      throw new BadInputException(
+          "Harmonic "
+              + channel.harmonic()
+              + " has no quadrature channel, so its phase cannot be turned from "
+              + Numbers.brief(Math.toDegrees(rotationRad))
+              + "° to the calibration's "
+              + Numbers.brief(Math.toDegrees(phaseRad))
+              + "°. Keep both of its channels, delete both, or build the portraits with this calibration.");
+    }
+    float cos = (float) Math.cos(turn);
+    float sin = (float) Math.sin(turn);
+    Planes real = Planes.zeros(inPhase.shape());
+    Planes imaginary = Planes.zeros(inPhase.shape());
+    Planes oldImaginary = quadrature == null ? imaginary : quadrature;
+    for (int z = 0; z < inPhase.data().length; z++) {
+      float[] a = inPhase.data()[z];
+      float[] b = oldImaginary.data()[z];
+      for (int i = 0; i < a.length; i++) {
+        real.data()[z][i] = cos * a[i] + sin * b[i];
+        imaginary.data()[z][i] = cos * b[i] - sin * a[i];
+      }
+    }
+    return new Portrait(channel, real, quadrature == null ? null : imaginary, phaseRad, noiseVolts);
+  }
+}

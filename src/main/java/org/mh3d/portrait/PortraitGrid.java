@@ -1,0 +1,45 @@
+package org.mh3d.portrait;
+
+import java.util.Arrays;
+import org.mh3d.base.Axis;
+import org.mh3d.base.Shape;
+
+/**
+ * The focus positions at which portraits are given, in mm and ascending. They are evenly spaced on
+ * the two axes within a slab; slabs may lie anywhere.
+ */
+public record PortraitGrid(double[] x, double[] y, double[] z, Axis slabAxis) {
+  public double[] along(Axis axis) {
+    return switch (axis) {
+      case X -> x;
+      case Y -> y;
+      case Z -> z;
+    };
+  }
+
+  public Shape shape() {
+    return new Shape(x.length, y.length, z.length);
+  }
+
+  public int slabCount() {
+    return along(slabAxis).length;
+  }
+
+  public double spanMm(Axis axis) {
+    double[] positions = along(axis);
+    return positions[positions.length - 1] - positions[0];
+  }
+
+  public double centreMm(Axis axis) {
+    return along(axis)[0] + spanMm(axis) / 2;
+  }
+
+  /** The mean distance between neighbours, or 0 where there is one position. */
+  public double meanStepMm(Axis axis) {
+    return spanMm(axis) / Math.max(1, along(axis).length - 1);
+  }
+
+  public boolean hasSamePositions(PortraitGrid other) {
+    return Arrays.equals(x, other.x) && Arrays.equals(y, other.y) && Arrays.equals(z, other.z);
+  }
+}

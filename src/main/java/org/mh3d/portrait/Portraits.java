@@ -1,0 +1,56 @@
+package org.mh3d.portrait;
+
+import java.util.List;
+import java.util.OptionalDouble;
+import org.mh3d.base.BadInputException;
+import org.mh3d.scan.ReceiveChain;
+import org.mh3d.scan.Scanner;
+
+/**
+ * A scan in the portrait domain.
+ *
+ * @param name what messages call them
+ * @param ironUg the iron in the sample, where the scan says
+ * @param warnings what the user should hear of the scan and its gridding
+ */
+public record Portraits(
+    String name,
+    Scanner scanner,
+    ReceiveChain chain,
+    PortraitGrid grid,
+    List<Portrait> channels,
+    OptionalDouble ironUg,
+    List<String> warnings) {
+  public Portraits {
+    channels = List.copyOf(channels);
+    warnings = List.copyOf(warnings);
+    if (channels.isEmpty()) {
+      throw new BadInputException(
+          name + " has no harmonic left; keep at least one in-phase channel.");
+    }
+  }
+
+  public List<Integer> harmonics() {
+    return channels.stream()
+        .map(portrait -> portrait.channel().harmonic())
+        .distinct()
+        .sorted()
+        .toList();
+  }
+
+  public Portraits withChannels(List<Portrait> others) {
+    return new Portraits(name, scanner, chain, grid, others, ironUg, warnings);
+  }
+
+  /** Only these harmonics, all of which must be there. */
+  public Portraits select(List<Integer> wanted) {
+    if (!harmonics().containsAll(wanted)) {
+      throw new BadInputException(
+          name + " holds harmonics " + harmonics() + "; asked for " + wanted + ".");
+    }
+    return withChannels(
+        channels.stream()
+            .filter(portrait -> wanted.contains(portrait.channel().harmonic()))
+            .toList());
+  }
+}

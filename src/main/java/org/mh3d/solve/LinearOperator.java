@@ -1,0 +1,52 @@
+package org.mh3d.solve;
+
+import net.imglib2.RandomAccessibleInterval;
+import net.imglib2.type.numeric.RealType;
+import net.imglib2.type.numeric.real.FloatType;
+import org.mh3d.base.BadInputException;
+import org.mh3d.base.Planes;
+import org.mh3d.base.Shape;
+
+/**
+ * A real linear map between images. Several channels are stacked along z. An operator may keep
+ * scratch space, so one thread calls it at a time; it spreads its own work over the cores.
+ */
+public interface LinearOperator {
+  Shape domain();
+
+  Shape range();
+
+  /** Overwrites {@code out} with A·in. */
+  void forward(Planes in, Planes out);
+
+  /** Overwrites {@code out} with Aᵀ·in. */
+  void adjoint(Planes in, Planes out);
+
+  default Planes forward(Planes in) {
+    Planes out = Planes.zeros(range());
+    forward(in, out);
+    return out;
+  }
+
+  default Planes adjoint(Planes in) {
+    Planes out = Planes.zeros(domain());
+    adjoint(in, out);
+    return out;
+  }
+
+  /** A·in for any ImgLib2 image of the domain's size. */
+  default RandomAccessibleInterval<FloatType> apply(
+      RandomAccessibleInterval<? extends RealType<?>> in) {
+    Planes planes = Planes.copyOf(in);
+    if (!planes.shape().equals(domain())) {
+      throw new BadInputException(
+          "The operator takes " + domain() + " voxels; the image has " + planes.shape() + ".");
+    }
+    return forward(planes).img();
+  }
+
+  /** The product: {@code first}, then this. */
+  default LinearOperator after(LinearOperator first) {
+    return new Product(this, first);
+  }
+}

@@ -1,0 +1,76 @@
+package org.mh3d;
+
+import static com.tngtech.archunit.lang.syntax.ArchRuleDefinition.noClasses;
+
+import com.tngtech.archunit.core.domain.JavaClasses;
+import com.tngtech.archunit.core.importer.ClassFileImporter;
+import com.tngtech.archunit.core.importer.ImportOption;
+import java.util.List;
+import org.junit.jupiter.api.Test;
+
+class ArchitectureTest {
+  private static final List<String> LAYERS =
+      List.of(
+          "base",
+          "scan",
+          "portrait",
+          "physics",
+          "calibration",
+          "solve",
+          "reconstruction",
+          "measure",
+          "io",
+          "command",
+          "imagej",
+          "cli");
+  private static final JavaClasses SOURCE =
+      new ClassFileImporter()
+          .withImportOption(new ImportOption.DoNotIncludeTests())
+          .importPackages("org.mh3d");
+
+  private static String[] packages(int from, int to) {
+    return LAYERS.subList(from, to).stream()
+        .map(name -> "org.mh3d." + name + "..")
+        .toArray(String[]::new);
+  }
+
+  @Test
+  void everyClassIsInAKnownLayer() {
+    noClasses().should().resideOutsideOfPackages(packages(0, LAYERS.size())).check(SOURCE);
+  }
+
+  @Test
+  void aPackageUsesOnlyThoseBeforeIt() {
+    for (int layer = 1; layer < LAYERS.size(); layer++) {
+      noClasses()
+          .that()
+          .resideInAnyPackage(packages(0, layer))
+          .should()
+          .dependOnClassesThat()
+          .resideInAnyPackage(packages(layer, LAYERS.size()))
+          .check(SOURCE);
+    }
+  }
+
+  @Test
+  void theEngineKnowsNeitherImageJNorSciJava() {
+    noClasses()
+        .that()
+        .resideInAnyPackage(packages(0, LAYERS.indexOf("io")))
+        .should()
+        .dependOnClassesThat()
+        .resideInAnyPackage("ij..", "org.scijava..")
+        .check(SOURCE);
+  }
+
+  @Test
+  void theSolversKnowNothingOfMpi() {
+    noClasses()
+        .that()
+        .resideInAPackage("org.mh3d.solve..")
+        .should()
+        .dependOnClassesThat()
+        .resideInAnyPackage(packages(1, LAYERS.indexOf("solve")))
+        .check(SOURCE);
+  }
+}
