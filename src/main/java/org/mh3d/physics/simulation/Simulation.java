@@ -1,0 +1,373 @@
+package org.mh3d.physics.simulation;
+
+import java.util.List;
+import java.util.OptionalDouble;
+import java.util.function.Consumer;
+import java.util.function.DoubleUnaryOperator;
+import java.util.function.ToDoubleFunction;
+import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
+import org.mh3d.base.Axis;
+import org.mh3d.base.BadInputException;
+import org.mh3d.base.Progress;
+import org.mh3d.base.Vec3;
+import org.mh3d.physics.CoilMap;
+import org.mh3d.physics.Tracer;
+import org.mh3d.scan.DriveRun;
+import org.mh3d.scan.Pass;
+import org.mh3d.scan.ReceiveChain;
+import org.mh3d.scan.Scan;
+import org.mh3d.scan.Scanner;
+import org.mh3d.scan.Trajectory;
+
+/**
+ * A scanner and a tracer to simulate. Start from a preset; each setter returns a changed copy.
+ *
+ * <pre>Scan scan = Simulation.small().drive(10, Axis.X).noise(1e-6, 7).scan(phantom);</pre>
+ *
+ * <p>The field at r is G·(r − focus) + B·sin(2π·f₀·t + phase). The signal is −{@link
+ * #VOLTS_PER_UG}·dM/dθ, with θ the drive's angle and M the moment in µg of saturated iron, through
+ * the receive chain. The presets have an ideal chain and no noise.
+ */
+public final class Simulation {
+  public static final double VOLTS_PER_UG = 1e-6;
+
+  private Vec3 gradient = new Vec3(-0.277, -0.277, 0.554);
+  private double frequencyHz = 25_000;
+  private double amplitudeMt = 5;
+  private double drivePhaseRad;
+  private List<Axis> driveAxes = List.of(Axis.Z);
+  private List<Axis> receiveAxes = List.of();
+  private int samples = 16;
+  private Raster raster = new Raster(Axis.X, Axis.Y, 198, 198, 50, 100, 21, 5, Vec3.ZERO, 0);
+  private Tracer tracer = Tracer.ideal(22);
+  private List<ChainFilter> chains = List.of(ChainFilter.IDEAL);
+  private Disturbance disturbance = Disturbance.NONE;
+  private ToDoubleFunction<Vec3> driveShare = position -> 1;
+  private @Nullable CoilMap coil;
+  private @Nullable DoubleUnaryOperator relaxationLaw;
+
+  private Simulation() {}
+
+  /** The paper's head scanner: 0.554 T/m, 5 mT along z, 21 slabs of 198 × 198 mm, 5 mm apart. */
+  public static Simulation head() {
+    return new Simulation();
+  }
+
+  /** The head scanner over 120 × 120 × 50 mm. */
+  public static Simulation small() {
+    return head().fieldOfView(120, 120).sweeps(30, 60).slabs(11, 5);
+  }
+
+  /** The paper's projection scanner: a line along y, 5.7 T/m, 20 mT along x and then z, 40 mm. */
+  public static Simulation fieldFreeLine() {
+    return head()
+        .gradient(-5.7, 0, 5.7)
+        .drive(20, Axis.X, Axis.Z)
+        .frequency(45_000)
+        .samples(24)
+        .plane(Axis.X, Axis.Z)
+        .fieldOfView(40, 40)
+        .sweeps(100, 160)
+        .slabs(1, 1);
+  }
+
+  /** In T/m, with signs; 0 along a field-free line. */
+  public Simulation gradient(double x, double y, double z) {
+    return with(copy -> copy.gradient = new Vec3(x, y, z));
+  }
+
+  /** One pass over the whole raster for each axis. */
+  public Simulation drive(double mt, Axis... axes) {
+    return with(
+        copy -> {
+          copy.amplitudeMt = mt;
+          copy.driveAxes = List.of(axes);
+        });
+  }
+
+  public Simulation frequency(double hz) {
+    return with(copy -> copy.frequencyHz = hz);
+  }
+
+  public Simulation drivePhase(double rad) {
+    return with(copy -> copy.drivePhaseRad = rad);
+  }
+
+  /** The drive's amplitude at a position in mm, as a share of the nominal one. */
+  public Simulation unevenDrive(ToDoubleFunction<Vec3> share) {
+    return with(copy -> copy.driveShare = share);
+  }
+
+  /** One receive channel for each axis; with none, one channel along the drive. */
+  public Simulation receive(Axis... axes) {
+    return with(copy -> copy.receiveAxes = List.of(axes));
+  }
+
+  /** Sensitivities in place of the uniform ones, for as many channels as are received. */
+  public Simulation coil(CoilMap map) {
+    return with(copy -> copy.coil = map);
+  }
+
+  /** One chain for all receive channels, or one for each. */
+  public Simulation chain(ChainFilter... filters) {
+    return with(copy -> copy.chains = List.of(filters));
+  }
+
+  ChainFilter chain(int receiver) {
+    return chains.get(chains.size() == 1 ? 0 : receiver);
+  }
+
+  /** Recorded samples a period. */
+  public Simulation samples(int count) {
+    return with(copy -> copy.samples = count);
+  }
+
+  public int samples() {
+    return samples;
+  }
+
+  public Simulation tracer(Tracer other) {
+    return with(copy -> copy.tracer = other);
+  }
+
+  public Tracer tracer() {
+    return tracer;
+  }
+
+  /** τ in µs as a function of the field in mT, longest at 0, in place of the tracer's own law. */
+  public Simulation relaxationLaw(DoubleUnaryOperator law) {
+    return with(copy -> copy.relaxationLaw = law);
+  }
+
+  DoubleUnaryOperator relaxationLaw() {
+    return relaxationLaw != null ? relaxationLaw : tracer::relaxationUsAt;
+  }
+
+  /** White noise with this standard deviation in each sample. */
+  public Simulation noise(double volts, long seed) {
+    Disturbance old = disturbance;
+    return with(
+        copy ->
+            copy.disturbance =
+                new Disturbance(volts, seed, old.feedThroughVolts(), old.interferenceVolts()));
+  }
+
+  /** The amplitude of the drive that reaches the receiver, and of static tones on its harmonics. */
+  public Simulation feedThrough(double driveVolts, double harmonicVolts) {
+    Disturbance old = disturbance;
+    return with(
+        copy ->
+            copy.disturbance =
+                new Disturbance(old.noiseVolts(), old.seed(), driveVolts, harmonicVolts));
+  }
+
+  public Simulation raster(Raster other) {
+    return with(copy -> copy.raster = other);
+  }
+
+  public Raster raster() {
+    return raster;
+  }
+
+  /** The axes along and across the sweeps; slabs are stacked along the third. */
+  public Simulation plane(Axis fast, Axis slow) {
+    Raster r = raster;
+    return raster(
+        new Raster(
+            fast,
+            slow,
+            r.fastMm(),
+            r.slowMm(),
+            r.sweeps(),
+            r.stopsPerSweep(),
+            r.slabs(),
+            r.slabStepMm(),
+            r.centreMm(),
+            r.dwell()));
+  }
+
+  public Simulation fieldOfView(double fastMm, double slowMm) {
+    Raster r = raster;
+    return raster(
+        new Raster(
+            r.fast(),
+            r.slow(),
+            fastMm,
+            slowMm,
+            r.sweeps(),
+            r.stopsPerSweep(),
+            r.slabs(),
+            r.slabStepMm(),
+            r.centreMm(),
+            r.dwell()));
+  }
+
+  /** Sweeps in a slab, and periods (or positions, if stepped) in a sweep. */
+  public Simulation sweeps(int count, int stops) {
+    Raster r = raster;
+    return raster(
+        new Raster(
+            r.fast(),
+            r.slow(),
+            r.fastMm(),
+            r.slowMm(),
+            count,
+            stops,
+            r.slabs(),
+            r.slabStepMm(),
+            r.centreMm(),
+            r.dwell()));
+  }
+
+  public Simulation slabs(int count, double stepMm) {
+    Raster r = raster;
+    return raster(
+        new Raster(
+            r.fast(),
+            r.slow(),
+            r.fastMm(),
+            r.slowMm(),
+            r.sweeps(),
+            r.stopsPerSweep(),
+            count,
+            stepMm,
+            r.centreMm(),
+            r.dwell()));
+  }
+
+  public Simulation centre(double xMm, double yMm, double zMm) {
+    Raster r = raster;
+    return raster(
+        new Raster(
+            r.fast(),
+            r.slow(),
+            r.fastMm(),
+            r.slowMm(),
+            r.sweeps(),
+            r.stopsPerSweep(),
+            r.slabs(),
+            r.slabStepMm(),
+            new Vec3(xMm, yMm, zMm),
+            r.dwell()));
+  }
+
+  /** A focus that rests for so many periods at each point of a grid; 0 moves it continuously. */
+  public Simulation stepped(int dwell) {
+    Raster r = raster;
+    return raster(
+        new Raster(
+            r.fast(),
+            r.slow(),
+            r.fastMm(),
+            r.slowMm(),
+            r.sweeps(),
+            r.stopsPerSweep(),
+            r.slabs(),
+            r.slabStepMm(),
+            r.centreMm(),
+            dwell));
+  }
+
+  public Scanner scanner() {
+    List<Pass> passes =
+        driveAxes.stream()
+            .map(a -> new Pass(a, amplitudeMt, receiveAxes.isEmpty() ? List.of(a) : receiveAxes))
+            .toList();
+    return new Scanner(gradient, OptionalDouble.of(frequencyHz), passes);
+  }
+
+  public Scan scan(Phantom phantom) {
+    return scan(phantom, Progress.NONE);
+  }
+
+  /** The recording. It states the phantom's iron, and nothing of the receive chain. */
+  public Scan scan(Phantom phantom, Progress progress) {
+    check();
+    float[][] volts = new Recorder(this, phantom).record(progress);
+    disturbance.addTo(volts, samples);
+    double iron = phantom.totalUg();
+    return new Scan(
+        phantom.name(),
+        scanner(),
+        trajectory(),
+        new StoredSignal(volts, samples),
+        ReceiveChain.UNKNOWN,
+        iron > 0 ? OptionalDouble.of(iron) : OptionalDouble.empty(),
+        List.of());
+  }
+
+  double drivePhaseRad() {
+    return drivePhaseRad;
+  }
+
+  double driveShareAt(Vec3 positionMm) {
+    return driveShare.applyAsDouble(positionMm);
+  }
+
+  Vec3 sensitivity(Pass pass, int receiver, Vec3 positionMm) {
+    return coil != null
+        ? coil.at(receiver, positionMm)
+        : Vec3.of(axis -> axis == pass.receiveAxes().get(receiver) ? 1 : 0);
+  }
+
+  private void check() {
+    if (samples < 5) {
+      throw new BadInputException(
+          samples + " samples a period cannot hold the second harmonic; give at least 5.");
+    }
+    if (!(frequencyHz > 0) || driveAxes.isEmpty()) {
+      throw new BadInputException("A simulation needs a drive axis and a positive frequency.");
+    }
+    Scanner scanner = scanner();
+    if (coil != null && coil.components().size() != scanner.receiverCount()) {
+      throw new BadInputException(
+          "%s describes %s receive channels, and the scanner has %s."
+              .formatted(coil.name(), coil.components().size(), scanner.receiverCount()));
+    }
+    for (Axis axis : Axis.ALL) {
+      if (!scanner.encodes(axis) && raster.spanMm(axis) > 0) {
+        throw new BadInputException(
+            "The raster moves along %s, where the gradient %s T/m is zero. Scan one slab of the plane across the field-free line."
+                .formatted(axis, gradient));
+      }
+    }
+  }
+
+  private Trajectory trajectory() {
+    int perSlab = (int) raster.periodsPerSlab();
+    int perPass = perSlab * raster.slabs();
+    float[][] focus = new float[3][perPass * driveAxes.size()];
+    for (int period = 0; period < focus[0].length; period++) {
+      Vec3 at = raster.focusMm(period % perPass / perSlab, period % perSlab);
+      for (Axis axis : Axis.ALL) {
+        focus[axis.index()][period] = gradient.get(axis) == 0 ? 0 : (float) at.get(axis);
+      }
+    }
+    List<DriveRun> runs =
+        IntStream.range(0, driveAxes.size())
+            .mapToObj(pass -> new DriveRun(pass * perPass, perPass, pass, drivePhaseRad))
+            .toList();
+    return new Trajectory(focus, runs, raster.dwell() > 0);
+  }
+
+  private Simulation with(Consumer<Simulation> change) {
+    Simulation copy = new Simulation();
+    copy.gradient = gradient;
+    copy.frequencyHz = frequencyHz;
+    copy.amplitudeMt = amplitudeMt;
+    copy.drivePhaseRad = drivePhaseRad;
+    copy.driveAxes = driveAxes;
+    copy.receiveAxes = receiveAxes;
+    copy.samples = samples;
+    copy.raster = raster;
+    copy.tracer = tracer;
+    copy.chains = chains;
+    copy.disturbance = disturbance;
+    copy.driveShare = driveShare;
+    copy.coil = coil;
+    copy.relaxationLaw = relaxationLaw;
+    change.accept(copy);
+    return copy;
+  }
+}
