@@ -1,12 +1,11 @@
 package org.mh3d.base;
 
 import java.util.concurrent.Callable;
-import java.util.concurrent.atomic.AtomicReference;
 import java.util.function.IntConsumer;
 import java.util.function.IntToDoubleFunction;
 import java.util.function.Supplier;
-import java.util.stream.IntStream;
 import net.imglib2.parallel.Parallelization;
+import net.imglib2.parallel.TaskExecutor;
 
 /** Loops on the threads that the caller chose through ImgLib2's {@link Parallelization}. */
 public final class Parallel {
@@ -22,22 +21,19 @@ public final class Parallel {
     return Parallelization.getTaskExecutor().getParallelism();
   }
 
-  /** Runs the body for 0 to {@code count - 1}, in any order, and rethrows what it throws. */
+  /**
+   * Runs the body for 0 to {@code count - 1}, in any order, and rethrows what it throws. A loop
+   * inside another runs on its own thread alone.
+   */
   public static void forEach(int count, IntConsumer body) {
-    AtomicReference<RuntimeException> failure = new AtomicReference<>();
-    Parallelization.getTaskExecutor()
-        .forEach(
-            IntStream.range(0, count).boxed().toList(),
-            index -> {
-              try {
-                body.accept(index);
-              } catch (RuntimeException e) {
-                failure.compareAndSet(null, e);
-              }
-            });
-    RuntimeException thrown = failure.get();
-    if (thrown != null) {
-      throw thrown;
+    if (count > 1 && !SharedLoop.isInside()) {
+      TaskExecutor executor = Parallelization.getTaskExecutor();
+      int helpers = Math.min(count, executor.getParallelism()) - 1;
+      new SharedLoop(count, body).runWith(executor.getExecutorService(), helpers);
+      return;
+    }
+    for (int index = 0; index < count; index++) {
+      body.accept(index);
     }
   }
 

@@ -102,4 +102,47 @@ public record Planes(Shape shape, float[][] data) {
   public double norm() {
     return Math.sqrt(dot(this));
   }
+
+  /** A new image: this plus a multiple of another. */
+  public Planes plus(double factor, Planes other) {
+    Planes sum = copy();
+    for (int z = 0; z < data.length; z++) {
+      RowKernels.add2(sum.data[z], data[z].length, (float) factor, other.data[z], 0, data[z]);
+    }
+    return sum;
+  }
+
+  /** A new image: a multiple of this. */
+  public Planes times(double factor) {
+    Planes product = zeros(shape);
+    for (int z = 0; z < data.length; z++) {
+      RowKernels.set2(product.data[z], data[z].length, (float) factor, data[z], 0, data[z]);
+    }
+    return product;
+  }
+
+  /** A copy of the box that starts at an (x, y, z) index. */
+  public Planes crop(int[] from, Shape size) {
+    Planes box = zeros(size);
+    for (int z = 0; z < size.nz(); z++) {
+      for (int y = 0; y < size.ny(); y++) {
+        System.arraycopy(
+            data[from[2] + z],
+            (from[1] + y) * shape.nx() + from[0],
+            box.data[z],
+            y * size.nx(),
+            size.nx());
+      }
+    }
+    return box;
+  }
+
+  /** A copy of all values in one array, plane after plane. */
+  public float[] flat() {
+    float[] all = new float[Math.toIntExact(shape.voxels())];
+    for (int z = 0; z < data.length; z++) {
+      System.arraycopy(data[z], 0, all, z * data[z].length, data[z].length);
+    }
+    return all;
+  }
 }

@@ -1,5 +1,6 @@
 package org.mh3d.portrait;
 
+import java.util.function.UnaryOperator;
 import org.jspecify.annotations.Nullable;
 import org.mh3d.base.BadInputException;
 import org.mh3d.base.Numbers;
@@ -56,5 +57,15 @@ public record Portrait(
       }
     }
     return new Portrait(channel, real, quadrature == null ? null : imaginary, phaseRad, noiseVolts);
+  }
+
+  /** The same channel with both its parts changed alike. */
+  public Portrait map(UnaryOperator<Planes> change) {
+    return new Portrait(
+        channel,
+        change.apply(inPhase),
+        quadrature == null ? null : change.apply(quadrature),
+        rotationRad,
+        noiseVolts);
   }
 }

@@ -1,7 +1,9 @@
 package org.mh3d.portrait;
 
+import java.util.Arrays;
 import java.util.List;
 import java.util.OptionalDouble;
+import org.mh3d.base.Axis;
 import org.mh3d.base.BadInputException;
 import org.mh3d.scan.ReceiveChain;
 import org.mh3d.scan.Scanner;
@@ -52,5 +54,28 @@ public record Portraits(
         channels.stream()
             .filter(portrait -> wanted.contains(portrait.channel().harmonic()))
             .toList());
+  }
+
+  /** Only the pixels that the sweeps enclose. */
+  public Portraits withoutRim() {
+    int[] from = Axis.ALL.stream().mapToInt(grid::rimPixels).toArray();
+    return cropped(
+        from,
+        Axis.ALL.stream().mapToInt(axis -> grid.along(axis).length - from[axis.index()]).toArray());
+  }
+
+  /** The pixels from one (x, y, z) index up to, but without, another. */
+  public Portraits cropped(int[] from, int[] to) {
+    PortraitGrid inner =
+        new PortraitGrid(
+            Arrays.copyOfRange(grid.x(), from[0], to[0]),
+            Arrays.copyOfRange(grid.y(), from[1], to[1]),
+            Arrays.copyOfRange(grid.z(), from[2], to[2]),
+            grid.slabAxis());
+    List<Portrait> parts =
+        channels.stream()
+            .map(portrait -> portrait.map(part -> part.crop(from, inner.shape())))
+            .toList();
+    return new Portraits(name, scanner, chain, inner, parts, ironUg, warnings);
   }
 }

@@ -2,8 +2,11 @@ package org.mh3d.scan;
 
 import java.util.List;
 import java.util.OptionalDouble;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
 import org.mh3d.base.Axis;
 import org.mh3d.base.BadInputException;
+import org.mh3d.base.Numbers;
 import org.mh3d.base.Vec3;
 
 /**
@@ -13,6 +16,9 @@ import org.mh3d.base.Vec3;
  * @param driveFrequencyHz empty where the source, such as a lock-in table, does not give it
  */
 public record Scanner(Vec3 gradientTeslaPerM, OptionalDouble driveFrequencyHz, List<Pass> passes) {
+  /** Files may hold measured settings, which differ a little from scan to scan. */
+  private static final double SAME_SETTING = 0.01;
+
   public Scanner {
     passes = List.copyOf(passes);
     if (!(gradientTeslaPerM.length() > 0) || !Double.isFinite(gradientTeslaPerM.length())) {
@@ -49,5 +55,62 @@ public record Scanner(Vec3 gradientTeslaPerM, OptionalDouble driveFrequencyHz, L
   /** How far the drive moves the field-free region to either side. */
   public double excursionMm(Pass pass) {
     return pass.amplitudeMt() / Math.abs(gradientTeslaPerM.get(pass.driveAxis()));
+  }
+
+  /** Refuses settings that differ from these by more than rounding, naming both sides. */
+  public void requireSameAs(String name, Scanner other, String otherName) {
+    boolean sameGradient =
+        Axis.ALL.stream()
+            .allMatch(
+                axis -> close(gradientTeslaPerM.get(axis), other.gradientTeslaPerM.get(axis)));
+    boolean sameFrequency =
+        driveFrequencyHz.isEmpty()
+            || other.driveFrequencyHz.isEmpty()
+            || close(driveFrequencyHz.getAsDouble(), other.driveFrequencyHz.getAsDouble());
+    boolean samePasses =
+        passes.size() == other.passes.size()
+            && IntStream.range(0, passes.size())
+                .allMatch(i -> same(passes.get(i), other.passes.get(i)));
+    if (!sameGradient || !sameFrequency || !samePasses) {
+      throw new BadInputException(
+          otherName
+              + " is from other scanner settings ("
+              + other.describe()
+              + ") than "
+              + name
+              + " ("
+              + describe()
+              + "). Record both with the same settings.");
+    }
+  }
+
+  private static boolean same(Pass a, Pass b) {
+    return a.driveAxis() == b.driveAxis()
+        && close(a.amplitudeMt(), b.amplitudeMt())
+        && a.receiveAxes().equals(b.receiveAxes());
+  }
+
+  private static boolean close(double a, double b) {
+    return Math.abs(a - b) <= SAME_SETTING * Math.max(Math.abs(a), Math.abs(b));
+  }
+
+  /** The settings in words. */
+  public String describe() {
+    String drives =
+        passes.stream()
+            .map(
+                pass ->
+                    "drive "
+                        + Numbers.brief(pass.amplitudeMt())
+                        + " mT on "
+                        + pass.driveAxis()
+                        + " received on "
+                        + pass.receiveAxes())
+            .collect(Collectors.joining(", then "));
+    String frequency =
+        driveFrequencyHz.isPresent()
+            ? ", frequency " + Numbers.brief(driveFrequencyHz.getAsDouble() / 1000) + " kHz"
+            : "";
+    return "gradient " + gradientTeslaPerM + " T/m, " + drives + frequency;
   }
 }

@@ -1,0 +1,47 @@
+package org.mh3d.portrait;
+
+import java.util.List;
+import org.mh3d.base.Memory;
+
+/** Each harmonic's complex amplitude at each sample of the trajectory, before gridding. */
+final class Amplitudes {
+  private final List<Integer> harmonics;
+  private final float[][] parts;
+
+  Amplitudes(int receivers, List<Integer> harmonics, int samples) {
+    this.harmonics = harmonics;
+    Memory.require(
+        2.0 * Float.BYTES * receivers * harmonics.size() * samples,
+        "A scan of " + samples + " periods with " + harmonics.size() + " harmonics",
+        "Ask for fewer harmonics");
+    parts = new float[2 * receivers * harmonics.size()][samples];
+  }
+
+  /** The real and the imaginary part of each harmonic of each receive channel, in that order. */
+  float[][] parts() {
+    return parts;
+  }
+
+  /** The place of a real part in {@link #parts()}; the imaginary part follows it. */
+  int indexOf(int receiver, int harmonicIndex) {
+    return 2 * (receiver * harmonics.size() + harmonicIndex);
+  }
+
+  /** Stores coefficients of exp(−2πi·k·t), turned so that they refer to a drive of cos θ. */
+  void store(
+      int receiver,
+      int harmonicIndex,
+      int first,
+      float[] real,
+      float[] imaginary,
+      double sinePhaseRad) {
+    double turn = harmonics.get(harmonicIndex) * (sinePhaseRad - Math.PI / 2);
+    float cos = (float) Math.cos(turn);
+    float sin = (float) Math.sin(turn);
+    int index = indexOf(receiver, harmonicIndex);
+    for (int i = 0; i < real.length; i++) {
+      parts[index][first + i] = cos * real[i] + sin * imaginary[i];
+      parts[index + 1][first + i] = cos * imaginary[i] - sin * real[i];
+    }
+  }
+}

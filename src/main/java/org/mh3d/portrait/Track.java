@@ -1,0 +1,83 @@
+package org.mh3d.portrait;
+
+import java.util.ArrayList;
+import java.util.List;
+import org.mh3d.base.Axis;
+import org.mh3d.base.Robust;
+import org.mh3d.base.Vec3;
+import org.mh3d.scan.DriveRun;
+import org.mh3d.scan.Scan;
+import org.mh3d.scan.Scanner;
+
+/**
+ * The focus at each sample: a period of a moving focus, or a stop of a stepped one.
+ *
+ * @param positionsMm {@code [axis index][sample]}
+ * @param runs the samples of each drive setting
+ * @param toleranceMm positions closer than this are one place
+ */
+record Track(float[][] positionsMm, List<DriveRun> runs, Vec3 toleranceMm) {
+  /** A tenth of the field over which a typical tracer's response changes. */
+  private static final double SAME_FIELD_MT = 0.15;
+
+  static Track of(Scan scan) {
+    Scanner scanner = scan.scanner();
+    return new Track(
+        scan.trajectory().focusMm(),
+        scan.trajectory().runs(),
+        Vec3.of(
+            axis ->
+                scanner.encodes(axis)
+                    ? SAME_FIELD_MT / Math.abs(scanner.gradientTeslaPerM().get(axis))
+                    : Double.MAX_VALUE));
+  }
+
+  int size() {
+    return positionsMm[0].length;
+  }
+
+  float[] along(Axis axis) {
+    return positionsMm[axis.index()];
+  }
+
+  /** The distance between two samples, in tolerances. */
+  double distance(int a, int b) {
+    double x = (positionsMm[0][a] - positionsMm[0][b]) / toleranceMm.x();
+    double y = (positionsMm[1][a] - positionsMm[1][b]) / toleranceMm.y();
+    double z = (positionsMm[2][a] - positionsMm[2][b]) / toleranceMm.z();
+    return Math.sqrt(x * x + y * y + z * z);
+  }
+
+  double mean(Axis axis, int from, int to) {
+    float[] positions = along(axis);
+    double sum = 0;
+    for (int i = from; i < to; i++) {
+      sum += positions[i];
+    }
+    return sum / (to - from);
+  }
+
+  /** The range that an axis covers, without the few samples at either end that may be strays. */
+  double spanMm(Axis axis) {
+    float[] positions = along(axis);
+    return Robust.quantile(size(), i -> positions[i], 0.99)
+        - Robust.quantile(size(), i -> positions[i], 0.01);
+  }
+
+  boolean moves(Axis axis) {
+    return spanMm(axis) / 2 > toleranceMm.get(axis);
+  }
+
+  /** Cuts a run wherever one step is longer than so many tolerances. */
+  List<DriveRun> splitAtSteps(DriveRun run, double longestStep) {
+    List<DriveRun> pieces = new ArrayList<>();
+    int first = run.firstPeriod();
+    for (int end = first + 1; end <= run.endPeriod(); end++) {
+      if (end == run.endPeriod() || distance(end - 1, end) > longestStep) {
+        pieces.add(new DriveRun(first, end - first, run.pass(), run.phaseRad()));
+        first = end;
+      }
+    }
+    return pieces;
+  }
+}
