@@ -1,0 +1,184 @@
+package org.mh3d.io;
+
+import java.io.IOException;
+import java.io.UncheckedIOException;
+import java.nio.channels.FileChannel;
+import java.nio.file.AccessDeniedException;
+import java.nio.file.AtomicMoveNotSupportedException;
+import java.nio.file.DirectoryStream;
+import java.nio.file.FileSystemException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.nio.file.StandardCopyOption;
+import java.nio.file.StandardOpenOption;
+import java.util.Collection;
+import java.util.Set;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.concurrent.atomic.AtomicInteger;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+import org.mh3d.base.BadInputException;
+
+/**
+ * A file that appears whole or not at all: it is written under a hidden name beside its place, then
+ * moved. Create it before the work, so that a bad path is found at once.
+ */
+public final class AtomicOutput {
+  private static final String PREFIX = ".mh3d-";
+  private static final String SUFFIX = ".part";
+  private static final Set<Path> UNFINISHED = ConcurrentHashMap.newKeySet();
+  private static final AtomicInteger SERIAL = new AtomicInteger();
+
+  static {
+    Runtime.getRuntime()
+        .addShutdownHook(new Thread(() -> UNFINISHED.forEach(AtomicOutput::discard)));
+  }
+
+  private final Path shown;
+  private final Path target;
+
+  /** Writes a whole file. */
+  @FunctionalInterface
+  public interface Content {
+    void writeTo(Path file) throws IOException;
+  }
+
+  private AtomicOutput(Path shown, Path target) {
+    this.shown = shown;
+    this.target = target;
+  }
+
+  /** Checks that the output can be written and is none of the inputs. Leaves nothing behind. */
+  public static AtomicOutput to(Path output, Collection<Path> inputs) {
+    try {
+      AtomicOutput checked = new AtomicOutput(output, resolve(output, inputs));
+      discard(checked.createTemporary());
+      return checked;
+    } catch (IOException e) {
+      throw failure(output, e);
+    }
+  }
+
+  public Path path() {
+    return shown;
+  }
+
+  /** If the content throws, an earlier file at this path stays as it was. */
+  public void write(Content content) {
+    try {
+      removeLeftovers();
+      Path temporary = createTemporary();
+      try {
+        content.writeTo(temporary);
+        try (FileChannel written = FileChannel.open(temporary, StandardOpenOption.WRITE)) {
+          written.force(false);
+        }
+        moveIntoPlace(temporary);
+      } finally {
+        discard(temporary);
+      }
+    } catch (IOException e) {
+      throw failure(shown, e);
+    } catch (UncheckedIOException e) {
+      throw failure(shown, e);
+    }
+  }
+
+  private static Path resolve(Path output, Collection<Path> inputs) throws IOException {
+    if (!Files.exists(output)) {
+      Path folder = output.toAbsolutePath().getParent();
+      if (folder == null || !Files.isDirectory(folder)) {
+        throw refusal(output, "its folder does not exist. Create the folder first");
+      }
+      if (!Files.notExists(output)) {
+        // Neither present nor absent: let the system say why, such as a name that is too long.
+        return output.toRealPath();
+      }
+      return output.toAbsolutePath();
+    }
+    if (!Files.isRegularFile(output)) {
+      throw refusal(output, "it is a folder or a device. Give the name of a file");
+    }
+    for (Path input : inputs) {
+      if (Files.exists(input) && Files.isSameFile(input, output)) {
+        throw refusal(output, "that would overwrite the input " + input + ". Give another name");
+      }
+    }
+    if (!Files.isWritable(output)) {
+      throw refusal(output, "the file is read-only. Give another name");
+    }
+    return output.toRealPath();
+  }
+
+  private String temporaryPrefix() {
+    return PREFIX + Integer.toHexString(String.valueOf(target.getFileName()).hashCode()) + "-";
+  }
+
+  private Path createTemporary() throws IOException {
+    String name =
+        temporaryPrefix()
+            + ProcessHandle.current().pid()
+            + "-"
+            + Long.toHexString(System.nanoTime() + SERIAL.incrementAndGet())
+            + SUFFIX;
+    Path temporary = target.resolveSibling(name);
+    UNFINISHED.add(temporary);
+    return Files.createFile(temporary);
+  }
+
+  /** A process that was killed outright could not remove its temporary file for this output. */
+  private void removeLeftovers() throws IOException {
+    Path folder = target.resolveSibling(".");
+    if (!Files.isReadable(folder)) {
+      return;
+    }
+    String prefix = temporaryPrefix();
+    try (DirectoryStream<Path> siblings = Files.newDirectoryStream(folder)) {
+      for (Path sibling : siblings) {
+        String name = String.valueOf(sibling.getFileName());
+        if (name.startsWith(prefix) && isOrphan(name.substring(prefix.length()))) {
+          discard(sibling);
+        }
+      }
+    }
+  }
+
+  private static boolean isOrphan(String nameAfterPrefix) {
+    Matcher parts = Pattern.compile("(\\d{1,18})-\\p{XDigit}+\\.part").matcher(nameAfterPrefix);
+    return parts.matches() && ProcessHandle.of(Long.parseLong(parts.group(1))).isEmpty();
+  }
+
+  private void moveIntoPlace(Path temporary) throws IOException {
+    try {
+      Files.move(temporary, target, StandardCopyOption.ATOMIC_MOVE);
+    } catch (AtomicMoveNotSupportedException e) {
+      Files.move(temporary, target, StandardCopyOption.REPLACE_EXISTING);
+    }
+  }
+
+  private static void discard(Path temporary) {
+    if (temporary.toFile().delete() || !Files.exists(temporary)) {
+      UNFINISHED.remove(temporary);
+    }
+  }
+
+  private static BadInputException refusal(Path output, String reason) {
+    return new BadInputException("Cannot write the output " + output + ": " + reason + ".");
+  }
+
+  private static BadInputException failure(Path output, Exception cause) {
+    String reason = cause.getMessage();
+    if (cause instanceof AccessDeniedException) {
+      reason = "permission denied";
+    } else if (cause instanceof FileSystemException system && system.getReason() != null) {
+      reason = system.getReason();
+    }
+    return new BadInputException(
+        "Cannot write the output "
+            + output
+            + ": "
+            + reason
+            + ". Choose a writable folder with enough free space.",
+        cause);
+  }
+}

@@ -1,0 +1,14 @@
+package org.mh3d.io.array;
+
+import java.io.IOException;
+
+/** Where an array's bytes are. Several threads may read at once. */
+public interface Storage {
+  /** The bytes of a block, in row-major order. */
+  byte[] read(Box box) throws IOException;
+
+  /** Whether all of a block was ever written; the rest reads as a fill value. */
+  default boolean isWritten(Box box) {
+    return true;
+  }
+}

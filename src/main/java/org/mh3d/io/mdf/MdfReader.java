@@ -1,0 +1,164 @@
+package org.mh3d.io.mdf;
+
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import org.mh3d.base.Axis;
+import org.mh3d.base.Vec3;
+import org.mh3d.io.Frames;
+import org.mh3d.io.ScanFile;
+import org.mh3d.io.ScanOptions;
+import org.mh3d.io.hdf.HdfSource;
+import org.mh3d.scan.Pass;
+import org.mh3d.scan.Scan;
+import org.mh3d.scan.Scanner;
+import org.mh3d.scan.Signal;
+import org.mh3d.scan.Trajectory;
+
+/** Reads MDF 2 scans. The samples stay in the file until they are asked for. */
+public final class MdfReader implements ScanFile {
+  /** Our additions to the format, marked with an underscore as the specification asks. */
+  static final String STEPPED = Fields.ACQUISITION + "_isStepped";
+
+  static final String RECEIVE_AXES = Fields.RECEIVER + "_axes";
+  static final String HARMONICS = Fields.RECEIVER + "_harmonics";
+
+  private final Fields fields;
+  private final Measurement data;
+  private final FrameLayout layout;
+  private final Receiver receiver;
+  private final PeriodShape shape;
+  private final List<Integer> harmonics;
+  private final Scan scan;
+
+  private MdfReader(Fields fields, ScanOptions options) {
+    this.fields = fields;
+    requireVersion(fields);
+    List<String> warnings = new ArrayList<>();
+    data = new Measurement(fields);
+    receiver = Receiver.read(fields, data);
+    layout = FrameLayout.read(fields, data, warnings);
+    int periods = layout.periods();
+    Vec3 gradient =
+        options.gradientTeslaPerM().orElseGet(() -> SelectionField.gradient(fields, periods));
+    DriveField drive =
+        DriveField.read(fields, options, periods, receiver.samplingPoints(), warnings);
+    Scanner scanner =
+        new Scanner(gradient, drive.frequencyHz(), passes(fields, data, drive, options));
+    float[][] focus = SelectionField.focusMm(fields, gradient, periods);
+    noteEarlyEnd(fields, data, periods, warnings);
+    boolean stepped =
+        fields.number(Fields.ACQUISITION + "numAverages").orElse(1) > 1
+            || drive.cycles() > 1
+            || fields.flag(STEPPED);
+    shape = receiver.shape(drive.cycles());
+    harmonics = harmonics(fields, shape);
+    scan =
+        new Scan(
+            fields.name(),
+            scanner,
+            new Trajectory(focus, drive.runs(), stepped),
+            signal(options.frames()),
+            receiver.chain(fields, drive.cycles(), harmonics, warnings),
+            TracerAmount.ironUg(fields, warnings),
+            warnings);
+  }
+
+  public static ScanFile open(Path path, ScanOptions options) {
+    HdfSource source = HdfSource.open(path);
+    try {
+      return new MdfReader(new Fields(source), options);
+    } catch (RuntimeException e) {
+      source.close();
+      throw e;
+    }
+  }
+
+  static void requireVersion(Fields fields) {
+    String version = fields.text("/version").orElse("2");
+    if (!version.equals("2") && !version.startsWith("2.") && !version.startsWith("v2.")) {
+      throw fields.refusal(
+          "its version is \""
+              + version
+              + "\", and only MDF 2 can be read. MPIFiles.jl converts MDF 1.");
+    }
+  }
+
+  private static List<Pass> passes(
+      Fields fields, Measurement data, DriveField drive, ScanOptions options) {
+    List<String> stored = fields.source().texts(RECEIVE_AXES);
+    List<Pass> passes = new ArrayList<>();
+    for (DriveField.Setting setting : drive.settings()) {
+      String own = passes.size() < stored.size() ? stored.get(passes.size()) : "";
+      boolean described = own.length() == data.channels() && own.matches("[xyz]{1,3}");
+      List<Axis> axes =
+          described && options.receiveAxes().isEmpty()
+              ? own.chars().mapToObj(letter -> Axis.ALL.get(letter - 'x')).toList()
+              : options.receiveAxesFor(fields.name(), data.channels(), setting.axis());
+      passes.add(new Pass(setting.axis(), setting.amplitudeMt(), axes));
+    }
+    return passes;
+  }
+
+  private static void noteEarlyEnd(
+      Fields fields, Measurement data, int periods, List<String> warnings) {
+    long planned = data.periods();
+    if (fields.source().has(Fields.ACQUISITION + "offsetField")) {
+      planned = Math.max(planned, fields.source().shape(Fields.ACQUISITION + "offsetField")[0]);
+    }
+    if (planned > periods) {
+      warnings.add(
+          fields.name()
+              + " stopped early: it holds "
+              + periods
+              + " of the "
+              + planned
+              + " periods of its trajectory.");
+    }
+  }
+
+  private static List<Integer> harmonics(Fields fields, PeriodShape shape) {
+    List<Integer> held = new ArrayList<>(shape.harmonics());
+    double[] stated = fields.numbers(HARMONICS);
+    if (stated.length > 0) {
+      held.retainAll(Arrays.stream(stated).mapToObj(harmonic -> (int) harmonic).toList());
+    }
+    if (held.isEmpty()) {
+      throw fields.refusal(
+          "it holds no harmonic above the first. Record at least 5 samples a drive cycle, and keep"
+              + " the frequencies at multiples of the drive's.");
+    }
+    return List.copyOf(held);
+  }
+
+  private Signal signal(Frames frames) {
+    FrameWeights weights =
+        FrameWeights.of(frames.of(layout.foreground(), fields.name()), layout.background());
+    // The converter's offset cancels against a background frame.
+    double[] offsets =
+        layout.background().isEmpty() ? receiver.offsets() : new double[data.channels()];
+    return new MdfSignal(
+        fields.name(), data, weights, shape, harmonics, receiver.scales(), offsets);
+  }
+
+  @Override
+  public Scan scan() {
+    return scan;
+  }
+
+  @Override
+  public Scan scan(Frames frames) {
+    return scan.withSignal(signal(frames));
+  }
+
+  @Override
+  public int frameCount() {
+    return layout.foreground().size();
+  }
+
+  @Override
+  public void close() {
+    fields.source().close();
+  }
+}

@@ -1,0 +1,151 @@
+package org.mh3d.io.mdf;
+
+import java.util.Arrays;
+import org.mh3d.base.Axis;
+import org.mh3d.base.Numbers;
+import org.mh3d.base.Vec3;
+import org.mh3d.io.array.NumericArray;
+
+/** The gradient, and the focus positions that the offset field gives in it. */
+final class SelectionField {
+  private static final String GRADIENT = Fields.ACQUISITION + "gradient";
+  private static final String OFFSET = Fields.ACQUISITION + "offsetField";
+  private static final String DRAFT_POSITION = Fields.ACQUISITION + "offsetFieldShift";
+
+  /** Entries of the gradient that differ by less than this share of the largest are equal. */
+  private static final double GRADIENT_TOLERANCE = 0.005;
+
+  /** A field along a field-free line that is far below any tracer's scale of about 1 mT. */
+  private static final double HARMLESS_BIAS_TESLA = 2e-5;
+
+  private static final double MM_PER_M = 1000;
+
+  /** Beyond any bore: the field is in another unit. */
+  private static final double FARTHEST_MM = 5000;
+
+  private SelectionField() {}
+
+  static Vec3 gradient(Fields fields, int periods) {
+    NumericArray array =
+        fields
+            .source()
+            .array(GRADIENT)
+            .orElseThrow(
+                () -> fields.refusal("there is no " + GRADIENT + "; give gradient=x,y,z in T/m."));
+    boolean oneMatrix = array.rank() == 2 && array.elements() == 9 && !isDraft(array, periods);
+    PeriodTable table = new PeriodTable(array, array.rank() < 2 || oneMatrix, periods);
+    if (table.width() != 3 && table.width() % 9 != 0) {
+      throw table.wrongShape("periods x Y x 3 x 3");
+    }
+    int step = table.width() == 3 ? 1 : 4;
+    Vec3 first = Vec3.of(axis -> table.finite(0, axis.index() * step));
+    double tolerance =
+        GRADIENT_TOLERANCE
+            * Math.max(Math.abs(first.x()), Math.max(Math.abs(first.y()), Math.abs(first.z())));
+    for (int period = 0; period < periods; period = table.nextChange(period, periods)) {
+      for (int column = 0; column < table.width(); column++) {
+        int entry = column % 9;
+        boolean diagonal = entry % step == 0;
+        double expected = diagonal ? first.get(Axis.ALL.get(entry / step)) : 0;
+        if (Math.abs(table.finite(period, column) - expected) > tolerance) {
+          throw fields.refusal(
+              "the gradient "
+                  + (diagonal ? "changes" : "is rotated against the scanner's axes")
+                  + " in period "
+                  + (period + 1)
+                  + ". Only a constant gradient along x, y and z can be reconstructed.");
+        }
+      }
+    }
+    if (tolerance == 0) {
+      throw fields.refusal("the gradient is zero, which locates nothing; give gradient=x,y,z.");
+    }
+    return Vec3.of(axis -> Math.abs(first.get(axis)) < tolerance ? 0 : first.get(axis));
+  }
+
+  /** A 3 x 3 array is one matrix, unless it is the same diagonal for each of three periods. */
+  private static boolean isDraft(NumericArray array, int periods) {
+    double[] values = array.readAll();
+    return periods == 3 && Arrays.equals(values, 0, 6, values, 3, 9);
+  }
+
+  static float[][] focusMm(Fields fields, Vec3 gradient, int periods) {
+    boolean positions = !fields.source().has(OFFSET);
+    NumericArray array =
+        fields
+            .source()
+            .array(positions ? DRAFT_POSITION : OFFSET)
+            .orElseThrow(
+                () ->
+                    fields.refusal(
+                        "there is no "
+                            + OFFSET
+                            + ", so the trajectory is unknown. Add one with the import command."));
+    PeriodTable table = new PeriodTable(array, array.rank() < 2, periods);
+    if (table.width() % 3 != 0 || array.shape()[array.rank() - 1] != 3) {
+      throw table.wrongShape("periods x Y x 3");
+    }
+    if (table.isConstant()) {
+      throw fields.refusal(
+          OFFSET + " holds one position, and an image needs a trajectory: one row a period.");
+    }
+    double[] mmPerUnit = new double[3];
+    for (Axis axis : Axis.ALL) {
+      double slope = gradient.get(axis);
+      mmPerUnit[axis.index()] = slope == 0 ? 0 : positions ? MM_PER_M : -MM_PER_M / slope;
+    }
+    return convert(fields, table, mmPerUnit, positions, periods);
+  }
+
+  private static float[][] convert(
+      Fields fields, PeriodTable table, double[] mmPerUnit, boolean positions, int periods) {
+    float[][] focus = new float[3][periods];
+    double[] reach = new double[3];
+    for (int period = 0; period < periods; period++) {
+      for (int axis = 0; axis < 3; axis++) {
+        double value = table.finite(period, axis);
+        double mm = value * mmPerUnit[axis];
+        if (Math.abs(mm) > FARTHEST_MM) {
+          throw fields.refusal(
+              OFFSET
+                  + " puts the focus "
+                  + Numbers.brief(mm / MM_PER_M)
+                  + " m from the centre. It must be in T, and the gradient in T/m.");
+        }
+        if (mmPerUnit[axis] == 0 && !positions && Math.abs(value) > HARMLESS_BIAS_TESLA) {
+          throw fields.refusal(
+              OFFSET
+                  + " has a field along "
+                  + Axis.ALL.get(axis)
+                  + ", where the gradient is zero, so no point is field-free. Check the gradient.");
+        }
+        // Adding zero turns -0 into 0, so that equal positions compare as equal.
+        focus[axis][period] = (float) mm + 0f;
+        for (int later = axis + 3; later < table.width(); later += 3) {
+          double away = Math.abs((table.finite(period, later) - value) * mmPerUnit[axis]);
+          reach[axis] = Math.max(reach[axis], away);
+        }
+      }
+    }
+    requireSlow(fields, focus, reach);
+    return focus;
+  }
+
+  /** Positions within a period add nothing if the focus only travels on to the next period's. */
+  private static void requireSlow(Fields fields, float[][] focus, double[] reachMm) {
+    for (int axis = 0; axis < 3; axis++) {
+      double step = 0;
+      for (int period = 1; reachMm[axis] > 0 && period < focus[axis].length; period++) {
+        step = Math.max(step, Math.abs(focus[axis][period] - focus[axis][period - 1]));
+      }
+      if (reachMm[axis] > 1.5 * step + 0.01) {
+        throw fields.refusal(
+            OFFSET
+                + " swings the focus by "
+                + Numbers.brief(reachMm[axis])
+                + " mm within a drive period. Only a focus that is slow beside the drive can be"
+                + " reconstructed.");
+      }
+    }
+  }
+}
