@@ -224,10 +224,15 @@ public final class HdfSource implements AutoCloseable {
   private static byte[] fill(DatasetBase dataset, int elementBytes) {
     byte[] fill = new byte[elementBytes];
     if (dataset.getHeader().hasMessageOfType(FillValueMessage.class)) {
-      ByteBuffer value =
-          dataset.getHeader().getMessageOfType(FillValueMessage.class).getFillValue();
-      if (value != null && value.remaining() == elementBytes) {
-        value.duplicate().get(fill);
+      try {
+        ByteBuffer value =
+            dataset.getHeader().getMessageOfType(FillValueMessage.class).getFillValue();
+        if (value.remaining() == elementBytes) {
+          value.get(fill);
+        }
+      } catch (NullPointerException e) {
+        // How jhdf says that the value is the default, zero; isFillValueDefined does not tell.
+        return fill;
       }
     }
     return fill;
