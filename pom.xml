@@ -12,6 +12,8 @@
     <project.build.sourceEncoding>UTF-8</project.build.sourceEncoding>
     <maven.compiler.release>17</maven.compiler.release>
     <scijava.version>2.100.1</scijava.version>
+    <project.build.outputTimestamp>2026-01-01T00:00:00Z</project.build.outputTimestamp>
+    <build.folder>${project.basedir}/target</build.folder>
   </properties>
 
   <dependencies>
@@ -93,7 +95,38 @@
   </dependencies>
 
   <build>
+    <directory>${build.folder}</directory>
+    <!-- ImageJ looks for plugins only in jars with an underscore in their name. -->
+    <finalName>MH3D_-${project.version}</finalName>
+    <resources>
+      <resource>
+        <directory>src/main/resources</directory>
+        <filtering>true</filtering>
+      </resource>
+      <resource>
+        <directory>${project.basedir}</directory>
+        <includes>
+          <include>plugins.config</include>
+        </includes>
+      </resource>
+      <resource>
+        <directory>test-data</directory>
+        <targetPath>org/mh3d/example</targetPath>
+        <includes>
+          <include>small-vials.mdf</include>
+          <include>small-point.mdf</include>
+        </includes>
+      </resource>
+    </resources>
     <plugins>
+      <plugin>
+        <artifactId>maven-jar-plugin</artifactId>
+        <version>3.4.2</version>
+        <configuration>
+          <!-- Shading replaces the jar, and must not start from its own result. -->
+          <forceCreation>true</forceCreation>
+        </configuration>
+      </plugin>
       <plugin>
         <artifactId>maven-resources-plugin</artifactId>
         <version>3.3.1</version>
@@ -125,6 +158,12 @@
               </annotationProcessorPaths>
             </configuration>
           </execution>
+          <execution>
+            <id>default-testCompile</id>
+            <configuration>
+              <proc>none</proc>
+            </configuration>
+          </execution>
         </executions>
       </plugin>
       <plugin>
@@ -150,6 +189,39 @@
   </build>
 
   <profiles>
+    <profile>
+      <!-- What ./mh3d runs: the zip's layout, unshaded, in a folder that other builds leave alone. -->
+      <id>launcher</id>
+      <activation>
+        <property>
+          <name>launcher</name>
+        </property>
+      </activation>
+      <properties>
+        <build.folder>${project.basedir}/target/launcher/build</build.folder>
+        <maven.test.skip>true</maven.test.skip>
+      </properties>
+      <build>
+        <plugins>
+          <plugin>
+            <artifactId>maven-dependency-plugin</artifactId>
+            <version>3.8.1</version>
+            <executions>
+              <execution>
+                <phase>package</phase>
+                <goals>
+                  <goal>copy-dependencies</goal>
+                </goals>
+                <configuration>
+                  <includeScope>runtime</includeScope>
+                  <outputDirectory>${project.build.directory}/mh3d/jars</outputDirectory>
+                </configuration>
+              </execution>
+            </executions>
+          </plugin>
+        </plugins>
+      </build>
+    </profile>
     <profile>
       <!-- On unless -Dquick is given, as the launcher does for its own build. -->
       <id>checks</id>

@@ -1,0 +1,5 @@
+/** The command line. */
+@NullMarked
+package org.mh3d.cli;
+
+import org.jspecify.annotations.NullMarked;

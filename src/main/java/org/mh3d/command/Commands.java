@@ -1,0 +1,42 @@
+package org.mh3d.command;
+
+import java.util.ArrayList;
+import org.mh3d.base.BadInputException;
+import java.util.List;
+import org.mh3d.command.option.Spelling;
+/** The suite's commands. */
+public final class Commands {
+  /** In the order of the help and the reference. Each also has a line in plugins.config. */
+  private static final List<Class<? extends Mh3dCommand>> ALL =
+      List.of(
+          // One a line.
+          );
+
+  private Commands() {}
+
+  /** A new instance of each command. */
+  public static List<Mh3dCommand> all() {
+    return ALL.stream().map(Commands::create).toList();
+  }
+
+  /** A new instance of the command with this name. */
+  public static Mh3dCommand named(String name) {
+    List<String> names = new ArrayList<>();
+    for (Class<? extends Mh3dCommand> type : ALL) {
+      Mh3dCommand command = create(type);
+      if (command.name().equals(name)) {
+        return command;
+      }
+      names.add(command.name());
+    }
+    throw new BadInputException("There is no command \"" + name + "\". " + Spelling.advice(name, names));
+  }
+
+  static Mh3dCommand create(Class<? extends Mh3dCommand> type) {
+    try {
+      return type.getDeclaredConstructor().newInstance();
+    } catch (ReflectiveOperationException e) {
+      throw new LinkageError(type.getName(), e);
+    }
+  }
+}

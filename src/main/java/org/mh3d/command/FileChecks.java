@@ -1,0 +1,61 @@
+package org.mh3d.command;
+
+import java.util.ArrayList;
+import org.mh3d.base.BadInputException;
+import java.nio.file.Files;
+import java.util.HashSet;
+import java.util.List;
+import org.mh3d.command.option.Option;
+import java.util.Optional;
+import org.mh3d.command.option.Options;
+import java.nio.file.Path;
+import java.util.Set;
+import org.mh3d.command.option.Style;
+import org.mh3d.command.option.Values;
+/** Finds a missing input or an unusable output before any work is done. */
+final class FileChecks {
+  private FileChecks() {}
+
+  static void check(Options options, Door door) {
+    List<Path> taken = inputs(options);
+    for (Option option : options.all()) {
+      String text = options.text(option);
+      if (!text.isEmpty() && option.isFile() && option.isInputFile()) {
+        InputFiles.require(Path.of(text));
+      }
+    }
+    Set<Path> outputs = new HashSet<>();
+    for (Option option : options.all()) {
+      String text = options.text(option);
+      if (text.isEmpty() && option.has(Style.RESULT) && !door.showsImages()) {
+        throw Options.missing(option);
+      }
+      if (!text.isEmpty() && option.has(Style.SAVE)) {
+        AtomicOutput.to(Path.of(text), taken);
+        if (!outputs.add(Path.of(text).toAbsolutePath().normalize())) {
+          throw Values.refusal(option.name(), text, "give each output a name of its own");
+        }
+      }
+    }
+  }
+
+  /** The files that the options name for reading. */
+  static List<Path> inputs(Options options) {
+    List<Path> inputs = new ArrayList<>();
+    for (Option option : options.all()) {
+      if (option.isInputFile()) {
+        existingFile(options.text(option)).ifPresent(inputs::add);
+      }
+    }
+    return inputs;
+  }
+
+  /** The file of this name, if there is one; the name may as well be an open image's title. */
+  static Optional<Path> existingFile(String name) {
+    try {
+      return Optional.of(Values.path("file", name)).filter(Files::isRegularFile);
+    } catch (BadInputException e) {
+      return Optional.empty();
+    }
+  }
+}

@@ -1,0 +1,85 @@
+package org.mh3d.command;
+
+import java.util.ArrayList;
+import org.mh3d.base.CancelledException;
+import org.mh3d.io.image.Hyperstack;
+import org.mh3d.io.image.ImagePluses;
+import org.jspecify.annotations.Nullable;
+import java.util.Objects;
+import org.mh3d.base.Progress;
+import java.util.function.Supplier;
+import ij.ImagePlus;
+import org.scijava.Context;
+import org.scijava.app.StatusService;
+import org.scijava.log.LogService;
+
+/** The door of a command that SciJava runs: its services hear, and its outputs hold the results. */
+final class ServiceDoor implements Door {
+  private static final int STEPS = 1000;
+
+  private final Mh3dCommand command;
+  private final @Nullable StatusService status;
+  private final @Nullable LogService log;
+
+  ServiceDoor(Mh3dCommand command, @Nullable Context context) {
+    this.command = command;
+    status = context == null ? null : context.getService(StatusService.class);
+    log = context == null ? null : context.getService(LogService.class);
+    command.resultImage = null;
+    command.furtherImages = null;
+    command.resultText = null;
+  }
+
+  @Override
+  public Progress progress() {
+    return (stage, fraction) -> {
+      if (command.isCanceled() || Thread.currentThread().isInterrupted()) {
+        throw new CancelledException(Objects.requireNonNullElse(command.getCancelReason(), "Interrupted"));
+      }
+      if (status != null) {
+        status.showStatus((int) (STEPS * fraction), STEPS, stage);
+      }
+    };
+  }
+
+  @Override
+  public boolean showsImages() {
+    return true;
+  }
+
+  @Override
+  public void text(String text) {
+    command.resultText = Objects.requireNonNullElse(command.resultText, "") + text + "\n";
+  }
+
+  @Override
+  public void warn(String warning) {
+    text("Warning: " + warning);
+    if (log != null) {
+      log.warn(warning);
+    }
+  }
+
+  @Override
+  public void image(Hyperstack image) {
+    picture(() -> ImagePluses.from(image));
+  }
+
+  @Override
+  public void picture(Supplier<ImagePlus> picture) {
+    if (command.resultImage == null) {
+      command.resultImage = picture.get();
+      return;
+    }
+    if (command.furtherImages == null) {
+      command.furtherImages = new ArrayList<>();
+    }
+    command.furtherImages.add(picture.get());
+  }
+
+  @Override
+  public ImagePlus openImage(String name) {
+    ImagePlus open = ij.WindowManager.getImage(name);
+    return open == null ? Door.super.openImage(name) : open;
+  }
+}

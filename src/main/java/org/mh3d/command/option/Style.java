@@ -1,0 +1,24 @@
+package org.mh3d.command.option;
+
+/** Values for {@code @Parameter(style = ...)}. Several are joined by commas. */
+public final class Style {
+  /** A file to read. */
+  public static final String OPEN = "open";
+
+  /** A file to write. It is checked before the work starts, and may not be one of the inputs. */
+  public static final String SAVE = "save";
+
+  /** A file to write that may be left out only where a window can show the result. */
+  public static final String RESULT = "save,result";
+
+  /** A folder. */
+  public static final String FOLDER = "directory";
+
+  /** A string that names an open image or an image file. */
+  public static final String IMAGE = "image";
+
+  /** A number above zero. */
+  public static final String POSITIVE = "positive";
+
+  private Style() {}
+}

@@ -1,0 +1,132 @@
+package org.mh3d.io.image;
+
+import java.util.ArrayList;
+import org.mh3d.base.Axis;
+import org.mh3d.base.Grid;
+import org.mh3d.base.GridAxis;
+import java.util.List;
+import org.mh3d.base.Planes;
+import org.mh3d.scan.Scanner;
+import org.mh3d.base.Volume;
+/**
+ * A calibrated image as a command hands it back. It needs no ImageJ until it is shown.
+ *
+ * @param grid in scanner axes, like the layers' values
+ * @param sliceAxis the scanner axis along ImageJ's slices; the other two are columns and rows
+ * @param layers all channels of the first frame, then of the next
+ * @param sliceNames what each slice adds to its layer's label; may be empty
+ * @param unit of the values
+ */
+public record Hyperstack(
+    String title,
+    Grid grid,
+    Axis sliceAxis,
+    List<Layer> layers,
+    int frames,
+    List<String> sliceNames,
+    String unit,
+    Look look,
+    ImageRecord record) {
+  /** The unit of a quantitative iron image. */
+  public static final String MICROGRAMS = "µg";
+
+  /** The unit where no amount of iron is known. */
+  public static final String ARBITRARY = "a.u.";
+
+  static final String SLICE_AXIS_KEY = "slice_axis";
+  static final String UNIT_KEY = "value_unit";
+
+  /** One channel of one frame. */
+  public record Layer(String label, Planes values) {}
+
+  public Hyperstack {
+    layers = List.copyOf(layers);
+    sliceNames = List.copyOf(sliceNames);
+  }
+
+  /** One channel of amounts, with slices along z. */
+  public static Hyperstack of(String title, Volume volume, String unit, ImageRecord record) {
+    return new Hyperstack(title, volume.grid(), Axis.Z, List.of(new Layer("", volume.values())), 1, List.of(), unit, Look.AMOUNT, record);
+  }
+
+  /** Laid out for this scanner: a field-free line's image is one plane, seen along the line. */
+  public Hyperstack seenBy(Scanner scanner) {
+    return new Hyperstack(title, grid, sliceAxisOf(scanner), layers, frames, sliceNames, unit, look, record);
+  }
+
+  static Axis sliceAxisOf(Scanner scanner) {
+    for (Axis axis : List.of(Axis.Z, Axis.Y, Axis.X)) {
+      if (!scanner.encodes(axis)) {
+        return axis;
+      }
+    }
+    return Axis.Z;
+  }
+
+  /** The same image with other values: one channel, and a frame for each layer. */
+  public Hyperstack withFrames(List<Layer> series) {
+    return new Hyperstack(title, grid, sliceAxis, series, series.size(), sliceNames, unit, look, record);
+  }
+
+  public Hyperstack withRecord(ImageRecord other) {
+    return new Hyperstack(title, grid, sliceAxis, layers, frames, sliceNames, unit, look, other);
+  }
+
+  public int channels() {
+    return layers.size() / frames;
+  }
+
+  public Volume volume(int layer) {
+    return new Volume(grid, layers.get(layer).values());
+  }
+
+  public GridAxis columns() {
+    return grid.get(sliceAxis.others().get(0));
+  }
+
+  public GridAxis rows() {
+    return grid.get(sliceAxis.others().get(1));
+  }
+
+  public GridAxis slices() {
+    return grid.get(sliceAxis);
+  }
+
+  /** The record with the layout, which ImageJ's own TIFFs round or lose. */
+  public ImageRecord fullRecord() {
+    ImageRecord full = record.with(UNIT_KEY, unit).with(SLICE_AXIS_KEY, sliceAxis.toString());
+    for (Axis axis : Axis.ALL) {
+      GridAxis along = grid.get(axis);
+      full = full.with(axis + "_first_mm", along.firstMm()).with(axis + "_step_mm", along.stepMm());
+    }
+    return full;
+  }
+
+  /** One of ImageJ's planes. */
+  record Plane(String label, float[] pixels) {}
+
+  /** The planes in ImageJ's order: channels, then slices, then frames. */
+  List<Plane> planes() {
+    List<Plane> planes = new ArrayList<>();
+    for (int frame = 0; frame < frames; frame++) {
+      for (int slice = 0; slice < slices().size(); slice++) {
+        for (Layer layer : layers.subList(frame * channels(), (frame + 1) * channels())) {
+          String label = sliceNames.isEmpty() ? layer.label() : layer.label() + ", " + sliceNames.get(slice);
+          planes.add(new Plane(label, Slices.get(layer.values(), sliceAxis, slice)));
+        }
+      }
+    }
+    return planes;
+  }
+
+  /** The largest size of a value in a channel, over all frames; 1 if there is none but zero. */
+  double peak(int channel) {
+    float peak = 0;
+    for (int layer = channel; layer < layers.size(); layer += channels()) {
+      for (float[] plane : layers.get(layer).values().data()) {
+        peak = Math.max(peak, Slices.peak(plane));
+      }
+    }
+    return peak > 0 ? peak : 1;
+  }
+}

@@ -1,0 +1,187 @@
+package org.mh3d.io.image;
+
+import java.util.ArrayList;
+import java.util.Arrays;
+import org.mh3d.base.Axis;
+import org.mh3d.base.BadInputException;
+import java.util.EnumMap;
+import org.mh3d.base.Grid;
+import org.mh3d.base.GridAxis;
+import java.util.stream.IntStream;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import org.mh3d.base.Memory;
+import org.mh3d.base.Numbers;
+import java.util.Objects;
+import java.util.Optional;
+import org.mh3d.base.Planes;
+import ij.CompositeImage;
+import ij.ImagePlus;
+import ij.ImageStack;
+import ij.measure.Calibration;
+import ij.process.ImageProcessor;
+import ij.process.LUT;
+
+/** Hyperstacks to and from ImageJ's images. */
+public final class ImagePluses {
+  private static final Map<String, Double> MM_PER_UNIT =
+      Map.of("m", 1e3, "meter", 1e3, "cm", 10.0, "mm", 1.0, "millimeter", 1.0, "µm", 1e-3, "μm", 1e-3, "um", 1e-3, "micron", 1e-3, "microns", 1e-3);
+
+  /** ImageJ's TIFF keeps the pixels per unit to six decimals. */
+  private static final double ROUNDING = 1e-4;
+
+  private ImagePluses() {}
+
+  /** A copy that ImageJ can show, open on its brightest slice. */
+  public static ImagePlus from(Hyperstack image) {
+    ImageStack stack = new ImageStack(image.columns().size(), image.rows().size());
+    List<Hyperstack.Plane> planes = image.planes();
+    for (Hyperstack.Plane plane : planes) {
+      stack.addSlice(plane.label().isEmpty() ? null : plane.label(), plane.pixels());
+    }
+    ImagePlus plain = new ImagePlus(image.title(), stack);
+    plain.setDimensions(image.channels(), image.slices().size(), image.frames());
+    ImagePlus shown = image.channels() > 1 ? new CompositeImage(plain, CompositeImage.COLOR) : plain;
+    shown.setOpenAsHyperStack(image.layers().size() > 1);
+    shown.setProperty("Info", image.fullRecord().text());
+    shown.setCalibration(calibration(image));
+    showBrightestSlice(shown);
+    if (shown instanceof CompositeImage composite) {
+      composite.setLuts(IntStream.range(0, image.channels()).mapToObj(channel -> lut(image.look(), image.peak(channel))).toArray(LUT[]::new));
+    } else {
+      shown.setLut(lut(image.look(), image.peak(0)));
+    }
+    return shown;
+  }
+
+  /** The colours of a look, with the range that shows this peak. */
+  public static LUT lut(Look look, double peak) {
+    byte[] table = look.colourTable();
+    LUT lut = new LUT(Arrays.copyOfRange(table, 0, 256), Arrays.copyOfRange(table, 256, 512), Arrays.copyOfRange(table, 512, 768));
+    lut.min = look.low(peak);
+    lut.max = peak;
+    return lut;
+  }
+
+  private static void showBrightestSlice(ImagePlus image) {
+    int brightest = 1;
+    float peak = 0;
+    for (int slice = 1; slice <= image.getNSlices(); slice++) {
+      float here = Slices.peak((float[]) image.getStack().getPixels(image.getStackIndex(1, slice, 1)));
+      if (here > peak) {
+        peak = here;
+        brightest = slice;
+      }
+    }
+    image.setPosition(1, brightest, 1);
+  }
+
+  private static Calibration calibration(Hyperstack image) {
+    Calibration calibration = new Calibration();
+    calibration.setUnit("mm");
+    calibration.setValueUnit(image.unit());
+    calibration.pixelWidth = image.columns().stepMm();
+    calibration.pixelHeight = image.rows().stepMm();
+    calibration.pixelDepth = image.slices().stepMm();
+    calibration.xOrigin = image.columns().indexOf(0);
+    calibration.yOrigin = image.rows().indexOf(0);
+    calibration.zOrigin = image.slices().indexOf(0);
+    return calibration;
+  }
+
+  /** The record in an image's Info, or {@link ImageRecord#NONE}. */
+  public static ImageRecord record(ImagePlus image) {
+    return ImageRecord.parse(Objects.requireNonNullElse(image.getInfoProperty(), ""), image.getTitle());
+  }
+
+  /** A copy of the values of any grey image that is calibrated in a unit of length. */
+  public static Hyperstack read(ImagePlus image) {
+    if (image.getBitDepth() == 24) {
+      throw new BadInputException(image.getTitle() + " is an RGB image; give one with grey values.");
+    }
+    Memory.require(8.0 * image.getWidth() * image.getHeight() * image.getStackSize(), image.getTitle(), "Crop it");
+    ImageRecord record = record(image);
+    String across = record.get(Hyperstack.SLICE_AXIS_KEY).orElse("z");
+    Axis sliceAxis = Axis.ALL.stream().filter(axis -> axis.toString().equals(across)).findFirst().orElse(Axis.Z);
+    Grid grid = grid(image, sliceAxis, record);
+    List<Hyperstack.Layer> layers = new ArrayList<>();
+    for (int frame = 1; frame <= image.getNFrames(); frame++) {
+      for (int channel = 1; channel <= image.getNChannels(); channel++) {
+        Planes values = Planes.zeros(grid.shape());
+        for (int slice = 0; slice < image.getNSlices(); slice++) {
+          Slices.set(values, sliceAxis, slice, pixels(image, image.getStackIndex(channel, slice + 1, frame)));
+        }
+        layers.add(new Hyperstack.Layer(label(image, image.getStackIndex(channel, 1, frame)), values));
+      }
+    }
+    return new Hyperstack(image.getTitle(), grid, sliceAxis, layers, image.getNFrames(), List.of(), unit(image, record), Look.AMOUNT, record);
+  }
+
+  /** The first line of a plane's label, or nothing. */
+  static String label(ImagePlus image, int stackIndex) {
+    String label = image.getStack().getSliceLabel(stackIndex);
+    return label == null ? "" : label.lines().findFirst().orElse("");
+  }
+
+  /** One plane's calibrated values; the image's own array where it is 32-bit. */
+  static float[] pixels(ImagePlus image, int stackIndex) {
+    ImageProcessor plane = image.getStack().getProcessor(stackIndex);
+    if (image.getBitDepth() != 32) {
+      plane.setCalibrationTable(image.getCalibration().getCTable());
+    }
+    return (float[]) plane.convertToFloat().getPixels();
+  }
+
+  /** Values that were converted to 8 or 16 bits without a calibration have lost their unit. */
+  private static String unit(ImagePlus image, ImageRecord record) {
+    Calibration calibration = image.getCalibration();
+    if (image.getBitDepth() != 32 && !calibration.calibrated()) {
+      return Hyperstack.ARBITRARY;
+    }
+    return calibration.getValueUnit().equals(Calibration.DEFAULT_VALUE_UNIT)
+        ? record.get(Hyperstack.UNIT_KEY).orElse(Hyperstack.ARBITRARY)
+        : calibration.getValueUnit();
+  }
+
+  /** Where ImageJ's calibration puts the voxels, so that cropping and scaling are followed. */
+  static Grid grid(ImagePlus image, Axis sliceAxis, ImageRecord record) {
+    Calibration scale = image.getCalibration();
+    if (scale.getInvertY()) {
+      throw new BadInputException(image.getTitle() + " has inverted y coordinates; turn that off in Image > Properties.");
+    }
+    Axis columns = sliceAxis.others().get(0);
+    Axis rows = sliceAxis.others().get(1);
+    double width = exactStep(mm(image, scale.pixelWidth, scale.getUnit()), columns, record);
+    double height = exactStep(mm(image, scale.pixelHeight, scale.getYUnit()), rows, record);
+    double shownDepth = mm(image, scale.pixelDepth, scale.getZUnit());
+    boolean depthLost = image.getStackSize() == 1 && shownDepth == 1;
+    double depth = depthLost ? recordedStep(sliceAxis, record).orElse(1.0) : shownDepth;
+    if (!Double.isFinite(scale.xOrigin * width + scale.yOrigin * height + scale.zOrigin * depth)) {
+      throw new BadInputException(image.getTitle() + " has no finite origin; set it in Image > Properties.");
+    }
+    Map<Axis, GridAxis> axes = new EnumMap<>(Axis.class);
+    axes.put(columns, new GridAxis(-scale.xOrigin * width, width, image.getWidth()));
+    axes.put(rows, new GridAxis(-scale.yOrigin * height, height, image.getHeight()));
+    axes.put(sliceAxis, new GridAxis(-scale.zOrigin * depth, depth, image.getNSlices()));
+    return Grid.of(axis -> Objects.requireNonNull(axes.get(axis)));
+  }
+
+  private static double mm(ImagePlus image, double step, String unit) {
+    Double factor = MM_PER_UNIT.get(unit.strip().toLowerCase(Locale.ROOT));
+    if (factor == null || !(step > 0) || !Double.isFinite(step * factor)) {
+      throw new BadInputException(
+          image.getTitle() + " has voxels of " + Numbers.brief(step) + " " + unit
+              + ". Give their size in mm, and the origin, in Image > Properties.");
+    }
+    return step * factor;
+  }
+
+  private static double exactStep(double shownMm, Axis axis, ImageRecord record) {
+    return recordedStep(axis, record).filter(step -> Math.abs(step / shownMm - 1) < ROUNDING).orElse(shownMm);
+  }
+
+  private static Optional<Double> recordedStep(Axis axis, ImageRecord record) {
+    return record.get(axis + "_step_mm").map(text -> ij.util.Tools.parseDouble(text, 0)).filter(step -> step > 0 && step < Double.MAX_VALUE);
+  }
+}

@@ -1,0 +1,105 @@
+package org.mh3d.io.image;
+
+import org.mh3d.base.BadInputException;
+import java.util.Collections;
+import java.util.LinkedHashMap;
+import java.util.Map;
+import java.util.Optional;
+import org.mh3d.io.Version;
+/** How an image was made: ordered {@code key = value} lines, kept in the image's Info. */
+public final class ImageRecord {
+  /** The record of an image that came from elsewhere. */
+  public static final ImageRecord NONE = new ImageRecord(Map.of());
+
+  private static final int FORMAT_VERSION = 1;
+  private static final String FORMAT_KEY = "mh3d_format";
+  private static final String SEPARATOR = " = ";
+
+  private final Map<String, String> entries;
+
+  private ImageRecord(Map<String, String> entries) {
+    this.entries = entries;
+  }
+
+  /** Starts a record with the versions and what the image holds, such as "iron" or "portraits". */
+  public static ImageRecord of(String content) {
+    return NONE.with(FORMAT_KEY, Integer.toString(FORMAT_VERSION))
+        .with("mh3d_version", Version.current())
+        .with("content", content);
+  }
+
+  /** The record in an image's Info; {@link #NONE} if there is none. Other lines are skipped. */
+  public static ImageRecord parse(String info, String imageName) {
+    Map<String, String> entries = new LinkedHashMap<>();
+    for (String line : info.lines().toList()) {
+      int split = (line + " ").indexOf(SEPARATOR);
+      if (split > 0) {
+        String value = line.substring(Math.min(line.length(), split + SEPARATOR.length()));
+        entries.putIfAbsent(line.substring(0, split).strip(), unescape(value));
+      }
+    }
+    String format = entries.get(FORMAT_KEY);
+    if (format == null) {
+      return NONE;
+    }
+    if (!format.strip().equals(Integer.toString(FORMAT_VERSION))) {
+      throw new BadInputException(
+          imageName + " has a record of format " + format + ", and this MH3D reads format "
+              + FORMAT_VERSION + ". Update MH3D.");
+    }
+    return new ImageRecord(entries);
+  }
+
+  /** A copy with one more line, or with this key's line replaced. */
+  public ImageRecord with(String key, String value) {
+    return with(Map.of(key, value));
+  }
+
+  /** A copy with a number that reads back exactly. */
+  public ImageRecord with(String key, double value) {
+    return with(key, exact(value));
+  }
+
+  public ImageRecord with(Map<String, String> more) {
+    Map<String, String> all = new LinkedHashMap<>(entries);
+    all.putAll(more);
+    return new ImageRecord(all);
+  }
+
+  /** A number with all its digits, and a whole one with no decimal point. */
+  public static String exact(double value) {
+    return value == Math.rint(value) && Math.abs(value) < 1e15
+        ? Long.toString((long) value)
+        : Double.toString(value);
+  }
+
+  public Optional<String> get(String key) {
+    return Optional.ofNullable(entries.get(key));
+  }
+
+  /** Whether this is the record of such content. */
+  public boolean holds(String content) {
+    return content.equals(entries.get("content"));
+  }
+
+  public Map<String, String> entries() {
+    return Collections.unmodifiableMap(entries);
+  }
+
+  /** The lines. A line break in a value is written %0A or %0D, so that no value can forge a line. */
+  public String text() {
+    StringBuilder text = new StringBuilder();
+    for (Map.Entry<String, String> entry : entries.entrySet()) {
+      text.append(entry.getKey()).append(SEPARATOR).append(escape(entry.getValue())).append('\n');
+    }
+    return text.toString();
+  }
+
+  private static String escape(String value) {
+    return value.replace("%25", "%2525").replace("%0", "%250").replace("\n", "%0A").replace("\r", "%0D");
+  }
+
+  private static String unescape(String value) {
+    return value.replace("%0A", "\n").replace("%0D", "\r").replace("%25", "%");
+  }
+}

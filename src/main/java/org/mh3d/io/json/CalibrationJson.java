@@ -1,0 +1,150 @@
+package org.mh3d.io.json;
+
+import org.mh3d.base.BadInputException;
+import org.mh3d.calibration.Calibration;
+import java.nio.file.Files;
+import org.mh3d.calibration.Gain;
+import java.io.IOException;
+import java.util.List;
+import java.util.Map;
+import java.util.OptionalDouble;
+import java.nio.file.Path;
+import org.mh3d.scan.Scanner;
+import org.mh3d.physics.Tracer;
+import com.google.gson.FormattingStyle;
+import com.google.gson.JsonElement;
+import com.google.gson.JsonNull;
+import com.google.gson.JsonObject;
+import com.google.gson.JsonPrimitive;
+import com.google.gson.GsonBuilder;
+import java.io.InputStream;
+import java.nio.charset.StandardCharsets;
+
+/** A calibration as versioned JSON. Numbers read back exactly. */
+public final class CalibrationJson {
+  private static final String FORMAT = "mh3d-calibration";
+  private static final int FORMAT_VERSION = 1;
+  private static final int LARGEST_BYTES = 16 << 20;
+  private static final int OPENING_BYTES = 256;
+  private static final double SHARE_ROUNDING = 1e-3;
+
+  private CalibrationJson() {}
+
+  /** Whether a file starts as JSON does, whatever its name. */
+  public static boolean isJson(Path file) {
+    return text(file, OPENING_BYTES).stripLeading().startsWith("{");
+  }
+
+  public static Calibration read(Path file) {
+    if (InputFiles.require(file) > LARGEST_BYTES) {
+      throw new BadInputException(file + " is too large for a calibration, whose limit is 16 MB. Give the JSON that calibrate saved.");
+    }
+    return parse(text(file, LARGEST_BYTES), file.toString());
+  }
+
+  /** Editors add byte-order marks, and some shells save UTF-16. */
+  private static String text(Path file, int bytes) {
+    try (InputStream in = Files.newInputStream(file)) {
+      byte[] data = in.readNBytes(bytes);
+      boolean wide = data.length > 1 && (data[0] & data[1] & 0xfe) == 0xfe;
+      return new String(data, wide ? StandardCharsets.UTF_16 : StandardCharsets.UTF_8).replace("\ufeff", "");
+    } catch (IOException e) {
+      throw InputFiles.unreadable(file.toString(), e);
+    }
+  }
+
+  /** The file's text, with the record of how the calibration was made. */
+  public static String document(Calibration calibration, Map<String, String> record) {
+    JsonObject json = tree(calibration);
+    JsonObject made = new JsonObject();
+    record.forEach(made::addProperty);
+    json.add("record", made);
+    return new GsonBuilder().setFormattingStyle(FormattingStyle.PRETTY).serializeNulls().disableHtmlEscaping().create().toJson(json) + "\n";
+  }
+
+  /** The calibration on one line, for an image's record. */
+  public static String line(Calibration calibration) {
+    return tree(calibration).toString();
+  }
+
+  private static JsonObject tree(Calibration calibration) {
+    JsonObject json = new JsonObject();
+    json.addProperty("format", FORMAT);
+    json.addProperty("format_version", FORMAT_VERSION);
+    json.addProperty("misfit", calibration.misfit());
+    json.add("iron_ug", JsonValue.of(calibration.ironUg()));
+    json.add("sample_position_mm", calibration.samplePositionMm().map(JsonValue::of).orElse(JsonNull.INSTANCE));
+    json.add("scanner", ScannerJson.of(calibration.scanner()));
+    json.add("receive_chain", ScannerJson.of(calibration.chain()));
+    JsonObject tracer = new JsonObject();
+    tracer.add("cores", JsonValue.array(calibration.tracer().cores(), CalibrationJson::coreJson));
+    tracer.addProperty("relaxation_us", calibration.tracer().relaxationUs());
+    json.add("tracer", tracer);
+    json.add("gains", JsonValue.array(calibration.gains(), CalibrationJson::gainJson));
+    json.add("warnings", JsonValue.array(calibration.warnings(), JsonPrimitive::new));
+    return json;
+  }
+
+  private static JsonElement coreJson(Tracer.Core core) {
+    JsonObject json = new JsonObject();
+    json.addProperty("diameter_nm", core.diameterNm());
+    json.addProperty("share", core.share());
+    return json;
+  }
+
+  private static JsonElement gainJson(Gain gain) {
+    JsonObject json = ScannerJson.of(gain.channel());
+    json.addProperty("volts", gain.volts());
+    json.addProperty("phase_rad", gain.phaseRad());
+    json.addProperty("lag_rad", gain.lagRad());
+    json.add("misfit", JsonValue.of(OptionalDouble.of(gain.misfit())));
+    return json;
+  }
+
+  /** Reads a document or a line. The source is what messages call it. */
+  public static Calibration parse(String text, String source) {
+    JsonValue json = JsonValue.parse(text, source);
+    if (!json.get("format").element().equals(new JsonPrimitive(FORMAT))) {
+      throw new BadInputException(source + " is JSON, but no MH3D calibration. Give the file that calibrate saved, or a scan of a small sample.");
+    }
+    int version = json.get("format_version").integer(1, Integer.MAX_VALUE);
+    if (version != FORMAT_VERSION) {
+      throw new BadInputException(source + " has format version " + version + ", and this MH3D reads version " + FORMAT_VERSION + ". Update MH3D, or calibrate again.");
+    }
+    Scanner scanner = ScannerJson.scanner(json.get("scanner"));
+    List<Gain> gains = json.get("gains").nonEmptyList(gain -> gain(gain, scanner));
+    if (gains.stream().map(Gain::channel).distinct().count() < gains.size()) {
+      throw json.get("gains").expected("a list with each channel once");
+    }
+    return new Calibration(
+        source,
+        scanner,
+        ScannerJson.chain(json.get("receive_chain")),
+        tracer(json.get("tracer")),
+        gains,
+        json.positiveOrNull("iron_ug"),
+        json.nullable("sample_position_mm").map(JsonValue::vector),
+        json.get("misfit").number(),
+        json.get("warnings").list(JsonValue::text));
+  }
+
+  private static Tracer tracer(JsonValue json) {
+    List<Tracer.Core> cores = json.get("cores").nonEmptyList(core -> new Tracer.Core(core.get("diameter_nm").positive(), core.get("share").number()));
+    if (Math.abs(cores.stream().mapToDouble(Tracer.Core::share).sum() - 1) > SHARE_ROUNDING) {
+      throw json.get("cores").expected("sizes whose shares add up to 1");
+    }
+    return new Tracer(cores, json.get("relaxation_us").number());
+  }
+
+  private static Gain gain(JsonValue json, Scanner scanner) {
+    if (json.get("volts").number() < 0) {
+      throw json.get("volts").expected("0 or more");
+    }
+    return new Gain(
+        ScannerJson.channel(json, scanner),
+        json.get("volts").number(),
+        json.get("phase_rad").number(),
+        json.get("lag_rad").number(),
+        json.nullable("misfit").map(JsonValue::number).orElse(Double.NaN));
+  }
+}

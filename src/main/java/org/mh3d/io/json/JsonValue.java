@@ -1,0 +1,136 @@
+package org.mh3d.io.json;
+
+import java.util.ArrayList;
+import org.mh3d.base.Axis;
+import org.mh3d.base.BadInputException;
+import java.util.Collection;
+import java.util.function.Function;
+import java.util.List;
+import java.util.Objects;
+import java.util.Optional;
+import java.util.OptionalDouble;
+import org.mh3d.base.Vec3;
+import com.google.gson.JsonArray;
+import com.google.gson.JsonElement;
+import com.google.gson.JsonNull;
+import com.google.gson.JsonParseException;
+import com.google.gson.JsonParser;
+import com.google.gson.JsonPrimitive;
+
+/** A place in a JSON document. Its getters refuse a wrong type by naming the file and the place. */
+record JsonValue(String source, String place, JsonElement element) {
+  static JsonValue parse(String text, String source) {
+    try {
+      return new JsonValue(source, "", JsonParser.parseString(text));
+    } catch (JsonParseException e) {
+      java.util.regex.Matcher line = java.util.regex.Pattern.compile("line \\d+").matcher(String.valueOf(e.getMessage()));
+      throw new BadInputException(
+          source + " is damaged or cut short: its JSON breaks off" + (line.find() ? " at " + line.group() : "") + ". Make it again.", e);
+    }
+  }
+
+  static <T> JsonArray array(Collection<T> items, Function<T, JsonElement> toJson) {
+    JsonArray array = new JsonArray();
+    items.forEach(item -> array.add(toJson.apply(item)));
+    return array;
+  }
+
+  static JsonElement of(OptionalDouble number) {
+    return number.isPresent() && Double.isFinite(number.getAsDouble()) ? new JsonPrimitive(number.getAsDouble()) : JsonNull.INSTANCE;
+  }
+
+  static JsonElement of(Vec3 vector) {
+    return array(Axis.ALL, axis -> new JsonPrimitive(vector.get(axis)));
+  }
+
+  JsonValue get(String name) {
+    if (!element.isJsonObject()) {
+      throw expected("an object");
+    }
+    JsonElement member = Objects.requireNonNullElse(element.getAsJsonObject().get(name), JsonNull.INSTANCE);
+    return new JsonValue(source, place.isEmpty() ? name : place + "." + name, member);
+  }
+
+  /** Like {@link #get}, for a member that may be null but not left out. */
+  Optional<JsonValue> nullable(String name) {
+    JsonValue member = get(name);
+    if (!element.getAsJsonObject().has(name)) {
+      throw member.expected("a value or null");
+    }
+    return member.element.isJsonNull() ? Optional.empty() : Optional.of(member);
+  }
+
+  <T> List<T> list(Function<JsonValue, T> read) {
+    if (!element.isJsonArray()) {
+      throw expected("a list");
+    }
+    List<T> items = new ArrayList<>();
+    for (JsonElement item : element.getAsJsonArray()) {
+      items.add(read.apply(new JsonValue(source, place + "[" + items.size() + "]", item)));
+    }
+    return items;
+  }
+
+  <T> List<T> nonEmptyList(Function<JsonValue, T> read) {
+    List<T> items = list(read);
+    if (items.isEmpty()) {
+      throw expected("a list with at least one entry");
+    }
+    return items;
+  }
+
+  double number() {
+    if (element instanceof JsonPrimitive value && value.isNumber() && Double.isFinite(value.getAsDouble())) {
+      return value.getAsDouble();
+    }
+    throw expected("a number");
+  }
+
+  double positive() {
+    if (number() <= 0) {
+      throw expected("a number above 0");
+    }
+    return number();
+  }
+
+  OptionalDouble positiveOrNull(String name) {
+    return nullable(name).stream().mapToDouble(JsonValue::positive).findFirst();
+  }
+
+  int integer(int lowest, int highest) {
+    if (number() != Math.rint(number()) || number() < lowest || number() > highest) {
+      throw expected("a whole number from " + lowest + " to " + highest);
+    }
+    return (int) number();
+  }
+
+  boolean flag() {
+    if (element instanceof JsonPrimitive value && value.isBoolean()) {
+      return value.getAsBoolean();
+    }
+    throw expected("true or false");
+  }
+
+  String text() {
+    if (element instanceof JsonPrimitive value && value.isString()) {
+      return value.getAsString();
+    }
+    throw expected("text");
+  }
+
+  Axis axis() {
+    return Axis.ALL.stream().filter(axis -> axis.toString().equals(text())).findFirst().orElseThrow(() -> expected("x, y or z"));
+  }
+
+  Vec3 vector() {
+    List<Double> parts = list(JsonValue::number);
+    if (parts.size() != 3) {
+      throw expected("three numbers");
+    }
+    return new Vec3(parts.get(0), parts.get(1), parts.get(2));
+  }
+
+  BadInputException expected(String what) {
+    return new BadInputException(source + " is damaged: " + (place.isEmpty() ? "the whole" : place) + " should be " + what + ". Make it again.");
+  }
+}
