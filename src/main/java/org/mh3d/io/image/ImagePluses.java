@@ -97,12 +97,17 @@ public final class ImagePluses {
 
   /** A copy of the values of any grey image that is calibrated in a unit of length. */
   public static Hyperstack read(ImagePlus image) {
+    return read(image, Axis.Z);
+  }
+
+  /** A single plane with no record is taken to lie across the given axis. */
+  static Hyperstack read(ImagePlus image, Axis acrossSinglePlane) {
     if (image.getBitDepth() == 24) {
       throw new BadInputException(image.getTitle() + " is an RGB image; give one with grey values.");
     }
     Memory.require(8.0 * image.getWidth() * image.getHeight() * image.getStackSize(), image.getTitle(), "Crop it");
     ImageRecord record = record(image);
-    String across = record.get(Hyperstack.SLICE_AXIS_KEY).orElse("z");
+    String across = record.get(Hyperstack.SLICE_AXIS_KEY).orElse(image.getNSlices() == 1 ? acrossSinglePlane.toString() : "z");
     Axis sliceAxis = Axis.ALL.stream().filter(axis -> axis.toString().equals(across)).findFirst().orElse(Axis.Z);
     Grid grid = grid(image, sliceAxis, record);
     List<Hyperstack.Layer> layers = new ArrayList<>();
@@ -116,6 +121,12 @@ public final class ImagePluses {
       }
     }
     return new Hyperstack(image.getTitle(), grid, sliceAxis, layers, image.getNFrames(), List.of(), unit(image, record), Look.AMOUNT, record);
+  }
+
+  static void requireFloats(ImagePlus image) {
+    if (image.getBitDepth() != 32) {
+      throw new BadInputException(image.getTitle() + " was converted to " + image.getBitDepth() + " bits, which loses its scale. Keep it 32-bit.");
+    }
   }
 
   /** The first line of a plane's label, or nothing. */
