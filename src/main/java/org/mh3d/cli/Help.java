@@ -4,6 +4,7 @@ import org.mh3d.command.Commands;
 import org.mh3d.command.Mh3dCommand;
 import org.mh3d.command.option.Option;
 import org.mh3d.command.option.Options;
+
 /** The texts of --help, from the commands' own parameters. */
 final class Help {
   private static final int WIDTH = 80;
@@ -12,13 +13,17 @@ final class Help {
   private Help() {}
 
   static String overview() {
-    StringBuilder text = new StringBuilder("MH3D turns magnetic particle imaging scans into 3D images of iron.\n\nUsage: mh3d COMMAND option=value ...\n\n");
+    StringBuilder text =
+        new StringBuilder(
+            "MH3D turns magnetic particle imaging scans into 3D images of iron.\n\nUsage: mh3d COMMAND option=value ...\n\n");
     for (Mh3dCommand command : Commands.all()) {
       text.append(entry(command.name(), command.description()));
     }
     return text.append(entry("gui", "Opens ImageJ with the suite installed."))
-        .append(entry("macro", "Runs an ImageJ macro with no display: mh3d macro FILE.ijm [ARGUMENT]."))
-        .append("\n\"mh3d COMMAND --help\" lists a command's options; --version gives the version.\n")
+        .append(
+            entry("macro", "Runs an ImageJ macro with no display: mh3d macro FILE.ijm [ARGUMENT]."))
+        .append(
+            "\n\"mh3d COMMAND --help\" lists a command's options; --version gives the version.\n")
         .append("Exit status: 0 done, 2 bad input, 1 a fault in MH3D.")
         .toString();
   }
@@ -26,12 +31,20 @@ final class Help {
   static String of(Mh3dCommand command) {
     Options options = command.options();
     StringBuilder text = new StringBuilder(wrapped("", command.description(), 0));
-    text.append("\n  mh3d ").append(command.name()).append(' ').append(options.example()).append("\n\n");
+    text.append("\n  mh3d ")
+        .append(command.name())
+        .append(' ')
+        .append(options.example())
+        .append("\n\n");
     for (Option option : options.all()) {
       String standard = options.defaultText(option);
       text.append("  ").append(option.name()).append('=').append(option.placeholder());
       text.append(option.isRequired() && standard.isEmpty() ? "  (required)\n" : "\n");
-      text.append(wrapped("", option.description() + (standard.isEmpty() ? "" : " Default: " + standard + "."), 6));
+      text.append(
+          wrapped(
+              "",
+              option.description() + (standard.isEmpty() ? "" : " Default: " + standard + "."),
+              6));
     }
     return text.toString().stripTrailing();
   }

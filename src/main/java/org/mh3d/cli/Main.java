@@ -1,13 +1,13 @@
 package org.mh3d.cli;
 
-import org.mh3d.command.option.Argument;
+import java.io.PrintStream;
+import java.util.List;
 import org.mh3d.base.BadInputException;
 import org.mh3d.command.Commands;
 import org.mh3d.command.Door;
-import java.util.List;
 import org.mh3d.command.Mh3dCommand;
+import org.mh3d.command.option.Argument;
 import org.mh3d.io.Version;
-import java.io.PrintStream;
 
 /** Runs one command. Exit status: 0 done, 2 bad input, 1 our own fault. */
 public final class Main {
@@ -31,10 +31,16 @@ public final class Main {
       err.println("mh3d: " + e.getMessage());
       return BAD_INPUT;
     } catch (OutOfMemoryError e) {
-      err.println("mh3d: The work is too large for the memory limit of " + (Runtime.getRuntime().maxMemory() >> 20) + " MB. Give Java more, as with JAVA_OPTS=-Xmx8g.");
+      err.println(
+          "mh3d: The work is too large for the memory limit of "
+              + (Runtime.getRuntime().maxMemory() >> 20)
+              + " MB. Give Java more, as with JAVA_OPTS=-Xmx8g.");
       return BAD_INPUT;
     } catch (RuntimeException e) {
-      err.println("mh3d: This is a fault in MH3D " + Version.current() + "; please report it with these lines.");
+      err.println(
+          "mh3d: This is a fault in MH3D "
+              + Version.current()
+              + "; please report it with these lines.");
       e.printStackTrace(err);
       return OUR_FAULT;
     }
@@ -48,7 +54,8 @@ public final class Main {
     List<String> rest = words.subList(1, words.size());
     switch (first) {
       case "--version", "-V" -> door.text("mh3d " + Version.current());
-      case "--help", "-h", "help" -> door.text(rest.isEmpty() ? Help.overview() : Help.of(Commands.named(rest.get(0))));
+      case "--help", "-h", "help" ->
+          door.text(rest.isEmpty() ? Help.overview() : Help.of(Commands.named(rest.get(0))));
       default -> {
         Mh3dCommand command = Commands.named(first);
         if (rest.contains("--help") || rest.contains("-h")) {

@@ -1,8 +1,8 @@
 package org.mh3d.cli;
 
-import org.mh3d.command.Door;
-import org.mh3d.base.Progress;
 import java.io.PrintStream;
+import org.mh3d.base.Progress;
+import org.mh3d.command.Door;
 
 /** Results on standard output; warnings, and on a terminal a progress bar, on standard error. */
 final class TerminalDoor implements Door, AutoCloseable {
@@ -28,7 +28,14 @@ final class TerminalDoor implements Door, AutoCloseable {
   private void showBar(String stage, double fraction) {
     double share = Math.max(0, Math.min(1, fraction));
     int done = (int) (share * BAR_WIDTH);
-    show("[" + "#".repeat(done) + "-".repeat(BAR_WIDTH - done) + "] " + (int) (100 * share) + "% " + stage.substring(0, Math.min(STAGE_WIDTH, stage.length())));
+    show(
+        "["
+            + "#".repeat(done)
+            + "-".repeat(BAR_WIDTH - done)
+            + "] "
+            + (int) (100 * share)
+            + "% "
+            + stage.substring(0, Math.min(STAGE_WIDTH, stage.length())));
   }
 
   private synchronized void show(String line) {

@@ -1,9 +1,10 @@
 package org.mh3d.command;
 
 import java.util.ArrayList;
-import org.mh3d.base.BadInputException;
 import java.util.List;
+import org.mh3d.base.BadInputException;
 import org.mh3d.command.option.Spelling;
+
 /** The suite's commands. */
 public final class Commands {
   /** In the order of the help and the reference. Each also has a line in plugins.config. */
@@ -29,7 +30,8 @@ public final class Commands {
       }
       names.add(command.name());
     }
-    throw new BadInputException("There is no command \"" + name + "\". " + Spelling.advice(name, names));
+    throw new BadInputException(
+        "There is no command \"" + name + "\". " + Spelling.advice(name, names));
   }
 
   static Mh3dCommand create(Class<? extends Mh3dCommand> type) {

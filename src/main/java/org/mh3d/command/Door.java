@@ -1,16 +1,16 @@
 package org.mh3d.command;
 
-import org.mh3d.base.BadInputException;
-import org.mh3d.io.image.Hyperstack;
-import org.mh3d.io.image.ImageFiles;
-import java.util.List;
-import java.util.Optional;
-import org.mh3d.base.Progress;
-import java.util.function.Supplier;
-import org.mh3d.command.option.Values;
 import ij.ImagePlus;
 import ij.gui.Plot;
 import ij.gui.Roi;
+import java.util.List;
+import java.util.Optional;
+import java.util.function.Supplier;
+import org.mh3d.base.BadInputException;
+import org.mh3d.base.Progress;
+import org.mh3d.command.option.Values;
+import org.mh3d.io.image.Hyperstack;
+import org.mh3d.io.image.ImageFiles;
 
 /** A command's way to its user: the command line, ImageJ or SciJava's services. */
 public interface Door {
@@ -49,7 +49,10 @@ public interface Door {
   /** The image that an option of style {@code image} names: an open one's title, or a file. */
   default ImagePlus openImage(String name) {
     return ImageFiles.open(Values.path("image", name))
-        .orElseThrow(() -> new BadInputException(name + " is not in a format that ImageJ opens; save it as a TIFF."));
+        .orElseThrow(
+            () ->
+                new BadInputException(
+                    name + " is not in a format that ImageJ opens; save it as a TIFF."));
   }
 
   /** The name to use when an image option is left out: the active image's title. */

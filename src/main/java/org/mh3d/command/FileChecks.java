@@ -1,17 +1,22 @@
 package org.mh3d.command;
 
-import java.util.ArrayList;
-import org.mh3d.base.BadInputException;
+import java.io.File;
 import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.ArrayList;
 import java.util.HashSet;
 import java.util.List;
-import org.mh3d.command.option.Option;
+import java.util.Locale;
 import java.util.Optional;
-import org.mh3d.command.option.Options;
-import java.nio.file.Path;
 import java.util.Set;
+import org.mh3d.base.BadInputException;
+import org.mh3d.command.option.Option;
+import org.mh3d.command.option.Options;
 import org.mh3d.command.option.Style;
 import org.mh3d.command.option.Values;
+import org.mh3d.io.AtomicOutput;
+import org.mh3d.io.InputFiles;
+
 /** Finds a missing input or an unusable output before any work is done. */
 final class FileChecks {
   private FileChecks() {}
@@ -32,10 +37,25 @@ final class FileChecks {
       }
       if (!text.isEmpty() && option.has(Style.SAVE)) {
         AtomicOutput.to(Path.of(text), taken);
+        checkExtension(option, text);
         if (!outputs.add(Path.of(text).toAbsolutePath().normalize())) {
           throw Values.refusal(option.name(), text, "give each output a name of its own");
         }
       }
+    }
+  }
+
+  /** A name that promises another format would mislead. */
+  private static void checkExtension(Option option, String text) {
+    String name = new File(text).getName().toLowerCase(Locale.ROOT);
+    String extension = name.substring(name.lastIndexOf('.') + 1);
+    if (name.contains(".")
+        && !option.extensions().isEmpty()
+        && !option.extensions().contains(extension)) {
+      throw Values.refusal(
+          option.name(),
+          text,
+          "give a name that ends in ." + String.join(" or .", option.extensions()));
     }
   }
 
@@ -53,7 +73,9 @@ final class FileChecks {
   /** The file of this name, if there is one; the name may as well be an open image's title. */
   static Optional<Path> existingFile(String name) {
     try {
-      return Optional.of(Values.path("file", name)).filter(Files::isRegularFile);
+      return name.isEmpty()
+          ? Optional.empty()
+          : Optional.of(Values.path("file", name)).filter(Files::isRegularFile);
     } catch (BadInputException e) {
       return Optional.empty();
     }

@@ -1,13 +1,27 @@
 package org.mh3d.command;
 
-import org.mh3d.base.CancelledException;
-import java.util.List;
-import org.jspecify.annotations.Nullable;
-import java.util.Objects;
-import org.mh3d.command.option.Options;
-import org.mh3d.base.Parallel;
 import ij.ImagePlus;
 import java.io.File;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Optional;
+import java.util.OptionalDouble;
+import org.jspecify.annotations.Nullable;
+import org.mh3d.base.CancelledException;
+import org.mh3d.base.Parallel;
+import org.mh3d.command.option.Option;
+import org.mh3d.command.option.Options;
+import org.mh3d.command.option.Style;
+import org.mh3d.command.option.Values;
+import org.mh3d.io.AtomicOutput;
+import org.mh3d.io.Fingerprints;
+import org.mh3d.io.image.Hyperstack;
+import org.mh3d.io.image.ImageRecord;
+import org.mh3d.io.image.TiffWriter;
 import org.scijava.Cancelable;
 import org.scijava.Context;
 import org.scijava.ItemIO;
@@ -20,8 +34,17 @@ import org.scijava.plugin.Plugin;
  * as {@link Parameter} fields, and talks to its user only through a {@link Door}.
  */
 public abstract class Mh3dCommand implements Command, Cancelable {
-  @Parameter(label = "Threads", required = false, min = "1", max = "1024",
-      description = "Threads to work on. Default: ImageJ's setting; on the command line, all cores that the process may use.")
+  /** The record's key for the options that the user gave. */
+  static final String GIVEN_KEY = "given_options";
+
+  @Parameter(
+      label = "Threads",
+      required = false,
+      style = Style.UNRECORDED,
+      min = "1",
+      max = "1024",
+      description =
+          "Threads to work on. Default: ImageJ's setting; on the command line, all cores that the process may use.")
   private @Nullable Integer threads;
 
   @Parameter(required = false)
@@ -38,6 +61,8 @@ public abstract class Mh3dCommand implements Command, Cancelable {
 
   private volatile @Nullable String cancelReason;
   private @Nullable Options options;
+  private Session session = new Session();
+  private final Fingerprints fingerprints = new Fingerprints();
 
   /** Does the work, with checked options and the chosen threads. */
   protected abstract void execute(Door door);
@@ -53,6 +78,52 @@ public abstract class Mh3dCommand implements Command, Cancelable {
         });
   }
 
+  /** Runs with what an earlier run has kept. */
+  public final void run(Door door, Session earlier) {
+    session = earlier;
+    run(door);
+  }
+
+  protected final Session session() {
+    return session;
+  }
+
+  protected final Fingerprints fingerprints() {
+    return fingerprints;
+  }
+
+  /** Starts hashing the input files, so that {@link #record} need not wait. */
+  protected final void hashInputs() {
+    FileChecks.inputs(options()).forEach(fingerprints::start);
+  }
+
+  /** A record of this run: each option that bears on the result, and each input's SHA-256. */
+  protected final ImageRecord record(String content) {
+    Map<String, String> lines = new LinkedHashMap<>();
+    List<String> given = new ArrayList<>();
+    lines.put("command", name());
+    for (Option option : options().all()) {
+      if (option.has(Style.SAVE) || option.has(Style.UNRECORDED)) {
+        continue;
+      }
+      String text = options().text(option);
+      Optional<Path> file = option.isInputFile() ? FileChecks.existingFile(text) : Optional.empty();
+      lines.put(option.name(), file.map(path -> path.toAbsolutePath().toString()).orElse(text));
+      file.ifPresent(path -> lines.put(option.name() + "_sha256", fingerprints.sha256(path)));
+      if (options().isGiven(option.name())) {
+        given.add(option.name());
+      }
+    }
+    return ImageRecord.of(content).with(lines).with(GIVEN_KEY, Values.joined(given));
+  }
+
+  /** A title for a result: the source's name with no folder or extension, and a suffix. */
+  protected static String title(String source, String suffix) {
+    String name = source.substring(Math.max(source.lastIndexOf('/'), source.lastIndexOf('\\')) + 1);
+    int dot = name.lastIndexOf('.');
+    return (dot > 0 ? name.substring(0, dot) : name) + "-" + suffix;
+  }
+
   /** The entry for SciJava's CommandService: results go to the output parameters. */
   @Override
   public final void run() {
@@ -65,10 +136,14 @@ public abstract class Mh3dCommand implements Command, Cancelable {
 
   /** Finds, without doing the work, what is wrong with the options. */
   public final void check(Door door) {
+    fillIn(door);
     options().check();
     prepare(door);
     FileChecks.check(options(), door);
   }
+
+  /** Gives values to options that were left out, before any is checked. */
+  protected void fillIn(Door door) {}
 
   /** Fills in and checks what the parameters alone cannot. It may be called more than once. */
   protected void prepare(Door door) {}

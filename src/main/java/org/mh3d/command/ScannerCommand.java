@@ -1,33 +1,50 @@
 package org.mh3d.command;
 
-import org.mh3d.base.Axis;
 import java.util.List;
-import org.jspecify.annotations.Nullable;
 import java.util.Optional;
+import org.jspecify.annotations.Nullable;
+import org.mh3d.base.Axis;
 import org.mh3d.command.option.Style;
 import org.mh3d.command.option.Values;
+import org.mh3d.io.Frames;
+import org.mh3d.io.ScanOptions;
 import org.scijava.plugin.Parameter;
 
 /** A command that takes scanner values, for a source that lacks them or has them wrong. */
 public abstract class ScannerCommand extends Mh3dCommand {
-  @Parameter(label = "Gradient x,y,z (T/m)", required = false,
-      description = "The selection field's gradient as x,y,z in T/m, with signs. Default: from the file.")
+  @Parameter(
+      label = "Gradient x,y,z (T/m)",
+      required = false,
+      description =
+          "The selection field's gradient as x,y,z in T/m, with signs. Default: from the file.")
   @Nullable String gradient;
 
-  @Parameter(label = "Drive amplitude (mT)", required = false, style = Style.POSITIVE,
+  @Parameter(
+      label = "Drive amplitude (mT)",
+      required = false,
+      style = Style.POSITIVE,
       description = "The drive field's peak in mT. Default: from the file.")
   @Nullable Double driveAmplitude;
 
-  @Parameter(label = "Drive axis", required = false, choices = {"auto", "x", "y", "z"},
+  @Parameter(
+      label = "Drive axis",
+      required = false,
+      choices = {"auto", "x", "y", "z"},
       description = "The direction of the drive field; auto takes it from the file.")
   String driveAxis = "auto";
 
-  @Parameter(label = "Drive frequency (Hz)", required = false, style = Style.POSITIVE,
+  @Parameter(
+      label = "Drive frequency (Hz)",
+      required = false,
+      style = Style.POSITIVE,
       description = "The drive's frequency in Hz. Default: from the file.")
   @Nullable Double driveFrequency;
 
-  @Parameter(label = "Receive axes", required = false,
-      description = "The direction of each receive channel, such as z or x,z. Default: x,y,z for three channels, the drive axis for one.")
+  @Parameter(
+      label = "Receive axes",
+      required = false,
+      description =
+          "The direction of each receive channel, such as z or x,z. Default: x,y,z for three channels, the drive axis for one.")
   @Nullable String receiveAxes;
 
   /** The scanner values that the user gave, with all frames averaged. */
@@ -35,7 +52,9 @@ public abstract class ScannerCommand extends Mh3dCommand {
     return new ScanOptions(
         given(gradient).map(text -> Values.vector("gradient", text)),
         optional(driveAmplitude),
-        driveAxis.equals("auto") ? Optional.empty() : Optional.of(Values.constant(Axis.class, driveAxis)),
+        driveAxis.equals("auto")
+            ? Optional.empty()
+            : Optional.of(Values.constant(Axis.class, driveAxis)),
         optional(driveFrequency),
         given(receiveAxes).map(text -> Values.axes("receive_axes", text)).orElse(List.of()),
         Frames.ALL);

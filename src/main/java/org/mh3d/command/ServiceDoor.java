@@ -1,14 +1,14 @@
 package org.mh3d.command;
 
+import ij.ImagePlus;
 import java.util.ArrayList;
+import java.util.Objects;
+import java.util.function.Supplier;
+import org.jspecify.annotations.Nullable;
 import org.mh3d.base.CancelledException;
+import org.mh3d.base.Progress;
 import org.mh3d.io.image.Hyperstack;
 import org.mh3d.io.image.ImagePluses;
-import org.jspecify.annotations.Nullable;
-import java.util.Objects;
-import org.mh3d.base.Progress;
-import java.util.function.Supplier;
-import ij.ImagePlus;
 import org.scijava.Context;
 import org.scijava.app.StatusService;
 import org.scijava.log.LogService;
@@ -34,7 +34,8 @@ final class ServiceDoor implements Door {
   public Progress progress() {
     return (stage, fraction) -> {
       if (command.isCanceled() || Thread.currentThread().isInterrupted()) {
-        throw new CancelledException(Objects.requireNonNullElse(command.getCancelReason(), "Interrupted"));
+        throw new CancelledException(
+            Objects.requireNonNullElse(command.getCancelReason(), "Interrupted"));
       }
       if (status != null) {
         status.showStatus((int) (STEPS * fraction), STEPS, stage);

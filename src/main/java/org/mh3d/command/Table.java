@@ -2,10 +2,11 @@ package org.mh3d.command;
 
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.List;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
-import java.util.List;
 import org.mh3d.base.Numbers;
+
 /** Rows of results. A cell is a {@link Number} or a {@link String}; NaN stands for no value. */
 public record Table(String title, List<String> columns, List<? extends List<?>> rows) {
   public Table {
@@ -26,7 +27,8 @@ public record Table(String title, List<String> columns, List<? extends List<?>> 
 
   private static String aligned(List<String> line, int[] widths) {
     return IntStream.range(0, widths.length)
-        .mapToObj(column -> line.get(column) + " ".repeat(widths[column] - line.get(column).length()))
+        .mapToObj(
+            column -> line.get(column) + " ".repeat(widths[column] - line.get(column).length()))
         .collect(Collectors.joining("  "))
         .stripTrailing();
   }

@@ -1,6 +1,7 @@
 package org.mh3d.command.option;
 
 import org.jspecify.annotations.Nullable;
+
 /**
  * One option as it was typed.
  *
@@ -10,6 +11,8 @@ public record Argument(String name, @Nullable String value) {
   /** One word of a command line. */
   public static Argument of(String word) {
     int equals = word.indexOf('=');
-    return equals < 0 ? new Argument(word, null) : new Argument(word.substring(0, equals), word.substring(equals + 1));
+    return equals < 0
+        ? new Argument(word, null)
+        : new Argument(word.substring(0, equals), word.substring(equals + 1));
   }
 }

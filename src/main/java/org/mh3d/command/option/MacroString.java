@@ -1,11 +1,12 @@
 package org.mh3d.command.option;
 
 import java.util.ArrayList;
-import org.mh3d.base.BadInputException;
-import java.util.stream.Collectors;
 import java.util.List;
 import java.util.Map;
 import java.util.function.UnaryOperator;
+import java.util.stream.Collectors;
+import org.mh3d.base.BadInputException;
+
 /**
  * The options of a macro's {@code run}: {@code name=value}, {@code name=[with spaces]}, {@code
  * name='with a lone ]'} or a flag's name. Inside quotes, two quotes stand for one.
@@ -30,7 +31,9 @@ public final class MacroString {
 
   /** The text that {@link #parse} reads back as these values. */
   public static String format(Map<String, String> values) {
-    return values.entrySet().stream().map(entry -> entry.getKey() + "=" + enclosed(entry.getValue())).collect(Collectors.joining(" "));
+    return values.entrySet().stream()
+        .map(entry -> entry.getKey() + "=" + enclosed(entry.getValue()))
+        .collect(Collectors.joining(" "));
   }
 
   private static String enclosed(String value) {
@@ -38,7 +41,9 @@ public final class MacroString {
       return value;
     }
     String bracketed = "[" + value + "]";
-    return closingBracket(bracketed, 0) == bracketed.length() - 1 ? bracketed : "'" + value.replace("'", "''") + "'";
+    return closingBracket(bracketed, 0) == bracketed.length() - 1
+        ? bracketed
+        : "'" + value.replace("'", "''") + "'";
   }
 
   private boolean skipSpaces() {
@@ -123,6 +128,12 @@ public final class MacroString {
 
   private static BadInputException unclosed(String name) {
     return new BadInputException(
-        "The brackets or quotes around the value of " + name + " do not match. Write " + name + "=[value], or " + name + "='value' if it holds a lone bracket.");
+        "The brackets or quotes around the value of "
+            + name
+            + " do not match. Write "
+            + name
+            + "=[value], or "
+            + name
+            + "='value' if it holds a lone bracket.");
   }
 }

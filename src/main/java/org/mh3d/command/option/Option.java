@@ -1,10 +1,10 @@
 package org.mh3d.command.option;
 
-import org.mh3d.io.image.ImageRecord;
-import java.util.List;
-import java.util.Objects;
 import java.io.File;
 import java.lang.reflect.Field;
+import java.util.List;
+import java.util.Objects;
+import org.mh3d.io.image.ImageRecord;
 import org.scijava.plugin.Parameter;
 
 /** One input of a command. Its name is its field's, in snake case. */
@@ -62,9 +62,27 @@ public final class Option {
     return ("," + parameter.style().replace(" ", "") + ",").contains("," + style + ",");
   }
 
+  /** The extensions that a file to write may have; empty for any. */
+  public List<String> extensions() {
+    String mark = "extensions:";
+    for (String part : parameter.style().split(",", -1)) {
+      if (part.startsWith(mark)) {
+        return List.of(part.substring(mark.length()).split("/", -1));
+      }
+    }
+    return List.of();
+  }
+
+  /** Whether the option is declared by this class or by one above it. */
+  public boolean belongsTo(Class<?> type) {
+    return field.getDeclaringClass().isAssignableFrom(type);
+  }
+
   /** Whether the option may name a file that the command reads. */
   public boolean isInputFile() {
-    return has(Style.IMAGE) || has(Style.OPEN) || (isFile() && !has(Style.SAVE) && !has(Style.FOLDER));
+    return has(Style.IMAGE)
+        || has(Style.OPEN)
+        || (isFile() && !has(Style.SAVE) && !has(Style.FOLDER));
   }
 
   /** What to write after the equals sign, for help. */
@@ -85,15 +103,22 @@ public final class Option {
   public String text(Object command) {
     try {
       Object value = field.get(command);
-      return value instanceof Double number ? ImageRecord.exact(number) : Objects.toString(value, "");
+      return value instanceof Double number
+          ? ImageRecord.exact(number)
+          : Objects.toString(value, "");
     } catch (IllegalAccessException e) {
       throw new LinkageError(name, e);
     }
   }
 
-  /** Parses, checks and stores a value. An empty one, or "auto" for a number, leaves the default. */
+  /**
+   * Parses, checks and stores a value. An empty one, or "auto" for a number, leaves the default.
+   */
   void set(Object command, String typed) {
-    if (typed.isBlank() || (isNumber() && !field.getType().isPrimitive() && typed.strip().equalsIgnoreCase("auto"))) {
+    if (typed.isBlank()
+        || (isNumber()
+            && !field.getType().isPrimitive()
+            && typed.strip().equalsIgnoreCase("auto"))) {
       return;
     }
     try {

@@ -1,6 +1,7 @@
 package org.mh3d.command.option;
 
-import org.mh3d.base.BadInputException;
+import java.io.File;
+import java.lang.reflect.Field;
 import java.util.HashMap;
 import java.util.HashSet;
 import java.util.LinkedHashMap;
@@ -10,15 +11,23 @@ import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.Set;
-import java.io.File;
-import java.lang.reflect.Field;
+import org.mh3d.base.BadInputException;
 import org.scijava.ItemIO;
 import org.scijava.plugin.Parameter;
 
 /** All options of one command, with the values that the command holds. */
 public final class Options {
   private static final Set<Class<?>> TYPES =
-      Set.of(String.class, File.class, boolean.class, int.class, Integer.class, long.class, Long.class, double.class, Double.class);
+      Set.of(
+          String.class,
+          File.class,
+          boolean.class,
+          int.class,
+          Integer.class,
+          long.class,
+          Long.class,
+          double.class,
+          Double.class);
 
   private final Object command;
   private final Form form;
@@ -34,7 +43,9 @@ public final class Options {
     for (Class<?> type = command.getClass(); type != null; type = type.getSuperclass()) {
       for (Field field : type.getDeclaredFields()) {
         Parameter parameter = field.getAnnotation(Parameter.class);
-        if (parameter != null && parameter.type() == ItemIO.INPUT && TYPES.contains(field.getType())) {
+        if (parameter != null
+            && parameter.type() == ItemIO.INPUT
+            && TYPES.contains(field.getType())) {
           Option option = new Option(field, parameter);
           declared.put(option.name(), option);
           defaults.put(option.name(), option.text(untouched));
@@ -89,7 +100,13 @@ public final class Options {
       }
       if (argument.value() == null && !option.isFlag()) {
         throw new BadInputException(
-            "The option " + option.name() + " has no value; write " + option.name() + "=" + option.placeholder() + " with no space around the sign.");
+            "The option "
+                + option.name()
+                + " has no value; write "
+                + option.name()
+                + "="
+                + option.placeholder()
+                + " with no space around the sign.");
       }
       option.set(command, Objects.requireNonNullElse(argument.value(), "true"));
     }
@@ -109,17 +126,33 @@ public final class Options {
   /** The exception for an option that has to be given. */
   public static BadInputException missing(Option option) {
     return new BadInputException(
-        "The option " + option.name() + " is missing; give " + option.name() + "=" + option.placeholder() + ". " + option.description());
+        "The option "
+            + option.name()
+            + " is missing; give "
+            + option.name()
+            + "="
+            + option.placeholder()
+            + ". "
+            + option.description());
   }
 
   private Option lookUp(Argument argument) {
-    String name = argument.name().replaceFirst("^--", "").replace('-', '_').toLowerCase(Locale.ROOT);
+    String name =
+        argument.name().replaceFirst("^--", "").replace('-', '_').toLowerCase(Locale.ROOT);
     Option option = byName.get(name);
     if (option != null) {
       return option;
     }
-    String stray = argument.value() == null ? " Write options as name=value, and enclose a value that has spaces." : "";
+    String stray =
+        argument.value() == null
+            ? " Write options as name=value, and enclose a value that has spaces."
+            : "";
     throw new BadInputException(
-        "There is no option \"" + argument.name() + "\"." + stray + " " + Spelling.advice(name, byName.keySet()));
+        "There is no option \""
+            + argument.name()
+            + "\"."
+            + stray
+            + " "
+            + Spelling.advice(name, byName.keySet()));
   }
 }

@@ -3,6 +3,7 @@ package org.mh3d.command.option;
 import java.util.Collection;
 import java.util.Comparator;
 import java.util.stream.IntStream;
+
 /** Advice on a mistyped name. */
 public final class Spelling {
   private static final int MOST_EDITS = 2;

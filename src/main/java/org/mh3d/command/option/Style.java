@@ -20,5 +20,11 @@ public final class Style {
   /** A number above zero. */
   public static final String POSITIVE = "positive";
 
+  /** An option that does not bear on the result, and is left out of its record. */
+  public static final String UNRECORDED = "unrecorded";
+
+  /** The extensions that a TIFF to write may have. */
+  public static final String TIFF = ",extensions:tif/tiff";
+
   private Style() {}
 }

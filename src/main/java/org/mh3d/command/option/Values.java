@@ -1,23 +1,24 @@
 package org.mh3d.command.option;
 
+import java.nio.file.InvalidPathException;
+import java.nio.file.Path;
 import java.util.ArrayList;
-import org.mh3d.base.Axis;
-import org.mh3d.base.BadInputException;
 import java.util.Collection;
-import java.util.stream.Collectors;
-import java.util.stream.IntStream;
 import java.util.List;
 import java.util.Locale;
-import java.nio.file.Path;
 import java.util.SortedSet;
 import java.util.TreeSet;
-import org.mh3d.base.Vec3;
-import java.nio.file.InvalidPathException;
 import java.util.regex.Pattern;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
+import org.mh3d.base.Axis;
+import org.mh3d.base.BadInputException;
+import org.mh3d.base.Vec3;
 
 /** Strict parsers for what users type after an equals sign. Each takes the option's name first. */
 public final class Values {
-  private static final Pattern NUMBER = Pattern.compile("[+-]?(\\d++\\.?\\d*+|\\.\\d++)([eE][+-]?\\d++)?");
+  private static final Pattern NUMBER =
+      Pattern.compile("[+-]?(\\d++\\.?\\d*+|\\.\\d++)([eE][+-]?\\d++)?");
   private static final Pattern RANGE = Pattern.compile("(\\d{1,9})(?:-(\\d{1,9}))?");
   private static final int LONGEST_LIST = 100_000;
 
@@ -32,7 +33,12 @@ public final class Values {
     String text = plainDashes(typed).strip();
     double value = NUMBER.matcher(text).matches() ? Double.parseDouble(text) : Double.NaN;
     if (!Double.isFinite(value)) {
-      throw refusal(option, typed, text.contains(",") ? "give one number, with a decimal point and no comma" : "give a number, such as 2, 0.5 or 1e-8, with no unit");
+      throw refusal(
+          option,
+          typed,
+          text.contains(",")
+              ? "give one number, with a decimal point and no comma"
+              : "give a number, such as 2, 0.5 or 1e-8, with no unit");
     }
     return value;
   }
@@ -69,7 +75,10 @@ public final class Values {
       int first = Integer.parseInt(range.group(1));
       int last = range.group(2) == null ? first : Integer.parseInt(range.group(2));
       if (first < lowest || last < first) {
-        throw refusal(option, typed, "give numbers from " + lowest + " up, and the lower end of a range first");
+        throw refusal(
+            option,
+            typed,
+            "give numbers from " + lowest + " up, and the lower end of a range first");
       }
       if (last - first + all.size() >= LONGEST_LIST) {
         throw refusal(option, typed, "give at most " + LONGEST_LIST + " numbers");
@@ -86,7 +95,9 @@ public final class Values {
 
   /** Axes with commas between them. */
   public static List<Axis> axes(String option, String typed) {
-    return words(typed).stream().map(word -> constant(Axis.class, choice(option, word, List.of("x", "y", "z")))).toList();
+    return words(typed).stream()
+        .map(word -> constant(Axis.class, choice(option, word, List.of("x", "y", "z"))))
+        .toList();
   }
 
   /** The enum constant that a checked choice names. */
@@ -97,7 +108,8 @@ public final class Values {
   /** A path; a leading tilde is the home folder, since not every shell expands it after "=". */
   public static Path path(String option, String typed) {
     try {
-      return Path.of(typed.startsWith("~/") ? System.getProperty("user.home") + typed.substring(1) : typed);
+      return Path.of(
+          typed.startsWith("~/") ? System.getProperty("user.home") + typed.substring(1) : typed);
     } catch (InvalidPathException e) {
       throw refusal(option, typed, "give a name that this system can hold (" + e.getReason() + ")");
     }

@@ -1,15 +1,15 @@
 package org.mh3d.io.image;
 
+import ij.ImagePlus;
 import java.util.ArrayList;
-import org.mh3d.base.Axis;
-import org.mh3d.base.BadInputException;
-import org.mh3d.physics.CoilMap;
 import java.util.EnumMap;
 import java.util.List;
 import java.util.Map;
+import org.mh3d.base.Axis;
+import org.mh3d.base.BadInputException;
 import org.mh3d.base.Planes;
+import org.mh3d.physics.CoilMap;
 import org.mh3d.scan.Scanner;
-import ij.ImagePlus;
 
 /** Coil sensitivities from a calibrated image on any grid. */
 public final class CoilMaps {
@@ -25,19 +25,33 @@ public final class CoilMaps {
     int each = stack.frames() == 1 && stack.channels() == 3 * receivers ? 3 : stack.channels();
     if ((each != 1 && each != 3) || stack.layers().size() != each * receivers) {
       throw new BadInputException(
-          "The coil map " + stack.title() + " has " + stack.channels() + " channel(s) and " + stack.frames() + " frame(s), and the scan has " + receivers
+          "The coil map "
+              + stack.title()
+              + " has "
+              + stack.channels()
+              + " channel(s) and "
+              + stack.frames()
+              + " frame(s), and the scan has "
+              + receivers
               + " receive channel(s). Give a frame for each receive channel, with the channels bx, by, bz or the one along its axis.");
     }
     List<Map<Axis, Planes>> coils = new ArrayList<>();
     for (int receiver = 0; receiver < receivers; receiver++) {
-      List<Axis> axes = each == 3 ? Axis.ALL : List.of(scanner.passes().get(0).receiveAxes().get(receiver));
+      List<Axis> axes =
+          each == 3 ? Axis.ALL : List.of(scanner.passes().get(0).receiveAxes().get(receiver));
       Map<Axis, Planes> coil = new EnumMap<>(Axis.class);
       for (int i = 0; i < each; i++) {
         coil.put(axes.get(i), stack.layers().get(receiver * each + i).values());
       }
       double size = coil.values().stream().mapToDouble(Planes::norm).sum();
       if (!(size > 0) || !Double.isFinite(size)) {
-        throw new BadInputException("The coil map " + stack.title() + (size == 0 ? " is zero everywhere" : " holds NaN or infinite values") + " for receive channel " + (receiver + 1) + "; give its sensitivity at every voxel.");
+        throw new BadInputException(
+            "The coil map "
+                + stack.title()
+                + (size == 0 ? " is zero everywhere" : " holds NaN or infinite values")
+                + " for receive channel "
+                + (receiver + 1)
+                + "; give its sensitivity at every voxel.");
       }
       coils.add(coil);
     }

@@ -1,13 +1,14 @@
 package org.mh3d.io.image;
 
 import java.util.ArrayList;
+import java.util.List;
 import org.mh3d.base.Axis;
 import org.mh3d.base.Grid;
 import org.mh3d.base.GridAxis;
-import java.util.List;
 import org.mh3d.base.Planes;
-import org.mh3d.scan.Scanner;
 import org.mh3d.base.Volume;
+import org.mh3d.scan.Scanner;
+
 /**
  * A calibrated image as a command hands it back. It needs no ImageJ until it is shown.
  *
@@ -46,12 +47,22 @@ public record Hyperstack(
 
   /** One channel of amounts, with slices along z. */
   public static Hyperstack of(String title, Volume volume, String unit, ImageRecord record) {
-    return new Hyperstack(title, volume.grid(), Axis.Z, List.of(new Layer("", volume.values())), 1, List.of(), unit, Look.AMOUNT, record);
+    return new Hyperstack(
+        title,
+        volume.grid(),
+        Axis.Z,
+        List.of(new Layer("", volume.values())),
+        1,
+        List.of(),
+        unit,
+        Look.AMOUNT,
+        record);
   }
 
   /** Laid out for this scanner: a field-free line's image is one plane, seen along the line. */
   public Hyperstack seenBy(Scanner scanner) {
-    return new Hyperstack(title, grid, sliceAxisOf(scanner), layers, frames, sliceNames, unit, look, record);
+    return new Hyperstack(
+        title, grid, sliceAxisOf(scanner), layers, frames, sliceNames, unit, look, record);
   }
 
   static Axis sliceAxisOf(Scanner scanner) {
@@ -65,7 +76,8 @@ public record Hyperstack(
 
   /** The same image with other values: one channel, and a frame for each layer. */
   public Hyperstack withFrames(List<Layer> series) {
-    return new Hyperstack(title, grid, sliceAxis, series, series.size(), sliceNames, unit, look, record);
+    return new Hyperstack(
+        title, grid, sliceAxis, series, series.size(), sliceNames, unit, look, record);
   }
 
   public Hyperstack withRecord(ImageRecord other) {
@@ -111,7 +123,8 @@ public record Hyperstack(
     for (int frame = 0; frame < frames; frame++) {
       for (int slice = 0; slice < slices().size(); slice++) {
         for (Layer layer : layers.subList(frame * channels(), (frame + 1) * channels())) {
-          String label = sliceNames.isEmpty() ? layer.label() : layer.label() + ", " + sliceNames.get(slice);
+          String label =
+              sliceNames.isEmpty() ? layer.label() : layer.label() + ", " + sliceNames.get(slice);
           planes.add(new Plane(label, Slices.get(layer.values(), sliceAxis, slice)));
         }
       }

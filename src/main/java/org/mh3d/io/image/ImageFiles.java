@@ -1,17 +1,17 @@
 package org.mh3d.io.image;
 
-import org.mh3d.base.BadInputException;
-import java.nio.file.Files;
-import java.io.IOException;
-import org.mh3d.base.Memory;
-import java.util.Objects;
-import java.util.Optional;
-import java.nio.file.Path;
-import java.util.Set;
 import ij.ImagePlus;
 import ij.io.FileInfo;
 import ij.io.Opener;
 import ij.io.TiffDecoder;
+import java.io.IOException;
+import java.nio.file.Path;
+import java.util.Objects;
+import java.util.Optional;
+import java.util.Set;
+import org.mh3d.base.BadInputException;
+import org.mh3d.base.Memory;
+import org.mh3d.io.InputFiles;
 
 /** Opens image files with ImageJ, and refuses those that it would open in part. */
 public final class ImageFiles {
@@ -26,7 +26,16 @@ public final class ImageFiles {
     int type = opener.getFileType(path);
     if (type == Opener.TIFF) {
       requireWhole(file, directories(file));
-    } else if (!Set.of(Opener.PNG, Opener.GIF, Opener.JPEG, Opener.BMP, Opener.PGM, Opener.FITS, Opener.DICOM, Opener.ZIP).contains(type)) {
+    } else if (!Set.of(
+            Opener.PNG,
+            Opener.GIF,
+            Opener.JPEG,
+            Opener.BMP,
+            Opener.PGM,
+            Opener.FITS,
+            Opener.DICOM,
+            Opener.ZIP)
+        .contains(type)) {
       return Optional.empty();
     }
     boolean redirected = ij.IJ.redirectingErrorMessages();
@@ -56,7 +65,8 @@ public final class ImageFiles {
       throw damaged(file, e);
     }
     if (directories == null || directories.length == 0) {
-      throw new BadInputException(file + " is no TIFF that ImageJ reads, or is cut short. Save it again as a plain TIFF.");
+      throw new BadInputException(
+          file + " is no TIFF that ImageJ reads, or is cut short. Save it again as a plain TIFF.");
     }
     return directories;
   }
@@ -67,7 +77,8 @@ public final class ImageFiles {
       double size = (double) plane.width * plane.height * plane.getBytesPerPixel() * plane.nImages;
       boolean plain = plane.compression <= FileInfo.COMPRESSION_NONE;
       if (size <= 0 || (plain && plane.getOffset() + size > file.toFile().length())) {
-        throw new BadInputException(file + " is truncated or damaged: its pixels are not all there. Copy it again.");
+        throw new BadInputException(
+            file + " is truncated or damaged: its pixels are not all there. Copy it again.");
       }
       bytes += size;
     }
@@ -75,6 +86,8 @@ public final class ImageFiles {
   }
 
   private static BadInputException damaged(Path file, Throwable cause) {
-    return new BadInputException(file + " is damaged or cut short, and cannot be read as an image. Copy or save it again.", cause);
+    return new BadInputException(
+        file + " is damaged or cut short, and cannot be read as an image. Copy or save it again.",
+        cause);
   }
 }

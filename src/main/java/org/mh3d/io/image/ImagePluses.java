@@ -1,32 +1,52 @@
 package org.mh3d.io.image;
 
-import java.util.ArrayList;
-import java.util.Arrays;
-import org.mh3d.base.Axis;
-import org.mh3d.base.BadInputException;
-import java.util.EnumMap;
-import org.mh3d.base.Grid;
-import org.mh3d.base.GridAxis;
-import java.util.stream.IntStream;
-import java.util.List;
-import java.util.Locale;
-import java.util.Map;
-import org.mh3d.base.Memory;
-import org.mh3d.base.Numbers;
-import java.util.Objects;
-import java.util.Optional;
-import org.mh3d.base.Planes;
 import ij.CompositeImage;
 import ij.ImagePlus;
 import ij.ImageStack;
 import ij.measure.Calibration;
 import ij.process.ImageProcessor;
 import ij.process.LUT;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.EnumMap;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Optional;
+import java.util.stream.IntStream;
+import org.mh3d.base.Axis;
+import org.mh3d.base.BadInputException;
+import org.mh3d.base.Grid;
+import org.mh3d.base.GridAxis;
+import org.mh3d.base.Memory;
+import org.mh3d.base.Numbers;
+import org.mh3d.base.Planes;
 
 /** Hyperstacks to and from ImageJ's images. */
 public final class ImagePluses {
   private static final Map<String, Double> MM_PER_UNIT =
-      Map.of("m", 1e3, "meter", 1e3, "cm", 10.0, "mm", 1.0, "millimeter", 1.0, "µm", 1e-3, "μm", 1e-3, "um", 1e-3, "micron", 1e-3, "microns", 1e-3);
+      Map.of(
+          "m",
+          1e3,
+          "meter",
+          1e3,
+          "cm",
+          10.0,
+          "mm",
+          1.0,
+          "millimeter",
+          1.0,
+          "µm",
+          1e-3,
+          "μm",
+          1e-3,
+          "um",
+          1e-3,
+          "micron",
+          1e-3,
+          "microns",
+          1e-3);
 
   /** ImageJ's TIFF keeps the pixels per unit to six decimals. */
   private static final double ROUNDING = 1e-4;
@@ -42,13 +62,17 @@ public final class ImagePluses {
     }
     ImagePlus plain = new ImagePlus(image.title(), stack);
     plain.setDimensions(image.channels(), image.slices().size(), image.frames());
-    ImagePlus shown = image.channels() > 1 ? new CompositeImage(plain, CompositeImage.COLOR) : plain;
+    ImagePlus shown =
+        image.channels() > 1 ? new CompositeImage(plain, CompositeImage.COLOR) : plain;
     shown.setOpenAsHyperStack(image.layers().size() > 1);
     shown.setProperty("Info", image.fullRecord().text());
     shown.setCalibration(calibration(image));
     showBrightestSlice(shown);
     if (shown instanceof CompositeImage composite) {
-      composite.setLuts(IntStream.range(0, image.channels()).mapToObj(channel -> lut(image.look(), image.peak(channel))).toArray(LUT[]::new));
+      composite.setLuts(
+          IntStream.range(0, image.channels())
+              .mapToObj(channel -> lut(image.look(), image.peak(channel)))
+              .toArray(LUT[]::new));
     } else {
       shown.setLut(lut(image.look(), image.peak(0)));
     }
@@ -58,7 +82,11 @@ public final class ImagePluses {
   /** The colours of a look, with the range that shows this peak. */
   public static LUT lut(Look look, double peak) {
     byte[] table = look.colourTable();
-    LUT lut = new LUT(Arrays.copyOfRange(table, 0, 256), Arrays.copyOfRange(table, 256, 512), Arrays.copyOfRange(table, 512, 768));
+    LUT lut =
+        new LUT(
+            Arrays.copyOfRange(table, 0, 256),
+            Arrays.copyOfRange(table, 256, 512),
+            Arrays.copyOfRange(table, 512, 768));
     lut.min = look.low(peak);
     lut.max = peak;
     return lut;
@@ -68,7 +96,8 @@ public final class ImagePluses {
     int brightest = 1;
     float peak = 0;
     for (int slice = 1; slice <= image.getNSlices(); slice++) {
-      float here = Slices.peak((float[]) image.getStack().getPixels(image.getStackIndex(1, slice, 1)));
+      float here =
+          Slices.peak((float[]) image.getStack().getPixels(image.getStackIndex(1, slice, 1)));
       if (here > peak) {
         peak = here;
         brightest = slice;
@@ -92,7 +121,8 @@ public final class ImagePluses {
 
   /** The record in an image's Info, or {@link ImageRecord#NONE}. */
   public static ImageRecord record(ImagePlus image) {
-    return ImageRecord.parse(Objects.requireNonNullElse(image.getInfoProperty(), ""), image.getTitle());
+    return ImageRecord.parse(
+        Objects.requireNonNullElse(image.getInfoProperty(), ""), image.getTitle());
   }
 
   /** A copy of the values of any grey image that is calibrated in a unit of length. */
@@ -103,29 +133,55 @@ public final class ImagePluses {
   /** A single plane with no record is taken to lie across the given axis. */
   static Hyperstack read(ImagePlus image, Axis acrossSinglePlane) {
     if (image.getBitDepth() == 24) {
-      throw new BadInputException(image.getTitle() + " is an RGB image; give one with grey values.");
+      throw new BadInputException(
+          image.getTitle() + " is an RGB image; give one with grey values.");
     }
-    Memory.require(8.0 * image.getWidth() * image.getHeight() * image.getStackSize(), image.getTitle(), "Crop it");
+    Memory.require(
+        8.0 * image.getWidth() * image.getHeight() * image.getStackSize(),
+        image.getTitle(),
+        "Crop it");
     ImageRecord record = record(image);
-    String across = record.get(Hyperstack.SLICE_AXIS_KEY).orElse(image.getNSlices() == 1 ? acrossSinglePlane.toString() : "z");
-    Axis sliceAxis = Axis.ALL.stream().filter(axis -> axis.toString().equals(across)).findFirst().orElse(Axis.Z);
+    String across =
+        record
+            .get(Hyperstack.SLICE_AXIS_KEY)
+            .orElse(image.getNSlices() == 1 ? acrossSinglePlane.toString() : "z");
+    Axis sliceAxis =
+        Axis.ALL.stream().filter(axis -> axis.toString().equals(across)).findFirst().orElse(Axis.Z);
     Grid grid = grid(image, sliceAxis, record);
     List<Hyperstack.Layer> layers = new ArrayList<>();
     for (int frame = 1; frame <= image.getNFrames(); frame++) {
       for (int channel = 1; channel <= image.getNChannels(); channel++) {
         Planes values = Planes.zeros(grid.shape());
         for (int slice = 0; slice < image.getNSlices(); slice++) {
-          Slices.set(values, sliceAxis, slice, pixels(image, image.getStackIndex(channel, slice + 1, frame)));
+          Slices.set(
+              values,
+              sliceAxis,
+              slice,
+              pixels(image, image.getStackIndex(channel, slice + 1, frame)));
         }
-        layers.add(new Hyperstack.Layer(label(image, image.getStackIndex(channel, 1, frame)), values));
+        layers.add(
+            new Hyperstack.Layer(label(image, image.getStackIndex(channel, 1, frame)), values));
       }
     }
-    return new Hyperstack(image.getTitle(), grid, sliceAxis, layers, image.getNFrames(), List.of(), unit(image, record), Look.AMOUNT, record);
+    return new Hyperstack(
+        image.getTitle(),
+        grid,
+        sliceAxis,
+        layers,
+        image.getNFrames(),
+        List.of(),
+        unit(image, record),
+        Look.AMOUNT,
+        record);
   }
 
   static void requireFloats(ImagePlus image) {
     if (image.getBitDepth() != 32) {
-      throw new BadInputException(image.getTitle() + " was converted to " + image.getBitDepth() + " bits, which loses its scale. Keep it 32-bit.");
+      throw new BadInputException(
+          image.getTitle()
+              + " was converted to "
+              + image.getBitDepth()
+              + " bits, which loses its scale. Keep it 32-bit.");
     }
   }
 
@@ -159,7 +215,8 @@ public final class ImagePluses {
   static Grid grid(ImagePlus image, Axis sliceAxis, ImageRecord record) {
     Calibration scale = image.getCalibration();
     if (scale.getInvertY()) {
-      throw new BadInputException(image.getTitle() + " has inverted y coordinates; turn that off in Image > Properties.");
+      throw new BadInputException(
+          image.getTitle() + " has inverted y coordinates; turn that off in Image > Properties.");
     }
     Axis columns = sliceAxis.others().get(0);
     Axis rows = sliceAxis.others().get(1);
@@ -169,7 +226,8 @@ public final class ImagePluses {
     boolean depthLost = image.getStackSize() == 1 && shownDepth == 1;
     double depth = depthLost ? recordedStep(sliceAxis, record).orElse(1.0) : shownDepth;
     if (!Double.isFinite(scale.xOrigin * width + scale.yOrigin * height + scale.zOrigin * depth)) {
-      throw new BadInputException(image.getTitle() + " has no finite origin; set it in Image > Properties.");
+      throw new BadInputException(
+          image.getTitle() + " has no finite origin; set it in Image > Properties.");
     }
     Map<Axis, GridAxis> axes = new EnumMap<>(Axis.class);
     axes.put(columns, new GridAxis(-scale.xOrigin * width, width, image.getWidth()));
@@ -182,17 +240,26 @@ public final class ImagePluses {
     Double factor = MM_PER_UNIT.get(unit.strip().toLowerCase(Locale.ROOT));
     if (factor == null || !(step > 0) || !Double.isFinite(step * factor)) {
       throw new BadInputException(
-          image.getTitle() + " has voxels of " + Numbers.brief(step) + " " + unit
+          image.getTitle()
+              + " has voxels of "
+              + Numbers.brief(step)
+              + " "
+              + unit
               + ". Give their size in mm, and the origin, in Image > Properties.");
     }
     return step * factor;
   }
 
   private static double exactStep(double shownMm, Axis axis, ImageRecord record) {
-    return recordedStep(axis, record).filter(step -> Math.abs(step / shownMm - 1) < ROUNDING).orElse(shownMm);
+    return recordedStep(axis, record)
+        .filter(step -> Math.abs(step / shownMm - 1) < ROUNDING)
+        .orElse(shownMm);
   }
 
   private static Optional<Double> recordedStep(Axis axis, ImageRecord record) {
-    return record.get(axis + "_step_mm").map(text -> ij.util.Tools.parseDouble(text, 0)).filter(step -> step > 0 && step < Double.MAX_VALUE);
+    return record
+        .get(axis + "_step_mm")
+        .map(text -> ij.util.Tools.parseDouble(text, 0))
+        .filter(step -> step > 0 && step < Double.MAX_VALUE);
   }
 }

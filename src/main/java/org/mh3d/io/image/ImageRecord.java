@@ -1,11 +1,12 @@
 package org.mh3d.io.image;
 
-import org.mh3d.base.BadInputException;
 import java.util.Collections;
 import java.util.LinkedHashMap;
 import java.util.Map;
 import java.util.Optional;
+import org.mh3d.base.BadInputException;
 import org.mh3d.io.Version;
+
 /** How an image was made: ordered {@code key = value} lines, kept in the image's Info. */
 public final class ImageRecord {
   /** The record of an image that came from elsewhere. */
@@ -44,8 +45,12 @@ public final class ImageRecord {
     }
     if (!format.strip().equals(Integer.toString(FORMAT_VERSION))) {
       throw new BadInputException(
-          imageName + " has a record of format " + format + ", and this MH3D reads format "
-              + FORMAT_VERSION + ". Update MH3D.");
+          imageName
+              + " has a record of format "
+              + format
+              + ", and this MH3D reads format "
+              + FORMAT_VERSION
+              + ". Update MH3D.");
     }
     return new ImageRecord(entries);
   }
@@ -86,7 +91,9 @@ public final class ImageRecord {
     return Collections.unmodifiableMap(entries);
   }
 
-  /** The lines. A line break in a value is written %0A or %0D, so that no value can forge a line. */
+  /**
+   * The lines. A line break in a value is written %0A or %0D, so that no value can forge a line.
+   */
   public String text() {
     StringBuilder text = new StringBuilder();
     for (Map.Entry<String, String> entry : entries.entrySet()) {
@@ -96,7 +103,11 @@ public final class ImageRecord {
   }
 
   private static String escape(String value) {
-    return value.replace("%25", "%2525").replace("%0", "%250").replace("\n", "%0A").replace("\r", "%0D");
+    return value
+        .replace("%25", "%2525")
+        .replace("%0", "%250")
+        .replace("\n", "%0A")
+        .replace("\r", "%0D");
   }
 
   private static String unescape(String value) {

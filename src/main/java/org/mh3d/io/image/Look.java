@@ -2,7 +2,9 @@ package org.mh3d.io.image;
 
 /** How an image's values are best shown. */
 public enum Look {
-  /** From zero to the peak, in the perceptually even table "inferno" (Smith and van der Walt, CC0). */
+  /**
+   * From zero to the peak, in the perceptually even table "inferno" (Smith and van der Walt, CC0).
+   */
   AMOUNT,
   /** Blue below zero, black at zero and orange above. */
   SIGNED;
@@ -10,7 +12,8 @@ public enum Look {
   private static final int LEVELS = 256;
   private static final int MIDDLE = LEVELS / 2;
   private static final int[] INFERNO = {
-    0x000004,0x0b0724,0x210c4a,0x3d0965,0x57106e,0x71196e,0x8a226a,0xa32c61,0xbc3754,0xd24644,0xe45a31,0xf1731d,0xf98e09,0xfcac11,0xf9cb35,0xf2ea69,0xfcffa4
+    0x000004, 0x0b0724, 0x210c4a, 0x3d0965, 0x57106e, 0x71196e, 0x8a226a, 0xa32c61, 0xbc3754,
+    0xd24644, 0xe45a31, 0xf1731d, 0xf98e09, 0xfcac11, 0xf9cb35, 0xf2ea69, 0xfcffa4
   };
   private static final int[] DIVERGING = {
     0xbfe6ff, 0x5aa9f0, 0x2c6cb8, 0x1b3760, 0x000000, 0x5c2610, 0xb04a14, 0xee8a36, 0xffdcae

@@ -1,21 +1,22 @@
 package org.mh3d.io.image;
 
+import ij.ImagePlus;
+import ij.gui.Roi;
 import java.util.ArrayList;
-import org.mh3d.base.Axis;
-import org.mh3d.base.BadInputException;
-import org.mh3d.scan.Channel;
-import org.mh3d.base.GridAxis;
 import java.util.List;
 import java.util.OptionalDouble;
+import org.mh3d.base.Axis;
+import org.mh3d.base.BadInputException;
+import org.mh3d.base.GridAxis;
 import org.mh3d.base.Planes;
+import org.mh3d.base.Vec3;
+import org.mh3d.io.ScanOptions;
 import org.mh3d.portrait.Portrait;
 import org.mh3d.portrait.PortraitGrid;
 import org.mh3d.portrait.Portraits;
+import org.mh3d.scan.Channel;
 import org.mh3d.scan.ReceiveChain;
 import org.mh3d.scan.Scanner;
-import org.mh3d.base.Vec3;
-import ij.ImagePlus;
-import ij.gui.Roi;
 
 /** Portraits that were made elsewhere: a calibrated hyperstack with no record. */
 public final class PlainPortraits {
@@ -29,9 +30,16 @@ public final class PlainPortraits {
     String name = image.getTitle();
     Scanner scanner = values.scannerFor(name, Math.max(1, values.receiveAxes().size()));
     int count = harmonics.size() * scanner.receiverCount();
-    if (image.getNFrames() > 1 || (image.getNChannels() != count && image.getNChannels() != 2 * count)) {
+    if (image.getNFrames() > 1
+        || (image.getNChannels() != count && image.getNChannels() != 2 * count)) {
       throw new BadInputException(
-          name + " has no MH3D record, and has " + image.getNChannels() + " channel(s) and " + image.getNFrames() + " frame(s); harmonics names " + harmonics
+          name
+              + " has no MH3D record, and has "
+              + image.getNChannels()
+              + " channel(s) and "
+              + image.getNFrames()
+              + " frame(s); harmonics names "
+              + harmonics
               + ". Give harmonics, and a hyperstack of one frame with a channel for each, or with in-phase and then quadrature channels.");
     }
     Hyperstack stack = ImagePluses.read(image, Hyperstack.sliceAxisOf(scanner));
@@ -41,7 +49,14 @@ public final class PlainPortraits {
       Planes quadrature = stack.channels() > count ? stack.layers().get(count + i).values() : null;
       channels.add(new Portrait(channel, stack.layers().get(i).values(), quadrature, 0, 0));
     }
-    return new Portraits(name, scanner, ReceiveChain.UNKNOWN, grid(stack, scanner), channels, OptionalDouble.empty(), List.of());
+    return new Portraits(
+        name,
+        scanner,
+        ReceiveChain.UNKNOWN,
+        grid(stack, scanner),
+        channels,
+        OptionalDouble.empty(),
+        List.of());
   }
 
   private static PortraitGrid grid(Hyperstack stack, Scanner scanner) {
@@ -49,11 +64,18 @@ public final class PlainPortraits {
     for (Axis axis : Axis.ALL) {
       GridAxis along = stack.grid().get(axis);
       if (!scanner.encodes(axis) && along.size() > 1) {
-        throw new BadInputException(stack.title() + " has " + along.size() + " positions along " + axis + ", where the gradient is zero. A field-free line's portraits are one plane.");
+        throw new BadInputException(
+            stack.title()
+                + " has "
+                + along.size()
+                + " positions along "
+                + axis
+                + ", where the gradient is zero. A field-free line's portraits are one plane.");
       }
       positions[axis.index()] = scanner.encodes(axis) ? along.positions() : new double[1];
     }
-    Axis slabAxis = scanner.isFieldFreeLine() ? stack.sliceAxis() : scanner.passes().get(0).driveAxis();
+    Axis slabAxis =
+        scanner.isFieldFreeLine() ? stack.sliceAxis() : scanner.passes().get(0).driveAxis();
     return new PortraitGrid(positions[0], positions[1], positions[2], slabAxis, Vec3.ZERO);
   }
 

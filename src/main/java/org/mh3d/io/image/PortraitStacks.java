@@ -1,27 +1,28 @@
 package org.mh3d.io.image;
 
+import ij.ImagePlus;
+import ij.gui.Roi;
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.HashMap;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.mh3d.base.Axis;
 import org.mh3d.base.BadInputException;
 import org.mh3d.base.Grid;
 import org.mh3d.base.GridAxis;
-import java.util.HashMap;
-import java.util.HashSet;
-import java.util.stream.IntStream;
-import java.util.List;
-import java.util.Map;
 import org.mh3d.base.Memory;
 import org.mh3d.base.Planes;
+import org.mh3d.io.json.PortraitsJson;
 import org.mh3d.portrait.Portrait;
 import org.mh3d.portrait.PortraitGrid;
 import org.mh3d.portrait.Portraits;
-import org.mh3d.io.json.PortraitsJson;
-import java.util.Set;
-import ij.ImagePlus;
-import ij.gui.Roi;
-import java.util.regex.Matcher;
-import java.util.regex.Pattern;
 
 /**
  * Portraits as hyperstacks. Each plane is known by its label and each pixel by ImageJ's
@@ -34,7 +35,9 @@ public final class PortraitStacks {
   private static final String LAYOUT_KEY = "portrait_layout";
   private static final String IN_PHASE = " in-phase";
   private static final String QUADRATURE = " quadrature";
-  private static final Pattern LABEL = Pattern.compile("(h\\d+(?: rx\\d)?(?: drive [xyz])? (?:in-phase|quadrature))(?:, slab (\\d{1,9}))?");
+  private static final Pattern LABEL =
+      Pattern.compile(
+          "(h\\d+(?: rx\\d)?(?: drive [xyz])? (?:in-phase|quadrature))(?:, slab (\\d{1,9}))?");
 
   /** In pixels: how far a position may be from another and still be the same. */
   private static final double SAME_PLACE = 1e-3;
@@ -64,8 +67,20 @@ public final class PortraitStacks {
     layers.addAll(quadratures);
     Axis sliceAxis = sliceAxis(portraits);
     int slices = portraits.grid().along(sliceAxis).length;
-    List<String> names = slices == 1 ? List.of() : IntStream.rangeClosed(1, slices).mapToObj(slab -> "slab " + slab).toList();
-    return new Hyperstack(title, Grid.of(axis -> evenAxis(portraits.grid(), axis)), sliceAxis, layers, 1, names, "V", Look.SIGNED, record.with(LAYOUT_KEY, PortraitsJson.line(portraits)));
+    List<String> names =
+        slices == 1
+            ? List.of()
+            : IntStream.rangeClosed(1, slices).mapToObj(slab -> "slab " + slab).toList();
+    return new Hyperstack(
+        title,
+        Grid.of(axis -> evenAxis(portraits.grid(), axis)),
+        sliceAxis,
+        layers,
+        1,
+        names,
+        "V",
+        Look.SIGNED,
+        record.with(LAYOUT_KEY, PortraitsJson.line(portraits)));
   }
 
   /** Slabs are slices, except where each would be a single row or pixel. */
@@ -74,12 +89,16 @@ public final class PortraitStacks {
     if (portraits.scanner().isFieldFreeLine()) {
       return Hyperstack.sliceAxisOf(portraits.scanner());
     }
-    return Stream.of(Axis.Z, Axis.Y, Axis.X).filter(axis -> grid.along(axis).length == 1).findFirst().orElse(grid.slabAxis());
+    return Stream.of(Axis.Z, Axis.Y, Axis.X)
+        .filter(axis -> grid.along(axis).length == 1)
+        .findFirst()
+        .orElse(grid.slabAxis());
   }
 
   private static GridAxis evenAxis(PortraitGrid grid, Axis axis) {
     double[] positions = grid.along(axis);
-    return new GridAxis(positions[0], positions.length > 1 ? grid.meanStepMm(axis) : 1, positions.length);
+    return new GridAxis(
+        positions[0], positions.length > 1 ? grid.meanStepMm(axis) : 1, positions.length);
   }
 
   /** Reads the labels and the calibration of an image whose record holds portraits. */
@@ -94,8 +113,21 @@ public final class PortraitStacks {
     readLabels();
     firstSlab = Arrays.stream(slabOf).min().orElseThrow();
     Grid shown = ImagePluses.grid(image, sliceAxis, record);
-    Memory.require(8.0 * image.getWidth() * image.getHeight() * outline.channels().size() * outline.grid().along(sliceAxis).length, image.getTitle(), "Crop it");
-    grid = new PortraitGrid(positions(Axis.X, shown), positions(Axis.Y, shown), positions(Axis.Z, shown), outline.grid().slabAxis(), outline.grid().rimMm());
+    Memory.require(
+        8.0
+            * image.getWidth()
+            * image.getHeight()
+            * outline.channels().size()
+            * outline.grid().along(sliceAxis).length,
+        image.getTitle(),
+        "Crop it");
+    grid =
+        new PortraitGrid(
+            positions(Axis.X, shown),
+            positions(Axis.Y, shown),
+            positions(Axis.Z, shown),
+            outline.grid().slabAxis(),
+            outline.grid().rimMm());
   }
 
   private void readLabels() {
@@ -109,11 +141,17 @@ public final class PortraitStacks {
     for (int plane = 0; plane < layerOf.length; plane++) {
       String label = ImagePluses.label(image, plane + 1);
       Matcher parts = LABEL.matcher(label);
-      boolean readable = parts.find() && known.contains(parts.group(1)) && (parts.group(2) != null || slabs == 1);
+      boolean readable =
+          parts.find() && known.contains(parts.group(1)) && (parts.group(2) != null || slabs == 1);
       slabOf[plane] = readable && parts.group(2) != null ? Integer.parseInt(parts.group(2)) - 1 : 0;
       if (!readable || slabOf[plane] < 0 || slabOf[plane] >= slabs || !seen.add(parts.group())) {
         throw new BadInputException(
-            "Plane " + (plane + 1) + " of " + image.getTitle() + " has the label \"" + label
+            "Plane "
+                + (plane + 1)
+                + " of "
+                + image.getTitle()
+                + " has the label \""
+                + label
                 + "\". Each plane of portraits needs a label of its own, such as \"h3 in-phase, slab 2\"; build them again, and edit them with tools that keep the labels.");
       }
       layerOf[plane] = parts.group(1);
@@ -130,8 +168,12 @@ public final class PortraitStacks {
     GridAxis built = evenAxis(outline.grid(), axis);
     long first = Math.round(built.indexOf(shown.firstMm()));
     long last = first + shown.size() - 1;
-    boolean aligned = Math.abs(built.indexOf(shown.firstMm()) - (double) first) < SAME_PLACE && Math.abs(built.indexOf(shown.lastMm()) - (double) last) < SAME_PLACE;
-    return aligned && first >= 0 && last < recorded.length ? Arrays.copyOfRange(recorded, (int) first, (int) last + 1) : shown.positions();
+    boolean aligned =
+        Math.abs(built.indexOf(shown.firstMm()) - (double) first) < SAME_PLACE
+            && Math.abs(built.indexOf(shown.lastMm()) - (double) last) < SAME_PLACE;
+    return aligned && first >= 0 && last < recorded.length
+        ? Arrays.copyOfRange(recorded, (int) first, (int) last + 1)
+        : shown.positions();
   }
 
   /** The portraits as edited. A plane that was deleted from between others is missing data. */
@@ -139,17 +181,31 @@ public final class PortraitStacks {
     Map<String, Planes> layers = new HashMap<>();
     for (int plane = 0; plane < layerOf.length; plane++) {
       Planes values = layers.computeIfAbsent(layerOf[plane], label -> missing());
-      Slices.set(values, sliceAxis, slabOf[plane] - firstSlab, ImagePluses.pixels(image, plane + 1));
+      Slices.set(
+          values, sliceAxis, slabOf[plane] - firstSlab, ImagePluses.pixels(image, plane + 1));
     }
     List<Portrait> channels = new ArrayList<>();
     for (Portrait built : outline.channels()) {
       String label = built.channel().label(outline.scanner());
       Planes inPhase = layers.get(label + IN_PHASE);
       if (inPhase != null) {
-        channels.add(new Portrait(built.channel(), inPhase, layers.get(label + QUADRATURE), built.rotationRad(), built.noiseVolts()));
+        channels.add(
+            new Portrait(
+                built.channel(),
+                inPhase,
+                layers.get(label + QUADRATURE),
+                built.rotationRad(),
+                built.noiseVolts()));
       }
     }
-    return new Portraits(outline.name(), outline.scanner(), outline.chain(), grid, channels, outline.ironUg(), outline.warnings());
+    return new Portraits(
+        outline.name(),
+        outline.scanner(),
+        outline.chain(),
+        grid,
+        channels,
+        outline.ironUg(),
+        outline.warnings());
   }
 
   private Planes missing() {

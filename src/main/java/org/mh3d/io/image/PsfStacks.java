@@ -1,25 +1,25 @@
 package org.mh3d.io.image;
 
+import ij.ImagePlus;
 import java.util.ArrayList;
 import java.util.Arrays;
-import org.mh3d.base.Axis;
-import org.mh3d.base.BadInputException;
-import org.mh3d.calibration.Calibration;
-import org.mh3d.io.json.CalibrationJson;
-import org.mh3d.scan.Channel;
-import org.mh3d.calibration.Gain;
-import org.mh3d.base.Grid;
-import org.mh3d.base.GridAxis;
-import java.util.stream.IntStream;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
+import java.util.stream.IntStream;
+import org.mh3d.base.Axis;
+import org.mh3d.base.BadInputException;
+import org.mh3d.base.Grid;
+import org.mh3d.base.GridAxis;
 import org.mh3d.base.Numbers;
 import org.mh3d.base.Planes;
+import org.mh3d.calibration.Calibration;
+import org.mh3d.calibration.Gain;
+import org.mh3d.io.json.CalibrationJson;
 import org.mh3d.physics.PsfKind;
 import org.mh3d.reconstruction.Psfs;
-import ij.ImagePlus;
+import org.mh3d.scan.Channel;
 
 /** PSFs as hyperstacks: a channel for each harmonic and field component, with their calibration. */
 public final class PsfStacks {
@@ -39,10 +39,24 @@ public final class PsfStacks {
   public static Hyperstack of(String title, Psfs psfs, ImageRecord record) {
     Calibration calibration = psfs.calibration();
     List<Hyperstack.Layer> layers =
-        psfs.images().stream().map(psf -> new Hyperstack.Layer(label(psf.channel(), psf.component(), calibration), psf.values())).toList();
-    return new Hyperstack(title, psfs.grid(), Hyperstack.sliceAxisOf(calibration.scanner()), layers, 1, List.of(),
-        calibration.isQuantitative() ? "V/" + Hyperstack.MICROGRAMS : Hyperstack.ARBITRARY, Look.SIGNED,
-        record.with(KIND_KEY, psfs.kind().name().toLowerCase(Locale.ROOT)).with(CALIBRATION_KEY, CalibrationJson.line(calibration)));
+        psfs.images().stream()
+            .map(
+                psf ->
+                    new Hyperstack.Layer(
+                        label(psf.channel(), psf.component(), calibration), psf.values()))
+            .toList();
+    return new Hyperstack(
+        title,
+        psfs.grid(),
+        Hyperstack.sliceAxisOf(calibration.scanner()),
+        layers,
+        1,
+        List.of(),
+        calibration.isQuantitative() ? "V/" + Hyperstack.MICROGRAMS : Hyperstack.ARBITRARY,
+        Look.SIGNED,
+        record
+            .with(KIND_KEY, psfs.kind().name().toLowerCase(Locale.ROOT))
+            .with(CALIBRATION_KEY, CalibrationJson.line(calibration)));
   }
 
   private static String label(Channel channel, Axis component, Calibration calibration) {
@@ -54,7 +68,8 @@ public final class PsfStacks {
     String name = image.getTitle();
     ImageRecord record = ImagePluses.record(image);
     if (!record.holds(CONTENT)) {
-      throw new BadInputException(name + " has no record of PSFs; give an image that the psf command made.");
+      throw new BadInputException(
+          name + " has no record of PSFs; give an image that the psf command made.");
     }
     ImagePluses.requireFloats(image);
     Calibration calibration = CalibrationJson.parse(record.get(CALIBRATION_KEY).orElse(""), name);
@@ -70,21 +85,40 @@ public final class PsfStacks {
         }
       }
     }
-    boolean labelsMixed = IntStream.range(0, image.getStackSize()).anyMatch(plane -> !ImagePluses.label(image, plane + 1).equals(ImagePluses.label(image, plane % image.getNChannels() + 1)));
+    boolean labelsMixed =
+        IntStream.range(0, image.getStackSize())
+            .anyMatch(
+                plane ->
+                    !ImagePluses.label(image, plane + 1)
+                        .equals(ImagePluses.label(image, plane % image.getNChannels() + 1)));
     if (images.size() != stack.layers().size() || labelsMixed) {
-      throw new BadInputException(name + " needs a label of its own on each channel, such as \"h3 PSF bz\". Make the PSFs again, and edit them with tools that keep the labels.");
+      throw new BadInputException(
+          name
+              + " needs a label of its own on each channel, such as \"h3 PSF bz\". Make the PSFs again, and edit them with tools that keep the labels.");
     }
     if (images.stream().anyMatch(psf -> !Double.isFinite(psf.values().sum()))) {
       throw new BadInputException(name + " holds NaN or infinite values; set them to 0.");
     }
-    PsfKind kind = Arrays.stream(PsfKind.values()).filter(known -> known.name().equalsIgnoreCase(record.get(KIND_KEY).orElse(""))).findFirst().orElse(PsfKind.MEASURED);
+    PsfKind kind =
+        Arrays.stream(PsfKind.values())
+            .filter(known -> known.name().equalsIgnoreCase(record.get(KIND_KEY).orElse("")))
+            .findFirst()
+            .orElse(PsfKind.MEASURED);
     return new Psfs(name, kind, calibration, Grid.of(axis -> centred(stack, axis)), images);
   }
 
   private static GridAxis centred(Hyperstack stack, Axis axis) {
     GridAxis along = stack.grid().get(axis);
     if (along.size() % 2 == 0 || Math.abs(along.centreMm()) > CENTRED * along.stepMm()) {
-      throw new BadInputException(stack.title() + " runs from " + Numbers.brief(along.firstMm()) + " to " + Numbers.brief(along.lastMm()) + " mm along " + axis + ", and PSFs need 0 in their middle voxel. Crop them equally on both sides.");
+      throw new BadInputException(
+          stack.title()
+              + " runs from "
+              + Numbers.brief(along.firstMm())
+              + " to "
+              + Numbers.brief(along.lastMm())
+              + " mm along "
+              + axis
+              + ", and PSFs need 0 in their middle voxel. Crop them equally on both sides.");
     }
     return GridAxis.centred(0, along.stepMm(), along.size());
   }

@@ -1,21 +1,22 @@
 package org.mh3d.io.image;
 
-import java.util.ArrayList;
-import org.mh3d.base.BadInputException;
-import java.util.Collections;
-import java.nio.file.Files;
-import java.io.IOException;
-import java.util.List;
-import java.util.Locale;
-import java.util.Objects;
-import java.nio.file.Path;
 import ij.ImagePlus;
 import ij.gui.Roi;
 import ij.io.RoiDecoder;
 import ij.process.FloatProcessor;
+import java.io.IOException;
 import java.io.InputStream;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.List;
+import java.util.Locale;
+import java.util.Objects;
 import java.util.zip.ZipEntry;
 import java.util.zip.ZipFile;
+import org.mh3d.base.BadInputException;
+import org.mh3d.io.InputFiles;
 
 /** ImageJ's regions: from its files, and as masks. */
 public final class Regions {
@@ -40,7 +41,10 @@ public final class Regions {
         regions.add(decode(Files.newInputStream(file), String.valueOf(file.getFileName())));
       }
     } catch (IOException | RuntimeException e) {
-      throw new BadInputException(file + " is damaged, or is no ImageJ region. Give a .roi file, or the .zip that the ROI Manager saves.", e);
+      throw new BadInputException(
+          file
+              + " is damaged, or is no ImageJ region. Give a .roi file, or the .zip that the ROI Manager saves.",
+          e);
     }
     if (regions.isEmpty()) {
       throw new BadInputException(file + " holds no region. Save the ROI Manager's regions again.");
@@ -50,7 +54,8 @@ public final class Regions {
 
   private static Roi decode(InputStream bytes, String name) throws IOException {
     try (bytes) {
-      return Objects.requireNonNull(new RoiDecoder(bytes.readNBytes(LARGEST_ROI_BYTES), name).getRoi());
+      return Objects.requireNonNull(
+          new RoiDecoder(bytes.readNBytes(LARGEST_ROI_BYTES), name).getRoi());
     }
   }
 
@@ -75,6 +80,8 @@ public final class Regions {
       return region.getZPosition();
     }
     int plane = region.getPosition();
-    return plane < 1 || plane > image.getStackSize() ? Math.max(0, plane) : image.convertIndexToPosition(plane)[1];
+    return plane < 1 || plane > image.getStackSize()
+        ? Math.max(0, plane)
+        : image.convertIndexToPosition(plane)[1];
   }
 }

@@ -3,6 +3,7 @@ package org.mh3d.io.image;
 import org.mh3d.base.Axis;
 import org.mh3d.base.Planes;
 import org.mh3d.base.Shape;
+
 /** Cuts a volume across any axis, with the other two as columns and rows. */
 final class Slices {
   private Slices() {}

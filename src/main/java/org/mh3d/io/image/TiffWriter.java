@@ -1,19 +1,21 @@
 package org.mh3d.io.image;
 
+import java.io.BufferedOutputStream;
+import java.io.ByteArrayOutputStream;
+import java.io.DataOutputStream;
+import java.io.IOException;
+import java.nio.ByteBuffer;
+import java.nio.charset.StandardCharsets;
+import java.nio.file.Files;
+import java.nio.file.Path;
 import java.util.ArrayList;
-import org.mh3d.base.BadInputException;
 import java.util.Collections;
 import java.util.Comparator;
-import org.mh3d.base.GridAxis;
-import java.io.IOException;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import java.io.ByteArrayOutputStream;
-import java.io.DataOutputStream;
-import java.io.BufferedOutputStream;
-import java.nio.ByteBuffer;
-import java.nio.charset.StandardCharsets;
+import org.mh3d.base.BadInputException;
+import org.mh3d.base.GridAxis;
 
 /**
  * Writes ImageJ's form of TIFF. ImageJ's own encoder starts the whole of {@code ij.IJ} and AWT,
@@ -46,7 +48,8 @@ public final class TiffWriter {
 
   /** Writes header, metadata, pixels and directories, in that order. */
   public static void write(Hyperstack image, Path file) throws IOException {
-    try (DataOutputStream out = new DataOutputStream(new BufferedOutputStream(Files.newOutputStream(file)))) {
+    try (DataOutputStream out =
+        new DataOutputStream(new BufferedOutputStream(Files.newOutputStream(file)))) {
       new TiffWriter(image).writeTo(out);
     }
   }
@@ -59,7 +62,8 @@ public final class TiffWriter {
     long directoryAt = pixelsAt + (long) planeBytes * planes.size();
     if (directoryAt + 256L * planes.size() > LARGEST_FILE) {
       throw new BadInputException(
-          image.title() + " is too large for a TIFF, whose limit is 4 GB. Raise pixel_size or voxel_depth, or take fewer frames.");
+          image.title()
+              + " is too large for a TIFF, whose limit is 4 GB. Raise pixel_size or voxel_depth, or take fewer frames.");
     }
     out.writeInt(0x4d4d002a);
     out.writeInt((int) directoryAt);
@@ -70,7 +74,8 @@ public final class TiffWriter {
       out.write(pixels.array());
     }
     for (int index = 0; index < planes.size(); index++) {
-      ByteBuffer directory = directory(index == 0 ? firstPlane : everyPlane, pixelsAt + (long) index * planeBytes);
+      ByteBuffer directory =
+          directory(index == 0 ? firstPlane : everyPlane, pixelsAt + (long) index * planeBytes);
       directoryAt += directory.capacity();
       out.write(directory.putInt(index + 1 < planes.size() ? (int) directoryAt : 0).array());
     }
@@ -90,7 +95,8 @@ public final class TiffWriter {
     entries.add(new Entry(279, LONG, 1, planeBytes));
     entries.add(new Entry(339, SHORT, 1, 3)); // floating point
     entries.sort(Comparator.comparingInt(Entry::tag));
-    ByteBuffer bytes = ByteBuffer.allocate(6 + 12 * entries.size()).putShort((short) entries.size());
+    ByteBuffer bytes =
+        ByteBuffer.allocate(6 + 12 * entries.size()).putShort((short) entries.size());
     for (Entry entry : entries) {
       boolean leftAligned = entry.type() == SHORT && entry.count() == 1;
       bytes.putShort((short) entry.tag()).putShort((short) entry.type()).putInt(entry.count());
@@ -108,7 +114,10 @@ public final class TiffWriter {
 
   private static byte[] pixelsPerMm(GridAxis axis) {
     double pixels = Math.pow(10, 9 - Math.max(0, Math.ceil(Math.log10(axis.stepMm()))));
-    return ByteBuffer.allocate(8).putInt((int) pixels).putInt((int) Math.round(pixels * axis.stepMm())).array();
+    return ByteBuffer.allocate(8)
+        .putInt((int) pixels)
+        .putInt((int) Math.round(pixels * axis.stepMm()))
+        .array();
   }
 
   private List<Entry> imageJEntries() {
@@ -141,19 +150,30 @@ public final class TiffWriter {
 
   private String description() {
     double peak = image.peak(0);
-    return "ImageJ=1.54p\nimages=" + planes.size()
-        + "\nchannels=" + image.channels()
-        + "\nslices=" + image.slices().size()
-        + "\nframes=" + image.frames()
+    return "ImageJ=1.54p\nimages="
+        + planes.size()
+        + "\nchannels="
+        + image.channels()
+        + "\nslices="
+        + image.slices().size()
+        + "\nframes="
+        + image.frames()
         + (image.layers().size() > 1 ? "\nhyperstack=true" : "")
         + (image.channels() > 1 ? "\nmode=color" : "")
-        + "\nunit=mm\nvunit=" + ascii(image.unit())
-        + "\nspacing=" + image.slices().stepMm()
-        + "\nloop=false\nmin=" + image.look().low(peak)
-        + "\nmax=" + peak
-        + "\nxorigin=" + image.columns().indexOf(0)
-        + "\nyorigin=" + image.rows().indexOf(0)
-        + "\nzorigin=" + image.slices().indexOf(0)
+        + "\nunit=mm\nvunit="
+        + ascii(image.unit())
+        + "\nspacing="
+        + image.slices().stepMm()
+        + "\nloop=false\nmin="
+        + image.look().low(peak)
+        + "\nmax="
+        + peak
+        + "\nxorigin="
+        + image.columns().indexOf(0)
+        + "\nyorigin="
+        + image.rows().indexOf(0)
+        + "\nzorigin="
+        + image.slices().indexOf(0)
         + "\n\0";
   }
 
@@ -176,7 +196,9 @@ public final class TiffWriter {
     Map<String, List<byte[]>> kinds = new LinkedHashMap<>();
     kinds.put("info", List.of(image.fullRecord().text().getBytes(StandardCharsets.UTF_16BE)));
     if (!planes.get(0).label().isEmpty()) {
-      kinds.put("labl", planes.stream().map(plane -> plane.label().getBytes(StandardCharsets.UTF_16BE)).toList());
+      kinds.put(
+          "labl",
+          planes.stream().map(plane -> plane.label().getBytes(StandardCharsets.UTF_16BE)).toList());
     }
     if (image.channels() > 1) {
       ByteBuffer ranges = ByteBuffer.allocate(2 * Double.BYTES * image.channels());
@@ -187,7 +209,8 @@ public final class TiffWriter {
       kinds.put("rang", List.of(ranges.array()));
       kinds.put("luts", Collections.nCopies(image.channels(), image.look().colourTable()));
     }
-    ByteBuffer header = ByteBuffer.allocate(4 + 8 * kinds.size()).put("IJIJ".getBytes(StandardCharsets.US_ASCII));
+    ByteBuffer header =
+        ByteBuffer.allocate(4 + 8 * kinds.size()).put("IJIJ".getBytes(StandardCharsets.US_ASCII));
     List<byte[]> blocks = new ArrayList<>(List.of(header.array()));
     for (Map.Entry<String, List<byte[]>> kind : kinds.entrySet()) {
       header.put(kind.getKey().getBytes(StandardCharsets.US_ASCII)).putInt(kind.getValue().size());

@@ -1,24 +1,25 @@
 package org.mh3d.io.json;
 
-import org.mh3d.base.BadInputException;
-import org.mh3d.calibration.Calibration;
-import java.nio.file.Files;
-import org.mh3d.calibration.Gain;
-import java.io.IOException;
-import java.util.List;
-import java.util.Map;
-import java.util.OptionalDouble;
-import java.nio.file.Path;
-import org.mh3d.scan.Scanner;
-import org.mh3d.physics.Tracer;
 import com.google.gson.FormattingStyle;
+import com.google.gson.GsonBuilder;
 import com.google.gson.JsonElement;
 import com.google.gson.JsonNull;
 import com.google.gson.JsonObject;
 import com.google.gson.JsonPrimitive;
-import com.google.gson.GsonBuilder;
+import java.io.IOException;
 import java.io.InputStream;
 import java.nio.charset.StandardCharsets;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.Map;
+import java.util.OptionalDouble;
+import org.mh3d.base.BadInputException;
+import org.mh3d.calibration.Calibration;
+import org.mh3d.calibration.Gain;
+import org.mh3d.io.InputFiles;
+import org.mh3d.physics.Tracer;
+import org.mh3d.scan.Scanner;
 
 /** A calibration as versioned JSON. Numbers read back exactly. */
 public final class CalibrationJson {
@@ -37,7 +38,9 @@ public final class CalibrationJson {
 
   public static Calibration read(Path file) {
     if (InputFiles.require(file) > LARGEST_BYTES) {
-      throw new BadInputException(file + " is too large for a calibration, whose limit is 16 MB. Give the JSON that calibrate saved.");
+      throw new BadInputException(
+          file
+              + " is too large for a calibration, whose limit is 16 MB. Give the JSON that calibrate saved.");
     }
     return parse(text(file, LARGEST_BYTES), file.toString());
   }
@@ -47,7 +50,8 @@ public final class CalibrationJson {
     try (InputStream in = Files.newInputStream(file)) {
       byte[] data = in.readNBytes(bytes);
       boolean wide = data.length > 1 && (data[0] & data[1] & 0xfe) == 0xfe;
-      return new String(data, wide ? StandardCharsets.UTF_16 : StandardCharsets.UTF_8).replace("\ufeff", "");
+      return new String(data, wide ? StandardCharsets.UTF_16 : StandardCharsets.UTF_8)
+          .replace("\ufeff", "");
     } catch (IOException e) {
       throw InputFiles.unreadable(file.toString(), e);
     }
@@ -59,7 +63,13 @@ public final class CalibrationJson {
     JsonObject made = new JsonObject();
     record.forEach(made::addProperty);
     json.add("record", made);
-    return new GsonBuilder().setFormattingStyle(FormattingStyle.PRETTY).serializeNulls().disableHtmlEscaping().create().toJson(json) + "\n";
+    return new GsonBuilder()
+            .setFormattingStyle(FormattingStyle.PRETTY)
+            .serializeNulls()
+            .disableHtmlEscaping()
+            .create()
+            .toJson(json)
+        + "\n";
   }
 
   /** The calibration on one line, for an image's record. */
@@ -73,7 +83,9 @@ public final class CalibrationJson {
     json.addProperty("format_version", FORMAT_VERSION);
     json.addProperty("misfit", calibration.misfit());
     json.add("iron_ug", JsonValue.of(calibration.ironUg()));
-    json.add("sample_position_mm", calibration.samplePositionMm().map(JsonValue::of).orElse(JsonNull.INSTANCE));
+    json.add(
+        "sample_position_mm",
+        calibration.samplePositionMm().map(JsonValue::of).orElse(JsonNull.INSTANCE));
     json.add("scanner", ScannerJson.of(calibration.scanner()));
     json.add("receive_chain", ScannerJson.of(calibration.chain()));
     JsonObject tracer = new JsonObject();
@@ -105,11 +117,19 @@ public final class CalibrationJson {
   public static Calibration parse(String text, String source) {
     JsonValue json = JsonValue.parse(text, source);
     if (!json.get("format").element().equals(new JsonPrimitive(FORMAT))) {
-      throw new BadInputException(source + " is JSON, but no MH3D calibration. Give the file that calibrate saved, or a scan of a small sample.");
+      throw new BadInputException(
+          source
+              + " is JSON, but no MH3D calibration. Give the file that calibrate saved, or a scan of a small sample.");
     }
     int version = json.get("format_version").integer(1, Integer.MAX_VALUE);
     if (version != FORMAT_VERSION) {
-      throw new BadInputException(source + " has format version " + version + ", and this MH3D reads version " + FORMAT_VERSION + ". Update MH3D, or calibrate again.");
+      throw new BadInputException(
+          source
+              + " has format version "
+              + version
+              + ", and this MH3D reads version "
+              + FORMAT_VERSION
+              + ". Update MH3D, or calibrate again.");
     }
     Scanner scanner = ScannerJson.scanner(json.get("scanner"));
     List<Gain> gains = json.get("gains").nonEmptyList(gain -> gain(gain, scanner));
@@ -129,7 +149,12 @@ public final class CalibrationJson {
   }
 
   private static Tracer tracer(JsonValue json) {
-    List<Tracer.Core> cores = json.get("cores").nonEmptyList(core -> new Tracer.Core(core.get("diameter_nm").positive(), core.get("share").number()));
+    List<Tracer.Core> cores =
+        json.get("cores")
+            .nonEmptyList(
+                core ->
+                    new Tracer.Core(
+                        core.get("diameter_nm").positive(), core.get("share").number()));
     if (Math.abs(cores.stream().mapToDouble(Tracer.Core::share).sum() - 1) > SHARE_ROUNDING) {
       throw json.get("cores").expected("sizes whose shares add up to 1");
     }

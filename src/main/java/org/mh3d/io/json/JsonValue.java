@@ -1,21 +1,21 @@
 package org.mh3d.io.json;
 
-import java.util.ArrayList;
-import org.mh3d.base.Axis;
-import org.mh3d.base.BadInputException;
-import java.util.Collection;
-import java.util.function.Function;
-import java.util.List;
-import java.util.Objects;
-import java.util.Optional;
-import java.util.OptionalDouble;
-import org.mh3d.base.Vec3;
 import com.google.gson.JsonArray;
 import com.google.gson.JsonElement;
 import com.google.gson.JsonNull;
 import com.google.gson.JsonParseException;
 import com.google.gson.JsonParser;
 import com.google.gson.JsonPrimitive;
+import java.util.ArrayList;
+import java.util.Collection;
+import java.util.List;
+import java.util.Objects;
+import java.util.Optional;
+import java.util.OptionalDouble;
+import java.util.function.Function;
+import org.mh3d.base.Axis;
+import org.mh3d.base.BadInputException;
+import org.mh3d.base.Vec3;
 
 /** A place in a JSON document. Its getters refuse a wrong type by naming the file and the place. */
 record JsonValue(String source, String place, JsonElement element) {
@@ -23,9 +23,14 @@ record JsonValue(String source, String place, JsonElement element) {
     try {
       return new JsonValue(source, "", JsonParser.parseString(text));
     } catch (JsonParseException e) {
-      java.util.regex.Matcher line = java.util.regex.Pattern.compile("line \\d+").matcher(String.valueOf(e.getMessage()));
+      java.util.regex.Matcher line =
+          java.util.regex.Pattern.compile("line \\d+").matcher(String.valueOf(e.getMessage()));
       throw new BadInputException(
-          source + " is damaged or cut short: its JSON breaks off" + (line.find() ? " at " + line.group() : "") + ". Make it again.", e);
+          source
+              + " is damaged or cut short: its JSON breaks off"
+              + (line.find() ? " at " + line.group() : "")
+              + ". Make it again.",
+          e);
     }
   }
 
@@ -36,7 +41,9 @@ record JsonValue(String source, String place, JsonElement element) {
   }
 
   static JsonElement of(OptionalDouble number) {
-    return number.isPresent() && Double.isFinite(number.getAsDouble()) ? new JsonPrimitive(number.getAsDouble()) : JsonNull.INSTANCE;
+    return number.isPresent() && Double.isFinite(number.getAsDouble())
+        ? new JsonPrimitive(number.getAsDouble())
+        : JsonNull.INSTANCE;
   }
 
   static JsonElement of(Vec3 vector) {
@@ -47,7 +54,8 @@ record JsonValue(String source, String place, JsonElement element) {
     if (!element.isJsonObject()) {
       throw expected("an object");
     }
-    JsonElement member = Objects.requireNonNullElse(element.getAsJsonObject().get(name), JsonNull.INSTANCE);
+    JsonElement member =
+        Objects.requireNonNullElse(element.getAsJsonObject().get(name), JsonNull.INSTANCE);
     return new JsonValue(source, place.isEmpty() ? name : place + "." + name, member);
   }
 
@@ -80,7 +88,9 @@ record JsonValue(String source, String place, JsonElement element) {
   }
 
   double number() {
-    if (element instanceof JsonPrimitive value && value.isNumber() && Double.isFinite(value.getAsDouble())) {
+    if (element instanceof JsonPrimitive value
+        && value.isNumber()
+        && Double.isFinite(value.getAsDouble())) {
       return value.getAsDouble();
     }
     throw expected("a number");
@@ -119,7 +129,10 @@ record JsonValue(String source, String place, JsonElement element) {
   }
 
   Axis axis() {
-    return Axis.ALL.stream().filter(axis -> axis.toString().equals(text())).findFirst().orElseThrow(() -> expected("x, y or z"));
+    return Axis.ALL.stream()
+        .filter(axis -> axis.toString().equals(text()))
+        .findFirst()
+        .orElseThrow(() -> expected("x, y or z"));
   }
 
   Vec3 vector() {
@@ -131,6 +144,12 @@ record JsonValue(String source, String place, JsonElement element) {
   }
 
   BadInputException expected(String what) {
-    return new BadInputException(source + " is damaged: " + (place.isEmpty() ? "the whole" : place) + " should be " + what + ". Make it again.");
+    return new BadInputException(
+        source
+            + " is damaged: "
+            + (place.isEmpty() ? "the whole" : place)
+            + " should be "
+            + what
+            + ". Make it again.");
   }
 }

@@ -1,17 +1,17 @@
 package org.mh3d.io.json;
 
+import com.google.gson.JsonElement;
+import com.google.gson.JsonObject;
+import com.google.gson.JsonPrimitive;
 import java.util.Arrays;
-import org.mh3d.base.Axis;
 import java.util.stream.IntStream;
+import org.mh3d.base.Axis;
 import org.mh3d.base.Planes;
+import org.mh3d.base.Shape;
 import org.mh3d.portrait.Portrait;
 import org.mh3d.portrait.PortraitGrid;
 import org.mh3d.portrait.Portraits;
 import org.mh3d.scan.Scanner;
-import org.mh3d.base.Shape;
-import com.google.gson.JsonElement;
-import com.google.gson.JsonObject;
-import com.google.gson.JsonPrimitive;
 
 /** All that portraits hold apart from their pixels, as one line of JSON. */
 public final class PortraitsJson {
@@ -28,7 +28,9 @@ public final class PortraitsJson {
     json.addProperty("slab_axis", grid.slabAxis().toString());
     json.add("rim_mm", JsonValue.of(grid.rimMm()));
     for (Axis axis : Axis.ALL) {
-      json.add(axis + "_mm", JsonValue.array(Arrays.stream(grid.along(axis)).boxed().toList(), JsonPrimitive::new));
+      json.add(
+          axis + "_mm",
+          JsonValue.array(Arrays.stream(grid.along(axis)).boxed().toList(), JsonPrimitive::new));
     }
     return json.toString();
   }
@@ -49,14 +51,28 @@ public final class PortraitsJson {
         source,
         scanner,
         ScannerJson.chain(json.get("receive_chain")),
-        new PortraitGrid(positions(json.get("x_mm")), positions(json.get("y_mm")), positions(json.get("z_mm")), json.get("slab_axis").axis(), json.get("rim_mm").vector()),
-        json.get("channels").nonEmptyList(channel -> new Portrait(ScannerJson.channel(channel, scanner), none, null, channel.get("rotation_rad").number(), channel.get("noise_volts").number())),
+        new PortraitGrid(
+            positions(json.get("x_mm")),
+            positions(json.get("y_mm")),
+            positions(json.get("z_mm")),
+            json.get("slab_axis").axis(),
+            json.get("rim_mm").vector()),
+        json.get("channels")
+            .nonEmptyList(
+                channel ->
+                    new Portrait(
+                        ScannerJson.channel(channel, scanner),
+                        none,
+                        null,
+                        channel.get("rotation_rad").number(),
+                        channel.get("noise_volts").number())),
         json.positiveOrNull("iron_ug"),
         json.get("warnings").list(JsonValue::text));
   }
 
   private static double[] positions(JsonValue json) {
-    double[] positions = json.nonEmptyList(JsonValue::number).stream().mapToDouble(Double::doubleValue).toArray();
+    double[] positions =
+        json.nonEmptyList(JsonValue::number).stream().mapToDouble(Double::doubleValue).toArray();
     if (IntStream.range(1, positions.length).anyMatch(i -> positions[i] <= positions[i - 1])) {
       throw json.expected("ascending");
     }

@@ -1,17 +1,17 @@
 package org.mh3d.io.json;
 
-import org.mh3d.scan.Channel;
-import org.apache.commons.math3.complex.Complex;
-import java.util.HashMap;
-import java.util.List;
-import java.util.Map;
-import org.mh3d.scan.Pass;
-import org.mh3d.scan.ReceiveChain;
-import org.mh3d.scan.Scanner;
-import java.util.TreeMap;
 import com.google.gson.JsonElement;
 import com.google.gson.JsonObject;
 import com.google.gson.JsonPrimitive;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.TreeMap;
+import org.apache.commons.math3.complex.Complex;
+import org.mh3d.scan.Channel;
+import org.mh3d.scan.Pass;
+import org.mh3d.scan.ReceiveChain;
+import org.mh3d.scan.Scanner;
 
 /** A scanner, its receive chain and its channels as JSON. Passes and receivers count from 1. */
 final class ScannerJson {
@@ -30,7 +30,12 @@ final class ScannerJson {
   static JsonObject of(ReceiveChain chain) {
     JsonObject json = new JsonObject();
     json.addProperty("corrected", chain.corrected());
-    json.add("transfer", JsonValue.array(chain.transfer(), receiver -> JsonValue.array(new TreeMap<>(receiver).entrySet(), ScannerJson::responseJson)));
+    json.add(
+        "transfer",
+        JsonValue.array(
+            chain.transfer(),
+            receiver ->
+                JsonValue.array(new TreeMap<>(receiver).entrySet(), ScannerJson::responseJson)));
     return json;
   }
 
@@ -46,7 +51,9 @@ final class ScannerJson {
     JsonObject json = new JsonObject();
     json.addProperty("drive_axis", pass.driveAxis().toString());
     json.addProperty("drive_amplitude_mt", pass.amplitudeMt());
-    json.add("receive_axes", JsonValue.array(pass.receiveAxes(), axis -> new JsonPrimitive(axis.toString())));
+    json.add(
+        "receive_axes",
+        JsonValue.array(pass.receiveAxes(), axis -> new JsonPrimitive(axis.toString())));
     return json;
   }
 
@@ -60,21 +67,31 @@ final class ScannerJson {
 
   static Scanner scanner(JsonValue json) {
     List<Pass> passes =
-        json.get("passes").nonEmptyList(pass -> new Pass(pass.get("drive_axis").axis(), pass.get("drive_amplitude_mt").positive(), pass.get("receive_axes").nonEmptyList(JsonValue::axis)));
+        json.get("passes")
+            .nonEmptyList(
+                pass ->
+                    new Pass(
+                        pass.get("drive_axis").axis(),
+                        pass.get("drive_amplitude_mt").positive(),
+                        pass.get("receive_axes").nonEmptyList(JsonValue::axis)));
     if (passes.stream().map(pass -> pass.receiveAxes().size()).distinct().count() > 1) {
       throw json.get("passes").expected("passes with as many receive_axes each");
     }
-    return new Scanner(json.get("gradient_t_per_m").vector(), json.positiveOrNull("drive_frequency_hz"), passes);
+    return new Scanner(
+        json.get("gradient_t_per_m").vector(), json.positiveOrNull("drive_frequency_hz"), passes);
   }
 
   static ReceiveChain chain(JsonValue json) {
-    return new ReceiveChain(json.get("corrected").flag(), json.get("transfer").list(ScannerJson::responses));
+    return new ReceiveChain(
+        json.get("corrected").flag(), json.get("transfer").list(ScannerJson::responses));
   }
 
   private static Map<Integer, Complex> responses(JsonValue receiver) {
     Map<Integer, Complex> responses = new HashMap<>();
     for (JsonValue response : receiver.list(item -> item)) {
-      responses.put(response.get("harmonic").integer(0, Integer.MAX_VALUE), new Complex(response.get("re").number(), response.get("im").number()));
+      responses.put(
+          response.get("harmonic").integer(0, Integer.MAX_VALUE),
+          new Complex(response.get("re").number(), response.get("im").number()));
     }
     return responses;
   }

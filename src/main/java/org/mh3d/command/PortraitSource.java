@@ -1,0 +1,148 @@
+package org.mh3d.command;
+
+import ij.ImagePlus;
+import ij.gui.Roi;
+import java.util.List;
+import java.util.Optional;
+import org.mh3d.base.BadInputException;
+import org.mh3d.base.Planes;
+import org.mh3d.calibration.Calibration;
+import org.mh3d.command.option.Values;
+import org.mh3d.io.ScanOptions;
+import org.mh3d.io.image.ImagePluses;
+import org.mh3d.io.image.ImageRecord;
+import org.mh3d.io.image.PlainPortraits;
+import org.mh3d.io.image.PortraitStacks;
+import org.mh3d.io.image.PsfStacks;
+import org.mh3d.io.image.Regions;
+import org.mh3d.io.json.CalibrationJson;
+import org.mh3d.portrait.Portraits;
+
+/** Portraits, with the image that they were read from, if any. */
+public record PortraitSource(Portraits portraits, Optional<ImagePlus> image) {
+  private static final List<Integer> USUAL_HARMONICS = List.of(2, 3, 4, 5);
+
+  /** Reads our own hyperstack, or a plain one that the scanner values describe. */
+  static PortraitSource of(ImagePlus image, ScanOptions values, List<Integer> harmonics) {
+    ImageRecord record = ImagePluses.record(image);
+    if (record.entries().isEmpty()) {
+      return new PortraitSource(
+          PlainPortraits.read(image, values, harmonics.isEmpty() ? USUAL_HARMONICS : harmonics),
+          Optional.of(image));
+    }
+    if (!record.holds(PortraitStacks.CONTENT)) {
+      throw new BadInputException(
+          image.getTitle()
+              + " holds "
+              + record.get("content").orElse("something else")
+              + ", and portraits are needed. Make them with Build Harmonic Portraits (the command portraits).");
+    }
+    Portraits portraits = new PortraitStacks(image).portraits();
+    boolean overridden =
+        values.gradientTeslaPerM().isPresent()
+            || values.driveAmplitudeMt().isPresent()
+            || values.driveAxis().isPresent()
+            || values.driveFrequencyHz().isPresent()
+            || !values.receiveAxes().isEmpty();
+    if (overridden) {
+      throw new BadInputException(
+          image.getTitle()
+              + " carries its scanner ("
+              + portraits.scanner().describe()
+              + "), and the options give scanner values too. Leave them out, or build the portraits with them.");
+    }
+    return new PortraitSource(
+        harmonics.isEmpty() ? portraits : portraits.select(harmonics), Optional.of(image));
+  }
+
+  /** The image's record; empty for a scan or a plain stack. */
+  public ImageRecord record() {
+    return image.map(ImagePluses::record).orElse(ImageRecord.NONE);
+  }
+
+  /** The calibration that the portraits were built with. */
+  public Optional<Calibration> calibration() {
+    return record()
+        .get(PsfStacks.CALIBRATION_KEY)
+        .map(line -> CalibrationJson.parse(line, "the calibration in " + portraits.name()));
+  }
+
+  /** Whether these are in-phase portraits from elsewhere, whose phases cannot be turned. */
+  boolean isInPhaseOnly() {
+    return image.isPresent()
+        && record().entries().isEmpty()
+        && portraits.channels().get(0).quadrature() == null;
+  }
+
+  /** The area that is selected on the image. */
+  Optional<Roi> selection() {
+    return image.map(ImagePlus::getRoi).filter(Roi::isArea);
+  }
+
+  /**
+   * 1 inside the regions that an option names and 0 elsewhere: "selection", "manager", a rectangle,
+   * or a file of regions.
+   */
+  Planes mask(String option, String text, Door door) {
+    List<Roi> regions = regions(option, text, door);
+    ImagePlus shown =
+        image.orElseGet(
+            () ->
+                ImagePluses.from(
+                    PortraitStacks.of("", portraits, ImageRecord.of(PortraitStacks.CONTENT))));
+    Planes mask =
+        ImagePluses.record(shown).entries().isEmpty()
+            ? PlainPortraits.mask(shown, portraits, regions)
+            : new PortraitStacks(shown).mask(regions);
+    if (mask.sum() == 0) {
+      throw Values.refusal(
+          option,
+          text,
+          "it lies outside "
+              + portraits.name()
+              + ", which has "
+              + shown.getWidth()
+              + "x"
+              + shown.getHeight()
+              + " pixels and "
+              + shown.getNSlices()
+              + " slice(s); draw it on these portraits");
+    }
+    return mask;
+  }
+
+  private List<Roi> regions(String option, String text, Door door) {
+    if (text.strip().equalsIgnoreCase("selection")) {
+      Roi everySlab =
+          (Roi)
+              selection()
+                  .orElseThrow(
+                      () -> Values.refusal(option, text, "draw an area on the portraits first"))
+                  .clone();
+      everySlab.setPosition(0);
+      return List.of(everySlab);
+    }
+    if (text.strip().equalsIgnoreCase("manager")) {
+      if (door.regions().isEmpty()) {
+        throw Values.refusal(option, text, "add regions to the ROI Manager first");
+      }
+      return door.regions();
+    }
+    if (!text.matches("[-\\d\\s.,]+")) {
+      return Regions.read(Values.path(option, text));
+    }
+    List<Double> numbers = Values.numbers(option, text);
+    if (numbers.size() < 4
+        || numbers.size() > 5
+        || numbers.stream()
+            .anyMatch(
+                number -> number < 0 || number > Short.MAX_VALUE || number != Math.rint(number))) {
+      throw Values.refusal(
+          option, text, "give x,y,width,height in whole pixels, and a slice if it is on one only");
+    }
+    int[] parts = numbers.stream().mapToInt(Double::intValue).toArray();
+    Roi rectangle = new Roi(parts[0], parts[1], parts[2], parts[3]);
+    rectangle.setPosition(0, parts.length > 4 ? parts[4] : 0, 0);
+    return List.of(rectangle);
+  }
+}

@@ -1,0 +1,12 @@
+package org.mh3d.command;
+
+import org.mh3d.calibration.Calibration;
+import org.mh3d.physics.CoilMap;
+import org.mh3d.portrait.Portraits;
+
+/** What one run leaves for the next, so that a changed setting repeats little. For one thread. */
+public final class Session {
+  final Memo<Portraits> portraits = new Memo<>();
+  final Memo<Calibration> calibration = new Memo<>();
+  final Memo<CoilMap> coil = new Memo<>();
+}
