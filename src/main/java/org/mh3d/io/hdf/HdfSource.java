@@ -73,6 +73,12 @@ public final class HdfSource implements AutoCloseable {
         });
   }
 
+  public boolean isNumeric(String path) {
+    return guarded(
+        path,
+        () -> dataset(path).flatMap(found -> HdfTypes.ofPart(found.getDataType())).isPresent());
+  }
+
   public boolean isText(String path) {
     return guarded(path, () -> dataset(path).filter(HdfSource::holdsText).isPresent());
   }

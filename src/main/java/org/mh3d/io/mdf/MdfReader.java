@@ -34,7 +34,7 @@ public final class MdfReader implements ScanFile {
 
   private MdfReader(Fields fields, ScanOptions options) {
     this.fields = fields;
-    requireVersion(fields);
+    MdfHeader.requireVersion(fields);
     List<String> warnings = new ArrayList<>();
     data = new Measurement(fields);
     receiver = Receiver.read(fields, data);
@@ -72,16 +72,6 @@ public final class MdfReader implements ScanFile {
     } catch (RuntimeException e) {
       source.close();
       throw e;
-    }
-  }
-
-  static void requireVersion(Fields fields) {
-    String version = fields.text("/version").orElse("2");
-    if (!version.equals("2") && !version.startsWith("2.") && !version.startsWith("v2.")) {
-      throw fields.refusal(
-          "its version is \""
-              + version
-              + "\", and only MDF 2 can be read. MPIFiles.jl converts MDF 1.");
     }
   }
 
