@@ -1,0 +1,59 @@
+package org.mh3d.measure;
+
+import org.mh3d.base.Axis;
+import org.mh3d.base.Grid;
+import org.mh3d.base.Memory;
+import org.mh3d.base.Shape;
+import org.mh3d.base.Volume;
+
+/** An image's values in one array, as a {@link Region} counts them. Missing values are 0. */
+record Voxels(Grid grid, float[] values) {
+  static Voxels of(Volume image) {
+    Shape shape = image.grid().shape();
+    // The source finder holds about this much for each voxel.
+    Memory.require(32.0 * shape.voxels(), "An image of " + shape + " voxels", "Crop it");
+    float[] values = new float[Math.toIntExact(shape.voxels())];
+    int next = 0;
+    for (float[] plane : image.values().data()) {
+      for (float value : plane) {
+        values[next++] = Float.isFinite(value) ? value : 0;
+      }
+    }
+    return new Voxels(image.grid(), values);
+  }
+
+  int stride(Axis axis) {
+    return switch (axis) {
+      case X -> 1;
+      case Y -> grid.x().size();
+      case Z -> grid.x().size() * grid.y().size();
+    };
+  }
+
+  int index(int voxel, Axis axis) {
+    return voxel / stride(axis) % grid.get(axis).size();
+  }
+
+  /** The voxel so many steps along an axis, or −1 outside the image. */
+  int neighbour(int voxel, Axis axis, int steps) {
+    int index = index(voxel, axis) + steps;
+    return index < 0 || index >= grid.get(axis).size() ? -1 : voxel + steps * stride(axis);
+  }
+
+  /** Convolved along an axis with a centred kernel. Beyond the image are zeros. */
+  Voxels convolved(Axis axis, double[] kernel) {
+    float[] out = new float[values.length];
+    int reach = kernel.length / 2;
+    int stride = stride(axis);
+    int last = grid.get(axis).size() - 1;
+    for (int voxel = 0; voxel < values.length; voxel++) {
+      if (values[voxel] != 0) {
+        int index = index(voxel, axis);
+        for (int k = Math.max(-reach, -index); k <= Math.min(reach, last - index); k++) {
+          out[voxel + k * stride] += (float) (kernel[k + reach] * values[voxel]);
+        }
+      }
+    }
+    return new Voxels(grid, out);
+  }
+}

@@ -1,0 +1,106 @@
+package org.mh3d.measure;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.within;
+import static org.assertj.core.api.Assertions.withinPercentage;
+
+import java.util.List;
+import java.util.OptionalDouble;
+import net.jqwik.api.ForAll;
+import net.jqwik.api.Property;
+import net.jqwik.api.constraints.DoubleRange;
+import org.junit.jupiter.api.Test;
+import org.mh3d.base.Axis;
+import org.mh3d.base.Grid;
+import org.mh3d.base.GridAxis;
+import org.mh3d.base.Planes;
+import org.mh3d.base.Shape;
+import org.mh3d.base.Vec3;
+import org.mh3d.base.Volume;
+
+class MeasurementTest {
+  private static final Grid GRID =
+      new Grid(
+          GridAxis.centred(10, 1, 61), GridAxis.centred(0, 2, 31), GridAxis.centred(-5, 0.5, 41));
+  private static final Vec3 SIGMA = new Vec3(2, 4, 1);
+  private static final double FWHM_PER_SIGMA = 2.3548;
+
+  private static void addBlob(Volume image, Vec3 centre, double iron) {
+    Shape shape = GRID.shape();
+    for (int z = 0; z < shape.nz(); z++) {
+      for (int y = 0; y < shape.ny(); y++) {
+        for (int x = 0; x < shape.nx(); x++) {
+          Vec3 offset = GRID.at(x, y, z).minus(centre);
+          double distance = Vec3.of(axis -> offset.get(axis) / SIGMA.get(axis)).length();
+          image.values().data()[z][y * shape.nx() + x] +=
+              (float)
+                  (iron * Math.exp(-distance * distance / 2) / (8 * Math.pow(2 * Math.PI, 1.5)));
+        }
+      }
+    }
+  }
+
+  private static List<Measurement> sources(Volume image) {
+    return Measurement.of(image, SourceFinder.find(image, OptionalDouble.empty()));
+  }
+
+  @Property(tries = 6, seed = "1")
+  void aGaussianGivesItsIronCentreAndWidths(
+      @ForAll @DoubleRange(min = -5, max = 25) double x,
+      @ForAll @DoubleRange(min = -8, max = -2) double z) {
+    Volume image = Volume.zeros(GRID);
+    Vec3 centre = new Vec3(x, 1.3, z);
+    addBlob(image, centre, 70);
+    List<Measurement> found = sources(image);
+    assertThat(found).hasSize(1);
+    assertThat(found.get(0).iron()).isCloseTo(70, withinPercentage(0.5));
+    assertThat(found.get(0).centreMm().minus(centre).length()).isLessThan(0.02);
+    for (Axis axis : Axis.ALL) {
+      assertThat(found.get(0).fwhmMm().get(axis))
+          .isCloseTo(FWHM_PER_SIGMA * SIGMA.get(axis), withinPercentage(4));
+    }
+  }
+
+  @Test
+  void aFaintSourceIsFoundFarFromABrightOne() {
+    Volume image = Volume.zeros(GRID);
+    addBlob(image, new Vec3(-5, 0, -5), 28_000);
+    addBlob(image, new Vec3(25, 0, -5), 100);
+    assertThat(sources(image))
+        .extracting(m -> Math.round(m.iron() / 100))
+        .containsExactly(280L, 1L);
+    assertThat(SourceFinder.find(image, OptionalDouble.of(200))).hasSize(1);
+  }
+
+  @Test
+  void twoSourcesAreOneUntilADipPartsThem() {
+    for (int apart : new int[] {5, 10}) {
+      Volume image = Volume.zeros(GRID);
+      addBlob(image, new Vec3(0, 0, -5), 50);
+      addBlob(image, new Vec3(apart, 0, -5), 50);
+      assertThat(sources(image)).hasSize(apart / 5);
+    }
+  }
+
+  @Test
+  void anEmptyImageHasNoSourceAndAnEmptyRegionNoCentre() {
+    Volume image = Volume.zeros(GRID);
+    image.values().set(1, 0, 0, Float.NaN);
+    assertThat(sources(image)).isEmpty();
+    Measurement nothing = Measurement.of(image, List.of(new Region("", new int[] {0, 1}))).get(0);
+    assertThat(nothing.iron()).isZero();
+    assertThat(nothing.centreMm().x()).isNaN();
+  }
+
+  @Test
+  void theSnrFiguresComparePeaksWithTheBackgroundBeyondTheMargin() {
+    Grid line = new Grid(new GridAxis(0, 1, 12), new GridAxis(0, 1, 1), new GridAxis(0, 1, 1));
+    float[] values = {0, 2, 0, 2, 9, 30, 9, 0, 10, 0, 0, 2};
+    Volume image = new Volume(line, new Planes(line.shape(), new float[][] {values}));
+    List<Region> sources = List.of(new Region("a", new int[] {5}), new Region("b", new int[] {8}));
+    Quality quality = Quality.of(image, sources, new Vec3(1, 0, 0));
+    assertThat(quality.snrMean()).isCloseTo(20, within(1e-9));
+    assertThat(quality.snrPeak()).isCloseTo(15, within(1e-9));
+    assertThat(quality.fwhmMm()).isCloseTo((30 / 21.0 + 1) / 2, within(1e-6));
+  }
+}
