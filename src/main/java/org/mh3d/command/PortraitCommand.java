@@ -9,7 +9,6 @@ import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
-import org.scijava.plugin.Parameter;
 import org.mh3d.base.Axis;
 import org.mh3d.base.BadInputException;
 import org.mh3d.command.option.Style;
@@ -24,6 +23,7 @@ import org.mh3d.portrait.PortraitSettings;
 import org.mh3d.portrait.Portraits;
 import org.mh3d.scan.Pass;
 import org.mh3d.scan.Scan;
+import org.scijava.plugin.Parameter;
 
 /** A command that filters a scan into portraits. */
 public abstract class PortraitCommand extends ScannerCommand {
