@@ -6,6 +6,7 @@ import java.util.List;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import org.mh3d.base.Numbers;
+import org.mh3d.io.table.CsvTable;
 
 /** Rows of results. A cell is a {@link Number} or a {@link String}; NaN stands for no value. */
 public record Table(String title, List<String> columns, List<? extends List<?>> rows) {
@@ -39,5 +40,21 @@ public record Table(String title, List<String> columns, List<? extends List<?>> 
       return Double.isNaN(value) ? "-" : Numbers.brief(value);
     }
     return cell.toString();
+  }
+
+  /** The same rows as a CSV file of this kind, whose columns have this version. */
+  public CsvTable csv(String kind, int version) {
+    CsvTable csv = new CsvTable(kind, version, columns);
+    for (List<?> row : rows) {
+      csv.add(
+          row.stream()
+              .map(
+                  cell ->
+                      cell instanceof Number number
+                          ? CsvTable.number(number.doubleValue())
+                          : CsvTable.text(cell.toString()))
+              .toList());
+    }
+    return csv;
   }
 }

@@ -1,0 +1,36 @@
+package org.mh3d.physics.simulation;
+
+import org.mh3d.base.Axis;
+import org.mh3d.base.Grid;
+import org.mh3d.base.GridAxis;
+import org.mh3d.scan.Pass;
+import org.mh3d.scan.Scanner;
+
+/** Where a phantom is drawn: over the field of view, and finer than a scan resolves. */
+public final class PhantomGrid {
+  private static final double VOXELS_PER_SCALE = 3;
+  private static final int MOST_INTERVALS = 256;
+
+  private PhantomGrid() {}
+
+  public static Grid of(Simulation setup) {
+    return Grid.of(axis -> along(axis, setup));
+  }
+
+  private static GridAxis along(Axis axis, Simulation setup) {
+    Scanner scanner = setup.scanner();
+    double span = setup.raster().spanMm(axis);
+    for (Pass pass : scanner.passes()) {
+      span = span == 0 && pass.driveAxis() == axis ? 2 * scanner.excursionMm(pass) : span;
+    }
+    double scales =
+        span * setup.tracer().sharpestBetaPerMt() * Math.abs(scanner.gradientTeslaPerM().get(axis));
+    // An even number of intervals puts a voxel at the centre.
+    int intervals =
+        Math.min(
+            MOST_INTERVALS,
+            2 * (int) Math.min(MOST_INTERVALS, Math.ceil(scales * VOXELS_PER_SCALE / 2)));
+    return GridAxis.centred(
+        setup.raster().centreMm().get(axis), intervals > 0 ? span / intervals : 1, intervals + 1);
+  }
+}
