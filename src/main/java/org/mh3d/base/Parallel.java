@@ -1,6 +1,7 @@
 package org.mh3d.base;
 
-import java.util.concurrent.Callable;
+import java.util.ArrayList;
+import java.util.List;
 import java.util.function.IntConsumer;
 import java.util.function.IntToDoubleFunction;
 import java.util.function.Supplier;
@@ -13,8 +14,11 @@ public final class Parallel {
 
   /** Runs the work with so many threads. */
   public static <T> T withThreads(int threads, Supplier<T> work) {
-    Callable<T> task = work::get;
-    return Parallelization.runWithNumThreads(threads, task);
+    // ImgLib2 wraps what a Callable throws, and lets a Runnable's exceptions through as they are.
+List<T> result = new ArrayList<>();
+Runnable task = () -> result.add(work.get());
+Parallelization.runWithNumThreads(threads, task);
+return result.get(0);
   }
 
   public static int threads() {
