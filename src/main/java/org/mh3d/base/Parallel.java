@@ -15,10 +15,10 @@ public final class Parallel {
   /** Runs the work with so many threads. */
   public static <T> T withThreads(int threads, Supplier<T> work) {
     // ImgLib2 wraps what a Callable throws, and lets a Runnable's exceptions through as they are.
-List<T> result = new ArrayList<>();
-Runnable task = () -> result.add(work.get());
-Parallelization.runWithNumThreads(threads, task);
-return result.get(0);
+    List<T> result = new ArrayList<>();
+    Runnable task = () -> result.add(work.get());
+    Parallelization.runWithNumThreads(threads, task);
+    return result.get(0);
   }
 
   public static int threads() {

@@ -11,7 +11,7 @@ public final class Commands {
   private static final List<Class<? extends Mh3dCommand>> ALL =
       List.of(
           // One a line.
-          MeasureCommand.class, SimulateCommand.class);
+          MeasureCommand.class, SimulateCommand.class, SynthesizeCommand.class);
 
   private Commands() {}
 

@@ -6,6 +6,7 @@ import java.util.stream.IntStream;
 import org.mh3d.base.BadInputException;
 import org.mh3d.base.Robust;
 import org.mh3d.scan.Scan;
+import org.mh3d.scan.Scanner;
 
 /** Which harmonics become portraits. */
 final class HarmonicChoice {
@@ -83,5 +84,10 @@ final class HarmonicChoice {
             i ->
                 Math.hypot(real[i] - realLevel, imaginary[i] - imaginaryLevel)
                     > ABOVE_NOISE * noise);
+  }
+
+  /** Whether harmonics alone must resolve the drive axis. */
+  static boolean isSingleSlab(Scanner scanner, PortraitGrid grid) {
+    return grid.slabCount() == 1 && !scanner.isFieldFreeLine();
   }
 }

@@ -85,7 +85,7 @@ public final class HarmonicFilter {
   }
 
   /** The kernel as {@code [period][sample]}, centred on the first sample of the middle period. */
-  private static double[][] kernel(Window window, int samples) {
+  public static double[][] kernel(Window window, int samples) {
     int reach = window == Window.HANN ? HANN_REACH : TOPHAT_REACH;
     double[][] kernel = new double[2 * reach][samples];
     for (int v = 0; v < samples; v++) {
