@@ -111,4 +111,17 @@ public record Phantom(String name, List<Source> sources) {
     Arrays.setAll(shares, i -> Math.max(0, 1 - Math.abs(i - index)));
     return shares;
   }
+
+  /** The centre of mass. */
+  public Vec3 centreMm() {
+    return sources.stream()
+        .map(s -> s.positionMm.times(s.ironUg))
+        .reduce(Vec3.ZERO, Vec3::plus)
+        .times(1 / totalUg());
+  }
+
+  /** Each source as a phantom of its own. */
+  public List<Phantom> apart() {
+    return sources.stream().map(source -> new Phantom(name, List.of(source))).toList();
+  }
 }

@@ -1,0 +1,7 @@
+/**
+ * Comparisons of methods: a scan over a range of λ, and the paper's experiments on the simulator.
+ */
+@NullMarked
+package org.mh3d.experiment;
+
+import org.jspecify.annotations.NullMarked;
