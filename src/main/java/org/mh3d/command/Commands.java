@@ -11,7 +11,10 @@ public final class Commands {
   private static final List<Class<? extends Mh3dCommand>> ALL =
       List.of(
           // One a line.
-          MeasureCommand.class, SimulateCommand.class, SynthesizeCommand.class);
+          ImportCommand.class,
+          MeasureCommand.class,
+          SimulateCommand.class,
+          SynthesizeCommand.class);
 
   private Commands() {}
 

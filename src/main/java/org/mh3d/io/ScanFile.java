@@ -1,6 +1,8 @@
 package org.mh3d.io;
 
+import java.util.Optional;
 import org.mh3d.scan.Scan;
+import org.mh3d.scan.Signal;
 
 /** An open recording. The signals of its scans can be read until it is closed. */
 public interface ScanFile extends AutoCloseable {
@@ -12,6 +14,12 @@ public interface ScanFile extends AutoCloseable {
 
   /** The number of foreground frames. */
   int frameCount();
+
+  /** The format and what it holds, in words. */
+  String describe();
+
+  /** The first chosen frame as the converter gave it; empty where the file holds processed data. */
+  Optional<Signal> digitised();
 
   @Override
   void close();

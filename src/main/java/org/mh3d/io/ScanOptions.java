@@ -96,4 +96,9 @@ public record ScanOptions(
           option + " is " + Numbers.brief(number) + "; give a positive number.");
     }
   }
+
+  public ScanOptions withReceiveAxes(List<Axis> others) {
+    return new ScanOptions(
+        gradientTeslaPerM, driveAmplitudeMt, driveAxis, driveFrequencyHz, others, frames);
+  }
 }

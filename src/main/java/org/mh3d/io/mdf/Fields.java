@@ -15,6 +15,8 @@ record Fields(HdfSource source) {
   static final String RECEIVER = "/acquisition/receiver/";
   static final String MEASUREMENT = "/measurement/";
 
+  static final String BACKGROUND_CORRECTED = MEASUREMENT + "isBackgroundCorrected";
+
   String name() {
     return source.name();
   }

@@ -35,7 +35,7 @@ record FrameLayout(List<Integer> foreground, List<Integer> background, int perio
       foreground.addAll(background);
       background.clear();
     }
-    if (fields.flag(Fields.MEASUREMENT + "isBackgroundCorrected")) {
+    if (fields.flag(Fields.BACKGROUND_CORRECTED)) {
       background.clear();
     }
     if (foreground.size() > 1 && placesSampleByFrame(fields)) {

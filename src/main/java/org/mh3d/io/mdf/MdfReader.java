@@ -4,6 +4,7 @@ import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Optional;
 import org.mh3d.base.Axis;
 import org.mh3d.base.Vec3;
 import org.mh3d.io.Frames;
@@ -31,9 +32,11 @@ public final class MdfReader implements ScanFile {
   private final PeriodShape shape;
   private final List<Integer> harmonics;
   private final Scan scan;
+  private final Frames chosen;
 
   private MdfReader(Fields fields, ScanOptions options) {
     this.fields = fields;
+    chosen = options.frames();
     MdfHeader.requireVersion(fields);
     List<String> warnings = new ArrayList<>();
     data = new Measurement(fields);
@@ -145,6 +148,41 @@ public final class MdfReader implements ScanFile {
   @Override
   public int frameCount() {
     return layout.foreground().size();
+  }
+
+  @Override
+  public String describe() {
+    int background = layout.background().size();
+    return "MDF "
+        + fields.text("/version").orElse("2")
+        + ", "
+        + (data.holdsSpectra() ? "spectra" : "time samples")
+        + ", "
+        + frameCount()
+        + " frame(s), "
+        + (background > 0
+            ? background + " background frame(s) subtracted"
+            : fields.flag(Fields.BACKGROUND_CORRECTED)
+                ? "background already subtracted"
+                : "no background frame");
+  }
+
+  @Override
+  public Optional<Signal> digitised() {
+    if (data.holdsSpectra() || fields.flag(Fields.BACKGROUND_CORRECTED)) {
+      return Optional.empty();
+    }
+    FrameWeights first =
+        FrameWeights.of(chosen.of(layout.foreground(), fields.name()).subList(0, 1), List.of());
+    return Optional.of(
+        new MdfSignal(
+            fields.name(),
+            data,
+            first,
+            PeriodShape.Folded.of(data.values(), 1),
+            harmonics,
+            receiver.scales(),
+            receiver.offsets()));
   }
 
   @Override

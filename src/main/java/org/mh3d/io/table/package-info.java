@@ -1,4 +1,4 @@
-/** Tables as text: those that people and their instruments write, and ours. */
+/** Text tables: lock-in scans and trajectories to read, results to write. */
 @NullMarked
 package org.mh3d.io.table;
 
