@@ -125,6 +125,9 @@
         <configuration>
           <!-- Shading replaces the jar, and must not start from its own result. -->
           <forceCreation>true</forceCreation>
+          <excludes>
+            <exclude>HandleExtraFileTypes.class</exclude>
+          </excludes>
         </configuration>
       </plugin>
       <plugin>
@@ -216,6 +219,128 @@
                   <includeScope>runtime</includeScope>
                   <outputDirectory>${project.build.directory}/mh3d/jars</outputDirectory>
                 </configuration>
+              </execution>
+            </executions>
+          </plugin>
+        </plugins>
+      </build>
+    </profile>
+    <profile>
+      <!-- The plugin jar, the zip and the tests of both. The launcher's build needs none of them. -->
+      <id>products</id>
+      <activation>
+        <property>
+          <name>!launcher</name>
+        </property>
+      </activation>
+      <build>
+        <plugins>
+          <plugin>
+            <artifactId>maven-shade-plugin</artifactId>
+            <version>3.6.1</version>
+            <executions>
+              <execution>
+                <goals>
+                  <goal>shade</goal>
+                </goals>
+                <configuration>
+                  <createDependencyReducedPom>false</createDependencyReducedPom>
+                  <artifactSet>
+                    <!-- What Fiji ships must stay Fiji's own. -->
+                    <excludes>
+                      <exclude>net.imagej:*</exclude>
+                      <exclude>net.imglib2:*</exclude>
+                      <exclude>org.scijava:*</exclude>
+                      <exclude>org.javassist:*</exclude>
+                      <exclude>io.github.classgraph:*</exclude>
+                      <exclude>com.google.errorprone:*</exclude>
+                    </excludes>
+                  </artifactSet>
+                  <relocations>
+                    <relocation>
+                      <pattern>io.jhdf</pattern>
+                      <shadedPattern>org.mh3d.shaded.jhdf</shadedPattern>
+                    </relocation>
+                    <relocation>
+                      <pattern>org.slf4j</pattern>
+                      <shadedPattern>org.mh3d.shaded.slf4j</shadedPattern>
+                    </relocation>
+                    <relocation>
+                      <pattern>org.apache.commons</pattern>
+                      <shadedPattern>org.mh3d.shaded.commons</shadedPattern>
+                    </relocation>
+                    <relocation>
+                      <pattern>com.google</pattern>
+                      <shadedPattern>org.mh3d.shaded.google</shadedPattern>
+                    </relocation>
+                    <relocation>
+                      <pattern>com.ning</pattern>
+                      <shadedPattern>org.mh3d.shaded.ning</shadedPattern>
+                    </relocation>
+                    <relocation>
+                      <pattern>net.jpountz</pattern>
+                      <shadedPattern>org.mh3d.shaded.jpountz</shadedPattern>
+                    </relocation>
+                  </relocations>
+                  <filters>
+                    <filter>
+                      <artifact>*:*</artifact>
+                      <excludes>
+                        <exclude>**/module-info.class</exclude>
+                        <exclude>META-INF/MANIFEST.MF</exclude>
+                        <exclude>META-INF/versions/**</exclude>
+                        <exclude>META-INF/proguard/**</exclude>
+                        <!-- LZ4 falls back on its Java code. -->
+                        <exclude>**/liblz4-java.*</exclude>
+                      </excludes>
+                    </filter>
+                  </filters>
+                  <transformers>
+                    <transformer implementation="org.apache.maven.plugins.shade.resource.ServicesResourceTransformer"/>
+                    <transformer implementation="org.apache.maven.plugins.shade.resource.AppendingTransformer">
+                      <resource>META-INF/LICENSE.txt</resource>
+                    </transformer>
+                    <transformer implementation="org.apache.maven.plugins.shade.resource.AppendingTransformer">
+                      <resource>META-INF/NOTICE.txt</resource>
+                    </transformer>
+                  </transformers>
+                </configuration>
+              </execution>
+            </executions>
+          </plugin>
+          <plugin>
+            <artifactId>maven-assembly-plugin</artifactId>
+            <version>3.7.1</version>
+            <executions>
+              <execution>
+                <phase>package</phase>
+                <goals>
+                  <goal>single</goal>
+                </goals>
+                <configuration>
+                  <finalName>mh3d-${project.version}</finalName>
+                  <appendAssemblyId>false</appendAssemblyId>
+                  <attach>false</attach>
+                  <descriptors>
+                    <descriptor>config/zip.xml</descriptor>
+                  </descriptors>
+                </configuration>
+              </execution>
+            </executions>
+          </plugin>
+          <plugin>
+            <artifactId>maven-failsafe-plugin</artifactId>
+            <version>3.5.4</version>
+            <configuration>
+              <argLine>-Djava.awt.headless=true</argLine>
+              <classesDirectory>${project.build.outputDirectory}</classesDirectory>
+            </configuration>
+            <executions>
+              <execution>
+                <goals>
+                  <goal>integration-test</goal>
+                  <goal>verify</goal>
+                </goals>
               </execution>
             </executions>
           </plugin>

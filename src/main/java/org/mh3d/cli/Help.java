@@ -40,11 +40,7 @@ final class Help {
       String standard = options.defaultText(option);
       text.append("  ").append(option.name()).append('=').append(option.placeholder());
       text.append(option.isRequired() && standard.isEmpty() ? "  (required)\n" : "\n");
-      text.append(
-          wrapped(
-              "",
-              option.description() + (standard.isEmpty() ? "" : " Default: " + standard + "."),
-              6));
+      text.append(wrapped("", options.help(option), 6));
     }
     return text.toString().stripTrailing();
   }

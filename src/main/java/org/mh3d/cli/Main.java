@@ -18,8 +18,14 @@ public final class Main {
   private Main() {}
 
   public static void main(String[] words) {
-    System.setProperty("java.awt.headless", "true");
-    System.exit(run(List.of(words), System.out, System.err, Boolean.getBoolean("mh3d.terminal")));
+    boolean window = words.length > 0 && words[0].equals("gui");
+    if (!window) {
+      System.setProperty("java.awt.headless", "true");
+    }
+    int status = run(List.of(words), System.out, System.err, Boolean.getBoolean("mh3d.terminal"));
+    if (!window || status != DONE) {
+      System.exit(status);
+    }
   }
 
   /** Runs a command line and gives its exit status; a terminal gets a progress bar. */
@@ -52,7 +58,13 @@ public final class Main {
     }
     String first = words.get(0);
     List<String> rest = words.subList(1, words.size());
+    if (List.of("gui", "macro").contains(first) && rest.contains("--help")) {
+      door.text(Help.overview());
+      return;
+    }
     switch (first) {
+      case "gui" -> Desktop.gui(rest);
+      case "macro" -> Desktop.macro(rest);
       case "--version", "-V" -> door.text("mh3d " + Version.current());
       case "--help", "-h", "help" ->
           door.text(rest.isEmpty() ? Help.overview() : Help.of(Commands.named(rest.get(0))));

@@ -12,6 +12,7 @@ public final class Commands {
       List.of(
           // One a line.
           ImportCommand.class,
+          ProjectCommand.class,
           MeasureCommand.class,
           SimulateCommand.class,
           SynthesizeCommand.class);

@@ -6,7 +6,7 @@ import ij.gui.Roi;
 import java.util.List;
 import java.util.Optional;
 import java.util.function.Supplier;
-import org.mh3d.base.BadInputException;
+import org.mh3d.base.CancelledException;
 import org.mh3d.base.Progress;
 import org.mh3d.command.option.Values;
 import org.mh3d.io.image.Hyperstack;
@@ -49,10 +49,7 @@ public interface Door {
   /** The image that an option of style {@code image} names: an open one's title, or a file. */
   default ImagePlus openImage(String name) {
     return ImageFiles.open(Values.path("image", name))
-        .orElseThrow(
-            () ->
-                new BadInputException(
-                    name + " is not in a format that ImageJ opens; save it as a TIFF."));
+        .orElseThrow(() -> OpenImages.unknownFormat(name));
   }
 
   /** The name to use when an image option is left out: the active image's title. */

@@ -97,10 +97,7 @@ public abstract class PortraitCommand extends ScannerCommand {
   /** The harmonics are empty unless the user named some. */
   protected final PortraitSettings portraitSettings() {
     return new PortraitSettings(
-        given(harmonics)
-            .filter(text -> !text.strip().equalsIgnoreCase("auto"))
-            .map(text -> Values.integers("harmonics", text, 2))
-            .orElse(List.of()),
+        given(harmonics).map(text -> Values.integers("harmonics", text, 2)).orElse(List.of()),
         Values.constant(org.mh3d.portrait.Window.class, window),
         Values.constant(PortraitSettings.Offset.class, removeOffset));
   }

@@ -3,6 +3,7 @@ package org.mh3d.command;
 import ij.ImagePlus;
 import java.util.ArrayList;
 import java.util.Objects;
+import java.util.Optional;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 import org.mh3d.base.CancelledException;
@@ -18,11 +19,13 @@ final class ServiceDoor implements Door {
   private static final int STEPS = 1000;
 
   private final Mh3dCommand command;
+  private final @Nullable Context context;
   private final @Nullable StatusService status;
   private final @Nullable LogService log;
 
   ServiceDoor(Mh3dCommand command, @Nullable Context context) {
     this.command = command;
+    this.context = context;
     status = context == null ? null : context.getService(StatusService.class);
     log = context == null ? null : context.getService(LogService.class);
     command.resultImage = null;
@@ -80,7 +83,6 @@ final class ServiceDoor implements Door {
 
   @Override
   public ImagePlus openImage(String name) {
-    ImagePlus open = ij.WindowManager.getImage(name);
-    return open == null ? Door.super.openImage(name) : open;
+    return OpenImages.find(name, () -> Optional.ofNullable(context));
   }
 }

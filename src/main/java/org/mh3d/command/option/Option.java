@@ -57,6 +57,13 @@ public final class Option {
     return !isFlag() && !isFile() && field.getType() != String.class;
   }
 
+  /** Whether a value that is left out, or given as "auto", follows from the data. */
+  public boolean isAutomatic() {
+    boolean word = field.getType() == String.class && choices().isEmpty() && !isInputFile();
+    return (word || (isNumber() && !field.getType().isPrimitive()))
+        && description().contains("Default: ");
+  }
+
   /** Whether the option has all parts of a {@link Style}. */
   public boolean has(String style) {
     return ("," + parameter.style().replace(" ", "") + ",").contains("," + style + ",");
@@ -71,11 +78,6 @@ public final class Option {
       }
     }
     return List.of();
-  }
-
-  /** Whether the option is declared by this class or by one above it. */
-  public boolean belongsTo(Class<?> type) {
-    return field.getDeclaringClass().isAssignableFrom(type);
   }
 
   /** Whether the option may name a file that the command reads. */
@@ -111,14 +113,9 @@ public final class Option {
     }
   }
 
-  /**
-   * Parses, checks and stores a value. An empty one, or "auto" for a number, leaves the default.
-   */
+  /** Parses, checks and stores a value. An empty or an automatic one leaves the default. */
   void set(Object command, String typed) {
-    if (typed.isBlank()
-        || (isNumber()
-            && !field.getType().isPrimitive()
-            && typed.strip().equalsIgnoreCase("auto"))) {
+    if (typed.isBlank() || (isAutomatic() && typed.strip().equalsIgnoreCase("auto"))) {
       return;
     }
     try {

@@ -85,10 +85,23 @@ public final class Options {
     return defaults.getOrDefault(option.name(), "");
   }
 
-  /** Whether the user gave this option. */
+  /** The option's description, with its default. */
+  public String help(Option option) {
+    String standard = defaultText(option);
+    boolean stated =
+        standard.isEmpty() || option.isFlag() || option.description().contains("Default: ");
+    return option.description() + (stated ? "" : " Default: " + standard + ".");
+  }
+
+  /** Whether the user named this option, even with an empty or the default value. */
+  public boolean isNamed(String name) {
+    return typed.contains(name) || isGiven(name);
+  }
+
+  /** Whether this option differs from its default. */
   public boolean isGiven(String name) {
     Option option = byName.get(name);
-    return option != null && (typed.contains(name) || !text(option).equals(defaultText(option)));
+    return option != null && !text(option).equals(defaultText(option));
   }
 
   /** Stores the arguments, and refuses what is unknown, repeated or does not parse. */

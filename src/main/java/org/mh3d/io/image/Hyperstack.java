@@ -2,6 +2,7 @@ package org.mh3d.io.image;
 
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Optional;
 import org.mh3d.base.Axis;
 import org.mh3d.base.Grid;
 import org.mh3d.base.GridAxis;
@@ -72,6 +73,12 @@ public record Hyperstack(
       }
     }
     return Axis.Z;
+  }
+
+  static Optional<Axis> sliceAxisIn(ImageRecord record) {
+    return Axis.ALL.stream()
+        .filter(axis -> axis.toString().equals(record.get(SLICE_AXIS_KEY).orElse("")))
+        .findFirst();
   }
 
   /** The same image with other values: one channel, and a frame for each layer. */

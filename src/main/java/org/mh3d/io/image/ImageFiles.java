@@ -12,6 +12,7 @@ import java.util.Set;
 import org.mh3d.base.BadInputException;
 import org.mh3d.base.Memory;
 import org.mh3d.io.InputFiles;
+import org.mh3d.io.hdf.HdfSource;
 
 /** Opens image files with ImageJ, and refuses those that it would open in part. */
 public final class ImageFiles {
@@ -20,6 +21,9 @@ public final class ImageFiles {
   /** The image in a file, or nothing if ImageJ does not know the format. */
   public static Optional<ImagePlus> open(Path file) {
     InputFiles.require(file);
+    if (HdfSource.isHdf5(file)) {
+      return Optional.of(ImagePluses.from(MdfStacks.read(file)));
+    }
     Opener opener = new Opener();
     opener.setSilentMode(true);
     String path = file.toAbsolutePath().toString();
@@ -49,9 +53,12 @@ public final class ImageFiles {
     }
   }
 
-  /** The record of a TIFF, without reading its pixels; {@link ImageRecord#NONE} if it has none. */
-  public static ImageRecord tiffRecord(Path file) {
+  /** The record of a TIFF or an MDF image; {@link ImageRecord#NONE} if it has none. */
+  public static ImageRecord record(Path file) {
     InputFiles.require(file);
+    if (HdfSource.isHdf5(file)) {
+      return MdfStacks.read(file).record();
+    }
     FileInfo[] directories = directories(file);
     requireWhole(file, directories);
     return ImageRecord.parse(Objects.requireNonNullElse(directories[0].info, ""), file.toString());

@@ -6,9 +6,13 @@ import ij.ImageStack;
 import ij.measure.Calibration;
 import ij.process.ImageProcessor;
 import ij.process.LUT;
+import java.nio.ByteBuffer;
+import java.nio.charset.StandardCharsets;
+import java.security.MessageDigest;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.EnumMap;
+import java.util.HexFormat;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
@@ -22,6 +26,7 @@ import org.mh3d.base.GridAxis;
 import org.mh3d.base.Memory;
 import org.mh3d.base.Numbers;
 import org.mh3d.base.Planes;
+import org.mh3d.io.Fingerprints;
 
 /** Hyperstacks to and from ImageJ's images. */
 public final class ImagePluses {
@@ -141,12 +146,8 @@ public final class ImagePluses {
         image.getTitle(),
         "Crop it");
     ImageRecord record = record(image);
-    String across =
-        record
-            .get(Hyperstack.SLICE_AXIS_KEY)
-            .orElse(image.getNSlices() == 1 ? acrossSinglePlane.toString() : "z");
     Axis sliceAxis =
-        Axis.ALL.stream().filter(axis -> axis.toString().equals(across)).findFirst().orElse(Axis.Z);
+        Hyperstack.sliceAxisIn(record).orElse(image.getNSlices() == 1 ? acrossSinglePlane : Axis.Z);
     Grid grid = grid(image, sliceAxis, record);
     List<Hyperstack.Layer> layers = new ArrayList<>();
     for (int frame = 1; frame <= image.getNFrames(); frame++) {
@@ -173,6 +174,18 @@ public final class ImagePluses {
         unit(image, record),
         Look.AMOUNT,
         record);
+  }
+
+  /** The SHA-256 of an image's values and labels as they are now, edits included. */
+  public static String sha256(ImagePlus image) {
+    MessageDigest digest = Fingerprints.digest();
+    ByteBuffer bytes = ByteBuffer.allocate(Float.BYTES * image.getWidth() * image.getHeight());
+    for (int plane = 1; plane <= image.getStackSize(); plane++) {
+      bytes.asFloatBuffer().put(pixels(image, plane));
+      digest.update(bytes.array());
+      digest.update(label(image, plane).getBytes(StandardCharsets.UTF_8));
+    }
+    return HexFormat.of().formatHex(digest.digest());
   }
 
   static void requireFloats(ImagePlus image) {

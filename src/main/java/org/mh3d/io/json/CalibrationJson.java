@@ -6,10 +6,6 @@ import com.google.gson.JsonElement;
 import com.google.gson.JsonNull;
 import com.google.gson.JsonObject;
 import com.google.gson.JsonPrimitive;
-import java.io.IOException;
-import java.io.InputStream;
-import java.nio.charset.StandardCharsets;
-import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Map;
@@ -17,7 +13,7 @@ import java.util.OptionalDouble;
 import org.mh3d.base.BadInputException;
 import org.mh3d.calibration.Calibration;
 import org.mh3d.calibration.Gain;
-import org.mh3d.io.InputFiles;
+import org.mh3d.io.Texts;
 import org.mh3d.physics.Tracer;
 import org.mh3d.scan.Scanner;
 
@@ -25,7 +21,7 @@ import org.mh3d.scan.Scanner;
 public final class CalibrationJson {
   private static final String FORMAT = "mh3d-calibration";
   private static final int FORMAT_VERSION = 1;
-  private static final int LARGEST_BYTES = 16 << 20;
+
   private static final int OPENING_BYTES = 256;
   private static final double SHARE_ROUNDING = 1e-3;
 
@@ -33,28 +29,11 @@ public final class CalibrationJson {
 
   /** Whether a file starts as JSON does, whatever its name. */
   public static boolean isJson(Path file) {
-    return text(file, OPENING_BYTES).stripLeading().startsWith("{");
+    return Texts.opening(file, OPENING_BYTES).stripLeading().startsWith("{");
   }
 
   public static Calibration read(Path file) {
-    if (InputFiles.require(file) > LARGEST_BYTES) {
-      throw new BadInputException(
-          file
-              + " is too large for a calibration, whose limit is 16 MB. Give the JSON that calibrate saved.");
-    }
-    return parse(text(file, LARGEST_BYTES), file.toString());
-  }
-
-  /** Editors add byte-order marks, and some shells save UTF-16. */
-  private static String text(Path file, int bytes) {
-    try (InputStream in = Files.newInputStream(file)) {
-      byte[] data = in.readNBytes(bytes);
-      boolean wide = data.length > 1 && (data[0] & data[1] & 0xfe) == 0xfe;
-      return new String(data, wide ? StandardCharsets.UTF_16 : StandardCharsets.UTF_8)
-          .replace("\ufeff", "");
-    } catch (IOException e) {
-      throw InputFiles.unreadable(file.toString(), e);
-    }
+    return parse(Texts.read(file), file.toString());
   }
 
   /** The file's text, with the record of how the calibration was made. */

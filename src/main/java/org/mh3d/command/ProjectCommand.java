@@ -1,0 +1,72 @@
+package org.mh3d.command;
+
+import ij.ImagePlus;
+import java.awt.image.BufferedImage;
+import java.io.File;
+import java.util.Objects;
+import org.jspecify.annotations.Nullable;
+import org.mh3d.base.BadInputException;
+import org.mh3d.command.option.Form;
+import org.mh3d.command.option.Style;
+import org.mh3d.io.image.Hyperstack;
+import org.mh3d.io.image.ImagePluses;
+import org.mh3d.io.image.ProjectionFigure;
+import org.scijava.command.Command;
+import org.scijava.plugin.Parameter;
+import org.scijava.plugin.Plugin;
+
+/** Maximum-intensity projections of an image. */
+@Plugin(
+    type = Command.class,
+    headless = true,
+    name = "project",
+    label = "Show Projections...",
+    description =
+        "Draws the three maximum-intensity projections of an iron image, at true aspect and with scale and colour bars.")
+@Form(
+    first = {"image", "log_scale", "output"},
+    without = "threads",
+    example = "image=vials.tif output=vials.png")
+public final class ProjectCommand extends Mh3dCommand {
+  static final String PNG = ",extensions:png";
+
+  @Parameter(
+      label = "Iron image",
+      required = false,
+      style = Style.IMAGE,
+      description =
+          "The image to project: a file, or an open image's title. Default: the active image.")
+  @Nullable String image;
+
+  @Parameter(
+      label = "Log scale",
+      required = false,
+      description =
+          "Spreads the colours over four decades, to show faint sources beside a bright one.")
+  boolean logScale;
+
+  @Parameter(
+      label = "Save figure as",
+      required = false,
+      style = Style.RESULT + PNG,
+      description = "A PNG file for the figure.")
+  @Nullable File output;
+
+  @Override
+  protected void prepare(Door door) {
+    image =
+        given(image)
+            .or(door::activeImage)
+            .orElseThrow(() -> new BadInputException("Give image=FILE, or open an iron image."));
+  }
+
+  @Override
+  protected void execute(Door door) {
+    Hyperstack stack = ImagePluses.read(door.openImage(Objects.requireNonNull(image)));
+    BufferedImage figure = ProjectionFigure.draw(stack, logScale);
+    if (output != null) {
+      outputTo(output).write(path -> ProjectionFigure.write(figure, path));
+    }
+    door.picture(() -> new ImagePlus(title(stack.title(), "projections"), figure));
+  }
+}

@@ -1,0 +1,156 @@
+package org.mh3d.imagej;
+
+import ij.IJ;
+import ij.Macro;
+import ij.macro.Interpreter;
+import ij.plugin.frame.Recorder;
+import java.awt.GraphicsEnvironment;
+import java.io.PrintWriter;
+import java.io.StringWriter;
+import java.lang.ref.SoftReference;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.concurrent.atomic.AtomicReference;
+import org.jspecify.annotations.Nullable;
+import org.mh3d.base.BadInputException;
+import org.mh3d.base.CancelledException;
+import org.mh3d.command.Commands;
+import org.mh3d.command.Mh3dCommand;
+import org.mh3d.command.Session;
+import org.mh3d.command.option.Argument;
+import org.mh3d.command.option.MacroString;
+import org.mh3d.io.Version;
+
+/** Runs a command from ImageJ's menu or from a macro. */
+final class Bridge {
+  /** What the last run kept. The collector may take it back, and a second run at once gets none. */
+  private static final AtomicReference<@Nullable SoftReference<Session>> KEPT =
+      new AtomicReference<>();
+
+  private Bridge() {}
+
+  /** Runs a menu entry: a command's name, "example" or "import-mdf". */
+  static void run(String entry) {
+    guarded(
+        () -> {
+          switch (entry) {
+            case "example" -> Example.open();
+            case "import-mdf" -> MdfOpener.choose();
+            default -> runCommand(entry);
+          }
+        });
+  }
+
+  /** Does the work, and reports its failure as suits the caller. */
+  static void guarded(Runnable work) {
+    try {
+      work.run();
+    } catch (BadInputException e) {
+      Failure.report(String.valueOf(e.getMessage()), Failure.BAD_INPUT);
+    } catch (CancelledException e) {
+      Recorder.disableCommandRecording();
+      IJ.showStatus("MH3D: cancelled");
+      Failure.stopCaller("Cancelled");
+    } catch (OutOfMemoryError e) {
+      Failure.report(
+          "The work is too large for ImageJ's memory of "
+              + (IJ.maxMemory() >> 20)
+              + " MB. Close images, or raise it in Edit > Options > Memory & Threads.",
+          Failure.BAD_INPUT);
+    } catch (RuntimeException e) {
+      if (Macro.MACRO_CANCELED.equals(e.getMessage())) {
+        throw e;
+      }
+      StringWriter trace = new StringWriter();
+      e.printStackTrace(new PrintWriter(trace));
+      IJ.log(trace.toString());
+      Failure.report(
+          "This is a fault in MH3D "
+              + Version.current()
+              + "; please report it with the lines in the log.",
+          Failure.OUR_FAULT);
+    }
+  }
+
+  private static void runCommand(String name) {
+    String options = Macro.getOptions();
+    if (options == null && !GraphicsEnvironment.isHeadless()) {
+      ask(name, Map.of());
+    } else {
+      execute(configured(name, macroArguments(Objects.requireNonNullElse(options, ""))));
+    }
+  }
+
+  static List<Argument> macroArguments(String options) {
+    return MacroString.parse(
+        options,
+        name -> {
+          Interpreter macro = Interpreter.getInstance();
+          String value = macro == null ? null : macro.getVariableAsString(name);
+          if (value == null) {
+            throw new BadInputException(
+                "The macro has no variable " + name + ", which &" + name + " asks for.");
+          }
+          return value;
+        });
+  }
+
+  /** Shows the dialog, and shows it again with the message for as long as the input is refused. */
+  static void ask(String name, Map<String, String> preset) {
+    Mh3dCommand blank = Commands.named(name);
+    Map<String, String> values = Remembered.values(blank, preset);
+    String problem = "";
+    Recorder.disableCommandRecording();
+    while (true) {
+      values =
+          new CommandDialog(
+                  blank, values, problem, typed -> configured(name, typed).check(new WindowDoor()))
+              .answer();
+      Remembered.keep(blank, values);
+      try {
+        execute(configured(name, values));
+        record(blank.label(), values);
+        return;
+      } catch (BadInputException e) {
+        problem = String.valueOf(e.getMessage());
+      }
+    }
+  }
+
+  static Mh3dCommand configured(String name, Map<String, String> values) {
+    return configured(
+        name,
+        values.entrySet().stream()
+            .map(entry -> new Argument(entry.getKey(), entry.getValue()))
+            .toList());
+  }
+
+  private static Mh3dCommand configured(String name, List<Argument> arguments) {
+    Mh3dCommand command = Commands.named(name);
+    command.options().apply(arguments);
+    return command;
+  }
+
+  static void execute(Mh3dCommand command) {
+    SoftReference<Session> kept = KEPT.getAndSet(null);
+    Session session = Objects.requireNonNullElseGet(kept == null ? null : kept.get(), Session::new);
+    IJ.resetEscape();
+    try (WindowDoor door = new WindowDoor()) {
+      command.run(door, session);
+    } finally {
+      KEPT.set(new SoftReference<>(session));
+    }
+  }
+
+  /** ImageJ's own recording would break a value that holds a bracket, and warn of a µ. */
+  static void record(String label, Map<String, String> values) {
+    Recorder.disableCommandRecording();
+    if (Recorder.record && (!Failure.isScripted() || Recorder.recordInMacros)) {
+      // With no options at all, the line would open the dialog.
+      String options = values.isEmpty() ? " " : Recorder.fixString(MacroString.format(values));
+      Recorder.recordString(
+          (Recorder.scriptMode() ? "IJ." : "") + "run(\"" + label + "\", \"" + options + "\");\n");
+    }
+  }
+}

@@ -1,0 +1,232 @@
+package org.mh3d.imagej;
+
+import ij.gui.GUI;
+import ij.gui.NonBlockingGenericDialog;
+import java.awt.BorderLayout;
+import java.awt.Button;
+import java.awt.Checkbox;
+import java.awt.Color;
+import java.awt.Component;
+import java.awt.GridBagConstraints;
+import java.awt.Insets;
+import java.awt.Panel;
+import java.awt.SystemColor;
+import java.awt.TextArea;
+import java.awt.event.ActionEvent;
+import java.awt.event.FocusAdapter;
+import java.awt.event.FocusEvent;
+import java.awt.event.KeyAdapter;
+import java.awt.event.KeyEvent;
+import java.awt.event.MouseAdapter;
+import java.awt.event.MouseEvent;
+import java.awt.event.WindowEvent;
+import java.util.ArrayList;
+import java.util.Comparator;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.function.Consumer;
+import java.util.stream.Stream;
+import org.mh3d.base.BadInputException;
+import org.mh3d.base.CancelledException;
+import org.mh3d.command.Mh3dCommand;
+import org.mh3d.command.option.Option;
+
+/**
+ * A command's dialog, built from its parameters. It does not block ImageJ, so a region can be drawn
+ * while it is open.
+ */
+@SuppressWarnings("serial") // A dialog is never serialised.
+final class CommandDialog extends NonBlockingGenericDialog {
+  private static final Color PROBLEM_COLOUR = new Color(0xb00020);
+  private static final int NOTE_ROWS = 4;
+  private static final int NOTE_COLUMNS = 70;
+
+  private final List<OptionField> first = new ArrayList<>();
+  private final List<OptionField> advanced = new ArrayList<>();
+  private final List<Component> advancedParts;
+  private final Checkbox showAdvanced = new Checkbox();
+  private final TextArea note = new TextArea("", NOTE_ROWS, NOTE_COLUMNS, TextArea.SCROLLBARS_NONE);
+  private final Consumer<Map<String, String>> check;
+  private Map<String, String> accepted = Map.of();
+  private boolean showsProblem;
+
+  /** The check throws {@link BadInputException} to keep the dialog open. */
+  CommandDialog(
+      Mh3dCommand command,
+      Map<String, String> values,
+      String problem,
+      Consumer<Map<String, String>> check) {
+    super(command.label().replace("...", ""));
+    this.check = check;
+    for (Option option : command.options().all()) {
+      OptionField field = new OptionField(option, command.options().defaultText(option));
+      Optional.ofNullable(values.get(option.name())).ifPresent(field::set);
+      listenTo(field);
+      (command.options().isAdvanced(option) ? advanced : first).add(field);
+    }
+    FieldPanel fields = new FieldPanel(this);
+    fields.add(first);
+    fields.addUnderControls(advancedRow());
+    advancedParts =
+        fields.add(advanced.stream().sorted(Comparator.comparing(OptionField::isPath)).toList());
+    note.setEditable(false);
+    note.setFocusable(false);
+    note.setName("note");
+    fields.addAcross(note);
+    addPanel(fields.panel(), GridBagConstraints.CENTER, new Insets(0, 0, 0, 0));
+    addHelp(helpPage(command));
+    explain(command.description());
+    if (!problem.isEmpty()) {
+      complain(problem);
+    }
+    unfold(false);
+  }
+
+  /** Waits for the user, and gives the values that differ from the defaults. */
+  Map<String, String> answer() {
+    showDialog();
+    if (!wasOKed()) {
+      throw new CancelledException("Cancelled");
+    }
+    return accepted;
+  }
+
+  private Panel advancedRow() {
+    showAdvanced.setName("advanced");
+    showAdvanced.addItemListener(
+        event -> {
+          unfold(showAdvanced.getState());
+          pack();
+          GUI.centerOnImageJScreen(this);
+        });
+    showAdvanced.addKeyListener(this);
+    Button reset = new Button("Defaults");
+    reset.addActionListener(
+        event -> {
+          advanced.forEach(OptionField::reset);
+          unfold(showAdvanced.getState());
+        });
+    Panel row = new Panel(new BorderLayout(4, 0));
+    row.add(showAdvanced, BorderLayout.CENTER);
+    row.add(reset, BorderLayout.EAST);
+    return row;
+  }
+
+  /** Folded away, the values that were set are still named: they bear on the result. */
+  private void unfold(boolean open) {
+    List<String> set = List.copyOf(changed(advanced.stream()).keySet());
+    String names = set.size() > 3 ? set.size() + " options" : String.join(", ", set);
+    showAdvanced.setLabel(open || set.isEmpty() ? "Advanced" : "Advanced (set: " + names + ")");
+    advancedParts.forEach(part -> part.setVisible(open));
+  }
+
+  private void listenTo(OptionField field) {
+    Runnable describe =
+        () -> explain(field.option().description() + " In a macro: " + field.option().name());
+    field.control().addKeyListener(this);
+    field
+        .control()
+        .addKeyListener(
+            new KeyAdapter() {
+              @Override
+              public void keyPressed(KeyEvent event) {
+                showsProblem &= event.getKeyCode() == KeyEvent.VK_ENTER;
+              }
+            });
+    field
+        .control()
+        .addFocusListener(
+            new FocusAdapter() {
+              @Override
+              public void focusGained(FocusEvent event) {
+                if (event.getCause() != FocusEvent.Cause.ACTIVATION) {
+                  describe.run();
+                }
+              }
+            });
+    field
+        .control()
+        .addMouseListener(
+            new MouseAdapter() {
+              @Override
+              public void mouseEntered(MouseEvent event) {
+                describe.run();
+              }
+            });
+  }
+
+  /** A problem stays in view until the user types. */
+  private void explain(String text) {
+    if (!showsProblem) {
+      note.setForeground(SystemColor.controlText);
+      note.setText(text);
+    }
+  }
+
+  private void complain(String problem) {
+    showsProblem = true;
+    note.setForeground(PROBLEM_COLOUR);
+    note.setText(problem);
+  }
+
+  private static Map<String, String> changed(Stream<OptionField> fields) {
+    Map<String, String> values = new LinkedHashMap<>();
+    fields.forEachOrdered(
+        field -> field.changed().ifPresent(text -> values.put(field.option().name(), text)));
+    return values;
+  }
+
+  private boolean accepts() {
+    accepted = changed(Stream.concat(first.stream(), advanced.stream()));
+    try {
+      check.accept(accepted);
+      return true;
+    } catch (BadInputException e) {
+      complain(String.valueOf(e.getMessage()));
+      return false;
+    }
+  }
+
+  @Override
+  public synchronized void actionPerformed(ActionEvent event) {
+    if (!event.getSource().equals(getButtons()[0]) || accepts()) {
+      super.actionPerformed(event);
+    }
+  }
+
+  @Override
+  public synchronized void keyPressed(KeyEvent event) {
+    if (event.getKeyCode() != KeyEvent.VK_ENTER || accepts()) {
+      super.keyPressed(event);
+    }
+  }
+
+  /** With no field of its own, ImageJ's dialog would put the keyboard on the OK button. */
+  @Override
+  public void windowOpened(WindowEvent event) {
+    first.stream().findFirst().ifPresent(field -> field.control().requestFocus());
+  }
+
+  private static String helpPage(Mh3dCommand command) {
+    StringBuilder page =
+        new StringBuilder("<html><body style='width:460px'><p>")
+            .append(html(command.description()))
+            .append("</p><dl>");
+    for (Option option : command.options().all()) {
+      page.append("<dt><b>")
+          .append(html(option.label()))
+          .append("</b> <code>")
+          .append(option.name())
+          .append("</code></dt><dd>")
+          .append(html(command.options().help(option)))
+          .append("</dd>");
+    }
+    return page.append("</dl></body></html>").toString();
+  }
+
+  private static String html(String text) {
+    return text.replace("&", "&amp;").replace("<", "&lt;");
+  }
+}

@@ -1,0 +1,58 @@
+package org.mh3d.imagej;
+
+import ij.IJ;
+import ij.Macro;
+import ij.macro.Interpreter;
+import java.awt.GraphicsEnvironment;
+
+/** Tells the user that a command failed, and stops the macro that called it. Uses ImageJ alone. */
+final class Failure {
+  static final int OUR_FAULT = 1;
+  static final int BAD_INPUT = 2;
+
+  /** With this system property, a failure ends Java with the command line's exit status. */
+  static final String EXIT_PROPERTY = "mh3d.exitOnError";
+
+  private static final int LINE_LENGTH = 90;
+
+  private Failure() {}
+
+  /** Whether a macro or a script called the command, so that nobody may be there to click. */
+  static boolean isScripted() {
+    return Macro.getOptions() != null || isInMacro() || GraphicsEnvironment.isHeadless();
+  }
+
+  private static boolean isInMacro() {
+    return StackWalker.getInstance()
+        .walk(
+            frames ->
+                frames.anyMatch(frame -> frame.getClassName().equals(Interpreter.class.getName())));
+  }
+
+  static void report(String message, int exitStatus) {
+    if (Boolean.getBoolean(EXIT_PROPERTY)) {
+      System.err.println("mh3d: " + message);
+      System.exit(exitStatus);
+    }
+    if (isScripted()) {
+      // ImageJ's own error box would hang a run that has a display and no user.
+      IJ.log("MH3D stopped: " + message);
+      stopCaller(message);
+    } else {
+      IJ.showMessage("MH3D", message.replaceAll("(.{" + LINE_LENGTH + "}\\S*) ", "$1\n"));
+    }
+  }
+
+  /** A macro would otherwise go on with its next line. */
+  static void stopCaller(String reason) {
+    Interpreter macro = Interpreter.getInstance();
+    if (macro != null && isInMacro()) {
+      macro.setIgnoreErrors(true);
+      macro.abort(reason);
+    }
+    if (isScripted()) {
+      Macro.abort();
+      throw new RuntimeException(Macro.MACRO_CANCELED);
+    }
+  }
+}

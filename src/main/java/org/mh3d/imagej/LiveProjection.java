@@ -1,0 +1,107 @@
+package org.mh3d.imagej;
+
+import ij.IJ;
+import ij.gui.GUI;
+import java.awt.Canvas;
+import java.awt.EventQueue;
+import java.awt.Frame;
+import java.awt.Graphics;
+import java.awt.event.KeyEvent;
+import java.awt.event.WindowAdapter;
+import java.awt.event.WindowEvent;
+import java.awt.image.BufferedImage;
+import java.util.OptionalLong;
+import java.util.concurrent.TimeUnit;
+import java.util.function.Supplier;
+import org.jspecify.annotations.Nullable;
+import org.mh3d.base.Volume;
+import org.mh3d.io.image.Hyperstack;
+import org.mh3d.io.image.ImageRecord;
+import org.mh3d.io.image.ProjectionFigure;
+
+/**
+ * The image so far, while it is solved. It is no ImageJ image, so the active one stays as it is.
+ */
+final class LiveProjection {
+  private static final long PAUSE_NANOS = TimeUnit.MILLISECONDS.toNanos(300);
+
+  private OptionalLong lastNanos = OptionalLong.empty();
+
+  /** Touched on the event thread only. */
+  private @Nullable View view;
+
+  /** Shows the image, unless the last offer was only just now. A quick solve opens no window. */
+  void offer(Supplier<Volume> image) {
+    if (lastNanos.isPresent()) {
+      if (System.nanoTime() - lastNanos.getAsLong() < PAUSE_NANOS) {
+        return;
+      }
+      BufferedImage picture =
+          ProjectionFigure.draw(
+              Hyperstack.of("Solving; Esc cancels", image.get(), "", ImageRecord.NONE), false);
+      EventQueue.invokeLater(() -> show(picture));
+    }
+    lastNanos = OptionalLong.of(System.nanoTime());
+  }
+
+  private void show(BufferedImage picture) {
+    if (view == null) {
+      view = new View(picture);
+    }
+    view.display(picture);
+  }
+
+  void close() {
+    if (lastNanos.isPresent()) {
+      lastNanos = OptionalLong.empty();
+      EventQueue.invokeLater(
+          () -> {
+            if (view != null) {
+              view.frame.dispose();
+            }
+            view = null;
+          });
+    }
+  }
+
+  @SuppressWarnings("serial") // Never serialised.
+  private static final class View extends Canvas {
+    private final Frame frame = new Frame("MH3D is solving");
+    private BufferedImage picture;
+
+    View(BufferedImage first) {
+      picture = first;
+      setSize(first.getWidth(), first.getHeight());
+      addKeyListener(IJ.getInstance());
+      frame.addKeyListener(IJ.getInstance());
+      frame.addWindowListener(
+          new WindowAdapter() {
+            @Override
+            public void windowClosing(WindowEvent event) {
+              IJ.setKeyDown(KeyEvent.VK_ESCAPE);
+            }
+          });
+      frame.add(this);
+      frame.setAutoRequestFocus(false);
+      frame.pack();
+      GUI.centerOnImageJScreen(frame);
+      frame.setVisible(true);
+    }
+
+    void display(BufferedImage next) {
+      picture = next;
+      repaint();
+    }
+
+    /** The default clears first, which flickers. */
+    @Override
+    public void update(Graphics graphics) {
+      paint(graphics);
+    }
+
+    @Override
+    public void paint(Graphics graphics) {
+      graphics.drawImage(picture, 0, 0, null);
+    }
+  }
+}

@@ -1,0 +1,79 @@
+package org.mh3d.imagej;
+
+import ij.ImagePlus;
+import ij.Macro;
+import ij.io.OpenDialog;
+import ij.plugin.frame.Recorder;
+import java.awt.GraphicsEnvironment;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Optional;
+import org.mh3d.base.BadInputException;
+import org.mh3d.base.CancelledException;
+import org.mh3d.command.option.Argument;
+import org.mh3d.command.option.Values;
+import org.mh3d.io.InputFiles;
+import org.mh3d.io.image.ImageFiles;
+import org.mh3d.io.mdf.MdfImages;
+
+/** Opens an MDF file: an image in a window, and a scan in the Reconstruct dialog. */
+public final class MdfOpener {
+  private static final String LABEL = "MPI Data Format (MDF)...";
+  private static final String OPTION = "open";
+
+  private MdfOpener() {}
+
+  /** For File › Open and dropped files. Gives the image of a result, and nothing for a scan. */
+  public static Optional<ImagePlus> open(String path) {
+    List<ImagePlus> opened = new ArrayList<>();
+    Bridge.guarded(() -> read(path).ifPresent(opened::add));
+    return opened.stream().findFirst();
+  }
+
+  /** For File › Import. */
+  static void choose() {
+    String options = Macro.getOptions();
+    String path;
+    if (options != null || GraphicsEnvironment.isHeadless()) {
+      List<Argument> arguments = Bridge.macroArguments(Objects.requireNonNullElse(options, ""));
+      path =
+          arguments.size() == 1 && arguments.get(0).name().equals(OPTION)
+              ? arguments.get(0).value()
+              : null;
+      if (path == null) {
+        throw new BadInputException("\"" + LABEL + "\" takes one option: open=[FILE].");
+      }
+    } else {
+      path = new OpenDialog("Open an MDF file").getPath();
+      if (path == null) {
+        throw new CancelledException("Cancelled");
+      }
+    }
+    Recorder.disableCommandRecording();
+    Optional<ImagePlus> image = read(path);
+    if (image.isPresent()) {
+      image.get().show();
+      Zooming.enlarge(image.get());
+      Bridge.record(LABEL, Map.of(OPTION, path));
+    }
+  }
+
+  private static Optional<ImagePlus> read(String path) {
+    Path file = Values.path(OPTION, path);
+    InputFiles.require(file);
+    if (MdfImages.holdsImage(file)) {
+      return ImageFiles.open(file);
+    }
+    if (Failure.isScripted()) {
+      throw new BadInputException(
+          path + " holds no image. If it is a scan, run \"Reconstruct MPI Scan...\" on it.");
+    }
+    // A drop may arrive on the event thread, where the dialog cannot be waited for.
+    new Thread(() -> Bridge.guarded(() -> Bridge.ask("reconstruct", Map.of("scan", path))), "MH3D")
+        .start();
+    return Optional.empty();
+  }
+}

@@ -1,0 +1,156 @@
+package org.mh3d.imagej;
+
+import ij.IJ;
+import ij.ImagePlus;
+import ij.Prefs;
+import ij.WindowManager;
+import ij.gui.Roi;
+import ij.macro.Interpreter;
+import ij.measure.ResultsTable;
+import ij.plugin.frame.RoiManager;
+import java.awt.GraphicsEnvironment;
+import java.util.List;
+import java.util.Optional;
+import java.util.function.Supplier;
+import org.mh3d.base.CancelledException;
+import org.mh3d.base.Progress;
+import org.mh3d.base.Volume;
+import org.mh3d.command.Door;
+import org.mh3d.command.OpenImages;
+import org.mh3d.command.Table;
+import org.mh3d.io.image.Hyperstack;
+import org.mh3d.io.image.ImagePluses;
+import org.scijava.Context;
+
+/** The door of a command in ImageJ: status bar, Log, tables and image windows. */
+final class WindowDoor implements Door, Progress, AutoCloseable {
+  private static final String RESULTS = "Results";
+  private static final int DECIMALS = 4;
+
+  private final LiveProjection live = new LiveProjection();
+  private String status = "";
+
+  @Override
+  public Progress progress() {
+    return this;
+  }
+
+  @Override
+  public void report(String stage, double fraction) {
+    if (IJ.escapePressed() || Thread.currentThread().isInterrupted()) {
+      throw new CancelledException("Cancelled");
+    }
+    if (IJ.getInstance() == null) {
+      return;
+    }
+    if (!stage.equals(status)) {
+      status = stage;
+      IJ.showStatus("MH3D: " + stage + " (Esc cancels)");
+    }
+    IJ.showProgress(fraction);
+  }
+
+  @Override
+  public void preview(Supplier<Volume> image) {
+    if (IJ.getInstance() != null
+        && !GraphicsEnvironment.isHeadless()
+        && !Interpreter.isBatchMode()) {
+      live.offer(image);
+    }
+  }
+
+  @Override
+  public int threads() {
+    return Prefs.getThreads();
+  }
+
+  @Override
+  public boolean showsImages() {
+    return true;
+  }
+
+  @Override
+  public void text(String text) {
+    text.lines().forEach(line -> IJ.log(asLogLine(line)));
+  }
+
+  /** The Log obeys a line that starts with a backslash, and a file's name might. */
+  private static String asLogLine(String line) {
+    return line.startsWith("\\") || line.isEmpty() ? " " + line : line;
+  }
+
+  @Override
+  public void warn(String warning) {
+    text("Warning: " + warning);
+  }
+
+  /** Rows are added to the Results table, as ImageJ's Measure does; any other is replaced. */
+  @Override
+  public void table(Table table) {
+    boolean results = table.title().equals(RESULTS);
+    if (!results && IJ.getInstance() == null) {
+      text(table.text());
+      return;
+    }
+    ResultsTable shown = results ? ResultsTable.getResultsTable() : new ResultsTable();
+    if (!results) {
+      shown.setPrecision(DECIMALS);
+    }
+    for (List<?> row : table.rows()) {
+      shown.incrementCounter();
+      for (int column = 0; column < row.size(); column++) {
+        if (row.get(column) instanceof Number number) {
+          shown.addValue(table.columns().get(column), number.doubleValue());
+        } else {
+          shown.addValue(table.columns().get(column), row.get(column).toString());
+        }
+      }
+    }
+    shown.show(table.title());
+  }
+
+  @Override
+  public void image(Hyperstack image) {
+    ImagePlus shown = ImagePluses.from(image);
+    show(shown);
+    Zooming.enlarge(shown);
+  }
+
+  @Override
+  public void picture(Supplier<ImagePlus> picture) {
+    show(picture.get());
+  }
+
+  private void show(ImagePlus image) {
+    live.close();
+    image.setTitle(WindowManager.makeUniqueName(image.getTitle()));
+    image.show();
+  }
+
+  @Override
+  public ImagePlus openImage(String name) {
+    // Fiji answers this call with its own context; plain ImageJ makes a new one.
+    return OpenImages.find(
+        name, () -> Optional.ofNullable((Context) IJ.runPlugIn(Context.class.getName(), "")));
+  }
+
+  @Override
+  public Optional<String> activeImage() {
+    return Optional.ofNullable(WindowManager.getCurrentImage()).map(ImagePlus::getTitle);
+  }
+
+  @Override
+  public List<Roi> regions() {
+    RoiManager manager = RoiManager.getInstance2();
+    return manager == null ? List.of() : List.of(manager.getRoisAsArray());
+  }
+
+  @Override
+  public void close() {
+    live.close();
+    if (IJ.getInstance() != null) {
+      IJ.showProgress(1.0);
+      IJ.showStatus("");
+    }
+  }
+}

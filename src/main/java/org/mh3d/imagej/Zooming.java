@@ -1,0 +1,30 @@
+package org.mh3d.imagej;
+
+import ij.ImagePlus;
+import ij.gui.GUI;
+import ij.gui.ImageCanvas;
+import ij.gui.ImageWindow;
+
+/** MPI images have few pixels, and would open as postage stamps. */
+final class Zooming {
+  private static final int WANTED_PIXELS = 380;
+
+  private Zooming() {}
+
+  static void enlarge(ImagePlus image) {
+    ImageWindow window = image.getWindow();
+    if (window == null) {
+      return;
+    }
+    ImageCanvas canvas = window.getCanvas();
+    int side = Math.max(image.getWidth(), image.getHeight());
+    double zoom = canvas.getMagnification();
+    while (side * zoom < WANTED_PIXELS && ImageCanvas.getHigherZoomLevel(zoom) > zoom) {
+      zoom = ImageCanvas.getHigherZoomLevel(zoom);
+    }
+    canvas.setMagnification(zoom);
+    canvas.setSize((int) (image.getWidth() * zoom), (int) (image.getHeight() * zoom));
+    window.pack();
+    GUI.centerOnImageJScreen(window);
+  }
+}

@@ -1,0 +1,176 @@
+package org.mh3d.io.image;
+
+import java.awt.Color;
+import java.awt.Font;
+import java.awt.Graphics2D;
+import java.awt.RenderingHints;
+import java.awt.image.BufferedImage;
+import java.io.IOException;
+import java.io.OutputStream;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.stream.IntStream;
+import javax.imageio.ImageIO;
+import org.mh3d.base.Axis;
+import org.mh3d.base.BadInputException;
+import org.mh3d.base.Numbers;
+
+/** The maximum-intensity projections side by side, at one scale, with scale and colour bars. */
+public final class ProjectionFigure {
+  /** Enough to show a lymph node beside the injection site. */
+  static final int LOG_DECADES = 4;
+
+  private static final int PANEL_PIXELS = 300;
+  private static final int MARGIN = 16;
+  private static final int TOP = 58;
+  private static final int BOTTOM = 52;
+  private static final int BAR_WIDTH = 16;
+  private static final int BAR_LABELS = 84;
+  private static final int LEAST_SIDE = 190;
+  private static final Color PAPER = new Color(0x26262a);
+  private static final Color INK = new Color(0xeeeeee);
+
+  private final Hyperstack image;
+  private final boolean logarithmic;
+  private final List<Projection> views;
+  private final double peak;
+  private final double pixelsPerMm;
+  private final int panelHeight;
+  private final byte[] colours = Look.AMOUNT.colourTable();
+
+  private ProjectionFigure(Hyperstack image, boolean logarithmic) {
+    this.image = image;
+    this.logarithmic = logarithmic;
+    views = Projection.allOf(image);
+    double largest = Slices.peak(views.get(0).values());
+    peak = largest > 0 ? largest : 1;
+    double longestMm =
+        views.stream()
+            .mapToDouble(view -> Math.max(view.widthMm(), view.heightMm()))
+            .max()
+            .orElseThrow();
+    pixelsPerMm = (views.size() == 1 ? 1.5 : 1) * PANEL_PIXELS / longestMm;
+    panelHeight =
+        Math.max(
+            LEAST_SIDE,
+            views.stream().mapToInt(view -> pixels(view.heightMm())).max().orElseThrow());
+  }
+
+  public static BufferedImage draw(Hyperstack image, boolean logarithmic) {
+    if (image.channels() > 1) {
+      throw new BadInputException(
+          image.title() + " has " + image.channels() + " channels; projections are made of one.");
+    }
+    try {
+      return new ProjectionFigure(image, logarithmic).paint();
+    } catch (InternalError | UnsatisfiedLinkError e) {
+      throw new BadInputException(
+          "This Java has no fonts to draw a figure with. Install fontconfig and a font, such as DejaVu.",
+          e);
+    }
+  }
+
+  /** Writes a figure as PNG. */
+  public static void write(BufferedImage figure, Path file) throws IOException {
+    try (OutputStream out = Files.newOutputStream(file)) {
+      ImageIO.write(figure, "png", out);
+    }
+  }
+
+  private BufferedImage paint() {
+    int barLeft = MARGIN + views.stream().mapToInt(this::slotWidth).sum();
+    BufferedImage figure =
+        new BufferedImage(
+            barLeft + BAR_WIDTH + BAR_LABELS,
+            TOP + panelHeight + BOTTOM,
+            BufferedImage.TYPE_INT_RGB);
+    Graphics2D pen = figure.createGraphics();
+    pen.setColor(PAPER);
+    pen.fillRect(0, 0, figure.getWidth(), figure.getHeight());
+    pen.setColor(INK);
+    pen.setRenderingHint(
+        RenderingHints.KEY_TEXT_ANTIALIASING, RenderingHints.VALUE_TEXT_ANTIALIAS_ON);
+    pen.setFont(new Font(Font.SANS_SERIF, Font.BOLD, 14));
+    pen.drawString(
+        image.title() + (image.frames() > 1 ? ", maximum of all frames" : ""), MARGIN, 24);
+    pen.setFont(new Font(Font.SANS_SERIF, Font.PLAIN, 12));
+    int left = MARGIN;
+    for (Projection view : views) {
+      paintView(pen, view, left);
+      left += slotWidth(view);
+    }
+    paintScaleBar(pen);
+    paintColourBar(pen, barLeft);
+    pen.dispose();
+    return figure;
+  }
+
+  private int slotWidth(Projection view) {
+    return Math.max(LEAST_SIDE, pixels(view.widthMm())) + MARGIN;
+  }
+
+  private void paintView(Graphics2D pen, Projection view, int left) {
+    int width = view.columns().size();
+    BufferedImage voxels = new BufferedImage(width, view.rows().size(), BufferedImage.TYPE_INT_RGB);
+    for (int i = 0; i < view.values().length; i++) {
+      voxels.setRGB(i % width, i / width, colour(level(view.values()[i])));
+    }
+    pen.drawImage(voxels, left, TOP, pixels(view.widthMm()), pixels(view.heightMm()), null);
+    List<Axis> shown = view.along().others();
+    pen.drawString(
+        "along " + view.along() + ": " + shown.get(0) + " right, " + shown.get(1) + " down",
+        left,
+        TOP - 8);
+  }
+
+  private void paintScaleBar(Graphics2D pen) {
+    double most = PANEL_PIXELS / 3.0 / pixelsPerMm;
+    double decade = Math.pow(10, Math.floor(Math.log10(most)));
+    double lengthMm = decade * (most >= 5 * decade ? 5 : most >= 2 * decade ? 2 : 1);
+    int top = TOP + panelHeight + 22;
+    pen.fillRect(MARGIN, top, pixels(lengthMm), 4);
+    pen.drawString(Numbers.brief(lengthMm) + " mm", MARGIN + pixels(lengthMm) + 8, top + 7);
+  }
+
+  private void paintColourBar(Graphics2D pen, int left) {
+    for (int row = 0; row < panelHeight; row++) {
+      pen.setColor(new Color(colour(1 - row / (panelHeight - 1.0))));
+      pen.fillRect(left, TOP + row, BAR_WIDTH, 1);
+    }
+    pen.setColor(INK);
+    pen.drawString(image.unit().isEmpty() ? "" : image.unit() + "/voxel", left, TOP - 8);
+    for (double value : ticks()) {
+      int y = TOP + (int) Math.round((1 - level(value)) * (panelHeight - 1));
+      pen.fillRect(left + BAR_WIDTH, y, 4, 1);
+      pen.drawString(Numbers.brief(value), left + BAR_WIDTH + 8, y + 5);
+    }
+  }
+
+  /** Round values within the bar. */
+  private double[] ticks() {
+    double decade = Math.pow(10, Math.floor(Math.log10(peak)));
+    if (logarithmic) {
+      return IntStream.range(0, LOG_DECADES).mapToDouble(i -> decade / Math.pow(10, i)).toArray();
+    }
+    double step = decade * (peak >= 5 * decade ? 2 : peak >= 2 * decade ? 1 : 0.5);
+    return IntStream.rangeClosed(0, (int) (peak / step)).mapToDouble(i -> i * step).toArray();
+  }
+
+  /** A value's place on the colour bar, from 0 to 1. */
+  private double level(double value) {
+    double level = logarithmic ? 1 + Math.log10(value / peak) / LOG_DECADES : value / peak;
+    return Math.max(0, Math.min(1, level));
+  }
+
+  private int colour(double level) {
+    int index = (int) Math.round(255 * level);
+    return (colours[index] & 0xff) << 16
+        | (colours[256 + index] & 0xff) << 8
+        | (colours[512 + index] & 0xff);
+  }
+
+  private int pixels(double mm) {
+    return Math.max(1, (int) Math.round(mm * pixelsPerMm));
+  }
+}
