@@ -19,6 +19,7 @@ class ArchitectureTest {
           "solve",
           "reconstruction",
           "measure",
+          "inspection",
           "experiment",
           "io",
           "command",

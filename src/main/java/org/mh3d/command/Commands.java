@@ -11,6 +11,7 @@ public final class Commands {
   private static final List<Class<? extends Mh3dCommand>> ALL =
       List.of(
           // One a line.
+          InspectCommand.class,
           ImportCommand.class,
           ProjectCommand.class,
           MeasureCommand.class,

@@ -25,21 +25,21 @@ import org.mh3d.scan.Scanner;
 public final class Bands {
   private final Scan scan;
   private final Layout layout;
+  private final Optional<Window> window;
   private final List<Integer> harmonics;
   private final float[][] parts;
   private final Map<Channel, Double> noiseVolts;
 
-  /** Where the samples lie. The window is empty if the focus is stepped. */
-  private record Layout(Track track, Raster raster, Sampling sampling, Optional<Window> window) {}
-
   private Bands(
       Scan scan,
       Layout layout,
+      Optional<Window> window,
       List<Integer> harmonics,
       float[][] parts,
       Map<Channel, Double> noiseVolts) {
     this.scan = scan;
     this.layout = layout;
+    this.window = window;
     this.harmonics = harmonics;
     this.parts = parts;
     this.noiseVolts = noiseVolts;
@@ -48,19 +48,12 @@ public final class Bands {
   public static Bands of(Scan scan, PortraitSettings settings, Progress progress) {
     progress.report("Finding slabs and sweeps", 0);
     Scanner scanner = scan.scanner();
-    Optional<Stops> stops = Stops.find(Track.of(scan), scan.trajectory().stepped());
-    Track track = stops.map(Stops::track).orElseGet(() -> Track.of(scan));
-    Raster raster =
-        stops
-            .flatMap(found -> LatticeFinder.find(track, scanner.passes().get(0).driveAxis()))
-            .orElseGet(() -> new SlabFinder(scan.name(), track).find(scanner, stops.isPresent()));
-    Sampling sampling = Sampling.of(track, raster);
-    Layout layout =
-        new Layout(
-            track,
-            raster,
-            sampling,
-            stops.isPresent() ? Optional.empty() : Optional.of(settings.window()));
+    Layout layout = Layout.of(scan);
+    Optional<Stops> stops = layout.stops();
+    Track track = layout.track();
+    Raster raster = layout.raster();
+    Sampling sampling = layout.sampling();
+    Optional<Window> window = stops.isPresent() ? Optional.empty() : Optional.of(settings.window());
     List<Integer> harmonics =
         HarmonicChoice.toFilter(
             scan, settings.harmonics(), HarmonicChoice.isSingleSlab(scanner, sampling.grid()));
@@ -88,7 +81,7 @@ public final class Bands {
     boolean repeated = stops.filter(Stops::hasRepeats).isPresent();
     Map<Channel, Double> noise = new LinkedHashMap<>();
     for (int pass = 0; pass < scanner.passes().size(); pass++) {
-      SampleNoise alongSweeps = new SampleNoise(raster, pass, layout.window);
+      SampleNoise alongSweeps = new SampleNoise(raster, pass, window);
       for (int receiver = 0; receiver < scanner.receiverCount(); receiver++) {
         for (int h = 0; h < harmonics.size(); h++) {
           int part = amplitudes.indexOf(receiver, h);
@@ -100,18 +93,19 @@ public final class Bands {
         }
       }
     }
-    return new Bands(scan, layout, harmonics, amplitudes.parts(), noise);
+    return new Bands(scan, layout, window, harmonics, amplitudes.parts(), noise);
   }
 
   /** The samples on the portraits' grid. */
   public Portraits gridded(Progress progress) {
-    PortraitGrid grid = layout.sampling.grid();
+    PortraitGrid grid = layout.sampling().grid();
     double pixelsPerSample =
-        grid.shape().voxels() / (double) grid.slabCount() / layout.raster.fullest().sampleCount();
+        grid.shape().voxels() / (double) grid.slabCount() / layout.raster().fullest().sampleCount();
     List<List<Planes>> passes = new ArrayList<>();
     for (int pass = 0; pass < scanner().passes().size(); pass++) {
       passes.add(
-          new Gridder(layout.track, layout.raster, layout.sampling).grid(pass, parts, progress));
+          new Gridder(layout.track(), layout.raster(), layout.sampling())
+              .grid(pass, parts, progress));
     }
     List<Portrait> channels = new ArrayList<>();
     noiseVolts.forEach(
@@ -158,12 +152,12 @@ public final class Bands {
 
   /** The number of samples. */
   public int size() {
-    return layout.track.size();
+    return layout.track().size();
   }
 
   /** The focus at each sample. */
   public float[] focusMm(Axis axis) {
-    return layout.track.along(axis);
+    return layout.track().along(axis);
   }
 
   /**
@@ -171,7 +165,7 @@ public final class Bands {
    * coefficient.
    */
   public Optional<Window> window() {
-    return layout.window;
+    return window;
   }
 
   /**
@@ -179,9 +173,7 @@ public final class Bands {
    * own.
    */
   public List<DriveRun> stretches() {
-    return layout.window.isPresent()
-        ? SweepFinder.smoothStretches(layout.track)
-        : layout.track.runs();
+    return window.isPresent() ? SweepFinder.smoothStretches(layout.track()) : layout.track().runs();
   }
 
   /** The volts as {@code [part][sample]}, with no copy. All passes share these arrays. */
@@ -201,6 +193,6 @@ public final class Bands {
 
   /** Other volts at the same samples. */
   public Bands withParts(float[][] others) {
-    return new Bands(scan, layout, harmonics, others, noiseVolts);
+    return new Bands(scan, layout, window, harmonics, others, noiseVolts);
   }
 }

@@ -1,0 +1,97 @@
+package org.mh3d.inspection;
+
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.stream.Stream;
+import org.mh3d.base.Numbers;
+import org.mh3d.base.Progress;
+import org.mh3d.scan.Scan;
+import org.mh3d.scan.Signal;
+
+/**
+ * Finds samples that pile up at one highest or lowest value, as those of a saturated converter do.
+ */
+final class Clipping {
+  private static final int BLOCK_SAMPLES = 1 << 18;
+  private static final int LEAST_HITS = 8;
+
+  /**
+   * An unclipped signal is more often within this share of its range from an extreme than on it.
+   */
+  private static final double NEAR_SHARE = 0.01;
+
+  private float lowest = Float.MAX_VALUE;
+  private float highest = -Float.MAX_VALUE;
+  private final long[] on = new long[2];
+  private final long[] near = new long[2];
+
+  private Clipping() {}
+
+  static List<String> warnings(Scan scan, Signal digitised, Progress progress) {
+    List<Clipping> channels =
+        Stream.generate(Clipping::new).limit(scan.scanner().receiverCount()).toList();
+    int periods = scan.trajectory().periods();
+    int samples = digitised.samplesPerPeriod();
+    int block = Math.max(2, BLOCK_SAMPLES / samples);
+    for (int round = 0; round < 2; round++) {
+      for (int first = 0; first < periods; first += block) {
+        progress.report("Looking for clipping", (round + first / (double) periods) / 2);
+        float[][] volts = digitised.read(first, Math.min(block, periods - first));
+        for (int channel = 0; channel < volts.length; channel++) {
+          if (round == 0) {
+            channels.get(channel).widen(volts[channel]);
+          } else {
+            channels.get(channel).count(volts[channel], samples);
+          }
+        }
+      }
+    }
+    List<String> warnings = new ArrayList<>();
+    for (int channel = 0; channel < channels.size(); channel++) {
+      Clipping found = channels.get(channel);
+      long clipped = found.clipped(0) + found.clipped(1);
+      if (clipped > 0) {
+        warnings.add(
+            "Clipping: "
+                + clipped
+                + " samples of receive channel "
+                + (channel + 1)
+                + " sit at the end of their range ("
+                + Numbers.brief(found.lowest)
+                + " to "
+                + Numbers.brief(found.highest)
+                + " V). That makes false harmonics; lower the gain or the feed-through.");
+      }
+    }
+    return warnings;
+  }
+
+  private void widen(float[] volts) {
+    for (float value : volts) {
+      lowest = Math.min(lowest, value);
+      highest = Math.max(highest, value);
+    }
+  }
+
+  private void count(float[] volts, int samples) {
+    double reach = NEAR_SHARE * (highest - lowest);
+    for (int start = samples; start < volts.length; start += samples) {
+      // A simulation with no noise repeats its peak exactly.
+      if (Arrays.equals(volts, start - samples, start, volts, start, start + samples)) {
+        continue;
+      }
+      for (int i = start; i < start + samples; i++) {
+        int end = volts[i] - lowest < highest - volts[i] ? 0 : 1;
+        double distance = end == 0 ? volts[i] - lowest : highest - volts[i];
+        if (distance < reach) {
+          (distance == 0 ? on : near)[end]++;
+        }
+      }
+    }
+  }
+
+  private long clipped(int end) {
+    return on[end] >= LEAST_HITS && on[end] > near[end] ? on[end] : 0;
+  }
+}
