@@ -1,8 +1,10 @@
 package org.mh3d.physics;
 
 import java.util.List;
+import org.mh3d.base.Axis;
 import org.mh3d.base.BadInputException;
 import org.mh3d.base.Numbers;
+import org.mh3d.scan.Scanner;
 
 /**
  * A tracer's magnetisation per unit of iron: M(b) = Σ share·L(β|b|)·b/|b| at equilibrium. It
@@ -63,4 +65,12 @@ public record Tracer(List<Core> cores, double relaxationUs) {
   public double sharpestBetaPerMt() {
     return cores.stream().mapToDouble(Core::betaPerMt).max().orElseThrow();
   }
+
+/** The β that sets the detail in the harmonics: a mean in which large cores count most. */
+public double detailBetaPerMt() { double cubes = 0; double squares = 0;
+ for (Core core : cores) { double beta = core.betaPerMt(); cubes += core.share * beta * beta * beta; squares += core.share * beta * beta; }
+ return cubes / squares; }
+
+/** ℓ = 1/(βG), the tracer's length scale on an axis; infinite along a field-free line. */
+public double lengthMm(Scanner scanner, Axis axis) { return 1 / (detailBetaPerMt() * Math.abs(scanner.gradientTeslaPerM().get(axis))); }
 }

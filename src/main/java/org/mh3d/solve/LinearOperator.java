@@ -4,6 +4,7 @@ import net.imglib2.RandomAccessibleInterval;
 import net.imglib2.type.numeric.RealType;
 import net.imglib2.type.numeric.real.FloatType;
 import org.mh3d.base.BadInputException;
+import org.mh3d.base.Lattice;
 import org.mh3d.base.Planes;
 import org.mh3d.base.Shape;
 
@@ -49,4 +50,7 @@ public interface LinearOperator {
   default LinearOperator after(LinearOperator first) {
     return new Product(this, first);
   }
+
+/** The operator on a lattice of its domain, with zero elsewhere. Worth overriding where that is cheaper. */
+default LinearOperator restrictedTo(Lattice voxels) { return new Embedded(this, voxels); }
 }

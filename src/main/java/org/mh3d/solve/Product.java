@@ -1,5 +1,6 @@
 package org.mh3d.solve;
 
+import org.mh3d.base.Lattice;
 import org.mh3d.base.Planes;
 import org.mh3d.base.Shape;
 
@@ -39,4 +40,8 @@ final class Product implements LinearOperator {
     second.adjoint(in, between);
     first.adjoint(between, out);
   }
+
+@Override public LinearOperator restrictedTo(Lattice voxels) {
+ // A weighting keeps voxels apart, so the restriction passes through it.
+ return new Product(first instanceof Weighting ? second.restrictedTo(voxels) : second, first.restrictedTo(voxels)); }
 }
