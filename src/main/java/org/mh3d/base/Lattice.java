@@ -5,23 +5,53 @@ import java.util.function.Function;
 /** Some of an image's columns, rows and planes, each ascending: the voxels where they cross. */
 @SuppressWarnings("ArrayRecordComponent") // Never compared, and read in hot loops.
 public record Lattice(int[] x, int[] y, int[] z) {
-public static Lattice of(Function<Axis, int[]> along) { return new Lattice(along.apply(Axis.X), along.apply(Axis.Y), along.apply(Axis.Z)); }
+  public static Lattice of(Function<Axis, int[]> along) {
+    return new Lattice(along.apply(Axis.X), along.apply(Axis.Y), along.apply(Axis.Z));
+  }
 
-public int[] along(Axis axis) { return switch (axis) { case X -> x; case Y -> y; case Z -> z; }; }
+  public int[] along(Axis axis) {
+    return switch (axis) {
+      case X -> x;
+      case Y -> y;
+      case Z -> z;
+    };
+  }
 
-public Shape shape() { return new Shape(x.length, y.length, z.length); }
+  public Shape shape() {
+    return new Shape(x.length, y.length, z.length);
+  }
 
-/** A copy of these voxels. */
-public Planes pick(Planes from) { Planes picked = Planes.zeros(shape());
- for (int k = 0; k < z.length; k++) { for (int j = 0; j < y.length; j++) { for (int i = 0; i < x.length; i++) { picked.set(i, j, k, from.get(x[i], y[j], z[k])); } } }
- return picked; }
+  /** A copy of these voxels. */
+  public Planes pick(Planes from) {
+    Planes picked = Planes.zeros(shape());
+    for (int k = 0; k < z.length; k++) {
+      for (int j = 0; j < y.length; j++) {
+        for (int i = 0; i < x.length; i++) {
+          picked.set(i, j, k, from.get(x[i], y[j], z[k]));
+        }
+      }
+    }
+    return picked;
+  }
 
-/** Writes an image of this lattice's shape into its voxels of a larger one. */
-public void place(Planes values, Planes into) {
- for (int k = 0; k < z.length; k++) { for (int j = 0; j < y.length; j++) { for (int i = 0; i < x.length; i++) { into.set(x[i], y[j], z[k], values.get(i, j, k)); } } } }
+  /** Writes an image of this lattice's shape into its voxels of a larger one. */
+  public void place(Planes values, Planes into) {
+    for (int k = 0; k < z.length; k++) {
+      for (int j = 0; j < y.length; j++) {
+        for (int i = 0; i < x.length; i++) {
+          into.set(x[i], y[j], z[k], values.get(i, j, k));
+        }
+      }
+    }
+  }
 
-/** The entries of an axis's positions that this lattice keeps. */
-public double[] pick(Axis axis, double[] positions) { int[] indices = along(axis); double[] picked = new double[indices.length];
- for (int i = 0; i < picked.length; i++) { picked[i] = positions[indices[i]]; }
- return picked; }
+  /** The entries of an axis's positions that this lattice keeps. */
+  public double[] pick(Axis axis, double[] positions) {
+    int[] indices = along(axis);
+    double[] picked = new double[indices.length];
+    for (int i = 0; i < picked.length; i++) {
+      picked[i] = positions[indices[i]];
+    }
+    return picked;
+  }
 }

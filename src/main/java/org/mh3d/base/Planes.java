@@ -146,17 +146,33 @@ public record Planes(Shape shape, float[][] data) {
     return all;
   }
 
-/** The largest absolute value; NaN is passed over. */
-public float largestSize() { float largest = 0;
- for (float[] plane : data) { largest = largestSize(plane, largest); }
- return largest; }
+  /** The largest absolute value; NaN is passed over. */
+  public float largestSize() {
+    float largest = 0;
+    for (float[] plane : data) {
+      largest = largestSize(plane, largest);
+    }
+    return largest;
+  }
 
-private static float largestSize(float[] plane, float soFar) { float largest = soFar;
- for (float value : plane) { if (Math.abs(value) > largest) { largest = Math.abs(value); } }
- return largest; }
+  private static float largestSize(float[] plane, float soFar) {
+    float largest = soFar;
+    for (float value : plane) {
+      if (Math.abs(value) > largest) {
+        largest = Math.abs(value);
+      }
+    }
+    return largest;
+  }
 
-/** A copy with zero for NaN. */
-public Planes withoutGaps() { Planes copy = copy();
- for (float[] plane : copy.data) { for (int i = 0; i < plane.length; i++) { plane[i] = Float.isNaN(plane[i]) ? 0 : plane[i]; } }
- return copy; }
+  /** A copy with zero for NaN. */
+  public Planes withoutGaps() {
+    Planes copy = copy();
+    for (float[] plane : copy.data) {
+      for (int i = 0; i < plane.length; i++) {
+        plane[i] = Float.isNaN(plane[i]) ? 0 : plane[i];
+      }
+    }
+    return copy;
+  }
 }

@@ -62,29 +62,81 @@ public record Calibration(
                         + ". Calibrate with it, or leave it out of harmonics."));
   }
 
-/** A receive chain that passes the induced voltage unchanged, in arbitrary units. */
-public static Calibration ideal(Scanner scanner, Tracer tracer, List<Integer> harmonics) { List<Gain> gains = new ArrayList<>();
- for (int pass = 0; pass < scanner.passes().size(); pass++) { for (int receiver = 0; receiver < scanner.receiverCount(); receiver++) { for (int harmonic : harmonics) {
-  gains.add(new Gain(new Channel(pass, receiver, harmonic), 1, -Math.PI / 2, 0, 0)); } } }
- return new Calibration("the ideal receive chain", scanner, ReceiveChain.UNKNOWN, tracer, gains, OptionalDouble.empty(), Optional.empty(), 0, List.of()); }
+  /** A receive chain that passes the induced voltage unchanged, in arbitrary units. */
+  public static Calibration ideal(Scanner scanner, Tracer tracer, List<Integer> harmonics) {
+    List<Gain> gains = new ArrayList<>();
+    for (int pass = 0; pass < scanner.passes().size(); pass++) {
+      for (int receiver = 0; receiver < scanner.receiverCount(); receiver++) {
+        for (int harmonic : harmonics) {
+          gains.add(new Gain(new Channel(pass, receiver, harmonic), 1, -Math.PI / 2, 0, 0));
+        }
+      }
+    }
+    return new Calibration(
+        "the ideal receive chain",
+        scanner,
+        ReceiveChain.UNKNOWN,
+        tracer,
+        gains,
+        OptionalDouble.empty(),
+        Optional.empty(),
+        0,
+        List.of());
+  }
 
-/** The portraits as this calibration's receive chain would have given them, turned so that their
- * in-phase parts are the data. Doing it twice changes nothing more. */
-public Portraits correct(Portraits portraits) { portraits.scanner().requireSameAs(portraits.name(), scanner, name);
- Portrait[] corrected = new Portrait[portraits.channels().size()];
- Parallel.forEach(corrected.length, c -> { Portrait portrait = portraits.channels().get(c); double rotation = gain(portrait.channel()).rotationRad();
-  Complex excess = excess(portraits, portrait.channel()); Portrait turned = portrait.rotatedTo(rotation + excess.getArgument());
-  Portrait scaled = Math.abs(excess.abs() - 1) < 1e-9 ? turned : turned.map(part -> part.times(1 / excess.abs()));
-  corrected[c] = new Portrait(portrait.channel(), scaled.inPhase(), scaled.quadrature(), rotation, portrait.noiseVolts() / excess.abs()); });
- boolean comparable = portraits.chain().response(0, portraits.harmonics().get(0)).isPresent() && chain.response(0, portraits.harmonics().get(0)).isPresent();
- return new Portraits(portraits.name(), portraits.scanner(), comparable ? chain : portraits.chain(), portraits.grid(), List.of(corrected), portraits.ironUg(), portraits.warnings()); }
+  /**
+   * The portraits as this calibration's receive chain would have given them, turned so that their
+   * in-phase parts are the data. Doing it twice changes nothing more.
+   */
+  public Portraits correct(Portraits portraits) {
+    portraits.scanner().requireSameAs(portraits.name(), scanner, name);
+    Portrait[] corrected = new Portrait[portraits.channels().size()];
+    Parallel.forEach(
+        corrected.length,
+        c -> {
+          Portrait portrait = portraits.channels().get(c);
+          double rotation = gain(portrait.channel()).rotationRad();
+          Complex excess = excess(portraits, portrait.channel());
+          Portrait turned = portrait.rotatedTo(rotation + excess.getArgument());
+          Portrait scaled =
+              Math.abs(excess.abs() - 1) < 1e-9
+                  ? turned
+                  : turned.map(part -> part.times(1 / excess.abs()));
+          corrected[c] =
+              new Portrait(
+                  portrait.channel(),
+                  scaled.inPhase(),
+                  scaled.quadrature(),
+                  rotation,
+                  portrait.noiseVolts() / excess.abs());
+        });
+    boolean comparable =
+        portraits.chain().response(0, portraits.harmonics().get(0)).isPresent()
+            && chain.response(0, portraits.harmonics().get(0)).isPresent();
+    return new Portraits(
+        portraits.name(),
+        portraits.scanner(),
+        comparable ? chain : portraits.chain(),
+        portraits.grid(),
+        List.of(corrected),
+        portraits.ironUg(),
+        portraits.warnings());
+  }
 
-/** The scan's receive chain over this one's. */
-private Complex excess(Portraits portraits, Channel channel) {
- Optional<Complex> theirs = portraits.chain().response(channel.receiver(), channel.harmonic()); Optional<Complex> mine = chain.response(channel.receiver(), channel.harmonic());
- if (theirs.isPresent() && mine.isPresent() && theirs.get().abs() > 0 && mine.get().abs() > 0) { return theirs.get().divide(mine.get()); }
- if (samplePositionMm.isPresent() && chain.corrected() != portraits.chain().corrected()) {
-  throw new BadInputException((chain.corrected() ? name : portraits.name()) + " is corrected for the receive chain's transfer function, and " + (chain.corrected() ? portraits.name() : name)
-    + " is not and holds none. Save both in the same way."); }
- return Complex.ONE; }
+  /** The scan's receive chain over this one's. */
+  public Complex excess(Portraits portraits, Channel channel) {
+    Optional<Complex> theirs = portraits.chain().response(channel.receiver(), channel.harmonic());
+    Optional<Complex> mine = chain.response(channel.receiver(), channel.harmonic());
+    if (theirs.isPresent() && mine.isPresent() && theirs.get().abs() > 0 && mine.get().abs() > 0) {
+      return theirs.get().divide(mine.get());
+    }
+    if (samplePositionMm.isPresent() && chain.corrected() != portraits.chain().corrected()) {
+      throw new BadInputException(
+          (chain.corrected() ? name : portraits.name())
+              + " is corrected for the receive chain's transfer function, and "
+              + (chain.corrected() ? portraits.name() : name)
+              + " is not and holds none. Save both in the same way.");
+    }
+    return Complex.ONE;
+  }
 }

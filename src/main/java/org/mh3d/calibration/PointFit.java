@@ -18,54 +18,121 @@ import org.mh3d.portrait.Portraits;
 
 /** Calibration from a scan of a small sample: its tracer, its place, and each channel's gain. */
 public final class PointFit {
-/** Real scanners fit to 10–20%; a second source of half the iron leaves 45%. */
-private static final double WORST_MISFIT = 0.35;
-private static final double USUAL_MISFIT = 0.2;
+  /** Real scanners fit to 10–20%; a second source of half the iron leaves 45%. */
+  private static final double WORST_MISFIT = 0.35;
 
-/** A wide sample passes for a point of tiny cores; cores this small give no harmonics at all. */
-private static final double SMALLEST_CORE_NM = 11;
+  private static final double USUAL_MISFIT = 0.2;
 
-/** The fitted signal, in standard deviations of the noise, below which no sample was seen. */
-private static final double LEAST_SIGNAL = 20;
+  /** A wide sample passes for a point of tiny cores; cores this small give no harmonics at all. */
+  private static final double SMALLEST_CORE_NM = 11;
 
-private PointFit() {}
+  /** The fitted signal, in standard deviations of the noise, below which no sample was seen. */
+  private static final double LEAST_SIGNAL = 20;
 
-/** Fits the portraits of a small sample.
- *
- * @param ironUg the iron in the sample; if empty, what its scan says, or else an arbitrary unit
- * @param coil the receive coil's map, if it is not uniform
- * @throws BadInputException if the portraits are plainly not those of one small sample
- */
-public static Calibration calibrate(Portraits sample, OptionalDouble ironUg, Optional<CoilMap> coil, Progress progress) {
- OptionalDouble iron = ironUg.isPresent() ? ironUg : sample.ironUg();
- if (!(iron.orElse(1) > 0) || !Double.isFinite(iron.orElse(1))) { throw new BadInputException("The calibration sample holds " + Numbers.brief(iron.orElse(1)) + " µg of iron; give a positive calibration_ug."); }
- coil.ifPresent(map -> map.requireCovers(sample));
- Portraits portraits = sample.withoutRim();
- TracerSearch search = new TracerSearch(portraits, Spot.of(portraits, Optional.empty()), coil, progress);
- PointModel everywhere = new PointModel(portraits, Lattice.of(axis -> IntStream.range(0, portraits.grid().along(axis).length).toArray()), coil);
- Source source = search.onLikelierSide(search.best().source());
- List<Match> matches = everywhere.match(source, null);
- double misfit = PointModel.misfit(matches); double beyondNoise = requireSmallSample(portraits, source.tracer(), matches);
- List<Gain> gains = IntStream.range(0, matches.size()).mapToObj(c -> gain(portraits.channels().get(c), matches.get(c), iron.orElse(1))).toList();
- List<String> warnings = new ArrayList<>(sample.warnings());
- if (beyondNoise > USUAL_MISFIT) { warnings.add("A point source fits " + sample.name() + " only to " + Numbers.percent(misfit) + ". Check that the sample is small and that the gradient and drive amplitude are right."); }
- if (search.isSingleSlab()) { warnings.add(sample.name() + " is one slab, which cannot tell on which side of it the sample lay, and calibrates the even harmonics poorly if it lay in the slab. Images may be mirrored along the drive; a calibration scan of several slabs settles that."); }
- return new Calibration(sample.name(), sample.scanner(), sample.chain(), source.tracer(), gains, iron, Optional.of(source.positionMm()), misfit, warnings); }
+  private PointFit() {}
 
-static Gain gain(Portrait portrait, Match match, double ironUg) {
- return new Gain(portrait.channel(), match.gain().abs() / ironUg, Math.IEEEremainder(match.gain().getArgument() + portrait.rotationRad(), 2 * Math.PI), match.lagRad(), PointModel.misfit(List.of(match))); }
+  /**
+   * Fits the portraits of a small sample.
+   *
+   * @param ironUg the iron in the sample; if empty, what its scan says, or else an arbitrary unit
+   * @param coil the receive coil's map, if it is not uniform
+   * @throws BadInputException if the portraits are plainly not those of one small sample
+   */
+  public static Calibration calibrate(
+      Portraits sample, OptionalDouble ironUg, Optional<CoilMap> coil, Progress progress) {
+    OptionalDouble iron = ironUg.isPresent() ? ironUg : sample.ironUg();
+    if (!(iron.orElse(1) > 0) || !Double.isFinite(iron.orElse(1))) {
+      throw new BadInputException(
+          "The calibration sample holds "
+              + Numbers.brief(iron.orElse(1))
+              + " µg of iron; give a positive calibration_ug.");
+    }
+    coil.ifPresent(map -> map.requireCovers(sample));
+    Portraits portraits = sample.withoutRim();
+    TracerSearch search =
+        new TracerSearch(portraits, Spot.of(portraits, Optional.empty()), coil, progress);
+    PointModel everywhere =
+        new PointModel(
+            portraits,
+            Lattice.of(axis -> IntStream.range(0, portraits.grid().along(axis).length).toArray()),
+            coil);
+    Source source = search.onLikelierSide(search.best().source());
+    List<Match> matches = everywhere.match(source, null);
+    double misfit = PointModel.misfit(matches);
+    double beyondNoise = requireSmallSample(portraits, source.tracer(), matches);
+    List<Gain> gains =
+        IntStream.range(0, matches.size())
+            .mapToObj(c -> gain(portraits.channels().get(c), matches.get(c), iron.orElse(1)))
+            .toList();
+    List<String> warnings = new ArrayList<>(sample.warnings());
+    if (beyondNoise > USUAL_MISFIT) {
+      warnings.add(
+          "A point source fits "
+              + sample.name()
+              + " only to "
+              + Numbers.percent(misfit)
+              + ". Check that the sample is small and that the gradient and drive amplitude are right.");
+    }
+    if (search.isSingleSlab()) {
+      warnings.add(
+          sample.name()
+              + " is one slab, which cannot tell on which side of it the sample lay, and calibrates the even harmonics poorly if it lay in the slab. Images may be mirrored along the drive; a calibration scan of several slabs settles that.");
+    }
+    return new Calibration(
+        sample.name(),
+        sample.scanner(),
+        sample.chain(),
+        source.tracer(),
+        gains,
+        iron,
+        Optional.of(source.positionMm()),
+        misfit,
+        warnings);
+  }
 
-/** Returns the misfit that noise does not account for. */
-private static double requireSmallSample(Portraits portraits, Tracer tracer, List<Match> matches) {
- double explained = 0; double unexplained = 0; double variance = 0;
- for (int c = 0; c < matches.size(); c++) { Match match = matches.get(c); double noise = portraits.channels().get(c).noiseVolts();
-  explained += match.dataEnergy() - match.residualEnergy(); variance = Math.max(variance, noise * noise);
-  unexplained += Math.max(0, match.residualEnergy() - 2.0 * match.pixels() * noise * noise); }
- String misfit = Numbers.percent(PointModel.misfit(matches));
- if (!(explained > LEAST_SIGNAL * LEAST_SIGNAL * variance)) { throw new BadInputException("The calibration " + portraits.name() + " shows no sample above the noise (misfit " + (explained > 0 ? misfit : "100%") + "). Scan a small sample with more iron."); }
- double beyondNoise = Math.sqrt(unexplained / (explained + unexplained));
- double coreNm = Tracer.Core.ofBeta(tracer.detailBetaPerMt(), 1).diameterNm();
- if (beyondNoise > WORST_MISFIT || coreNm < SMALLEST_CORE_NM) { throw new BadInputException("The calibration " + portraits.name() + " is not a scan of one small sample: a point source fits it with a misfit of " + misfit
-   + " (10-20% is ordinary) and cores of " + Numbers.brief(coreNm) + " nm (15-30 is ordinary). Check that scan and calibration are not swapped, and that the gradient and drive amplitude are right."); }
- return beyondNoise; }
+  static Gain gain(Portrait portrait, Match match, double ironUg) {
+    return new Gain(
+        portrait.channel(),
+        match.gain().abs() / ironUg,
+        Math.IEEEremainder(match.gain().getArgument() + portrait.rotationRad(), 2 * Math.PI),
+        match.lagRad(),
+        PointModel.misfit(List.of(match)));
+  }
+
+  /** Returns the misfit that noise does not account for. */
+  private static double requireSmallSample(
+      Portraits portraits, Tracer tracer, List<Match> matches) {
+    double explained = 0;
+    double unexplained = 0;
+    double variance = 0;
+    for (int c = 0; c < matches.size(); c++) {
+      Match match = matches.get(c);
+      double noise = portraits.channels().get(c).noiseVolts();
+      explained += match.dataEnergy() - match.residualEnergy();
+      variance = Math.max(variance, noise * noise);
+      unexplained += Math.max(0, match.residualEnergy() - 2.0 * match.pixels() * noise * noise);
+    }
+    String misfit = Numbers.percent(PointModel.misfit(matches));
+    if (!(explained > LEAST_SIGNAL * LEAST_SIGNAL * variance)) {
+      throw new BadInputException(
+          "The calibration "
+              + portraits.name()
+              + " shows no sample above the noise (misfit "
+              + (explained > 0 ? misfit : "100%")
+              + "). Scan a small sample with more iron.");
+    }
+    double beyondNoise = Math.sqrt(unexplained / (explained + unexplained));
+    double coreNm = Tracer.Core.ofBeta(tracer.detailBetaPerMt(), 1).diameterNm();
+    if (beyondNoise > WORST_MISFIT || coreNm < SMALLEST_CORE_NM) {
+      throw new BadInputException(
+          "The calibration "
+              + portraits.name()
+              + " is not a scan of one small sample: a point source fits it with a misfit of "
+              + misfit
+              + " (10-20% is ordinary) and cores of "
+              + Numbers.brief(coreNm)
+              + " nm (15-30 is ordinary). Check that scan and calibration are not swapped, and that the gradient and drive amplitude are right.");
+    }
+    return beyondNoise;
+  }
 }

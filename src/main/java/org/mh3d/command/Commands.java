@@ -16,7 +16,8 @@ public final class Commands {
           ProjectCommand.class,
           MeasureCommand.class,
           SimulateCommand.class,
-          SynthesizeCommand.class);
+          SynthesizeCommand.class,
+          ExperimentCommand.class);
 
   private Commands() {}
 

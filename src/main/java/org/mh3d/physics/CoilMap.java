@@ -51,12 +51,45 @@ public record CoilMap(String name, Grid grid, List<Map<Axis, Planes>> components
     return Math.max(0, Math.min(axis.size() - 1, axis.indexOf(positionMm)));
   }
 
-/** Refuses a map that lacks a receive channel, or leaves part of the field of view out. */
-public void requireCovers(Portraits portraits) { int receivers = portraits.scanner().receiverCount();
- if (components.size() != receivers) { throw new BadInputException("The coil map " + name + " describes " + components.size() + " receive channel(s), and " + portraits.name() + " has " + receivers + ". Give a map for each."); }
- for (Axis axis : Axis.ALL) { GridAxis mapped = grid.get(axis); double[] scanned = portraits.grid().along(axis); double last = scanned[scanned.length - 1];
-  double slack = Math.max(mapped.stepMm(), portraits.grid().meanStepMm(axis)) * 0.501;
-  if (portraits.scanner().encodes(axis) && (scanned[0] < mapped.firstMm() - slack || last > mapped.lastMm() + slack)) {
-   throw new BadInputException("The coil map " + name + " covers " + Numbers.brief(mapped.firstMm()) + " to " + Numbers.brief(mapped.lastMm()) + " mm along " + axis + ", but " + portraits.name() + " spans "
-     + Numbers.brief(scanned[0]) + " to " + Numbers.brief(last) + " mm. Give a map that covers the scan, and check its origin and unit."); } } }
+  /** Refuses a map that lacks a receive channel, or leaves part of the field of view out. */
+  public void requireCovers(Portraits portraits) {
+    int receivers = portraits.scanner().receiverCount();
+    if (components.size() != receivers) {
+      throw new BadInputException(
+          "The coil map "
+              + name
+              + " describes "
+              + components.size()
+              + " receive channel(s), and "
+              + portraits.name()
+              + " has "
+              + receivers
+              + ". Give a map for each.");
+    }
+    for (Axis axis : Axis.ALL) {
+      GridAxis mapped = grid.get(axis);
+      double[] scanned = portraits.grid().along(axis);
+      double last = scanned[scanned.length - 1];
+      double slack = Math.max(mapped.stepMm(), portraits.grid().meanStepMm(axis)) * 0.501;
+      if (portraits.scanner().encodes(axis)
+          && (scanned[0] < mapped.firstMm() - slack || last > mapped.lastMm() + slack)) {
+        throw new BadInputException(
+            "The coil map "
+                + name
+                + " covers "
+                + Numbers.brief(mapped.firstMm())
+                + " to "
+                + Numbers.brief(mapped.lastMm())
+                + " mm along "
+                + axis
+                + ", but "
+                + portraits.name()
+                + " spans "
+                + Numbers.brief(scanned[0])
+                + " to "
+                + Numbers.brief(last)
+                + " mm. Give a map that covers the scan, and check its origin and unit.");
+      }
+    }
+  }
 }

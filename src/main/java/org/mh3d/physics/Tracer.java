@@ -66,11 +66,20 @@ public record Tracer(List<Core> cores, double relaxationUs) {
     return cores.stream().mapToDouble(Core::betaPerMt).max().orElseThrow();
   }
 
-/** The β that sets the detail in the harmonics: a mean in which large cores count most. */
-public double detailBetaPerMt() { double cubes = 0; double squares = 0;
- for (Core core : cores) { double beta = core.betaPerMt(); cubes += core.share * beta * beta * beta; squares += core.share * beta * beta; }
- return cubes / squares; }
+  /** The β that sets the detail in the harmonics: a mean in which large cores count most. */
+  public double detailBetaPerMt() {
+    double cubes = 0;
+    double squares = 0;
+    for (Core core : cores) {
+      double beta = core.betaPerMt();
+      cubes += core.share * beta * beta * beta;
+      squares += core.share * beta * beta;
+    }
+    return cubes / squares;
+  }
 
-/** ℓ = 1/(βG), the tracer's length scale on an axis; infinite along a field-free line. */
-public double lengthMm(Scanner scanner, Axis axis) { return 1 / (detailBetaPerMt() * Math.abs(scanner.gradientTeslaPerM().get(axis))); }
+  /** ℓ = 1/(βG), the tracer's length scale on an axis; infinite along a field-free line. */
+  public double lengthMm(Scanner scanner, Axis axis) {
+    return 1 / (detailBetaPerMt() * Math.abs(scanner.gradientTeslaPerM().get(axis)));
+  }
 }

@@ -6,12 +6,15 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.stream.IntStream;
 import org.mh3d.base.Axis;
+import org.mh3d.base.BadInputException;
 import org.mh3d.base.Memory;
 import org.mh3d.base.Numbers;
 import org.mh3d.base.Planes;
 import org.mh3d.base.Progress;
 import org.mh3d.base.Robust;
+import org.mh3d.base.Shape;
 import org.mh3d.scan.Channel;
 import org.mh3d.scan.DriveRun;
 import org.mh3d.scan.Scan;
@@ -99,8 +102,7 @@ public final class Bands {
   /** The samples on the portraits' grid. */
   public Portraits gridded(Progress progress) {
     PortraitGrid grid = layout.sampling().grid();
-    double pixelsPerSample =
-        grid.shape().voxels() / (double) grid.slabCount() / layout.raster().fullest().sampleCount();
+
     List<List<Planes>> passes = new ArrayList<>();
     for (int pass = 0; pass < scanner().passes().size(); pass++) {
       passes.add(
@@ -117,7 +119,7 @@ public final class Bands {
                   images.get(partOf(channel)),
                   images.get(partOf(channel) + 1),
                   0,
-                  noise * Math.sqrt(pixelsPerSample)));
+                  noise * Math.sqrt(pixelsPerSample())));
         });
     return new Portraits(
         scan.name(),
@@ -194,5 +196,42 @@ public final class Bands {
   /** Other volts at the same samples. */
   public Bands withParts(float[][] others) {
     return new Bands(scan, layout, window, harmonics, others, noiseVolts);
+  }
+
+  /** How many pixels gridding makes of one sample. */
+  public double pixelsPerSample() {
+    PortraitGrid grid = layout.sampling().grid();
+    return grid.shape().voxels()
+        / (double) grid.slabCount()
+        / layout.raster().fullest().sampleCount();
+  }
+
+  /** Less the same harmonics of an empty bore, sample by sample. */
+  public Bands minus(Bands empty) {
+    boolean same =
+        size() == empty.size()
+            && Axis.ALL.stream()
+                .allMatch(
+                    axis ->
+                        IntStream.range(0, size())
+                            .allMatch(
+                                i ->
+                                    Math.abs(focusMm(axis)[i] - empty.focusMm(axis)[i])
+                                        <= layout.track().toleranceMm().get(axis)));
+    if (!same) {
+      throw new BadInputException(
+          "The background %s does not follow the trajectory of %s sample by sample, which method=model needs. Subtract it in the portraits, and synthesize a scan from them."
+              .formatted(empty.scan.name(), scan.name()));
+    }
+    Shape shape = new Shape(size(), 1, parts.length);
+    Map<Channel, Double> noise = new LinkedHashMap<>(noiseVolts);
+    empty.noiseVolts.forEach((channel, volts) -> noise.merge(channel, volts, Math::hypot));
+    return new Bands(
+        scan,
+        layout,
+        window,
+        harmonics,
+        new Planes(shape, parts).plus(-1, new Planes(shape, empty.parts)).data(),
+        noise);
   }
 }

@@ -19,57 +19,168 @@ import org.mh3d.reconstruction.band.Band;
 import org.mh3d.scan.Scanner;
 import org.mh3d.solve.Tune;
 
-/** The voxels that are solved for: the field of view, and padding that is cropped afterwards.
+/**
+ * The voxels that are solved for: the field of view, and padding that is cropped afterwards.
  *
  * @param view the part of the grid that is kept
  * @param lengthsMm the tracer's ℓ on each axis; infinite along a field-free line
  * @param excursionsMm the drive's largest excursion on each axis
  */
-public record Mesh(Grid grid, Grid view, Vec3 lengthsMm, Vec3 excursionsMm, double pixelSizeMm, double voxelDepthMm, double paddingMm) {
-/** The default step, in ℓ, before rounding. */
-private static final double STEP = 1 / 3.0;
+public record Mesh(
+    Grid grid,
+    Grid view,
+    Vec3 lengthsMm,
+    Vec3 excursionsMm,
+    double pixelSizeMm,
+    double voxelDepthMm,
+    double paddingMm) {
+  /** The default step, in ℓ, before rounding. */
+  private static final double STEP = 1 / 3.0;
 
-/** A step is never finer than this share of the distance between the portraits' pixels. */
-private static final double FINEST_SHARE = 0.25;
+  /** A step is never finer than this share of the distance between the portraits' pixels. */
+  private static final double FINEST_SHARE = 0.25;
 
-/** The default padding, in ℓ. */
-private static final double PADDING = Tune.of("pad", 2);
+  /** The default padding, in ℓ. */
+  private static final double PADDING = Tune.of("pad", 2);
 
-/** The solver's images, and its working set while that is still most of the coarse level. */
-private static final double BYTES_A_VOXEL = 56;
+  /** The solver's images, and its working set while that is still most of the coarse level. */
+  private static final double BYTES_A_VOXEL = 56;
 
-private static final double[] ROUND_STEPS = {1, 1.25, 1.5, 2, 2.5, 3, 4, 5, 6, 8, 10};
+  private static final double[] ROUND_STEPS = {1, 1.25, 1.5, 2, 2.5, 3, 4, 5, 6, 8, 10};
 
-/** Fills in what the settings leave open, and refuses a mesh that the heap cannot hold. */
-public static Mesh of(Scanner scanner, Tracer tracer, PortraitGrid portraits, Settings settings) {
- Vec3 lengths = Vec3.of(axis -> tracer.lengthMm(scanner, axis));
- Vec3 excursions = Vec3.of(axis -> scanner.passes().stream().filter(pass -> pass.driveAxis() == axis).mapToDouble(scanner::excursionMm).max().orElse(0));
- List<Axis> solved = Axis.ALL.stream().filter(axis -> scanner.encodes(axis) && (portraits.along(axis).length > 1 || excursions.get(axis) > 0)).toList();
- Axis across = portraits.slabAxis(); ToDoubleFunction<Axis> usual = axis -> rounded(Math.max(STEP * lengths.get(axis), excursions.get(axis) > 0 ? 0 : Math.min(lengths.get(axis), FINEST_SHARE * portraits.meanStepMm(axis))));
- double anyStep = solved.stream().mapToDouble(usual).min().orElseThrow();
- double pixel = settings.pixelSizeMm().orElse(solved.stream().filter(axis -> axis != across).mapToDouble(usual).min().orElse(anyStep));
- double depth = settings.voxelDepthMm().orElse(solved.contains(across) ? usual.applyAsDouble(across) : pixel);
- double padding = settings.paddingMm().orElse(rounded(PADDING * solved.stream().mapToDouble(lengths::get).max().orElseThrow()));
- if (!(pixel > 0 && depth > 0 && padding >= 0 && Double.isFinite(pixel + depth + padding))) { throw new BadInputException("pixel_size and voxel_depth must be positive, and padding not negative."); }
- Vec3 steps = Vec3.of(axis -> axis == across ? depth : pixel);
- Vec3 kept = Vec3.of(axis -> solved.contains(axis) ? Math.ceil((portraits.along(axis).length > 1 ? portraits.spanMm(axis) : 2 * excursions.get(axis)) / steps.get(axis) - 0.05) + 1 : 1);
- Vec3 all = Vec3.of(axis -> kept.get(axis) + (solved.contains(axis) ? 2 * Math.ceil(padding / steps.get(axis) - 1e-6) : 0));
- requireRoom(all);
- return new Mesh(Grid.of(axis -> GridAxis.centred(portraits.centreMm(axis), steps.get(axis), (int) all.get(axis))),
-  Grid.of(axis -> GridAxis.centred(portraits.centreMm(axis), steps.get(axis), (int) kept.get(axis))), lengths, excursions, pixel, depth, padding); }
+  /** Fills in what the settings leave open, and refuses a mesh that the heap cannot hold. */
+  public static Mesh of(Scanner scanner, Tracer tracer, PortraitGrid portraits, Settings settings) {
+    Vec3 lengths = Vec3.of(axis -> tracer.lengthMm(scanner, axis));
+    Vec3 excursions =
+        Vec3.of(
+            axis ->
+                scanner.passes().stream()
+                    .filter(pass -> pass.driveAxis() == axis)
+                    .mapToDouble(scanner::excursionMm)
+                    .max()
+                    .orElse(0));
+    List<Axis> solved =
+        Axis.ALL.stream()
+            .filter(
+                axis ->
+                    scanner.encodes(axis)
+                        && (portraits.along(axis).length > 1 || excursions.get(axis) > 0))
+            .toList();
+    Axis across = portraits.slabAxis();
+    ToDoubleFunction<Axis> usual =
+        axis ->
+            rounded(
+                Math.max(
+                    STEP * lengths.get(axis),
+                    excursions.get(axis) > 0
+                        ? 0
+                        : Math.min(lengths.get(axis), FINEST_SHARE * portraits.meanStepMm(axis))));
+    double anyStep = solved.stream().mapToDouble(usual).min().orElseThrow();
+    double pixel =
+        settings
+            .pixelSizeMm()
+            .orElse(
+                solved.stream()
+                    .filter(axis -> axis != across)
+                    .mapToDouble(usual)
+                    .min()
+                    .orElse(anyStep));
+    double depth =
+        settings
+            .voxelDepthMm()
+            .orElse(solved.contains(across) ? usual.applyAsDouble(across) : pixel);
+    double padding =
+        settings
+            .paddingMm()
+            .orElse(
+                rounded(PADDING * solved.stream().mapToDouble(lengths::get).max().orElseThrow()));
+    if (!(pixel > 0 && depth > 0 && padding >= 0 && Double.isFinite(pixel + depth + padding))) {
+      throw new BadInputException(
+          "pixel_size and voxel_depth must be positive, and padding not negative.");
+    }
+    Vec3 steps = Vec3.of(axis -> axis == across ? depth : pixel);
+    Vec3 kept =
+        Vec3.of(
+            axis ->
+                solved.contains(axis)
+                    ? Math.ceil(
+                            (portraits.along(axis).length > 1
+                                        ? portraits.spanMm(axis)
+                                        : 2 * excursions.get(axis))
+                                    / steps.get(axis)
+                                - 0.05)
+                        + 1
+                    : 1);
+    Vec3 all =
+        Vec3.of(
+            axis ->
+                kept.get(axis)
+                    + (solved.contains(axis)
+                        ? 2 * Math.ceil(padding / steps.get(axis) - 1e-6)
+                        : 0));
+    requireRoom(all);
+    return new Mesh(
+        Grid.of(
+            axis ->
+                GridAxis.centred(portraits.centreMm(axis), steps.get(axis), (int) all.get(axis))),
+        Grid.of(
+            axis ->
+                GridAxis.centred(portraits.centreMm(axis), steps.get(axis), (int) kept.get(axis))),
+        lengths,
+        excursions,
+        pixel,
+        depth,
+        padding);
+  }
 
-private static void requireRoom(Vec3 sizes) { String name = "A mesh of " + (long) sizes.x() + "x" + (long) sizes.y() + "x" + (long) sizes.z() + " voxels"; String cure = "Raise pixel_size or voxel_depth, lower padding";
- if ((sizes.x() + 4) * (sizes.y() + 4) * (sizes.z() + 4) > Integer.MAX_VALUE - 8) { throw new BadInputException(name + " is too large: the limit is two billion. " + cure + "."); }
- // The matrices along an axis are dense, which counts on a line of very many voxels.
- Memory.require(BYTES_A_VOXEL * sizes.x() * sizes.y() * sizes.z() + 4 * Double.BYTES * Math.pow(sizes.length(), 2), name, cure); }
+  private static void requireRoom(Vec3 sizes) {
+    String name =
+        "A mesh of "
+            + (long) sizes.x()
+            + "x"
+            + (long) sizes.y()
+            + "x"
+            + (long) sizes.z()
+            + " voxels";
+    String cure = "Raise pixel_size or voxel_depth, lower padding";
+    if ((sizes.x() + 4) * (sizes.y() + 4) * (sizes.z() + 4) > Integer.MAX_VALUE - 8) {
+      throw new BadInputException(name + " is too large: the limit is two billion. " + cure + ".");
+    }
+    // The matrices along an axis are dense, which counts on a line of very many voxels.
+    Memory.require(
+        BYTES_A_VOXEL * sizes.x() * sizes.y() * sizes.z()
+            + 4 * Double.BYTES * Math.pow(sizes.length(), 2),
+        name,
+        cure);
+  }
 
-/** The nearest step that people would type. */
-private static double rounded(double stepMm) { double decade = Math.pow(10, Math.floor(Math.log10(stepMm)));
- return Double.parseDouble(Numbers.brief(decade * Arrays.stream(ROUND_STEPS).boxed().min(Comparator.comparingDouble(step -> Math.abs(Math.log(step * decade / stepMm)))).orElseThrow())); }
+  /** The nearest step that people would type. */
+  private static double rounded(double stepMm) {
+    double decade = Math.pow(10, Math.floor(Math.log10(stepMm)));
+    return Double.parseDouble(
+        Numbers.brief(
+            decade
+                * Arrays.stream(ROUND_STEPS)
+                    .boxed()
+                    .min(
+                        Comparator.comparingDouble(
+                            step -> Math.abs(Math.log(step * decade / stepMm))))
+                    .orElseThrow()));
+  }
 
-/** The field of view of an image on the mesh. */
-public Volume crop(Planes image) { return new Volume(view, image.crop(Axis.ALL.stream().mapToInt(axis -> (grid.get(axis).size() - view.get(axis).size()) / 2).toArray(), view.shape())); }
+  /** The field of view of an image on the mesh. */
+  public Volume crop(Planes image) {
+    return new Volume(
+        view,
+        image.crop(
+            Axis.ALL.stream()
+                .mapToInt(axis -> (grid.get(axis).size() - view.get(axis).size()) / 2)
+                .toArray(),
+            view.shape()));
+  }
 
-/** The band that joins this mesh to positions, given ascending and by axis index. */
-public Band bandTo(double[][] positionsMm) { return new Band(grid, positionsMm, lengthsMm, excursionsMm); }
+  /** The band that joins this mesh to positions, given ascending and by axis index. */
+  public Band bandTo(double[][] positionsMm) {
+    return new Band(grid, positionsMm, lengthsMm, excursionsMm);
+  }
 }

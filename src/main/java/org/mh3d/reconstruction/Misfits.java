@@ -11,33 +11,76 @@ import org.mh3d.portrait.Portrait;
 import org.mh3d.portrait.Portraits;
 import org.mh3d.scan.Channel;
 
-/** How well a model explains the in-phase portraits, as ‖A·ρ − d‖/‖d‖.
+/**
+ * How well a model explains the in-phase portraits, as ‖A·ρ − d‖/‖d‖.
  *
  * @param beyondNoise the same for all channels, without what the noise accounts for
  */
 public record Misfits(double overall, Map<Channel, Double> byChannel, double beyondNoise) {
-/** Real scanners fit to 10–20%. */
-private static final double POOR = 0.25;
+  /** Real scanners fit to 10–20%. */
+  private static final double POOR = 0.25;
 
-/** Compares portraits with their residuals. */
-public static Misfits of(Portraits portraits, Portraits residuals) { int count = portraits.channels().size(); double[][] sums = new double[count][];
- Parallel.forEach(count, c -> sums[c] = sums(portraits.channels().get(c).inPhase(), residuals.channels().get(c).inPhase()));
- Map<Channel, Double> byChannel = new LinkedHashMap<>(); double data = Double.MIN_NORMAL; double left = 0; double unexplained = 0;
- for (int c = 0; c < count; c++) { Portrait portrait = portraits.channels().get(c);
-  byChannel.put(portrait.channel(), sums[c][0] > 0 ? Math.sqrt(sums[c][1] / sums[c][0]) : 0); data += sums[c][0]; left += sums[c][1];
-  unexplained += Math.max(0, sums[c][1] - sums[c][2] * portrait.noiseVolts() * portrait.noiseVolts()); }
- return new Misfits(Math.sqrt(left / data), Collections.unmodifiableMap(byChannel), Math.sqrt(unexplained / data)); }
+  /** Compares portraits with their residuals. */
+  public static Misfits of(Portraits portraits, Portraits residuals) {
+    int count = portraits.channels().size();
+    double[][] sums = new double[count][];
+    Parallel.forEach(
+        count,
+        c ->
+            sums[c] =
+                sums(portraits.channels().get(c).inPhase(), residuals.channels().get(c).inPhase()));
+    Map<Channel, Double> byChannel = new LinkedHashMap<>();
+    double data = Double.MIN_NORMAL;
+    double left = 0;
+    double unexplained = 0;
+    for (int c = 0; c < count; c++) {
+      Portrait portrait = portraits.channels().get(c);
+      byChannel.put(portrait.channel(), sums[c][0] > 0 ? Math.sqrt(sums[c][1] / sums[c][0]) : 0);
+      data += sums[c][0];
+      left += sums[c][1];
+      unexplained +=
+          Math.max(0, sums[c][1] - sums[c][2] * portrait.noiseVolts() * portrait.noiseVolts());
+    }
+    return new Misfits(
+        Math.sqrt(left / data),
+        Collections.unmodifiableMap(byChannel),
+        Math.sqrt(unexplained / data));
+  }
 
-/** Σd², Σr² and the number of pixels, without those that are missing. */
-private static double[] sums(Planes data, Planes residual) { double[] sums = new double[3];
- for (int z = 0; z < data.data().length; z++) { add(data.data()[z], residual.data()[z], sums); }
- return sums; }
+  /** Σd², Σr² and the number of pixels, without those that are missing. */
+  private static double[] sums(Planes data, Planes residual) {
+    double[] sums = new double[3];
+    for (int z = 0; z < data.data().length; z++) {
+      add(data.data()[z], residual.data()[z], sums);
+    }
+    return sums;
+  }
 
-private static void add(float[] data, float[] residual, double[] sums) { double all = 0; double left = 0; int pixels = 0;
- for (int i = 0; i < data.length; i++) { if (!Float.isNaN(residual[i])) { all += (double) data[i] * data[i]; left += (double) residual[i] * residual[i]; pixels++; } }
- sums[0] += all; sums[1] += left; sums[2] += pixels; }
+  private static void add(float[] data, float[] residual, double[] sums) {
+    double all = 0;
+    double left = 0;
+    int pixels = 0;
+    for (int i = 0; i < data.length; i++) {
+      if (!Float.isNaN(residual[i])) {
+        all += (double) data[i] * data[i];
+        left += (double) residual[i] * residual[i];
+        pixels++;
+      }
+    }
+    sums[0] += all;
+    sums[1] += left;
+    sums[2] += pixels;
+  }
 
-/** A warning if the model does not fit. */
-public Optional<String> warning(String name) { return beyondNoise > POOR
- ? Optional.of("The model does not fit " + name + ": the misfit is " + Numbers.percent(overall) + ", more than its noise explains, so amounts may be wrong. Check that the calibration is of this tracer and scanner, and look for background in the residual portraits.") : Optional.empty(); }
+  /** A warning if the model does not fit. */
+  public Optional<String> warning(String name) {
+    return beyondNoise > POOR
+        ? Optional.of(
+            "The model does not fit "
+                + name
+                + ": the misfit is "
+                + Numbers.percent(overall)
+                + ", more than its noise explains, so amounts may be wrong. Check that the calibration is of this tracer and scanner, and look for background in the residual portraits.")
+        : Optional.empty();
+  }
 }

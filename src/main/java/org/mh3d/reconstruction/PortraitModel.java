@@ -18,30 +18,82 @@ import org.mh3d.solve.Weighting;
 
 /** A = P·H·B: from iron on the mesh to in-phase portraits, in volts. */
 final class PortraitModel {
-private final Band band; private final LinearOperator analysis; private final List<Spectra.Term> terms; private final int inputs; private final int channels;
-private final LinearOperator synthesis; private final Band.Compressed compressed;
+  private final Band band;
+  private final LinearOperator analysis;
+  private final List<Spectra.Term> terms;
+  private final int inputs;
+  private final int channels;
+  private final LinearOperator synthesis;
+  private final Band.Compressed compressed;
 
-/** Takes the PSFs given, or else the calibration's exact ones. */
-PortraitModel(Mesh mesh, Portraits portraits, Calibration calibration, Optional<Psfs> psfs, Optional<CoilMap> coil) {
- List<Channel> names = portraits.channels().stream().map(Portrait::channel).toList(); channels = names.size();
- band = mesh.bandTo(Axis.ALL.stream().map(portraits.grid()::along).toArray(double[][]::new));
- Memory.require(Float.BYTES * (coil.isPresent() || psfs.isPresent() ? 24.0 : 10.0) * band.shape().voxels() * channels, "A model of " + band.shape() + " frequencies in " + channels + " channels", "Lower padding, ask for fewer harmonics");
- CoilInputs coilInputs = new CoilInputs(portraits.scanner(), coil, mesh.grid()); inputs = coilInputs.count(); analysis = coilInputs.into(band);
- terms = psfs.isPresent() ? PsfSpectra.sampled(psfs.get(), names, coilInputs, band) : PsfSpectra.exact(calibration, portraits.scanner(), names, coilInputs, band);
- synthesis = band.synthesis(channels); compressed = band.compressed(channels); }
+  /** Takes the PSFs given, or else the calibration's exact ones. */
+  PortraitModel(
+      Mesh mesh,
+      Portraits portraits,
+      Calibration calibration,
+      Optional<Psfs> psfs,
+      Optional<CoilMap> coil) {
+    List<Channel> names = portraits.channels().stream().map(Portrait::channel).toList();
+    channels = names.size();
+    band = mesh.bandTo(Axis.ALL.stream().map(portraits.grid()::along).toArray(double[][]::new));
+    Memory.require(
+        Float.BYTES
+            * (coil.isPresent() || psfs.isPresent() ? 24.0 : 10.0)
+            * band.shape().voxels()
+            * channels,
+        "A model of " + band.shape() + " frequencies in " + channels + " channels",
+        "Lower padding, ask for fewer harmonics");
+    CoilInputs coilInputs = new CoilInputs(portraits.scanner(), coil, mesh.grid());
+    inputs = coilInputs.count();
+    analysis = coilInputs.into(band);
+    terms =
+        psfs.isPresent()
+            ? PsfSpectra.sampled(psfs.get(), names, coilInputs, band)
+            : PsfSpectra.exact(calibration, portraits.scanner(), names, coilInputs, band);
+    synthesis = band.synthesis(channels);
+    compressed = band.compressed(channels);
+  }
 
-/** The channels' portraits, stacked. */
-LinearOperator operator() { return synthesis.after(new Spectra(terms, band.shape(), inputs, channels)).after(analysis); }
+  /** The channels' portraits, stacked. */
+  LinearOperator operator() {
+    return synthesis.after(new Spectra(terms, band.shape(), inputs, channels)).after(analysis);
+  }
 
-/** A least-squares problem with the same solution as fitting the weighted portraits. */
-record Weighted(LinearOperator model, Planes data) {}
+  /** A least-squares problem with the same solution as fitting the weighted portraits. */
+  record Weighted(LinearOperator model, Planes data) {}
 
-/** Weighs each channel, and leaves out pixels that are NaN. */
-Weighted weighted(Portraits portraits, double[] weights) {
- LinearOperator spectra = new Spectra(terms.stream().map(term -> new Spectra.Term(term.input(), term.output(), term.spectrum().times(weights[term.output()]))).toList(), band.shape(), inputs, channels);
- Planes data = Planes.stack(IntStream.range(0, channels).mapToObj(c -> portraits.channels().get(c).inPhase().times(weights[c])).toList());
- if (!Double.isNaN(data.sum())) { return new Weighted(compressed.synthesis().after(spectra).after(analysis), compressed.ofData().forward(data)); }
- Planes known = data.copy();
- for (float[] plane : known.data()) { for (int i = 0; i < plane.length; i++) { plane[i] = Float.isNaN(plane[i]) ? 0 : 1; } }
- return new Weighted(new Weighting(List.of(known)).after(synthesis).after(spectra).after(analysis), data.withoutGaps()); }
+  /** Weighs each channel, and leaves out pixels that are NaN. */
+  Weighted weighted(Portraits portraits, double[] weights) {
+    LinearOperator spectra =
+        new Spectra(
+            terms.stream()
+                .map(
+                    term ->
+                        new Spectra.Term(
+                            term.input(),
+                            term.output(),
+                            term.spectrum().times(weights[term.output()])))
+                .toList(),
+            band.shape(),
+            inputs,
+            channels);
+    Planes data =
+        Planes.stack(
+            IntStream.range(0, channels)
+                .mapToObj(c -> portraits.channels().get(c).inPhase().times(weights[c]))
+                .toList());
+    if (!Double.isNaN(data.sum())) {
+      return new Weighted(
+          compressed.synthesis().after(spectra).after(analysis), compressed.ofData().forward(data));
+    }
+    Planes known = data.copy();
+    for (float[] plane : known.data()) {
+      for (int i = 0; i < plane.length; i++) {
+        plane[i] = Float.isNaN(plane[i]) ? 0 : 1;
+      }
+    }
+    return new Weighted(
+        new Weighting(List.of(known)).after(synthesis).after(spectra).after(analysis),
+        data.withoutGaps());
+  }
 }

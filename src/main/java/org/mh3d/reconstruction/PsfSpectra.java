@@ -18,35 +18,95 @@ import org.mh3d.solve.Separable;
 
 /** H: each channel's PSFs in the band, in volts for a unit of iron. */
 final class PsfSpectra {
-/** A PSF's part of some symmetry is left out below this share of the whole. */
-private static final double NEGLIGIBLE = 1e-5;
+  /** A PSF's part of some symmetry is left out below this share of the whole. */
+  private static final double NEGLIGIBLE = 1e-5;
 
-private PsfSpectra() {}
+  private PsfSpectra() {}
 
-/** The exact PSFs of a calibration. */
-static List<Spectra.Term> exact(Calibration calibration, Scanner scanner, List<Channel> channels, CoilInputs inputs, Band band) {
- double[][] nodes = band.nodesMm(); Band.Fitter fitter = band.fitter(nodes);
- List<PsfTable.Samples> passes = PsfTable.sample(PsfKind.EXACT, scanner, calibration.tracer(), channels.stream().map(Channel::harmonic).distinct().toList(), nodes);
- List<Spectra.Term> terms = new ArrayList<>();
- for (int c = 0; c < channels.size(); c++) { Channel channel = channels.get(c); Axis drive = scanner.passes().get(channel.pass()).driveAxis();
-  for (CoilInputs.Input input : inputs.of(channel.pass(), channel.receiver())) {
-   Set<Axis> odd = Axis.ALL.stream().filter(axis -> PsfTable.isOdd(drive, channel.harmonic(), input.component(), axis)).collect(Collectors.toSet());
-   terms.add(new Spectra.Term(input.index(), c, fitter.of(PsfBuilder.inPhase(passes, calibration.gain(channel), input.component()), odd))); } }
- return terms; }
+  /** The exact PSFs of a calibration. */
+  static List<Spectra.Term> exact(
+      Calibration calibration,
+      Scanner scanner,
+      List<Channel> channels,
+      CoilInputs inputs,
+      Band band) {
+    double[][] nodes = band.nodesMm();
+    Band.Fitter fitter = band.fitter(nodes);
+    List<PsfTable.Samples> passes =
+        PsfTable.sample(
+            PsfKind.EXACT,
+            scanner,
+            calibration.tracer(),
+            channels.stream().map(Channel::harmonic).distinct().toList(),
+            nodes);
+    List<Spectra.Term> terms = new ArrayList<>();
+    for (int c = 0; c < channels.size(); c++) {
+      Channel channel = channels.get(c);
+      Axis drive = scanner.passes().get(channel.pass()).driveAxis();
+      for (CoilInputs.Input input : inputs.of(channel.pass(), channel.receiver())) {
+        Set<Axis> odd =
+            Axis.ALL.stream()
+                .filter(axis -> PsfTable.isOdd(drive, channel.harmonic(), input.component(), axis))
+                .collect(Collectors.toSet());
+        terms.add(
+            new Spectra.Term(
+                input.index(),
+                c,
+                fitter.of(
+                    PsfBuilder.inPhase(passes, calibration.gain(channel), input.component()),
+                    odd)));
+      }
+    }
+    return terms;
+  }
 
-/** Sampled PSFs of any symmetry, taken as zero beyond their edges. */
-static List<Spectra.Term> sampled(Psfs psfs, List<Channel> channels, CoilInputs inputs, Band band) { double[][] offsets = new double[3][];
- for (Axis axis : Axis.ALL) { double step = psfs.grid().get(axis).stepMm(); offsets[axis.index()] = new GridAxis(0, step, (int) Math.ceil(band.along(axis).reachMm() / step) + 1).positions(); }
- Band.Fitter fitter = band.fitter(offsets); List<Spectra.Term> terms = new ArrayList<>();
- for (int c = 0; c < channels.size(); c++) { Channel channel = channels.get(c);
-  for (CoilInputs.Input input : inputs.of(channel.pass(), channel.receiver())) { Planes psf = psfs.image(channel, input.component()); double whole = psf.norm();
-   for (int symmetry = 0; symmetry < 8; symmetry++) { int bits = symmetry; Set<Axis> odd = Axis.ALL.stream().filter(axis -> (bits >> axis.index() & 1) == 1).collect(Collectors.toSet());
-    Planes part = Separable.of(axis -> mirror(offsets[axis.index()].length, psf.shape().size(axis), odd.contains(axis)), 1).forward(psf);
-    if (part.norm() > NEGLIGIBLE * whole) { terms.add(new Spectra.Term(input.index(), c, fitter.of(part, odd))); } } } }
- return terms; }
+  /** Sampled PSFs of any symmetry, taken as zero beyond their edges. */
+  static List<Spectra.Term> sampled(
+      Psfs psfs, List<Channel> channels, CoilInputs inputs, Band band) {
+    double[][] offsets = new double[3][];
+    for (Axis axis : Axis.ALL) {
+      double step = psfs.grid().get(axis).stepMm();
+      offsets[axis.index()] =
+          new GridAxis(0, step, (int) Math.ceil(band.along(axis).reachMm() / step) + 1).positions();
+    }
+    Band.Fitter fitter = band.fitter(offsets);
+    List<Spectra.Term> terms = new ArrayList<>();
+    for (int c = 0; c < channels.size(); c++) {
+      Channel channel = channels.get(c);
+      for (CoilInputs.Input input : inputs.of(channel.pass(), channel.receiver())) {
+        Planes psf = psfs.image(channel, input.component());
+        double whole = psf.norm();
+        for (int symmetry = 0; symmetry < 8; symmetry++) {
+          int bits = symmetry;
+          Set<Axis> odd =
+              Axis.ALL.stream()
+                  .filter(axis -> (bits >> axis.index() & 1) == 1)
+                  .collect(Collectors.toSet());
+          Planes part =
+              Separable.of(
+                      axis ->
+                          mirror(
+                              offsets[axis.index()].length,
+                              psf.shape().size(axis),
+                              odd.contains(axis)),
+                      1)
+                  .forward(psf);
+          if (part.norm() > NEGLIGIBLE * whole) {
+            terms.add(new Spectra.Term(input.index(), c, fitter.of(part, odd)));
+          }
+        }
+      }
+    }
+    return terms;
+  }
 
-/** Takes the even or odd part of a centred line, from zero up. */
-private static double[][] mirror(int offsets, int size, boolean odd) { double[][] mirror = new double[offsets][size];
- for (int i = 0; i < offsets && i <= size / 2; i++) { mirror[i][size / 2 + i] += 0.5; mirror[i][size / 2 - i] += odd ? -0.5 : 0.5; }
- return mirror; }
+  /** Takes the even or odd part of a centred line, from zero up. */
+  private static double[][] mirror(int offsets, int size, boolean odd) {
+    double[][] mirror = new double[offsets][size];
+    for (int i = 0; i < offsets && i <= size / 2; i++) {
+      mirror[i][size / 2 + i] += 0.5;
+      mirror[i][size / 2 - i] += odd ? -0.5 : 0.5;
+    }
+    return mirror;
+  }
 }

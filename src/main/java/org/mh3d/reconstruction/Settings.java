@@ -63,10 +63,23 @@ public record Settings(
         tolerance);
   }
 
-  public Settings withLambda(double weight) { return withLambda(OptionalDouble.of(weight)); }
+  public Settings withLambda(double weight) {
+    return withLambda(OptionalDouble.of(weight));
+  }
 
-/** Empty to choose it from the noise. */
-public Settings withLambda(OptionalDouble weight) { return new Settings(pixelSizeMm, voxelDepthMm, paddingMm, weight, alpha, sparsity, solver, iterations, tolerance); }
+  /** Empty to choose it from the noise. */
+  public Settings withLambda(OptionalDouble weight) {
+    return new Settings(
+        pixelSizeMm,
+        voxelDepthMm,
+        paddingMm,
+        weight,
+        alpha,
+        sparsity,
+        solver,
+        iterations,
+        tolerance);
+  }
 
   public Settings withAlpha(double weight) {
     return new Settings(

@@ -51,6 +51,11 @@ public interface LinearOperator {
     return new Product(this, first);
   }
 
-/** The operator on a lattice of its domain, with zero elsewhere. Worth overriding where that is cheaper. */
-default LinearOperator restrictedTo(Lattice voxels) { return new Embedded(this, voxels); }
+  /**
+   * The operator on a lattice of its domain, with zero elsewhere. Worth overriding where that is
+   * cheaper.
+   */
+  default LinearOperator restrictedTo(Lattice voxels) {
+    return new Embedded(this, voxels);
+  }
 }

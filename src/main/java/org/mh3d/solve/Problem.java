@@ -3,17 +3,27 @@ package org.mh3d.solve;
 import org.mh3d.base.Planes;
 import org.mh3d.base.Vec3;
 
-/** What is to be inverted: data ≈ model·ρ, with ρ ≥ 0.
+/**
+ * What is to be inverted: data ≈ model·ρ, with ρ ≥ 0.
  *
  * @param noise the standard deviation of white noise in the data
  * @param stepsMm the mesh's steps
  * @param lengthsMm on each axis, the scale of the finest detail that the model sees
  */
-public record Problem(LinearOperator model, Planes data, double noise, Vec3 stepsMm, Vec3 lengthsMm) {
-/** The mesh's steps in units of the lengths. */
-Vec3 relativeSteps() { return Vec3.of(axis -> stepsMm.get(axis) / lengthsMm.get(axis)); }
+public record Problem(
+    LinearOperator model, Planes data, double noise, Vec3 stepsMm, Vec3 lengthsMm) {
+  /** The mesh's steps in units of the lengths. */
+  Vec3 relativeSteps() {
+    return Vec3.of(axis -> stepsMm.get(axis) / lengthsMm.get(axis));
+  }
 
-/** The weight of each axis's second difference in T, which takes a third of the shortest length as its unit. */
-Vec3 curvatures() { double unit = Math.min(lengthsMm.x(), Math.min(lengthsMm.y(), lengthsMm.z())) / 3;
- return Vec3.of(axis -> model.domain().size(axis) > 1 ? Math.pow(unit / stepsMm.get(axis), 2) : 0); }
+  /**
+   * The weight of each axis's second difference in T, which takes a third of the shortest length as
+   * its unit.
+   */
+  Vec3 curvatures() {
+    double unit = Math.min(lengthsMm.x(), Math.min(lengthsMm.y(), lengthsMm.z())) / 3;
+    return Vec3.of(
+        axis -> model.domain().size(axis) > 1 ? Math.pow(unit / stepsMm.get(axis), 2) : 0);
+  }
 }

@@ -41,7 +41,11 @@ final class Product implements LinearOperator {
     first.adjoint(between, out);
   }
 
-@Override public LinearOperator restrictedTo(Lattice voxels) {
- // A weighting keeps voxels apart, so the restriction passes through it.
- return new Product(first instanceof Weighting ? second.restrictedTo(voxels) : second, first.restrictedTo(voxels)); }
+  @Override
+  public LinearOperator restrictedTo(Lattice voxels) {
+    // A weighting keeps voxels apart, so the restriction passes through it.
+    return new Product(
+        first instanceof Weighting ? second.restrictedTo(voxels) : second,
+        first.restrictedTo(voxels));
+  }
 }

@@ -4,31 +4,53 @@ import java.util.SplittableRandom;
 import org.mh3d.base.Planes;
 import org.mh3d.base.Robust;
 
-/** The sizes that make the penalties' weights free of units.
+/**
+ * The sizes that make the penalties' weights free of units.
  *
- * @param voxelSignal ‖A·(one voxel)‖ where the model sees best, which is also the spread of Aᵀ·noise
- *     for white noise of 1
+ * @param voxelSignal ‖A·(one voxel)‖ where the model sees best, which is also the spread of
+ *     Aᵀ·noise for white noise of 1
  * @param squaredNorm ‖A‖² on the mesh, from below
  */
 record Scales(double voxelSignal, double squaredNorm) {
-private static final int POWER_STEPS = (int) Tune.of("power", 8);
+  private static final int POWER_STEPS = (int) Tune.of("power", 8);
 
-/** So many random numbers give the spread to a few percent. */
-private static final int LEAST_PROBES = 2000;
+  /** So many random numbers give the spread to a few percent. */
+  private static final int LEAST_PROBES = 2000;
 
-/** Where the 99th percentile of a normal variable's size lies. */
-private static final double NORMAL_99 = 2.576;
+  /** Where the 99th percentile of a normal variable's size lies. */
+  private static final double NORMAL_99 = 2.576;
 
-/** Probes a level with seeded noise, which then starts a power iteration. */
-static Scales of(Level level) { LinearOperator model = level.model(); SplittableRandom random = new SplittableRandom(1);
- Planes data = Planes.zeros(model.range()); Planes image = Planes.zeros(model.domain());
- int probes = (int) (LEAST_PROBES / Math.min(model.range().voxels(), model.domain().voxels())) + 1; float[][] returned = new float[probes][];
- for (int probe = 0; probe < probes; probe++) {
-  for (float[] plane : data.data()) { for (int i = 0; i < plane.length; i++) { plane[i] = random.nextBoolean() ? 1 : -1; } }
-  model.adjoint(data, image); returned[probe] = image.flat(); }
- int size = returned[0].length; double spread = Robust.quantile(probes * size, i -> Math.abs(returned[i / size][i % size]), 0.99) / NORMAL_99;
- double squaredNorm = 0; double length = Math.sqrt(Products.dotAll(image.data(), image.data()));
- for (int step = 0; step < POWER_STEPS && length > 0; step++) { Products.blendAll(image.data(), 1 / length, 0, image.data());
-  model.forward(image, data); model.adjoint(data, image); length = Math.sqrt(Products.dotAll(image.data(), image.data())); squaredNorm = length; }
- return new Scales(spread, squaredNorm * level.voxelsEach()); }
+  /** Probes a level with seeded noise, which then starts a power iteration. */
+  static Scales of(Level level) {
+    LinearOperator model = level.model();
+    SplittableRandom random = new SplittableRandom(1);
+    Planes data = Planes.zeros(model.range());
+    Planes image = Planes.zeros(model.domain());
+    int probes =
+        (int) (LEAST_PROBES / Math.min(model.range().voxels(), model.domain().voxels())) + 1;
+    float[][] returned = new float[probes][];
+    for (int probe = 0; probe < probes; probe++) {
+      for (float[] plane : data.data()) {
+        for (int i = 0; i < plane.length; i++) {
+          plane[i] = random.nextBoolean() ? 1 : -1;
+        }
+      }
+      model.adjoint(data, image);
+      returned[probe] = image.flat();
+    }
+    int size = returned[0].length;
+    double spread =
+        Robust.quantile(probes * size, i -> Math.abs(returned[i / size][i % size]), 0.99)
+            / NORMAL_99;
+    double squaredNorm = 0;
+    double length = Math.sqrt(Products.dotAll(image.data(), image.data()));
+    for (int step = 0; step < POWER_STEPS && length > 0; step++) {
+      Products.blendAll(image.data(), 1 / length, 0, image.data());
+      model.forward(image, data);
+      model.adjoint(data, image);
+      length = Math.sqrt(Products.dotAll(image.data(), image.data()));
+      squaredNorm = length;
+    }
+    return new Scales(spread, squaredNorm * level.voxelsEach());
+  }
 }

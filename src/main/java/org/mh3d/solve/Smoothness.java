@@ -5,56 +5,135 @@ import org.mh3d.base.Axis;
 import org.mh3d.base.Shape;
 import org.mh3d.base.Vec3;
 
-/** The form ‖Tρ‖² + α‖P_α ρ‖² = ρᵀRρ. T stacks the second differences along each axis, with zero
- * beyond the mesh; P_α picks the mesh's outer faces. R is a stencil of thirteen voxels. */
+/**
+ * The form ‖Tρ‖² + α‖P_α ρ‖² = ρᵀRρ. T stacks the second differences along each axis, with zero
+ * beyond the mesh; P_α picks the mesh's outer faces. R is a stencil of thirteen voxels.
+ */
 final class Smoothness {
-private static final ThreadLocal<float[][]> SHIFTED = ThreadLocal.withInitial(() -> new float[4][0]);
+  private static final ThreadLocal<float[][]> SHIFTED =
+      ThreadLocal.withInitial(() -> new float[4][0]);
 
-private final Shape shape; private final float alpha; private final float[] squares = new float[3]; private final float centre;
+  private final Shape shape;
+  private final float alpha;
+  private final float[] squares = new float[3];
+  private final float centre;
 
-Smoothness(Shape shape, Vec3 curvatures, double alpha) { this.shape = shape; this.alpha = (float) alpha;
- Axis.ALL.forEach(axis -> squares[axis.index()] = (float) Math.pow(curvatures.get(axis), 2));
- centre = 6 * (squares[0] + squares[1] + squares[2]); }
+  Smoothness(Shape shape, Vec3 curvatures, double alpha) {
+    this.shape = shape;
+    this.alpha = (float) alpha;
+    Axis.ALL.forEach(axis -> squares[axis.index()] = (float) Math.pow(curvatures.get(axis), 2));
+    centre = 6 * (squares[0] + squares[1] + squares[2]);
+  }
 
-/** An upper bound of R's eigenvalues. */
-double norm() { return centre * 16 / 6.0 + alpha; }
+  /** An upper bound of R's eigenvalues. */
+  double norm() {
+    return centre * 16 / 6.0 + alpha;
+  }
 
-/** R's diagonal at a voxel. */
-float diagonal(int x, int y, int z) { return isOuter(x, shape.nx()) || isOuter(y, shape.ny()) || isOuter(z, shape.nz()) ? centre + alpha : centre; }
+  /** R's diagonal at a voxel. */
+  float diagonal(int x, int y, int z) {
+    return isOuter(x, shape.nx()) || isOuter(y, shape.ny()) || isOuter(z, shape.nz())
+        ? centre + alpha
+        : centre;
+  }
 
-private static boolean isOuter(int index, int size) { return size > 2 && (index == 0 || index == size - 1); }
+  private static boolean isOuter(int index, int size) {
+    return size > 2 && (index == 0 || index == size - 1);
+  }
 
-/** R·ρ at one voxel, but for the diagonal, in an array with a border of two zeros all round. */
-float neighbours(float[] bordered, int i, int row, int plane) {
- return squares[0] * (bordered[i - 2] + bordered[i + 2] - 4 * (bordered[i - 1] + bordered[i + 1]))
-  + squares[1] * (bordered[i - 2 * row] + bordered[i + 2 * row] - 4 * (bordered[i - row] + bordered[i + row]))
-  + squares[2] * (bordered[i - 2 * plane] + bordered[i + 2 * plane] - 4 * (bordered[i - plane] + bordered[i + plane])); }
+  /** R·ρ at one voxel, but for the diagonal, in an array with a border of two zeros all round. */
+  float neighbours(float[] bordered, int i, int row, int plane) {
+    return squares[0]
+            * (bordered[i - 2] + bordered[i + 2] - 4 * (bordered[i - 1] + bordered[i + 1]))
+        + squares[1]
+            * (bordered[i - 2 * row]
+                + bordered[i + 2 * row]
+                - 4 * (bordered[i - row] + bordered[i + row]))
+        + squares[2]
+            * (bordered[i - 2 * plane]
+                + bordered[i + 2 * plane]
+                - 4 * (bordered[i - plane] + bordered[i + plane]));
+  }
 
-/** Adds one plane of weight·R·ρ. Shifted copies of the plane let the JIT vectorise the stencil. */
-void addTo(float[] out, double weight, float[][] image, int z) { float[] plane = image[z]; float[][] shifted = SHIFTED.get();
- if (shifted[0].length != plane.length) { shifted = new float[4][plane.length]; SHIFTED.set(shifted); }
- Products.blend(out, 1, (float) weight * (isOuter(z, shape.nz()) ? centre + alpha : centre), plane);
- if (shape.nx() > 1) { shift(plane, 1, shifted); clearWrapped(shifted); addStencil(out, (float) weight * squares[0], shifted[0], shifted[1], shifted[2], shifted[3]); }
- if (shape.ny() > 1) { shift(plane, shape.nx(), shifted); addStencil(out, (float) weight * squares[1], shifted[0], shifted[1], shifted[2], shifted[3]); }
- if (z < 2 || z >= image.length - 2) { Arrays.fill(shifted[0], 0); }
- addStencil(out, (float) weight * squares[2], planeAt(image, z - 2, shifted[0]), planeAt(image, z - 1, shifted[0]), planeAt(image, z + 1, shifted[0]), planeAt(image, z + 2, shifted[0]));
- if (!isOuter(z, shape.nz())) { addRim(out, (float) weight * alpha, plane); } }
+  /**
+   * Adds one plane of weight·R·ρ. Shifted copies of the plane let the JIT vectorise the stencil.
+   */
+  void addTo(float[] out, double weight, float[][] image, int z) {
+    float[] plane = image[z];
+    float[][] shifted = SHIFTED.get();
+    if (shifted[0].length != plane.length) {
+      shifted = new float[4][plane.length];
+      SHIFTED.set(shifted);
+    }
+    Products.blend(
+        out, 1, (float) weight * (isOuter(z, shape.nz()) ? centre + alpha : centre), plane);
+    if (shape.nx() > 1) {
+      shift(plane, 1, shifted);
+      clearWrapped(shifted);
+      addStencil(out, (float) weight * squares[0], shifted[0], shifted[1], shifted[2], shifted[3]);
+    }
+    if (shape.ny() > 1) {
+      shift(plane, shape.nx(), shifted);
+      addStencil(out, (float) weight * squares[1], shifted[0], shifted[1], shifted[2], shifted[3]);
+    }
+    if (z < 2 || z >= image.length - 2) {
+      Arrays.fill(shifted[0], 0);
+    }
+    addStencil(
+        out,
+        (float) weight * squares[2],
+        planeAt(image, z - 2, shifted[0]),
+        planeAt(image, z - 1, shifted[0]),
+        planeAt(image, z + 1, shifted[0]),
+        planeAt(image, z + 2, shifted[0]));
+    if (!isOuter(z, shape.nz())) {
+      addRim(out, (float) weight * alpha, plane);
+    }
+  }
 
-private static float[] planeAt(float[][] image, int z, float[] zeros) { return z < 0 || z >= image.length ? zeros : image[z]; }
+  private static float[] planeAt(float[][] image, int z, float[] zeros) {
+    return z < 0 || z >= image.length ? zeros : image[z];
+  }
 
-/** The neighbours at −2, −1, +1 and +2 strides. */
-private static void shift(float[] plane, int stride, float[][] shifted) {
- for (int steps = 1; steps <= 2; steps++) { int by = steps * stride; int length = plane.length - by;
-  Arrays.fill(shifted[2 - steps], 0, by, 0); System.arraycopy(plane, 0, shifted[2 - steps], by, length);
-  System.arraycopy(plane, by, shifted[1 + steps], 0, length); Arrays.fill(shifted[1 + steps], length, plane.length, 0); } }
+  /** The neighbours at −2, −1, +1 and +2 strides. */
+  private static void shift(float[] plane, int stride, float[][] shifted) {
+    for (int steps = 1; steps <= 2; steps++) {
+      int by = steps * stride;
+      int length = plane.length - by;
+      Arrays.fill(shifted[2 - steps], 0, by, 0);
+      System.arraycopy(plane, 0, shifted[2 - steps], by, length);
+      System.arraycopy(plane, by, shifted[1 + steps], 0, length);
+      Arrays.fill(shifted[1 + steps], length, plane.length, 0);
+    }
+  }
 
-private void clearWrapped(float[][] shifted) {
- for (int first = 0, last = shape.nx() - 1; first < shifted[0].length; first += shape.nx(), last += shape.nx()) {
-  shifted[0][first] = 0; shifted[0][first + 1] = 0; shifted[1][first] = 0; shifted[2][last] = 0; shifted[3][last - 1] = 0; shifted[3][last] = 0; } }
+  private void clearWrapped(float[][] shifted) {
+    for (int first = 0, last = shape.nx() - 1;
+        first < shifted[0].length;
+        first += shape.nx(), last += shape.nx()) {
+      shifted[0][first] = 0;
+      shifted[0][first + 1] = 0;
+      shifted[1][first] = 0;
+      shifted[2][last] = 0;
+      shifted[3][last - 1] = 0;
+      shifted[3][last] = 0;
+    }
+  }
 
-private static void addStencil(float[] out, float weight, float[] a, float[] b, float[] c, float[] d) { for (int i = 0; i < out.length; i++) { out[i] += weight * ((a[i] + d[i]) - 4 * (b[i] + c[i])); } }
+  private static void addStencil(
+      float[] out, float weight, float[] a, float[] b, float[] c, float[] d) {
+    for (int i = 0; i < out.length; i++) {
+      out[i] += weight * ((a[i] + d[i]) - 4 * (b[i] + c[i]));
+    }
+  }
 
-private void addRim(float[] out, float weight, float[] plane) { int width = shape.nx();
- for (int y = 0; y < shape.ny(); y++) { boolean whole = isOuter(y, shape.ny());
-  for (int x = 0; x < width && (whole || width > 2); x += whole ? 1 : width - 1) { out[y * width + x] += weight * plane[y * width + x]; } } }
+  private void addRim(float[] out, float weight, float[] plane) {
+    int width = shape.nx();
+    for (int y = 0; y < shape.ny(); y++) {
+      boolean whole = isOuter(y, shape.ny());
+      for (int x = 0; x < width && (whole || width > 2); x += whole ? 1 : width - 1) {
+        out[y * width + x] += weight * plane[y * width + x];
+      }
+    }
+  }
 }

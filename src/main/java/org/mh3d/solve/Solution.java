@@ -2,7 +2,8 @@ package org.mh3d.solve;
 
 import org.mh3d.base.Planes;
 
-/** A solver's result.
+/**
+ * A solver's result.
  *
  * @param lambda the smoothness weight that was used, relative to ‖A‖²
  */

@@ -9,20 +9,48 @@ import org.mh3d.base.Shape;
 
 /** Multiplies an image by each of several maps, voxel by voxel, and stacks the products. */
 public final class Weighting implements LinearOperator {
-private final List<Planes> maps; private final Shape shape;
+  private final List<Planes> maps;
+  private final Shape shape;
 
-public Weighting(List<Planes> maps) { this.maps = List.copyOf(maps); shape = maps.get(0).shape(); }
+  public Weighting(List<Planes> maps) {
+    this.maps = List.copyOf(maps);
+    shape = maps.get(0).shape();
+  }
 
-@Override public Shape domain() { return shape; }
+  @Override
+  public Shape domain() {
+    return shape;
+  }
 
-@Override public Shape range() { return shape.stacked(maps.size()); }
+  @Override
+  public Shape range() {
+    return shape.stacked(maps.size());
+  }
 
-@Override public void forward(Planes in, Planes out) {
- Parallel.forEach(out.data().length, plane -> { int z = plane % shape.nz(); Products.set(out.data()[plane], maps.get(plane / shape.nz()).data()[z], in.data()[z]); }); }
+  @Override
+  public void forward(Planes in, Planes out) {
+    Parallel.forEach(
+        out.data().length,
+        plane -> {
+          int z = plane % shape.nz();
+          Products.set(out.data()[plane], maps.get(plane / shape.nz()).data()[z], in.data()[z]);
+        });
+  }
 
-@Override public void adjoint(Planes in, Planes out) {
- Parallel.forEach(shape.nz(), z -> { Arrays.fill(out.data()[z], 0);
-  for (int map = 0; map < maps.size(); map++) { Products.add(out.data()[z], maps.get(map).data()[z], in.data()[map * shape.nz() + z]); } }); }
+  @Override
+  public void adjoint(Planes in, Planes out) {
+    Parallel.forEach(
+        shape.nz(),
+        z -> {
+          Arrays.fill(out.data()[z], 0);
+          for (int map = 0; map < maps.size(); map++) {
+            Products.add(out.data()[z], maps.get(map).data()[z], in.data()[map * shape.nz() + z]);
+          }
+        });
+  }
 
-@Override public LinearOperator restrictedTo(Lattice voxels) { return new Weighting(maps.stream().map(voxels::pick).toList()); }
+  @Override
+  public LinearOperator restrictedTo(Lattice voxels) {
+    return new Weighting(maps.stream().map(voxels::pick).toList());
+  }
 }

@@ -22,4 +22,9 @@ public record ChainFilter(
         .multiply(gain)
         .divide(new Complex(1, harmonic / cornerHarmonic));
   }
+
+  /** The same chain with a further delay. */
+  public ChainFilter delayed(double periods) {
+    return new ChainFilter(gain, cornerHarmonic, delayPeriods + periods, phaseRad);
+  }
 }

@@ -16,63 +16,122 @@ import org.mh3d.base.Vec3;
 import org.mh3d.solve.LinearOperator;
 import org.mh3d.solve.Separable;
 
-/** The frequencies through which kernels on a mesh reach a lattice of output positions. A convolution
- * is {@code synthesis.after(spectra).after(analysis)}. */
+/**
+ * The frequencies through which kernels on a mesh reach a lattice of output positions. A
+ * convolution is {@code synthesis.after(spectra).after(analysis)}.
+ */
 public final class Band {
-/** Added to a Gram matrix that is singular where the outputs do not tell frequencies apart. */
-private static final double RIDGE = 1e-9;
+  /** Added to a Gram matrix that is singular where the outputs do not tell frequencies apart. */
+  private static final double RIDGE = 1e-9;
 
-private final Grid mesh; private final double[][] outputsMm; private final List<BandAxis> axes;
+  private final Grid mesh;
+  private final double[][] outputsMm;
+  private final List<BandAxis> axes;
 
-/** Plans the band.
- *
- * @param outputsMm ascending, by axis index
- * @param lengthsMm ℓ on each axis, the scale of the kernels' finest detail
- * @param excursionsMm how far from zero that detail lies
- */
-public Band(Grid mesh, double[][] outputsMm, Vec3 lengthsMm, Vec3 excursionsMm) { this.mesh = mesh; this.outputsMm = outputsMm.clone();
- axes = Axis.ALL.stream().map(axis -> new BandAxis(mesh.get(axis), outputsMm[axis.index()], lengthsMm.get(axis), excursionsMm.get(axis))).toList(); }
+  /**
+   * Plans the band.
+   *
+   * @param outputsMm ascending, by axis index
+   * @param lengthsMm ℓ on each axis, the scale of the kernels' finest detail
+   * @param excursionsMm how far from zero that detail lies
+   */
+  public Band(Grid mesh, double[][] outputsMm, Vec3 lengthsMm, Vec3 excursionsMm) {
+    this.mesh = mesh;
+    this.outputsMm = outputsMm.clone();
+    axes =
+        Axis.ALL.stream()
+            .map(
+                axis ->
+                    new BandAxis(
+                        mesh.get(axis),
+                        outputsMm[axis.index()],
+                        lengthsMm.get(axis),
+                        excursionsMm.get(axis)))
+            .toList();
+  }
 
-public BandAxis along(Axis axis) { return axes.get(axis.index()); }
+  public BandAxis along(Axis axis) {
+    return axes.get(axis.index());
+  }
 
-public Shape shape() { return new Shape(along(Axis.X).size(), along(Axis.Y).size(), along(Axis.Z).size()); }
+  public Shape shape() {
+    return new Shape(along(Axis.X).size(), along(Axis.Y).size(), along(Axis.Z).size());
+  }
 
-/** The offsets from zero up, by axis index, at which to sample a kernel. */
-public double[][] nodesMm() { return axes.stream().map(BandAxis::nodesMm).toArray(double[][]::new); }
+  /** The offsets from zero up, by axis index, at which to sample a kernel. */
+  public double[][] nodesMm() {
+    return axes.stream().map(BandAxis::nodesMm).toArray(double[][]::new);
+  }
 
-/** From so many stacked images on the mesh into the band. */
-public LinearOperator analysis(int count) { return Separable.of(axis -> Matrices.transposed(along(axis).waves(mesh.get(axis).positions())), count); }
+  /** From so many stacked images on the mesh into the band. */
+  public LinearOperator analysis(int count) {
+    return Separable.of(
+        axis -> Matrices.transposed(along(axis).waves(mesh.get(axis).positions())), count);
+  }
 
-/** From so many stacked bands to the output positions. */
-public LinearOperator synthesis(int count) { return Separable.of(this::outputWaves, count); }
+  /** From so many stacked bands to the output positions. */
+  public LinearOperator synthesis(int count) {
+    return Separable.of(this::outputWaves, count);
+  }
 
-private double[][] outputWaves(Axis axis) { return along(axis).waves(outputsMm[axis.index()]); }
+  private double[][] outputWaves(Axis axis) {
+    return along(axis).waves(outputsMm[axis.index()]);
+  }
 
-/** The synthesis as Q·R, where Q has orthonormal columns. Fitting R·x to Qᵀ·data is the same least
- * squares as fitting the synthesis to the data, with the same noise and far fewer numbers.
- *
- * @param synthesis R
- * @param ofData Qᵀ
- */
-public record Compressed(LinearOperator synthesis, LinearOperator ofData) {}
+  /**
+   * The synthesis as Q·R, where Q has orthonormal columns. Fitting R·x to Qᵀ·data is the same least
+   * squares as fitting the synthesis to the data, with the same noise and far fewer numbers.
+   *
+   * @param synthesis R
+   * @param ofData Qᵀ
+   */
+  public record Compressed(LinearOperator synthesis, LinearOperator ofData) {}
 
-public Compressed compressed(int count) { double[][][] r = new double[3][][]; double[][][] q = new double[3][][];
- Parallel.forEach(3, a -> { double[][] waves = outputWaves(Axis.ALL.get(a));
-  if (waves.length <= waves[0].length) { r[a] = waves; q[a] = Matrices.identity(waves.length); return; }
-  Cholesky factor = Cholesky.ofGram(waves, RIDGE); r[a] = factor.upper(); q[a] = Matrices.transposed(Arrays.stream(waves).map(factor::halfSolve).toArray(double[][]::new)); });
- return new Compressed(Separable.of(axis -> r[axis.index()], count), Separable.of(axis -> q[axis.index()], count)); }
+  public Compressed compressed(int count) {
+    double[][][] r = new double[3][][];
+    double[][][] q = new double[3][][];
+    Parallel.forEach(
+        3,
+        a -> {
+          double[][] waves = outputWaves(Axis.ALL.get(a));
+          if (waves.length <= waves[0].length) {
+            r[a] = waves;
+            q[a] = Matrices.identity(waves.length);
+            return;
+          }
+          Cholesky factor = Cholesky.ofGram(waves, RIDGE);
+          r[a] = factor.upper();
+          q[a] =
+              Matrices.transposed(
+                  Arrays.stream(waves).map(factor::halfSolve).toArray(double[][]::new));
+        });
+    return new Compressed(
+        Separable.of(axis -> r[axis.index()], count), Separable.of(axis -> q[axis.index()], count));
+  }
 
-/** Fits kernels that are sampled at these offsets from zero up, by axis index. */
-public Fitter fitter(double[][] offsetsMm) { return new Fitter(offsetsMm); }
+  /** Fits kernels that are sampled at these offsets from zero up, by axis index. */
+  public Fitter fitter(double[][] offsetsMm) {
+    return new Fitter(offsetsMm);
+  }
 
-/** Turns sampled kernels into spectra. */
-public final class Fitter {
- private final double[][] offsetsMm; private final Map<Set<Axis>, LinearOperator> fits = new HashMap<>();
+  /** Turns sampled kernels into spectra. */
+  public final class Fitter {
+    private final double[][] offsetsMm;
+    private final Map<Set<Axis>, LinearOperator> fits = new HashMap<>();
 
- private Fitter(double[][] offsetsMm) { this.offsetsMm = offsetsMm; }
+    private Fitter(double[][] offsetsMm) {
+      this.offsetsMm = offsetsMm;
+    }
 
- /** The spectrum of a kernel that is odd along some axes and even along the others. */
- public Spectrum of(Planes kernel, Set<Axis> odd) {
-  LinearOperator fit = fits.computeIfAbsent(Set.copyOf(odd), key -> Separable.of(axis -> along(axis).fit(offsetsMm[axis.index()], key.contains(axis)), 1));
-  return Spectrum.of(fit.forward(kernel), shape(), odd); } }
+    /** The spectrum of a kernel that is odd along some axes and even along the others. */
+    public Spectrum of(Planes kernel, Set<Axis> odd) {
+      LinearOperator fit =
+          fits.computeIfAbsent(
+              Set.copyOf(odd),
+              key ->
+                  Separable.of(
+                      axis -> along(axis).fit(offsetsMm[axis.index()], key.contains(axis)), 1));
+      return Spectrum.of(fit.forward(kernel), shape(), odd);
+    }
+  }
 }

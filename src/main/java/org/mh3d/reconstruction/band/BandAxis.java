@@ -5,63 +5,124 @@ import org.mh3d.base.Cholesky;
 import org.mh3d.base.GridAxis;
 import org.mh3d.solve.Tune;
 
-/** Along one axis, the frequencies k_j whose cosines and sines add up to any smooth kernel over the
- * distances that occur. They crowd towards zero, where a kernel's long tails need them. */
-public final class BandAxis {
-/** The highest frequency, in 1/ℓ. A tracer's spectrum falls as exp(−πℓk). */
-private static final double CUTOFF = Tune.of("cut", 2.75);
-
-/** How far a kernel's fine detail reaches, in ℓ, beyond the drive's excursion. */
-private static final double DETAIL_REACH = Tune.of("reach", 2);
-
-/** A kernel's detail at frequency k has died away at this many times 1/k. */
-private static final double TAIL_REACH = Tune.of("k0", 6);
-
-/** The step, in ℓ, at which a kernel is sampled for the fit. */
-private static final double NODE_STEP = 0.6;
-
-private static final double RIDGE = 1e-9;
-
-private final double centreMm; private final double reachMm; private final double lengthMm; private final double[] frequencies;
-
-/** Plans the band between two sets of ascending positions.
- *
- * @param lengthMm ℓ, the scale of the kernel's finest detail; infinite if it does not vary
- * @param excursionMm how far from zero that detail lies
+/**
+ * Along one axis, the frequencies k_j whose cosines and sines add up to any smooth kernel over the
+ * distances that occur. They crowd towards zero, where a kernel's long tails need them.
  */
-public BandAxis(GridAxis mesh, double[] outputsMm, double lengthMm, double excursionMm) { centreMm = mesh.centreMm(); this.lengthMm = lengthMm;
- double reach = Math.max(mesh.lastMm() - outputsMm[0], outputsMm[outputsMm.length - 1] - mesh.firstMm());
- reachMm = reach / lengthMm < 1e-6 ? 0 : Math.max(reach, 4 * lengthMm); double distance = reachMm / lengthMm;
- DoubleStream.Builder found = DoubleStream.builder(); double k = 0;
- for (double share = 0.5; k < CUTOFF && reachMm > 0; share = 1) { double step = 0;
-  for (int pass = 0; pass < 2; pass++) { step = share * 2 * Math.PI / (distance + DETAIL_REACH + excursionMm / lengthMm + 1 / Math.hypot((k + step / 2) / TAIL_REACH, 0.5 / distance)); }
-  k += step; found.add(k / lengthMm); }
- frequencies = found.build().toArray(); }
+public final class BandAxis {
+  /** The highest frequency, in 1/ℓ. A tracer's spectrum falls as exp(−πℓk). */
+  private static final double CUTOFF = Tune.of("cut", 2.75);
 
-/** The number of cosines; as many sines follow them. */
-int half() { return frequencies.length; }
+  /** How far a kernel's fine detail reaches, in ℓ, beyond the drive's excursion. */
+  private static final double DETAIL_REACH = Tune.of("reach", 2);
 
-/** One, for a constant, where all positions are the same. */
-public int size() { return Math.max(1, 2 * half()); }
+  /** A kernel's detail at frequency k has died away at this many times 1/k. */
+  private static final double TAIL_REACH = Tune.of("k0", 6);
 
-/** The largest distance that occurs. */
-public double reachMm() { return reachMm; }
+  /** The step, in ℓ, at which a kernel is sampled for the fit. */
+  private static final double NODE_STEP = 0.6;
 
-/** The offsets from zero up at which to sample a kernel. */
-public double[] nodesMm() { int steps = (int) Math.ceil(reachMm / (NODE_STEP * lengthMm)); return steps == 0 ? new double[1] : new GridAxis(0, reachMm / steps, steps + 1).positions(); }
+  private static final double RIDGE = 1e-9;
 
-/** {@code [position][cosines, then sines]}. */
-double[][] waves(double[] positionsMm) { double[][] waves = new double[positionsMm.length][size()];
- for (int i = 0; i < waves.length; i++) { waves[i][0] = 1;
-  for (int j = 0; j < half(); j++) { double angle = frequencies[j] * (positionsMm[i] - centreMm); waves[i][j] = Math.cos(angle); waves[i][half() + j] = Math.sin(angle); } }
- return waves; }
+  private final double centreMm;
+  private final double reachMm;
+  private final double lengthMm;
+  private final double[] frequencies;
 
-/** From an even or odd kernel at some offsets to the weights of its cosines or sines, by least
- * squares: {@code [frequency][offset]}. Frequencies that the offsets cannot carry get none. */
-double[][] fit(double[] offsetsMm, boolean odd) { if (half() == 0) { double[][] atZero = new double[1][offsetsMm.length]; atZero[0][0] = odd ? 0 : 1; return atZero; }
- double[][] waves = new double[offsetsMm.length][half()]; double nyquist = offsetsMm.length > 1 ? Math.PI / offsetsMm[1] : 0;
- for (int i = 0; i < waves.length; i++) { for (int j = 0; j < half() && frequencies[j] < nyquist; j++) { waves[i][j] = odd ? Math.sin(frequencies[j] * offsetsMm[i]) : Math.cos(frequencies[j] * offsetsMm[i]); } }
- Cholesky normal = Cholesky.ofGram(waves, RIDGE); double[][] fit = new double[half()][waves.length];
- for (int i = 0; i < waves.length; i++) { double[] column = normal.solve(waves[i]); for (int j = 0; j < column.length; j++) { fit[j][i] = column[j]; } }
- return fit; }
+  /**
+   * Plans the band between two sets of ascending positions.
+   *
+   * @param lengthMm ℓ, the scale of the kernel's finest detail; infinite if it does not vary
+   * @param excursionMm how far from zero that detail lies
+   */
+  public BandAxis(GridAxis mesh, double[] outputsMm, double lengthMm, double excursionMm) {
+    centreMm = mesh.centreMm();
+    this.lengthMm = lengthMm;
+    double reach =
+        Math.max(mesh.lastMm() - outputsMm[0], outputsMm[outputsMm.length - 1] - mesh.firstMm());
+    reachMm = reach / lengthMm < 1e-6 ? 0 : Math.max(reach, 4 * lengthMm);
+    double distance = reachMm / lengthMm;
+    DoubleStream.Builder found = DoubleStream.builder();
+    double k = 0;
+    for (double share = 0.5; k < CUTOFF && reachMm > 0; share = 1) {
+      double step = 0;
+      for (int pass = 0; pass < 2; pass++) {
+        step =
+            share
+                * 2
+                * Math.PI
+                / (distance
+                    + DETAIL_REACH
+                    + excursionMm / lengthMm
+                    + 1 / Math.hypot((k + step / 2) / TAIL_REACH, 0.5 / distance));
+      }
+      k += step;
+      found.add(k / lengthMm);
+    }
+    frequencies = found.build().toArray();
+  }
+
+  /** The number of cosines; as many sines follow them. */
+  int half() {
+    return frequencies.length;
+  }
+
+  /** One, for a constant, where all positions are the same. */
+  public int size() {
+    return Math.max(1, 2 * half());
+  }
+
+  /** The largest distance that occurs. */
+  public double reachMm() {
+    return reachMm;
+  }
+
+  /** The offsets from zero up at which to sample a kernel. */
+  public double[] nodesMm() {
+    int steps = (int) Math.ceil(reachMm / (NODE_STEP * lengthMm));
+    return steps == 0 ? new double[1] : new GridAxis(0, reachMm / steps, steps + 1).positions();
+  }
+
+  /** {@code [position][cosines, then sines]}. */
+  double[][] waves(double[] positionsMm) {
+    double[][] waves = new double[positionsMm.length][size()];
+    for (int i = 0; i < waves.length; i++) {
+      waves[i][0] = 1;
+      for (int j = 0; j < half(); j++) {
+        double angle = frequencies[j] * (positionsMm[i] - centreMm);
+        waves[i][j] = Math.cos(angle);
+        waves[i][half() + j] = Math.sin(angle);
+      }
+    }
+    return waves;
+  }
+
+  /**
+   * From an even or odd kernel at some offsets to the weights of its cosines or sines, by least
+   * squares: {@code [frequency][offset]}. Frequencies that the offsets cannot carry get none.
+   */
+  double[][] fit(double[] offsetsMm, boolean odd) {
+    if (half() == 0) {
+      double[][] atZero = new double[1][offsetsMm.length];
+      atZero[0][0] = odd ? 0 : 1;
+      return atZero;
+    }
+    double[][] waves = new double[offsetsMm.length][half()];
+    double nyquist = offsetsMm.length > 1 ? Math.PI / offsetsMm[1] : 0;
+    for (int i = 0; i < waves.length; i++) {
+      for (int j = 0; j < half() && frequencies[j] < nyquist; j++) {
+        waves[i][j] =
+            odd ? Math.sin(frequencies[j] * offsetsMm[i]) : Math.cos(frequencies[j] * offsetsMm[i]);
+      }
+    }
+    Cholesky normal = Cholesky.ofGram(waves, RIDGE);
+    double[][] fit = new double[half()][waves.length];
+    for (int i = 0; i < waves.length; i++) {
+      double[] column = normal.solve(waves[i]);
+      for (int j = 0; j < column.length; j++) {
+        fit[j][i] = column[j];
+      }
+    }
+    return fit;
+  }
 }

@@ -10,7 +10,6 @@ import org.mh3d.base.Parallel;
 import org.mh3d.base.Planes;
 import org.mh3d.base.Vec3;
 import org.mh3d.base.Volume;
-import org.mh3d.physics.Langevin;
 import org.mh3d.physics.Tracer;
 
 /**
@@ -28,16 +27,14 @@ final class Tails {
 
   private final Grid grid;
   private final Axis drive;
-  private final Vec3 gradient;
-  private final Tracer tracer;
+  private final NativeResponse response;
   private final List<Vec3> places = new ArrayList<>();
   private final List<Double> amounts = new ArrayList<>();
 
   private Tails(Grid grid, Axis drive, Vec3 gradient, Tracer tracer) {
     this.grid = grid;
     this.drive = drive;
-    this.gradient = gradient;
-    this.tracer = tracer;
+    response = new NativeResponse(tracer, gradient, drive);
   }
 
   /** Adds the constants to an image whose lines' ends average zero. */
@@ -74,7 +71,7 @@ final class Tails {
           line -> {
             double ends = meanAtEnds(points[line][0], place);
             for (int i = 0; i < along.length; i++) {
-              rest[line][i] -= amount * (response(points[line][i].minus(place)) - ends);
+              rest[line][i] -= amount * (response.at(points[line][i].minus(place)) - ends);
             }
           });
     }
@@ -137,29 +134,6 @@ final class Tails {
     GridAxis line = grid.get(drive);
     Vec3 first = Vec3.of(axis -> axis == drive ? line.firstMm() : onLine.get(axis));
     Vec3 last = Vec3.of(axis -> axis == drive ? line.lastMm() : onLine.get(axis));
-    return (response(first.minus(source)) + response(last.minus(source))) / 2;
-  }
-
-  /** M′/M′(0) along the drive. */
-  private double response(Vec3 offsetMm) {
-    Vec3 field =
-        new Vec3(
-            gradient.x() * offsetMm.x(), gradient.y() * offsetMm.y(), gradient.z() * offsetMm.z());
-    double size = field.length();
-    if (size == 0) {
-      return 1;
-    }
-    double along = field.get(drive) * field.get(drive) / (size * size);
-    double slope = 0;
-    double atZero = 0;
-    for (Tracer.Core core : tracer.cores()) {
-      double beta = core.betaPerMt();
-      slope +=
-          core.share()
-              * (beta * Langevin.slope(beta * size) * along
-                  + Langevin.of(beta * size) / size * (1 - along));
-      atZero += core.share() * beta / 3;
-    }
-    return slope / atZero;
+    return (response.at(first.minus(source)) + response.at(last.minus(source))) / 2;
   }
 }
