@@ -174,6 +174,10 @@
         <version>3.5.4</version>
         <configuration>
           <argLine>-Xmx2g -Djava.awt.headless=true</argLine>
+          <!-- Tests use file names with a µ, which Java cannot hold in the plain C locale. -->
+          <environmentVariables>
+            <LC_ALL>C.UTF-8</LC_ALL>
+          </environmentVariables>
         </configuration>
       </plugin>
       <plugin>
@@ -333,6 +337,10 @@
             <version>3.5.4</version>
             <configuration>
               <argLine>-Djava.awt.headless=true</argLine>
+              <!-- Tests use file names with a µ, which Java cannot hold in the plain C locale. -->
+              <environmentVariables>
+                <LC_ALL>C.UTF-8</LC_ALL>
+              </environmentVariables>
               <classesDirectory>${project.build.outputDirectory}</classesDirectory>
             </configuration>
             <executions>

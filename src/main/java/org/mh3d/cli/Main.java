@@ -63,6 +63,7 @@ public final class Main {
       return;
     }
     switch (first) {
+      case "--reference" -> door.text(Reference.markdown());
       case "gui" -> Desktop.gui(rest);
       case "macro" -> Desktop.macro(rest);
       case "--version", "-V" -> door.text("mh3d " + Version.current());

@@ -13,6 +13,11 @@ public final class Commands {
           // One a line.
           InspectCommand.class,
           ImportCommand.class,
+          ReconstructCommand.class,
+          CalibrateCommand.class,
+          PortraitsCommand.class,
+          PsfCommand.class,
+          DeconvolveCommand.class,
           ProjectCommand.class,
           MeasureCommand.class,
           SimulateCommand.class,

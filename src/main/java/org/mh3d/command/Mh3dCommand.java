@@ -3,7 +3,6 @@ package org.mh3d.command;
 import ij.ImagePlus;
 import java.io.File;
 import java.nio.file.Path;
-import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -13,10 +12,11 @@ import java.util.OptionalDouble;
 import org.jspecify.annotations.Nullable;
 import org.mh3d.base.CancelledException;
 import org.mh3d.base.Parallel;
+import org.mh3d.command.option.Form;
+import org.mh3d.command.option.MacroString;
 import org.mh3d.command.option.Option;
 import org.mh3d.command.option.Options;
 import org.mh3d.command.option.Style;
-import org.mh3d.command.option.Values;
 import org.mh3d.io.AtomicOutput;
 import org.mh3d.io.Fingerprints;
 import org.mh3d.io.image.Hyperstack;
@@ -34,7 +34,7 @@ import org.scijava.plugin.Plugin;
  * as {@link Parameter} fields, and talks to its user only through a {@link Door}.
  */
 public abstract class Mh3dCommand implements Command, Cancelable {
-  /** The record's key for the options that the user gave. */
+  /** The record's key for the options that the user gave, as a macro would give them. */
   static final String GIVEN_KEY = "given_options";
 
   @Parameter(
@@ -62,7 +62,6 @@ public abstract class Mh3dCommand implements Command, Cancelable {
   private volatile @Nullable String cancelReason;
   private @Nullable Options options;
   private Session session = new Session();
-  private final Fingerprints fingerprints = new Fingerprints();
 
   /** Does the work, with checked options and the chosen threads. */
   protected abstract void execute(Door door);
@@ -80,8 +79,12 @@ public abstract class Mh3dCommand implements Command, Cancelable {
 
   /** Runs with what an earlier run has kept. */
   public final void run(Door door, Session earlier) {
-    session = earlier;
+    join(earlier);
     run(door);
+  }
+
+  final void join(Session earlier) {
+    session = earlier;
   }
 
   protected final Session session() {
@@ -89,18 +92,18 @@ public abstract class Mh3dCommand implements Command, Cancelable {
   }
 
   protected final Fingerprints fingerprints() {
-    return fingerprints;
+    return session.fingerprints;
   }
 
   /** Starts hashing the input files, so that {@link #record} need not wait. */
   protected final void hashInputs() {
-    FileChecks.inputs(options()).forEach(fingerprints::start);
+    FileChecks.inputs(options()).forEach(fingerprints()::start);
   }
 
   /** A record of this run: each option that bears on the result, and each input's SHA-256. */
   protected final ImageRecord record(String content) {
     Map<String, String> lines = new LinkedHashMap<>();
-    List<String> given = new ArrayList<>();
+    Map<String, String> given = new LinkedHashMap<>();
     lines.put("command", name());
     for (Option option : options().all()) {
       if (option.has(Style.SAVE) || option.has(Style.UNRECORDED)) {
@@ -108,20 +111,26 @@ public abstract class Mh3dCommand implements Command, Cancelable {
       }
       String text = options().text(option);
       Optional<Path> file = option.isInputFile() ? FileChecks.existingFile(text) : Optional.empty();
-      lines.put(option.name(), file.map(path -> path.toAbsolutePath().toString()).orElse(text));
-      file.ifPresent(path -> lines.put(option.name() + "_sha256", fingerprints.sha256(path)));
+      String value = file.map(path -> path.toAbsolutePath().toString()).orElse(text);
+      lines.put(option.name(), value);
+      file.ifPresent(path -> lines.put(option.name() + "_sha256", fingerprints().sha256(path)));
       if (options().isGiven(option.name())) {
-        given.add(option.name());
+        given.put(option.name(), value);
       }
     }
-    return ImageRecord.of(content).with(lines).with(GIVEN_KEY, Values.joined(given));
+    return ImageRecord.of(content).with(lines).with(GIVEN_KEY, MacroString.format(given));
   }
 
   /** A title for a result: the source's name with no folder or extension, and a suffix. */
   protected static String title(String source, String suffix) {
-    String name = source.substring(Math.max(source.lastIndexOf('/'), source.lastIndexOf('\\')) + 1);
+    String name = fileName(source);
     int dot = name.lastIndexOf('.');
     return (dot > 0 ? name.substring(0, dot) : name) + "-" + suffix;
+  }
+
+  /** The last part of a path, from any system. */
+  static String fileName(String path) {
+    return path.substring(Math.max(path.lastIndexOf('/'), path.lastIndexOf('\\')) + 1);
   }
 
   /** The entry for SciJava's CommandService: results go to the output parameters. */

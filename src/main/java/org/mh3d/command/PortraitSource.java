@@ -2,12 +2,18 @@ package org.mh3d.command;
 
 import ij.ImagePlus;
 import ij.gui.Roi;
+import java.nio.file.Path;
+import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
+import java.util.Set;
+import java.util.stream.Collectors;
 import org.mh3d.base.BadInputException;
 import org.mh3d.base.Planes;
 import org.mh3d.calibration.Calibration;
 import org.mh3d.command.option.Values;
+import org.mh3d.io.Fingerprints;
 import org.mh3d.io.ScanOptions;
 import org.mh3d.io.image.ImagePluses;
 import org.mh3d.io.image.ImageRecord;
@@ -16,11 +22,12 @@ import org.mh3d.io.image.PortraitStacks;
 import org.mh3d.io.image.PsfStacks;
 import org.mh3d.io.image.Regions;
 import org.mh3d.io.json.CalibrationJson;
+import org.mh3d.portrait.Missing;
 import org.mh3d.portrait.Portraits;
 
 /** Portraits, with the image that they were read from, if any. */
 public record PortraitSource(Portraits portraits, Optional<ImagePlus> image) {
-  private static final List<Integer> USUAL_HARMONICS = List.of(2, 3, 4, 5);
+  static final List<Integer> USUAL_HARMONICS = List.of(2, 3, 4, 5);
 
   /** Reads our own hyperstack, or a plain one that the scanner values describe. */
   static PortraitSource of(ImagePlus image, ScanOptions values, List<Integer> harmonics) {
@@ -38,21 +45,54 @@ public record PortraitSource(Portraits portraits, Optional<ImagePlus> image) {
               + ", and portraits are needed. Make them with Build Harmonic Portraits (the command portraits).");
     }
     Portraits portraits = new PortraitStacks(image).portraits();
-    boolean overridden =
-        values.gradientTeslaPerM().isPresent()
-            || values.driveAmplitudeMt().isPresent()
-            || values.driveAxis().isPresent()
-            || values.driveFrequencyHz().isPresent()
-            || !values.receiveAxes().isEmpty();
-    if (overridden) {
-      throw new BadInputException(
-          image.getTitle()
-              + " carries its scanner ("
-              + portraits.scanner().describe()
-              + "), and the options give scanner values too. Leave them out, or build the portraits with them.");
-    }
+    refuseScannerValues(values, image.getTitle(), portraits.scanner());
     return new PortraitSource(
         harmonics.isEmpty() ? portraits : portraits.select(harmonics), Optional.of(image));
+  }
+
+  /** For a source that carries its scanner, and cannot be given another. */
+  static void refuseScannerValues(ScanOptions values, String name, org.mh3d.scan.Scanner carried) {
+    if (!values.equals(ScanOptions.NONE)) {
+      throw new BadInputException(
+          name
+              + " carries its scanner ("
+              + carried.describe()
+              + "), and the options give scanner values too. Leave them out, or make it again with them.");
+    }
+  }
+
+  /** A result's record, with what this image holds now and the scan that it was built from. */
+  ImageRecord addTo(ImageRecord result) {
+    Map<String, String> lines = new LinkedHashMap<>();
+    image.ifPresent(shown -> lines.put("portraits_pixels_sha256", ImagePluses.sha256(shown)));
+    ImageRecord own = record();
+    for (String key :
+        List.of("scan", "scan_sha256", "window", "frames", "background", "remove_offset")) {
+      own.get(key).ifPresent(value -> lines.put(key, value));
+    }
+    return result.with(lines);
+  }
+
+  /** The scan that the image was built from, if it is still there and unchanged. */
+  Optional<Path> scanFile(Fingerprints fingerprints) {
+    return record()
+        .get("scan")
+        .flatMap(FileChecks::existingFile)
+        .filter(file -> record().get("scan_sha256").equals(Optional.of(fingerprints.sha256(file))));
+  }
+
+  /** The portraits without these slabs, counted from 0 as the image's labels count them. */
+  Portraits withoutSlabs(Set<Integer> slabs) {
+    int first =
+        record().holds(PortraitStacks.CONTENT)
+            ? new PortraitStacks(image.orElseThrow()).firstSlab()
+            : 0;
+    return Missing.slabs(
+        portraits,
+        slabs.stream()
+            .filter(slab -> slab >= first)
+            .map(slab -> slab - first)
+            .collect(Collectors.toSet()));
   }
 
   /** The image's record; empty for a scan or a plain stack. */

@@ -66,15 +66,16 @@ final class ServiceDoor implements Door {
 
   @Override
   public void image(Hyperstack image) {
-    picture(() -> ImagePluses.from(image));
+    ImagePlus shown = ImagePluses.from(image);
+    if (command.resultImage == null) {
+      command.resultImage = shown;
+    } else {
+      picture(() -> shown);
+    }
   }
 
   @Override
   public void picture(Supplier<ImagePlus> picture) {
-    if (command.resultImage == null) {
-      command.resultImage = picture.get();
-      return;
-    }
     if (command.furtherImages == null) {
       command.furtherImages = new ArrayList<>();
     }

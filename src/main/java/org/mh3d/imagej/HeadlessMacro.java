@@ -3,6 +3,7 @@ package org.mh3d.imagej;
 import ij.IJ;
 import ij.Macro;
 import ij.macro.Interpreter;
+import java.awt.HeadlessException;
 import java.io.File;
 import java.nio.file.Path;
 import java.util.Objects;
@@ -24,14 +25,19 @@ public final class HeadlessMacro {
     Interpreter macro = new Interpreter();
     try {
       macro.run(source, argument);
+    } catch (HeadlessException e) {
+      throw new BadInputException(
+          file
+              + " needs a display in line "
+              + macro.getLineNumber()
+              + ", as ImageJ's ROI Manager and dialogs do. Give regions as a file, or run the macro in mh3d gui.",
+          e);
     } catch (RuntimeException e) {
       String problem = macro.wasError() ? macro.getErrorMessage() : IJ.getErrorMessage();
       if (problem != null || !Macro.MACRO_CANCELED.equals(e.getMessage())) {
         throw new BadInputException(
             file
-                + " stopped in line "
-                + macro.getLineNumber()
-                + ": "
+                + " stopped: "
                 + Objects.requireNonNullElse(problem, e.toString()).replaceAll("\\s+", " "),
             e);
       }

@@ -208,6 +208,11 @@ public final class PortraitStacks {
         outline.warnings());
   }
 
+  /** How many slabs were deleted from the start of the stack. */
+  public int firstSlab() {
+    return sliceAxis == grid.slabAxis() ? firstSlab : 0;
+  }
+
   private Planes missing() {
     Planes values = Planes.zeros(grid.shape());
     for (float[] plane : values.data()) {

@@ -30,13 +30,15 @@ public final class PsfStacks {
   public static final String CALIBRATION_KEY = "calibration_json";
 
   private static final String KIND_KEY = "psf_kind";
+  private static final String CHAIN_KEY = "receive_chain_known";
 
   /** In voxels: how far the centre may be from the origin. */
   private static final double CENTRED = 1e-3;
 
   private PsfStacks() {}
 
-  public static Hyperstack of(String title, Psfs psfs, ImageRecord record) {
+  /** PSFs that were made from scanner values alone do not know the receive chain. */
+  public static Hyperstack of(String title, Psfs psfs, boolean chainKnown, ImageRecord record) {
     Calibration calibration = psfs.calibration();
     List<Hyperstack.Layer> layers =
         psfs.images().stream()
@@ -56,7 +58,13 @@ public final class PsfStacks {
         Look.SIGNED,
         record
             .with(KIND_KEY, psfs.kind().name().toLowerCase(Locale.ROOT))
+            .with(CHAIN_KEY, Boolean.toString(chainKnown))
             .with(CALIBRATION_KEY, CalibrationJson.line(calibration)));
+  }
+
+  /** Whether the PSFs' calibration holds phases that were measured. */
+  public static boolean hasReceiveChain(ImagePlus image) {
+    return Boolean.parseBoolean(ImagePluses.record(image).get(CHAIN_KEY).orElse(""));
   }
 
   private static String label(Channel channel, Axis component, Calibration calibration) {

@@ -3,9 +3,11 @@ package org.mh3d.io.json;
 import com.google.gson.JsonArray;
 import com.google.gson.JsonElement;
 import com.google.gson.JsonNull;
-import com.google.gson.JsonParseException;
-import com.google.gson.JsonParser;
+import com.google.gson.JsonObject;
 import com.google.gson.JsonPrimitive;
+import com.google.gson.stream.JsonReader;
+import java.io.IOException;
+import java.io.StringReader;
 import java.util.ArrayList;
 import java.util.Collection;
 import java.util.List;
@@ -20,9 +22,11 @@ import org.mh3d.base.Vec3;
 /** A place in a JSON document. Its getters refuse a wrong type by naming the file and the place. */
 record JsonValue(String source, String place, JsonElement element) {
   static JsonValue parse(String text, String source) {
-    try {
-      return new JsonValue(source, "", JsonParser.parseString(text));
-    } catch (JsonParseException e) {
+    try (JsonReader reader = new JsonReader(new StringReader(text))) {
+      JsonElement whole = read(reader, source);
+      reader.peek(); // Throws if more text follows.
+      return new JsonValue(source, "", whole);
+    } catch (IOException | NumberFormatException e) {
       java.util.regex.Matcher line =
           java.util.regex.Pattern.compile("line \\d+").matcher(String.valueOf(e.getMessage()));
       throw new BadInputException(
@@ -31,6 +35,45 @@ record JsonValue(String source, String place, JsonElement element) {
               + (line.find() ? " at " + line.group() : "")
               + ". Make it again.",
           e);
+    }
+  }
+
+  /** Gson's own tree lets the last of two members with one name win, in silence. */
+  private static JsonElement read(JsonReader reader, String source) throws IOException {
+    switch (reader.peek()) {
+      case BEGIN_ARRAY -> {
+        JsonArray array = new JsonArray();
+        reader.beginArray();
+        while (reader.hasNext()) {
+          array.add(read(reader, source));
+        }
+        reader.endArray();
+        return array;
+      }
+      case BEGIN_OBJECT -> {
+        JsonObject object = new JsonObject();
+        reader.beginObject();
+        while (reader.hasNext()) {
+          String name = reader.nextName();
+          if (object.has(name)) {
+            throw new BadInputException(source + " gives " + name + " twice; keep one.");
+          }
+          object.add(name, read(reader, source));
+        }
+        reader.endObject();
+        return object;
+      }
+      case NULL -> {
+        reader.nextNull();
+        return JsonNull.INSTANCE;
+      }
+      default -> {
+        return switch (reader.peek()) {
+          case NUMBER -> new JsonPrimitive(Double.parseDouble(reader.nextString()));
+          case BOOLEAN -> new JsonPrimitive(reader.nextBoolean());
+          default -> new JsonPrimitive(reader.nextString());
+        };
+      }
     }
   }
 

@@ -8,7 +8,7 @@ import java.util.Arrays;
 import java.util.List;
 
 /** Finds a text's encoding from its first bytes. */
-final class Encodings {
+public final class Encodings {
   private static final Charset UTF_32LE = Charset.forName("UTF-32LE");
   private static final Charset UTF_32BE = Charset.forName("UTF-32BE");
 
@@ -18,7 +18,7 @@ final class Encodings {
   private Encodings() {}
 
   /** A byte-order mark is left in the text, as U+FEFF. */
-  static Charset of(byte[] head) {
+  public static Charset of(byte[] head) {
     for (Charset marked :
         List.of(
             UTF_32LE,

@@ -1,0 +1,83 @@
+package org.mh3d.command;
+
+import java.io.File;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+import org.mh3d.base.BadInputException;
+import org.mh3d.command.option.Form;
+import org.mh3d.command.option.Style;
+import org.mh3d.command.option.Values;
+import org.mh3d.io.image.Hyperstack;
+import org.mh3d.io.image.ImageRecord;
+import org.mh3d.io.image.PortraitStacks;
+import org.mh3d.portrait.Portraits;
+import org.scijava.command.Command;
+import org.scijava.plugin.Parameter;
+import org.scijava.plugin.Plugin;
+
+/** From a raw scan to its harmonic portraits. */
+@Plugin(
+    type = Command.class,
+    headless = true,
+    name = "portraits",
+    label = "Build Harmonic Portraits...",
+    description =
+        "Filters a scan into one image for each harmonic, to look at and mend before solving. With a calibration, the signal is turned into the in-phase channels.")
+@Form(
+    first = {"scan", "calibration"},
+    example = "scan=mouse.mdf calibration=point.json output=mouse-portraits.tif")
+public final class PortraitsCommand extends CalibratedCommand {
+  @Parameter(
+      label = "Scan",
+      style = Style.OPEN,
+      description =
+          "The scan: an MDF file, or a table of harmonics. It may have stopped part of the way.")
+  File scan;
+
+  @Parameter(
+      label = "Save portraits as",
+      required = false,
+      style = Style.RESULT + Style.TIFF,
+      description = "The TIFF file for the portraits. In ImageJ it may be left out.")
+  @Nullable File output;
+
+  @Override
+  protected void prepare(Door door) {
+    super.prepare(door);
+    for (String option : List.of("calibration_ug", "coil")) {
+      if (calibration == null && options().isGiven(option)) {
+        throw new BadInputException(
+            "The option "
+                + option
+                + " bears on portraits only through their calibration; give calibration too, or leave it out.");
+      }
+    }
+  }
+
+  @Override
+  protected void execute(Door door) {
+    hashInputs();
+    Portraits portraits = portraitsOf(scan.toPath(), door);
+    List<String> warnings = portraits.warnings();
+    ImageRecord record;
+    if (hasCalibration()) {
+      Calibrated data = calibrated(portraits, door);
+      portraits = data.calibration().correct(data.portraits());
+      warnings = data.warnings();
+      record = record(PortraitStacks.CONTENT, data);
+    } else {
+      record = record(PortraitStacks.CONTENT, portraits);
+    }
+    Hyperstack image = PortraitStacks.of(title(scan.getPath(), "portraits"), portraits, record);
+    deliver(image, output, door);
+    door.text(
+        image.title()
+            + ": harmonics "
+            + Values.joined(portraits.harmonics())
+            + " on "
+            + portraits.grid().slabCount()
+            + " slab(s), "
+            + (hasCalibration() ? "with the phases corrected" : "with the phases as recorded"));
+    warnings.forEach(door::warn);
+  }
+}

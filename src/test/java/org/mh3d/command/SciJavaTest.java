@@ -1,0 +1,79 @@
+package org.mh3d.command;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
+
+import ij.ImagePlus;
+import ij.process.FloatProcessor;
+import java.io.File;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.Optional;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+import org.mh3d.Vials;
+import org.mh3d.io.image.ImagePluses;
+import org.scijava.Context;
+import org.scijava.command.CommandModule;
+import org.scijava.command.CommandService;
+import org.scijava.io.AbstractIOPlugin;
+import org.scijava.io.IOPlugin;
+import org.scijava.io.IOService;
+import org.scijava.io.location.Location;
+import org.scijava.plugin.PluginInfo;
+import org.scijava.plugin.PluginService;
+
+class SciJavaTest {
+  @Test
+  void theCommandServiceRunsACommandAndGetsItsImage() throws Exception {
+    try (Context context = new Context(CommandService.class)) {
+      CommandModule module =
+          context
+              .service(CommandService.class)
+              .run(
+                  ReconstructCommand.class,
+                  true,
+                  "scan",
+                  new File("test-data/small-vials.mdf"),
+                  "calibration",
+                  new File(Vials.POINT))
+              .get();
+      Vials.assertAmounts(
+          Vials.amounts(ImagePluses.read((ImagePlus) module.getOutput("resultImage")).volume(0)),
+          1);
+    }
+  }
+
+  @Test
+  void aFormatThatImageJLacksOpensThroughTheIoService(@TempDir Path folder) throws IOException {
+    String file = Files.write(folder.resolve("image.odd"), new byte[] {0, 1, 2}).toString();
+    assertThatThrownBy(() -> OpenImages.find(file, Optional::empty))
+        .hasMessageContaining("not in a format");
+    try (Context context = new Context(IOService.class, org.scijava.convert.ConvertService.class)) {
+      context.service(IOService.class).getInstances();
+      context
+          .service(PluginService.class)
+          .addPlugin(new PluginInfo<>(OddFormat.class, IOPlugin.class));
+      assertThat(OpenImages.find(file, () -> Optional.of(context)).getTitle()).isEqualTo("odd");
+    }
+  }
+
+  /** Stands for SCIFIO. */
+  public static final class OddFormat extends AbstractIOPlugin<ImagePlus> {
+    @Override
+    public Class<ImagePlus> getDataType() {
+      return ImagePlus.class;
+    }
+
+    @Override
+    public boolean supportsOpen(Location source) {
+      return source.getName().endsWith(".odd");
+    }
+
+    @Override
+    public ImagePlus open(Location source) {
+      return new ImagePlus("odd", new FloatProcessor(2, 2));
+    }
+  }
+}

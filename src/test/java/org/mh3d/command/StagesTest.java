@@ -1,0 +1,232 @@
+package org.mh3d.command;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.within;
+import static org.assertj.core.api.Assertions.withinPercentage;
+
+import ij.ImagePlus;
+import ij.gui.Roi;
+import ij.io.FileSaver;
+import ij.process.ImageProcessor;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.function.Consumer;
+import java.util.function.Function;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.junit.jupiter.api.BeforeAll;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
+import org.mh3d.Cli;
+import org.mh3d.Vials;
+import org.mh3d.base.Planes;
+import org.mh3d.base.Vec3;
+import org.mh3d.calibration.Calibration;
+import org.mh3d.calibration.Gain;
+import org.mh3d.io.image.ImageFiles;
+import org.mh3d.io.json.CalibrationJson;
+
+class StagesTest {
+  @TempDir static Path kept;
+  private static Path json;
+  private static Path portraits;
+
+  @TempDir Path folder;
+
+  @BeforeAll
+  static void calibrateFromPortraits() {
+    json = kept.resolve("point.json");
+    portraits = kept.resolve("vials-portraits.tif");
+    Cli.ok("portraits", "scan=" + Vials.POINT, "output=" + kept.resolve("point.tif"));
+    Cli.ok("calibrate", "portraits=" + kept.resolve("point.tif"), "output=" + json);
+    Cli.ok("portraits", Vials.SCAN, "calibration=" + json, "output=" + portraits);
+  }
+
+  private Path made(String name, String... words) {
+    Path file = folder.resolve(name);
+    Cli.ok(Stream.concat(Stream.of(words), Stream.of("output=" + file)).toArray(String[]::new));
+    return file;
+  }
+
+  private Path edited(Consumer<ImagePlus> edit) {
+    ImagePlus image = ImageFiles.open(portraits).orElseThrow();
+    edit.accept(image);
+    new FileSaver(image).saveAsTiff(folder.resolve("edited.tif").toString());
+    return folder.resolve("edited.tif");
+  }
+
+  private static void fill(ImagePlus image, Roi area, int slab, double value) {
+    for (int channel = 1; channel <= image.getNChannels(); channel++) {
+      ImageProcessor plane = image.getStack().getProcessor(image.getStackIndex(channel, slab, 1));
+      plane.setValue(value);
+      plane.fill(area);
+    }
+  }
+
+  @Test
+  void theCalibrationFindsTheSimulatedSample() {
+    Calibration found = CalibrationJson.read(json);
+    assertThat(found.samplePositionMm().orElseThrow().minus(new Vec3(1.3, -2.1, 0.8)).length())
+        .isLessThan(0.1);
+    assertThat(found.tracer().cores().get(0).diameterNm()).isCloseTo(22, withinPercentage(2));
+  }
+
+  @Test
+  void savedPortraitsDeconvolveToWhatReconstructGives() {
+    Planes whole =
+        Vials.open(made("whole.tif", "reconstruct", Vials.SCAN, "calibration=" + json))
+            .volume(0)
+            .values();
+    Planes corrected =
+        Vials.open(made("a.tif", "deconvolve", "portraits=" + portraits)).volume(0).values();
+    Planes recorded =
+        Vials.open(
+                made(
+                    "b.tif",
+                    "deconvolve",
+                    "portraits=" + made("raw.tif", "portraits", Vials.SCAN),
+                    "calibration=" + json))
+            .volume(0)
+            .values();
+    assertThat(corrected.plus(-1, whole).norm()).isLessThan(1e-3 * whole.norm());
+    assertThat(recorded.plus(-1, whole).norm()).isLessThan(1e-3 * whole.norm());
+  }
+
+  @ParameterizedTest
+  @ValueSource(strings = {"exact", "measured"})
+  void savedPsfsGiveTheIron(String kind) {
+    Path psf = made("psf.tif", "psf", Vials.SCAN, "calibration=" + Vials.POINT, "psf_kind=" + kind);
+    Path iron = made("iron.tif", "deconvolve", "portraits=" + portraits, "psf=" + psf);
+    Vials.assertIn(iron);
+    assertThat(ImageFiles.record(iron).get("psf_kind")).contains(kind);
+  }
+
+  @Test
+  void psfsFromScannerValuesTakeTheirGainsFromThePortraits() {
+    Path psf =
+        made(
+            "psf.tif",
+            "psf",
+            "gradient=-0.277,-0.277,0.554",
+            "drive_amplitude=5",
+            "drive_axis=z",
+            "core_diameter=22",
+            "field_of_view=120,120,50");
+    Vials.assertIn(made("iron.tif", "deconvolve", "portraits=" + portraits, "psf=" + psf));
+  }
+
+  @Test
+  void langevinPsfsFitAFiveMilliteslaDriveWorse() {
+    Function<String, Double> misfit =
+        kind ->
+            Double.valueOf(
+                ImageFiles.record(
+                        made(
+                            "i.tif",
+                            "deconvolve",
+                            "portraits=" + portraits,
+                            "psf_kind=" + kind,
+                            "iterations=60"))
+                    .get("misfit")
+                    .orElseThrow());
+    assertThat(misfit.apply("langevin")).isGreaterThan(2 * misfit.apply("exact"));
+  }
+
+  @Test
+  void aClearedRegionTakesItsVialAway() {
+    Path cleared =
+        edited(
+            image ->
+                IntStream.rangeClosed(1, image.getNSlices())
+                    .forEach(
+                        slab ->
+                            fill(
+                                image,
+                                new Roi(
+                                    0,
+                                    image.getHeight() * 5 / 8,
+                                    image.getWidth(),
+                                    image.getHeight()),
+                                slab,
+                                0)));
+    List<Double> amounts =
+        Vials.amounts(Vials.open(made("iron.tif", "deconvolve", "portraits=" + cleared)).volume(0));
+    assertThat(amounts.get(0)).isCloseTo(200, withinPercentage(5));
+    assertThat(amounts.get(2)).isLessThan(1);
+  }
+
+  @ParameterizedTest
+  @ValueSource(strings = {"missing_slabs=4", "missing_region=0,0,999,999,4"})
+  void aSpoiltSlabThatIsMarkedAsMissingDoesNotCount(String mark) {
+    Path spoilt = edited(image -> fill(image, new Roi(0, 0, 999, 999), 4, 1e-3));
+    Vials.assertIn(made("iron.tif", "deconvolve", "portraits=" + spoilt, mark));
+  }
+
+  @Test
+  void aPlainStackIsDeconvolvedWithScannerValues() {
+    Path plain =
+        edited(
+            image -> {
+              image.setStack(
+                  ij.plugin.SubHyperstackMaker.makeSubhyperstack(
+                          image, "1-4", "1-" + image.getNSlices(), "1")
+                      .getStack(),
+                  4,
+                  image.getNSlices(),
+                  1);
+              image.setProperty("Info", null);
+            });
+    assertThat(
+            Cli.refused(
+                "deconvolve",
+                "portraits=" + plain,
+                "calibration=" + json,
+                "output=" + folder.resolve("x.tif")))
+        .contains("gradient=", "drive_amplitude");
+    Vials.assertIn(
+        made(
+            "iron.tif",
+            "deconvolve",
+            "portraits=" + plain,
+            "calibration=" + json,
+            "gradient=-0.277,-0.277,0.554",
+            "drive_amplitude=5",
+            "drive_axis=z"));
+  }
+
+  @Test
+  void phasesFromARegionAgreeWithThePointScansAndCanBeFlipped() {
+    Calibration point = CalibrationJson.read(json);
+    Calibration phases =
+        CalibrationJson.read(
+            made(
+                "phases.json",
+                "calibrate",
+                Vials.SCAN,
+                "core_diameter=22",
+                "region=0,0,30,35",
+                "flip=3"));
+    assertThat(phases.isQuantitative()).isFalse();
+    for (Gain gain : point.gains()) {
+      double turn = phases.gain(gain.channel()).rotationRad() - gain.rotationRad();
+      assertThat(Math.cos(turn)).isCloseTo(gain.channel().harmonic() == 3 ? -1 : 1, within(0.005));
+    }
+  }
+
+  @Test
+  void theWrongKindOfImageIsRefusedByName() {
+    Path psf = made("psf.tif", "psf", "calibration=" + json, "harmonics=3");
+    String output = "output=" + folder.resolve("x.tif");
+    assertThat(Cli.refused("deconvolve", "portraits=" + psf, output)).contains("psf.tif holds psf");
+    assertThat(Cli.refused("deconvolve", "portraits=" + portraits, "psf=" + portraits, output))
+        .contains("no record of PSFs");
+    assertThat(Cli.refused("deconvolve", "portraits=" + kept.resolve("point.tif"), output))
+        .contains("no calibration");
+    assertThat(
+            Cli.refused(
+                "deconvolve", "portraits=" + portraits, "psf=" + psf, "pixel_size=3.1", output))
+        .contains("psf.tif", "3.1");
+  }
+}

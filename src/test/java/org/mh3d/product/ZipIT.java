@@ -1,0 +1,146 @@
+package org.mh3d.product;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import java.io.File;
+import java.io.IOException;
+import java.nio.charset.StandardCharsets;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.stream.Stream;
+import java.util.zip.ZipEntry;
+import java.util.zip.ZipFile;
+import org.junit.jupiter.api.BeforeAll;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.MethodSource;
+import org.mh3d.Cli;
+import org.mh3d.command.Commands;
+
+/** The built zip, unpacked outside the checkout. */
+class ZipIT {
+  @TempDir static Path scratch;
+  private static Installation zip;
+
+  @BeforeAll
+  static void unpack() throws IOException {
+    zip = Installation.ofZip(scratch);
+  }
+
+  @Test
+  void theJarHoldsItsIndexesAndNoClassThatCouldClashWithFijis() throws IOException {
+    try (ZipFile jar = new ZipFile(Installation.JAR.toFile())) {
+      List<String> names = jar.stream().map(ZipEntry::getName).toList();
+      assertThat(names)
+          .contains("plugins.config")
+          .noneMatch(name -> name.matches(".*\\.(so|dll|dylib)"));
+      assertThat(names)
+          .filteredOn(name -> name.endsWith(".class"))
+          .allMatch(name -> name.startsWith("org/mh3d/"));
+      String index =
+          new String(
+              jar.getInputStream(jar.getEntry("META-INF/json/org.scijava.plugin.Plugin"))
+                  .readAllBytes(),
+              StandardCharsets.UTF_8);
+      assertThat(index)
+          .contains(Commands.all().stream().map(command -> command.getClass().getName()).toList());
+    }
+  }
+
+  @Test
+  void theCommandLineReconstructs() throws Exception {
+    Path data = zip.data();
+    Cli run =
+        zip.mh3d(
+            "reconstruct",
+            "scan=" + data.resolve("small-vials.mdf"),
+            "calibration=" + data.resolve("small-point.mdf"),
+            "output=" + data.resolve("vials.tif"),
+            "projections=" + data.resolve("vials.png"));
+    assertThat(run.err()).isEmpty();
+    Vials.assertIn(data.resolve("vials.tif"));
+    assertThat(zip.mh3d("reconstruct", "lamda=1").status()).isEqualTo(2);
+  }
+
+  static Stream<String> macros() {
+    return Stream.of(Objects.requireNonNull(new File("macros").list())).sorted();
+  }
+
+  @ParameterizedTest
+  @MethodSource("macros")
+  void eachExampleMacroRunsWithNoDisplay(String name) throws Exception {
+    Installation.assertPrintsVials(zip.mh3d("macro", "macros/" + name, zip.data().toString()));
+  }
+
+  @Test
+  void badInputStopsAMacroThatHasNoDisplay() throws Exception {
+    Cli run =
+        zip.mh3d(
+            "macro", zip.macro("run('Reconstruct MPI Scan...', 'lambda=abc'); print('went on');"));
+    assertThat(run.status()).isEqualTo(2);
+    assertThat(run.err()).contains("lambda=abc").doesNotContain("\tat ");
+    assertThat(run.out()).doesNotContain("went on");
+  }
+
+  @Test
+  void plainImageJRunsTheMacroLineAndStopsAtBadInput() throws Exception {
+    try (Xvfb screen = new Xvfb()) {
+      Cli run =
+          zip.imageJ(
+              screen,
+              "-batch",
+              zip.macro(
+                  Files.readString(Path.of("macros/reconstruct.ijm"))
+                      + "run('MH3D Deconvolution...', 'lambda=abc'); print('went on');"),
+              zip.data().toString());
+      Installation.assertPrintsVials(run);
+      assertThat(run.out()).contains("lambda=abc").doesNotContain("went on");
+    }
+  }
+
+  @Test
+  void aMissingJarIsNamed(@TempDir Path other) throws Exception {
+    Installation bare = Installation.ofZip(other);
+    Files.move(bare.root().resolve("jars"), other.resolve("elsewhere"));
+    try (Xvfb screen = new Xvfb()) {
+      assertThat(
+              bare.imageJ(
+                      screen, "-batch", bare.macro("run('Open MH3D Example'); print('went on');"))
+                  .out())
+          .contains("needs imglib2 and scijava-common")
+          .doesNotContain("went on");
+    }
+  }
+
+  @Test
+  void aPersonWorksThroughTheMenu() throws Exception {
+    Cli run;
+    try (Xvfb screen = new Xvfb()) {
+      run = zip.imageJ(screen, zip.errand(zip.root().resolve("plugins"), "all"));
+    }
+    assertThat(run.status()).as(run.out() + run.err()).isZero();
+    assertThat(run.out())
+        .contains(
+            "menu=MH3D\n",
+            "fields=[scan, calibration]",
+            "open after a wrong value=true",
+            "complaint=pixel_size=2,5 cannot be used",
+            "remembered=2.5",
+            "images after Esc=0",
+            "dropped scan=small-point.mdf");
+    Path data = zip.data();
+    Map.of("menu", true, "replayed", true, "plain", false, "example", false, "dropped", false)
+        .forEach(
+            (name, asked) -> {
+              Vials.assertIn(data.resolve(name + ".tif"));
+              assertThat(Vials.open(data.resolve(name + ".tif")).columns().stepMm() == 2.5)
+                  .as("%s has the dialog's pixel size", name)
+                  .isEqualTo(asked);
+            });
+    assertThat(data.resolve("cancelled.tif")).doesNotExist();
+  }
+}
