@@ -11,15 +11,15 @@ public final class Commands {
   private static final List<Class<? extends Mh3dCommand>> ALL =
       List.of(
           // One a line.
-          InspectCommand.class,
-          ImportCommand.class,
           ReconstructCommand.class,
-          CalibrateCommand.class,
+          InspectCommand.class,
+          MeasureCommand.class,
+          ProjectCommand.class,
           PortraitsCommand.class,
+          CalibrateCommand.class,
           PsfCommand.class,
           DeconvolveCommand.class,
-          ProjectCommand.class,
-          MeasureCommand.class,
+          ImportCommand.class,
           SimulateCommand.class,
           SynthesizeCommand.class,
           ExperimentCommand.class);

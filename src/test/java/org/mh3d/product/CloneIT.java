@@ -10,6 +10,7 @@ import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.mh3d.Cli;
+import org.mh3d.Vials;
 
 /** A fresh clone of the last commit, which builds itself on first use. */
 class CloneIT {

@@ -15,6 +15,7 @@ import java.util.concurrent.TimeUnit;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
 import org.mh3d.Cli;
+import org.mh3d.Vials;
 import org.mh3d.io.Version;
 
 /**

@@ -12,6 +12,7 @@ import java.awt.Component;
 import java.awt.Container;
 import java.awt.EventQueue;
 import java.awt.Frame;
+import java.awt.Menu;
 import java.awt.MenuItem;
 import java.awt.TextComponent;
 import java.awt.TextField;
@@ -23,7 +24,6 @@ import java.util.Optional;
 import java.util.function.Supplier;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
-import org.scijava.plugin.Menu;
 
 /**
  * Runs inside a real ImageJ, clicks through its menus and dialogs, and prints what it sees as

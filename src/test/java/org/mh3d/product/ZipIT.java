@@ -19,6 +19,7 @@ import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.MethodSource;
 import org.mh3d.Cli;
+import org.mh3d.Vials;
 import org.mh3d.command.Commands;
 
 /** The built zip, unpacked outside the checkout. */
