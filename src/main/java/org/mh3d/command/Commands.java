@@ -19,6 +19,8 @@ public final class Commands {
           CalibrateCommand.class,
           PsfCommand.class,
           DeconvolveCommand.class,
+          MhadCommand.class,
+          SweepCommand.class,
           ImportCommand.class,
           SimulateCommand.class,
           SynthesizeCommand.class,

@@ -12,6 +12,7 @@ import org.mh3d.experiment.Experiment;
 import org.mh3d.experiment.Outcome;
 import org.mh3d.io.AtomicOutput;
 import org.mh3d.io.figure.Figures;
+import org.mh3d.io.image.ProjectionFigure;
 import org.scijava.command.Command;
 import org.scijava.plugin.Parameter;
 import org.scijava.plugin.Plugin;
@@ -86,7 +87,9 @@ public final class ExperimentCommand extends Mh3dCommand {
       output(experiment, "csv")
           .ifPresent(file -> file.write(table.csv(name(), FORMAT_VERSION)::writeTo));
       output(experiment, "png")
-          .ifPresent(file -> file.write(path -> Figures.write(Figures.draw(outcome.rows()), path)));
+          .ifPresent(
+              file ->
+                  file.write(path -> ProjectionFigure.write(Figures.draw(outcome.rows()), path)));
       door.text(table.title() + (folder == null ? "" : ", saved in " + folder));
       door.table(table);
       door.picture(() -> new ImagePlus(table.title(), Figures.draw(outcome.rows())));

@@ -21,6 +21,7 @@ import org.mh3d.inspection.Strength;
 import org.mh3d.io.ScanFile;
 import org.mh3d.io.figure.Charts;
 import org.mh3d.io.figure.Figures;
+import org.mh3d.io.image.ProjectionFigure;
 import org.mh3d.portrait.Bands;
 import org.mh3d.portrait.PortraitGrid;
 import org.mh3d.portrait.PortraitSettings;
@@ -113,7 +114,7 @@ public final class InspectCommand extends PortraitCommand {
         outputTo(plots)
             .write(
                 path ->
-                    Figures.write(
+                    ProjectionFigure.write(
                         Figures.draw(
                             List.of(List.copyOf(trajectory.get()), List.copyOf(signal.get()))),
                         path));

@@ -15,7 +15,7 @@ import org.mh3d.io.ScanFile;
 import org.mh3d.portrait.PortraitSettings;
 import org.mh3d.portrait.Portraits;
 import org.mh3d.reconstruction.Reconstruction;
-import org.mh3d.reconstruction.Settings;
+import org.mh3d.reconstruction.model.ModelBased;
 import org.scijava.command.Command;
 import org.scijava.plugin.Parameter;
 import org.scijava.plugin.Plugin;
@@ -75,7 +75,7 @@ public final class ReconstructCommand extends IronCommand {
     if (eachFrame()) {
       solveEach(data, frames, door);
     } else {
-      frames.add(solve(data, settings(), door), "");
+      frames.add(solve(data, chosenFrames(), door), "");
     }
     return frames.finish(
         title(scan.getPath(), "iron"),
@@ -86,13 +86,14 @@ public final class ReconstructCommand extends IronCommand {
   /** The average of the frames has settled the harmonics and the calibration for all of them. */
   private void solveEach(Calibrated average, IronImage.Frames series, Door door) {
     PortraitSettings filter = portraitSettings().withHarmonics(average.portraits().harmonics());
-    Settings chosen = settings();
+
     try (ScanFile file = openScan(scan.toPath())) {
       for (int number = 1; number <= file.frameCount(); number++) {
         Portraits portraits = portraitsOf(file.scan(Frames.only(number)), filter, door);
         Portraits kept =
             withoutMissing(new PortraitSource(portraits, Optional.empty()), door).portraits();
-        Reconstruction frame = solve(new Calibrated(kept, average.calibration()), chosen, door);
+        Reconstruction frame =
+            solve(new Calibrated(kept, average.calibration()), Frames.only(number), door);
         Memory.require(
             3.0 * Float.BYTES * frame.iron().grid().shape().voxels() * file.frameCount(),
             "A series of " + file.frameCount() + " images",
@@ -100,5 +101,18 @@ public final class ReconstructCommand extends IronCommand {
         series.add(frame, "frame " + number);
       }
     }
+  }
+
+  private Reconstruction solve(Calibrated data, Frames chosen, Door door) {
+    if (!isModelBased()) {
+      return solve(data, settings(), door);
+    }
+    Portraits portraits = data.portraits();
+    return new ModelBased(
+            bandsOf(scan.toPath(), chosen, portraits, door),
+            portraits,
+            data.calibration(),
+            coil(portraits.scanner(), door))
+        .reconstruct(settings(), door.progress());
   }
 }

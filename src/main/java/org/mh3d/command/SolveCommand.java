@@ -16,8 +16,13 @@ import org.mh3d.base.Planes;
 import org.mh3d.command.option.Argument;
 import org.mh3d.command.option.Style;
 import org.mh3d.command.option.Values;
+import org.mh3d.io.Frames;
+import org.mh3d.io.ScanFile;
+import org.mh3d.io.ScanFiles;
 import org.mh3d.physics.CoilMap;
 import org.mh3d.physics.PsfKind;
+import org.mh3d.portrait.Bands;
+import org.mh3d.portrait.PortraitSettings;
 import org.mh3d.portrait.Portraits;
 import org.mh3d.reconstruction.Psfs;
 import org.mh3d.reconstruction.Reconstruction;
@@ -97,6 +102,14 @@ public abstract class SolveCommand extends MeshCommand {
           "An earlier result (TIFF or MDF) whose options are repeated. Options given here win.")
   @Nullable File settings;
 
+  @Parameter(
+      label = "Method",
+      required = false,
+      choices = {"mh3d", "model"},
+      description =
+          "mh3d deconvolves the portraits; model is the slower comparator, which fits the time signal itself.")
+  String method = "mh3d";
+
   private final Set<String> notes = new LinkedHashSet<>();
 
   @Override
@@ -110,6 +123,10 @@ public abstract class SolveCommand extends MeshCommand {
   protected void prepare(Door door) {
     super.prepare(door);
     slabsLeftOut();
+    if (isModelBased() && kind() != PsfKind.EXACT) {
+      throw Values.refusal(
+          "psf_kind", psfKind, "method=model uses no harmonic PSFs; leave out one of the two");
+    }
   }
 
   /** What the user should hear of the options. */
@@ -210,5 +227,24 @@ public abstract class SolveCommand extends MeshCommand {
     single.options().apply(shared);
     single.join(session());
     return single;
+  }
+
+  final boolean isModelBased() {
+    return method.equals("model");
+  }
+
+  /** The time signal of these portraits' harmonics, less the background. */
+  final Bands bandsOf(Path scan, Frames chosen, Portraits portraits, Door door) {
+    PortraitSettings filter = portraitSettings().withHarmonics(portraits.harmonics());
+    Bands bands;
+    try (ScanFile file = openScan(scan)) {
+      bands = Bands.of(file.scan(chosen), filter, door.progress());
+    }
+    if (background == null) {
+      return bands;
+    }
+    try (ScanFile empty = ScanFiles.open(background.toPath(), scannerValues())) {
+      return bands.minus(Bands.of(empty.scan(), filter, door.progress()));
+    }
   }
 }

@@ -57,7 +57,7 @@ public final class Comparison {
 
   private BiFunction<Settings, Progress, Reconstruction> engine(Method method) {
     if (method == Method.MODEL) {
-      ModelBased model = new ModelBased(bands.get(), calibration, coil);
+      ModelBased model = new ModelBased(bands.get(), portraits, calibration, coil);
       return model::reconstruct;
     }
     Portraits used = method == Method.THIRD ? portraits.select(List.of(3)) : portraits;

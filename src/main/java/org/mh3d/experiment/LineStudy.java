@@ -2,7 +2,6 @@ package org.mh3d.experiment;
 
 import java.util.List;
 import org.mh3d.base.Axis;
-import org.mh3d.base.Numbers;
 import org.mh3d.base.Vec3;
 import org.mh3d.base.Volume;
 import org.mh3d.measure.Region;
@@ -44,7 +43,7 @@ final class LineStudy {
             sources,
             lab.progress());
     for (Sweep.Step step : sweep.steps()) {
-      String name = step.method() + ", lambda " + Numbers.brief(step.lambda());
+      String name = step.label();
       outcome.note(name, "fwhm_mm", step.quality().fwhmMm());
       outcome.note(name, "snr_mean", step.quality().snrMean());
       outcome.note(name, "snr_peak", step.quality().snrPeak());

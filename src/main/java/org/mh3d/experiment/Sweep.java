@@ -25,7 +25,15 @@ public record Sweep(List<Step> steps) {
       Quality quality,
       double misfit,
       int iterations,
-      List<String> warnings) {}
+      List<String> warnings) {
+    public String label() {
+      return Sweep.label(method, lambda);
+    }
+  }
+
+  private static String label(Method method, double lambda) {
+    return method + ", lambda " + Numbers.brief(lambda);
+  }
 
   public Sweep {
     steps = List.copyOf(steps);
@@ -52,7 +60,7 @@ public record Sweep(List<Step> steps) {
       int first = steps.size();
       for (double lambda : descending) {
         int done = steps.size();
-        String stage = method + ", lambda " + Numbers.brief(lambda);
+        String stage = label(method, lambda);
         Reconstruction result =
             own.reconstruct(
                 method,

@@ -6,6 +6,7 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.function.ToIntFunction;
 import java.util.stream.IntStream;
 import org.mh3d.base.Axis;
 import org.mh3d.base.BadInputException;
@@ -233,5 +234,12 @@ public final class Bands {
         harmonics,
         new Planes(shape, parts).plus(-1, new Planes(shape, empty.parts)).data(),
         noise);
+  }
+
+  /** What an image on the portraits' grid holds nearest to a sample. */
+  public float nearestPixel(Planes image, int sample) {
+    ToIntFunction<Axis> index =
+        axis -> Levels.nearest(layout.sampling().grid().along(axis), focusMm(axis)[sample]);
+    return image.get(index.applyAsInt(Axis.X), index.applyAsInt(Axis.Y), index.applyAsInt(Axis.Z));
   }
 }

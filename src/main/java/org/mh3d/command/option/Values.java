@@ -140,4 +140,9 @@ public final class Values {
   private static String plainDashes(String typed) {
     return typed.replace('−', '-').replace('–', '-');
   }
+
+  /** Words with commas between them, each one of the choices. */
+  public static List<String> choices(String option, String typed, List<String> choices) {
+    return words(typed).stream().map(word -> choice(option, word, choices)).toList();
+  }
 }

@@ -5,9 +5,6 @@ import java.awt.Font;
 import java.awt.Graphics2D;
 import java.awt.RenderingHints;
 import java.awt.image.BufferedImage;
-import java.io.IOException;
-import java.io.OutputStream;
-import java.nio.file.Files;
 import java.util.Arrays;
 import java.util.List;
 import java.util.stream.IntStream;
@@ -62,13 +59,6 @@ public final class Figures {
     }
     pen.dispose();
     return figure;
-  }
-
-  /** Writes straight to the file; wrap it in an {@link org.mh3d.io.AtomicOutput}. */
-  public static void write(BufferedImage figure, java.nio.file.Path file) throws IOException {
-    try (OutputStream out = Files.newOutputStream(file)) {
-      javax.imageio.ImageIO.write(figure, "png", out);
-    }
   }
 
   private static int height(List<BufferedImage> row) {

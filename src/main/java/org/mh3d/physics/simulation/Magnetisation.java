@@ -13,6 +13,9 @@ final class Magnetisation {
   /** Steps of this share of 1/β keep linear interpolation within 10⁻⁵. */
   private static final double TABLE_STEP = 0.02;
 
+  /** Below this βB the higher harmonics are so faint that the steps must shrink with its square. */
+  private static final double STRONG_DRIVE = 3;
+
   private static final int MOST_ENTRIES = 1 << 20;
 
   private final double entriesPerMt;
@@ -24,8 +27,15 @@ final class Magnetisation {
 
   private final double[] meanKept;
 
-  Magnetisation(Tracer tracer, DoubleUnaryOperator relaxationUs, double stepUs, double largestMt) {
-    entriesPerMt = Math.min(tracer.sharpestBetaPerMt() / TABLE_STEP, MOST_ENTRIES / largestMt);
+  Magnetisation(
+      Tracer tracer,
+      DoubleUnaryOperator relaxationUs,
+      double stepUs,
+      double driveMt,
+      double largestMt) {
+    double step =
+        TABLE_STEP * Math.min(1, Math.pow(tracer.sharpestBetaPerMt() * driveMt / STRONG_DRIVE, 2));
+    entriesPerMt = Math.min(tracer.sharpestBetaPerMt() / step, MOST_ENTRIES / largestMt);
     int entries = (int) (largestMt * entriesPerMt) + 3;
     relaxes = relaxationUs.applyAsDouble(0) > 0;
     momentPerMt = new double[entries];

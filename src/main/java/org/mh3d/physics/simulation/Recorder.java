@@ -56,7 +56,12 @@ final class Recorder {
     fine = stepsPerPeriod();
     volts = allocate();
     magnetisation =
-        new Magnetisation(setup.tracer(), setup.relaxationLaw(), periodUs / fine, largestFieldMt());
+        new Magnetisation(
+            setup.tracer(),
+            setup.relaxationLaw(),
+            periodUs / fine,
+            amplitudeMt(),
+            largestFieldMt());
     digitisers =
         IntStream.range(0, volts.length)
             .mapToObj(

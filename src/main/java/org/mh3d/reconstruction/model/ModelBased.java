@@ -1,6 +1,5 @@
 package org.mh3d.reconstruction.model;
 
-import java.util.Arrays;
 import java.util.Collections;
 import java.util.LinkedHashSet;
 import java.util.List;
@@ -8,6 +7,7 @@ import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.Set;
+import java.util.stream.IntStream;
 import org.apache.commons.math3.complex.Complex;
 import org.jspecify.annotations.Nullable;
 import org.mh3d.base.Grid;
@@ -21,6 +21,7 @@ import org.mh3d.base.Vec3;
 import org.mh3d.calibration.Calibration;
 import org.mh3d.physics.CoilMap;
 import org.mh3d.portrait.Bands;
+import org.mh3d.portrait.Portrait;
 import org.mh3d.portrait.Portraits;
 import org.mh3d.reconstruction.Inversion;
 import org.mh3d.reconstruction.Mesh;
@@ -52,15 +53,30 @@ public final class ModelBased {
 
   private static final int MOST_STEPS = 1024;
 
+  /** What the solver's levels and this operator hold at once, with room to spare. */
+  private static final double IMAGE_COPIES = 16;
+
+  private static final double SIGNAL_COPIES = 16;
+  private static final double MESH_COPIES = 14;
+
   private final Bands bands;
+  private final Portraits recorded;
   private final Calibration calibration;
   private final Optional<CoilMap> coil;
   private @Nullable Posed posed;
 
-  private record Posed(Portraits recorded, Mesh mesh, LinearOperator model, Inversion inversion) {}
+  private record Posed(Mesh mesh, LinearOperator model, Inversion inversion) {}
 
-  public ModelBased(Bands bands, Calibration calibration, Optional<CoilMap> coil) {
+  /**
+   * Prepares the fit.
+   *
+   * @param recorded the same bands, gridded. They give the mesh and the weights that MH3D would
+   *     choose, and samples near a NaN pixel are left out
+   */
+  public ModelBased(
+      Bands bands, Portraits recorded, Calibration calibration, Optional<CoilMap> coil) {
     this.bands = bands;
+    this.recorded = recorded;
     this.calibration = calibration;
     this.coil = coil;
   }
@@ -77,9 +93,9 @@ public final class ModelBased {
         new Planes(problem.model.range(), bands.parts())
             .plus(-1, problem.model.forward(outcome.solution().image()));
     Portraits residuals =
-        calibration.correct(bands.withParts(left.data()).gridded(progress).withoutRim());
-    Misfits misfits = Misfits.of(calibration.correct(problem.recorded.withoutRim()), residuals);
-    Set<String> warnings = new LinkedHashSet<>(problem.recorded.warnings());
+        calibration.correct(withGaps(bands.withParts(left.data()).gridded(progress)).withoutRim());
+    Misfits misfits = Misfits.of(calibration.correct(recorded.withoutRim()), residuals);
+    Set<String> warnings = new LinkedHashSet<>(recorded.warnings());
     warnings.addAll(calibration.warnings());
     warnings.addAll(outcome.warnings());
     misfits.warning(residuals.name()).ifPresent(warnings::add);
@@ -104,17 +120,14 @@ public final class ModelBased {
   }
 
   private Posed pose(Settings settings, Progress progress) {
-    // The portraits serve only to choose the mesh and weights that MH3D would, and to report
-    // misfits.
-    Portraits recorded = bands.gridded(progress);
+
     recorded.scanner().requireSameAs(recorded.name(), calibration.scanner(), calibration.name());
     coil.ifPresent(map -> map.requireCovers(recorded));
     progress.report("Building the model", 0);
     Mesh mesh = Mesh.of(recorded.scanner(), calibration.tracer(), recorded.grid(), settings);
-    LinearOperator model = operator(recorded, mesh);
-    LinearOperator whitening = new Weighting(List.of(weights(recorded, model.range())));
+    LinearOperator model = operator(mesh);
+    LinearOperator whitening = new Weighting(List.of(weights(model.range())));
     return new Posed(
-        recorded,
         mesh,
         model,
         new Inversion(
@@ -126,7 +139,7 @@ public final class ModelBased {
   }
 
   /** From iron on the mesh to {@link Bands#parts()}. */
-  LinearOperator operator(Portraits recorded, Mesh mesh) {
+  LinearOperator operator(Mesh mesh) {
     Scanner scanner = bands.scanner();
     Grid grid =
         RegionPath.enclosing(
@@ -146,12 +159,6 @@ public final class ModelBased {
         .after(Moments.of(mesh, grid, scanner, calibration.tracer(), coil));
   }
 
-  /** What the solver's levels and this operator hold at once, with room to spare. */
-  private static final double IMAGE_COPIES = 16;
-
-  private static final double SIGNAL_COPIES = 16;
-  private static final double MESH_COPIES = 14;
-
   /** Harmonic k falls as exp(−k·asinh(π/βB)), set by the Langevin function's first pole. */
   private int stepsPerPeriod() {
     double amplitude =
@@ -163,26 +170,43 @@ public final class ModelBased {
         Math.min(MOST_STEPS, 2 * Collections.max(bands.harmonics()) + 2 + ALIAS_DECAY / decay);
   }
 
-  /** One over each sample's noise. */
-  private Planes weights(Portraits recorded, Shape shape) {
+  /** One over each sample's noise; zero where it is missing. */
+  private Planes weights(Shape shape) {
     double[] noise = Noise.of(calibration.correct(recorded.withoutRim()));
     Planes weights = Planes.zeros(shape);
     for (int c = 0; c < noise.length; c++) {
-      Channel channel = recorded.channels().get(c).channel();
+      Portrait portrait = recorded.channels().get(c);
+      Channel channel = portrait.channel();
       double volts =
           noise[c]
               * calibration.excess(recorded, channel).abs()
               / Math.sqrt(bands.pixelsPerSample());
+      float[] real = weights.data()[bands.partOf(channel)];
       for (DriveRun stretch : bands.stretches()) {
-        for (int part = 0; stretch.pass() == channel.pass() && volts > 0 && part < 2; part++) {
-          Arrays.fill(
-              weights.data()[bands.partOf(channel) + part],
-              stretch.firstPeriod(),
-              stretch.endPeriod(),
-              (float) (1 / volts));
+        for (int i = stretch.firstPeriod();
+            stretch.pass() == channel.pass() && i < stretch.endPeriod();
+            i++) {
+          real[i] =
+              volts > 0 && !Float.isNaN(bands.nearestPixel(portrait.inPhase(), i))
+                  ? (float) (1 / volts)
+                  : 0;
         }
       }
+      weights.data()[bands.partOf(channel) + 1] = real;
     }
     return weights;
+  }
+
+  /** Zero times NaN is NaN, so the recording's missing pixels carry over. */
+  private Portraits withGaps(Portraits whole) {
+    return whole.withChannels(
+        IntStream.range(0, whole.channels().size())
+            .mapToObj(
+                c ->
+                    whole
+                        .channels()
+                        .get(c)
+                        .map(part -> part.plus(0, recorded.channels().get(c).inPhase())))
+            .toList());
   }
 }

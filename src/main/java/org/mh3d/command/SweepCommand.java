@@ -1,0 +1,270 @@
+package org.mh3d.command;
+
+import ij.gui.Roi;
+import java.awt.image.BufferedImage;
+import java.io.File;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Locale;
+import java.util.Optional;
+import java.util.OptionalDouble;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+import org.mh3d.base.BadInputException;
+import org.mh3d.base.Grid;
+import org.mh3d.base.Memory;
+import org.mh3d.base.Volume;
+import org.mh3d.command.option.Form;
+import org.mh3d.command.option.Style;
+import org.mh3d.command.option.Values;
+import org.mh3d.experiment.Comparison;
+import org.mh3d.experiment.Method;
+import org.mh3d.experiment.Panel;
+import org.mh3d.experiment.Sweep;
+import org.mh3d.io.AtomicOutput;
+import org.mh3d.io.figure.Charts;
+import org.mh3d.io.figure.Figures;
+import org.mh3d.io.image.Hyperstack;
+import org.mh3d.io.image.ImagePluses;
+import org.mh3d.io.image.ProjectionFigure;
+import org.mh3d.io.image.RoiRegions;
+import org.mh3d.io.image.TiffWriter;
+import org.mh3d.measure.Measurement;
+import org.mh3d.measure.Region;
+import org.mh3d.measure.SourceFinder;
+import org.mh3d.portrait.Portraits;
+import org.mh3d.reconstruction.Mesh;
+import org.mh3d.reconstruction.Settings;
+import org.scijava.command.Command;
+import org.scijava.plugin.Parameter;
+import org.scijava.plugin.Plugin;
+
+/** One scan over a range of λ, by several methods. */
+@Plugin(
+    type = Command.class,
+    headless = true,
+    name = "sweep",
+    label = "Sweep Regularization...",
+    description =
+        "Reconstructs one scan over a range of lambda by several methods, and gives a stack to scroll through, curves of width and SNR, and a table. Sparsity is 0 unless it is given.")
+@Form(
+    first = {"scan", "calibration", "methods", "lambdas"},
+    without = {"lambda", "method", "psf_kind"},
+    example = "scan=mouse.mdf calibration=point.mdf methods=mh3d,third output=sweep.tif")
+public final class SweepCommand extends SolveCommand {
+  private static final int FORMAT_VERSION = 1;
+  private static final int MOST_LAMBDAS = 100;
+
+  @Parameter(
+      label = "Scan",
+      style = Style.OPEN,
+      description = "The scan to reconstruct: an MDF file, or a table of harmonics.")
+  File scan;
+
+  @Parameter(
+      label = "Methods",
+      required = false,
+      description =
+          "Any of mh3d (all harmonics), third (the third alone) and model (the slower time-domain comparator), with commas between them.")
+  String methods = "mh3d,third";
+
+  @Parameter(
+      label = "Values of λ",
+      required = false,
+      description = "The smoothness weights to try, with commas between them; at most 100.")
+  String lambdas = "1e-8,1e-7,1e-6,1e-5,1e-4,1e-3,1e-2";
+
+  @Parameter(
+      label = "Sources",
+      required = false,
+      style = Style.OPEN,
+      description =
+          "Where the sources are: auto finds them; manager takes the ROI Manager's regions; or give a .roi or .zip file, drawn on an image with this mesh. Default: auto.")
+  @Nullable String regions;
+
+  @Parameter(
+      label = "Save as",
+      required = false,
+      style = Style.RESULT + ",extensions:tif/csv/png",
+      description =
+          "The name for three files: the stack (.tif), the table (.csv) and the curves (.png). In ImageJ it may be left out.")
+  @Nullable File output;
+
+  @Override
+  protected void prepare(Door door) {
+    super.prepare(door);
+    chosenMethods();
+    chosenLambdas();
+    if (!hasCalibration()) {
+      throw noCalibration();
+    }
+  }
+
+  private List<Method> chosenMethods() {
+    return Values.choices(
+            "methods", methods, Arrays.stream(Method.values()).map(Method::toString).toList())
+        .stream()
+        .distinct()
+        .map(word -> Values.constant(Method.class, word))
+        .toList();
+  }
+
+  private List<Double> chosenLambdas() {
+    List<Double> values = Values.numbers("lambdas", lambdas);
+    if (values.size() > MOST_LAMBDAS || !values.stream().allMatch(value -> value > 0)) {
+      throw Values.refusal(
+          "lambdas",
+          lambdas,
+          "give up to "
+              + MOST_LAMBDAS
+              + " numbers above 0, with decimal points, such as 1e-6,0.001");
+    }
+    return values;
+  }
+
+  @Override
+  protected void execute(Door door) {
+    hashInputs();
+    Optional<AtomicOutput> stackFile = output("tif");
+    Optional<AtomicOutput> tableFile = output("csv");
+    Optional<AtomicOutput> figureFile = output("png");
+    List<Roi> outlines =
+        given(regions).map(typed -> RegionChoice.outlines(typed, null, door)).orElse(List.of());
+    Calibrated data =
+        calibrated(
+            withoutMissing(
+                new PortraitSource(portraitsOf(scan.toPath(), door), Optional.empty()), door),
+            door);
+    Portraits portraits = data.portraits();
+    if (chosenMethods().contains(Method.THIRD) && !portraits.harmonics().contains(3)) {
+      throw Values.refusal(
+          "methods",
+          methods,
+          "third needs harmonic 3, and the harmonics in use are " + portraits.harmonics());
+    }
+    Comparison comparison =
+        new Comparison(
+            portraits,
+            () -> bandsOf(scan.toPath(), chosenFrames(), portraits, door),
+            data.calibration(),
+            coil(portraits.scanner(), door));
+    Grid view =
+        Mesh.of(portraits.scanner(), data.calibration().tracer(), portraits.grid(), settings())
+            .view();
+    Memory.require(
+        3.0 * Float.BYTES * view.shape().voxels() * chosenMethods().size() * chosenLambdas().size(),
+        "A sweep of images of " + view.shape(),
+        "Give fewer lambdas or methods");
+    boolean quantitative = data.calibration().isQuantitative();
+    Hyperstack frame =
+        Hyperstack.of(
+                title(scan.getPath(), "sweep"),
+                Volume.zeros(view),
+                quantitative ? Hyperstack.MICROGRAMS : Hyperstack.ARBITRARY,
+                record(IronImage.CONTENT, data).with("sparsity", optional(sparsity).orElse(0)))
+            .seenBy(portraits.scanner());
+    List<Region> sources =
+        outlines.isEmpty()
+            ? foundSources(comparison, door)
+            : RoiRegions.of(outlines, ImagePluses.from(frame), frame, true);
+    Sweep sweep =
+        Sweep.run(
+            comparison,
+            chosenMethods(),
+            chosenLambdas(),
+            settings().withSparsity(optional(sparsity).orElse(0)),
+            sources,
+            door.progress());
+
+    Hyperstack stack =
+        frame.withFrames(
+            sweep.steps().stream()
+                .map(step -> new Hyperstack.Layer(step.label(), step.iron().values()))
+                .toList());
+    Table table = table(sweep, sources, quantitative);
+    BufferedImage figure = Figures.draw(List.of(List.<Panel>copyOf(sweep.charts())));
+    stackFile.ifPresent(file -> file.write(path -> TiffWriter.write(stack, path)));
+    tableFile.ifPresent(file -> file.write(table.csv(name(), FORMAT_VERSION)::writeTo));
+    figureFile.ifPresent(file -> file.write(path -> ProjectionFigure.write(figure, path)));
+    Stream.concat(notes().stream(), data.warnings().stream()).forEachOrdered(door::warn);
+    sweep
+        .steps()
+        .forEach(
+            step ->
+                step.warnings().stream()
+                    .filter(warning -> !data.warnings().contains(warning))
+                    .forEach(warning -> door.warn(step.label() + ": " + warning)));
+    door.text("Measured on " + sources.size() + " source(s).");
+    door.table(table);
+    sweep.charts().forEach(chart -> door.plot(() -> Charts.plot(chart)));
+    door.image(stack);
+  }
+
+  /** The defaults leave little but the sources, whatever solver the sweep itself uses. */
+  private List<Region> foundSources(Comparison comparison, Door door) {
+    Settings usual = Settings.DEFAULT;
+    Settings mesh =
+        new Settings(
+            optional(pixelSize),
+            optional(voxelDepth),
+            optional(padding),
+            usual.lambda(),
+            usual.alpha(),
+            usual.sparsity(),
+            usual.solver(),
+            usual.iterations(),
+            usual.tolerance());
+    List<Region> found =
+        SourceFinder.find(
+            comparison.afresh().reconstruct(Method.MH3D, mesh, door.progress()).iron(),
+            OptionalDouble.empty());
+    if (found.isEmpty()) {
+      throw new BadInputException(
+          "No source rises above the noise in "
+              + scan
+              + ", so there is nothing to measure. Give regions.");
+    }
+    return found;
+  }
+
+  private static Table table(Sweep sweep, List<Region> sources, boolean quantitative) {
+    return new Table(
+        "Sweep",
+        List.of(
+            "method",
+            "lambda",
+            "fwhm_mm",
+            "snr_mean",
+            "snr_peak",
+            quantitative ? "iron_ug" : "iron_au",
+            "misfit",
+            "iterations"),
+        sweep.steps().stream()
+            .map(
+                step ->
+                    List.of(
+                        step.method().toString(),
+                        step.lambda(),
+                        step.quality().fwhmMm(),
+                        step.quality().snrMean(),
+                        step.quality().snrPeak(),
+                        Measurement.of(step.iron(), sources).stream()
+                            .mapToDouble(Measurement::iron)
+                            .sum(),
+                        step.misfit(),
+                        step.iterations()))
+            .toList());
+  }
+
+  private Optional<AtomicOutput> output(String extension) {
+    return Optional.ofNullable(output)
+        .map(
+            file ->
+                outputTo(
+                    file.getName().toLowerCase(Locale.ROOT).endsWith("." + extension)
+                        ? file
+                        : new File(
+                            file.getParentFile(),
+                            file.getName().replaceFirst("\\.[^.]*$", "") + "." + extension)));
+  }
+}
