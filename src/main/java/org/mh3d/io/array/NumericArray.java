@@ -14,6 +14,8 @@ import org.mh3d.io.InputFiles;
  * @param parts 1 for real numbers, 2 for pairs of a real and an imaginary part
  */
 public record NumericArray(String name, long[] shape, NumberType type, int parts, Storage storage) {
+  private static final int MOST_COMPARED = 1 << 20;
+
   public int rank() {
     return shape.length;
   }
@@ -52,5 +54,21 @@ public record NumericArray(String name, long[] shape, NumberType type, int parts
     return rank() == 0
         ? "1"
         : Arrays.stream(shape).mapToObj(Long::toString).collect(Collectors.joining(" x "));
+  }
+
+  /** Whether all rows are known to be the same, from far less than reading them. */
+  public boolean repeatsItsFirstRow() {
+    try {
+      int rows = storage.repeatingRows();
+      if (rows == 0 || elements() / (double) shape[0] * rows > MOST_COMPARED) {
+        return false;
+      }
+      double[] first = read(Box.rows(shape, 0, rows));
+      int width = first.length / rows;
+      return Arrays.equals(first, 0, first.length - width, first, width, first.length)
+          && Arrays.equals(first, read(Box.rows(shape, shape[0] - rows, rows)));
+    } catch (IOException e) {
+      throw InputFiles.unreadable(name, e);
+    }
   }
 }

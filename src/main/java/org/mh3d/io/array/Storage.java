@@ -11,4 +11,9 @@ public interface Storage {
   default boolean isWritten(Box box) {
     return true;
   }
+
+  /** A number of rows such that each whole block of so many is known to equal the first; else 0. */
+  default int repeatingRows() throws IOException {
+    return 0;
+  }
 }

@@ -9,6 +9,7 @@ import java.io.UncheckedIOException;
 import java.lang.reflect.Method;
 import java.nio.channels.FileChannel;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.BitSet;
 import java.util.HashMap;
 import java.util.List;
@@ -152,10 +153,39 @@ final class ChunkedStorage implements Storage {
     }
   }
 
-  private byte[] load(Chunk chunk) throws IOException {
+  /** A field that never changes compresses to the same bytes in each chunk. */
+  @Override
+  public int repeatingRows() throws IOException {
+    long across = Arrays.stream(chunksAlong, 1, chunksAlong.length).reduce(1, (a, b) -> a * b);
+    if (chunksAlong[0] < 3 || chunks.size() != across * chunksAlong[0]) {
+      return 0;
+    }
+    for (long column = 0; column < across; column++) {
+      Chunk first = chunks.get(column);
+      if (first == null) {
+        return 0;
+      }
+      byte[] expected = stored(first);
+      for (long block = 1; block < chunksAlong[0] - 1; block++) {
+        Chunk chunk = chunks.get(block * across + column);
+        if (chunk == null
+            || !Objects.equals(chunk.getFilterMask(), first.getFilterMask())
+            || !Arrays.equals(stored(chunk), expected)) {
+          return 0;
+        }
+      }
+    }
+    return chunkShape[0];
+  }
+
+  private byte[] stored(Chunk chunk) throws IOException {
     byte[] stored = new byte[chunk.getSize()];
     ContiguousStorage.readFully(file, baseAddress + chunk.getAddress(), stored, 0, stored.length);
+    return stored;
+  }
+
+  private byte[] load(Chunk chunk) throws IOException {
     BitSet skipped = chunk.getFilterMask();
-    return filters.decode(stored, skipped == null ? new BitSet() : skipped);
+    return filters.decode(stored(chunk), skipped == null ? new BitSet() : skipped);
   }
 }

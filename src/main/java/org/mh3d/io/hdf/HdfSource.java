@@ -254,7 +254,7 @@ public final class HdfSource implements AutoCloseable {
       throw new BadInputException(
           name
               + " is damaged, or uses an HDF5 feature that cannot be read here (such as a virtual"
-              + " dataset), at "
+              + " dataset, or data kept in another file), at "
               + part
               + ". Copy it again, or rewrite it with h5repack.",
           e);

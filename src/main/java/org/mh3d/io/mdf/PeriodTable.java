@@ -28,14 +28,14 @@ final class PeriodTable {
   PeriodTable(NumericArray array, boolean oneRow, int periods) {
     this.array = array;
     long rows = oneRow || array.rank() == 0 ? 1 : array.shape()[0];
-    constant = rows == 1;
+
     if (array.elements() == 0
         || array.parts() != 1
         || array.elements() / (double) rows > WIDEST_ROW) {
       throw wrongShape("real numbers for each period");
     }
     width = (int) (array.elements() / (double) rows);
-    if (!constant && rows < periods) {
+    if (rows > 1 && rows < periods) {
       throw new BadInputException(
           array.name()
               + " describes "
@@ -43,6 +43,11 @@ final class PeriodTable {
               + " periods, but the measurement has "
               + periods
               + ". The trajectory must cover every period.");
+    }
+    constant = rows == 1 || array.repeatsItsFirstRow();
+    if (constant) {
+      block = rows == 1 ? array.readAll() : array.read(Box.rows(array.shape(), 0, 1));
+      endOfBlock = 1;
     }
   }
 
@@ -82,9 +87,8 @@ final class PeriodTable {
   }
 
   private void load(int row) {
-    int rows =
-        constant ? 1 : (int) Math.min(array.shape()[0] - row, Math.max(1, BLOCK_VALUES / width));
-    block = constant ? array.readAll() : array.read(Box.rows(array.shape(), row, rows));
+    int rows = (int) Math.min(array.shape()[0] - row, Math.max(1, BLOCK_VALUES / width));
+    block = array.read(Box.rows(array.shape(), row, rows));
     firstInBlock = row;
     endOfBlock = row + rows;
   }
@@ -97,5 +101,17 @@ final class PeriodTable {
           array.name() + " is " + value + " in period " + (period + 1) + "; it must be finite.");
     }
     return value;
+  }
+
+  /** A block of rows from a period on, but before {@code end}, of a field that is not constant. */
+  double[] finiteRows(int period, int end) {
+    load(period);
+    double[] rows = end < endOfBlock ? Arrays.copyOf(block, (end - period) * width) : block;
+    for (int i = 0; i < rows.length; i++) {
+      if (!Double.isFinite(rows[i])) {
+        finite(period + i / width, i % width);
+      }
+    }
+    return rows;
   }
 }

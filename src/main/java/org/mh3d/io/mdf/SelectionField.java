@@ -101,34 +101,45 @@ final class SelectionField {
       Fields fields, PeriodTable table, double[] mmPerUnit, boolean positions, int periods) {
     float[][] focus = new float[3][periods];
     double[] reach = new double[3];
-    for (int period = 0; period < periods; period++) {
+    for (int first = 0; first < periods; ) {
+      double[] rows = table.finiteRows(first, periods);
       for (int axis = 0; axis < 3; axis++) {
-        double value = table.finite(period, axis);
-        double mm = value * mmPerUnit[axis];
-        if (Math.abs(mm) > FARTHEST_MM) {
+        double largest = scale(rows, table.width(), axis, mmPerUnit[axis], focus[axis], first);
+        if (largest * Math.abs(mmPerUnit[axis]) > FARTHEST_MM) {
           throw fields.refusal(
               OFFSET
                   + " puts the focus "
-                  + Numbers.brief(mm / MM_PER_M)
+                  + Numbers.brief(largest * Math.abs(mmPerUnit[axis]) / MM_PER_M)
                   + " m from the centre. It must be in T, and the gradient in T/m.");
         }
-        if (mmPerUnit[axis] == 0 && !positions && Math.abs(value) > HARMLESS_BIAS_TESLA) {
+        if (mmPerUnit[axis] == 0 && !positions && largest > HARMLESS_BIAS_TESLA) {
           throw fields.refusal(
               OFFSET
                   + " has a field along "
                   + Axis.ALL.get(axis)
                   + ", where the gradient is zero, so no point is field-free. Check the gradient.");
         }
-        // Adding zero turns -0 into 0, so that equal positions compare as equal.
-        focus[axis][period] = (float) mm + 0f;
-        for (int later = axis + 3; later < table.width(); later += 3) {
-          double away = Math.abs((table.finite(period, later) - value) * mmPerUnit[axis]);
-          reach[axis] = Math.max(reach[axis], away);
-        }
       }
+      for (int i = 0; table.width() > 3 && i < rows.length; i++) {
+        double away = (rows[i] - rows[i - i % table.width() + i % 3]) * mmPerUnit[i % 3];
+        reach[i % 3] = Math.max(reach[i % 3], Math.abs(away));
+      }
+      first += rows.length / table.width();
     }
     requireSlow(fields, focus, reach);
     return focus;
+  }
+
+  /** Stores a multiple of one column from a place on, and returns the column's largest size. */
+  private static double scale(
+      double[] rows, int width, int column, double factor, float[] into, int first) {
+    double largest = 0;
+    for (int i = column, to = first; i < rows.length; i += width) {
+      // Adding zero turns -0 into 0, so that equal positions compare as equal.
+      into[to++] = (float) (rows[i] * factor) + 0f;
+      largest = rows[i] > largest ? rows[i] : -rows[i] > largest ? -rows[i] : largest;
+    }
+    return largest;
   }
 
   /** Positions within a period add nothing if the focus only travels on to the next period's. */

@@ -65,7 +65,7 @@ record Timing(double[] samples, boolean stepped, long recordLength) {
     if (source.length() % table.rows() == 0) {
       return even;
     }
-    if (records || Math.abs(whole - even) * table.rows() >= samplesPerCycle) {
+    if (records || Math.abs(whole - even) * table.rows() > samplesPerCycle - 0.5) {
       throw new BadInputException(
           source.name()
               + " has "
