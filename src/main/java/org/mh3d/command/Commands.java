@@ -13,6 +13,7 @@ public final class Commands {
           // One a line.
           ReconstructCommand.class,
           InspectCommand.class,
+          BatchCommand.class,
           MeasureCommand.class,
           ProjectCommand.class,
           PortraitsCommand.class,

@@ -44,6 +44,8 @@ public record IronImage(
   /** What the record of an iron image says that it holds. */
   static final String CONTENT = "iron";
 
+  static final String FRAME_COUNT_KEY = "frame_count";
+
   /** Writes MDF if the output's name asks for it, and else TIFF. */
   public void save(AtomicOutput output) {
     if (MdfImages.isMdfName(output.path())) {
@@ -138,6 +140,7 @@ public record IronImage(
           (key, values) ->
               results.put(
                   key, Set.copyOf(values).size() == 1 ? values.get(0) : String.join(",", values)));
+      results.put(FRAME_COUNT_KEY, Integer.toString(layers.size()));
       results.put("warnings", String.join(" ", warnings));
       Hyperstack image =
           Hyperstack.of(title, frame.iron(), unit(frame), request.with(results))

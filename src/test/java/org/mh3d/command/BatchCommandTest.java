@@ -1,0 +1,162 @@
+package org.mh3d.command;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.within;
+
+import java.io.IOException;
+import java.io.StringReader;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.Arrays;
+import java.util.List;
+import java.util.stream.Stream;
+import org.apache.commons.csv.CSVFormat;
+import org.apache.commons.csv.CSVParser;
+import org.junit.jupiter.api.BeforeEach;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+import org.mh3d.Cli;
+import org.mh3d.Vials;
+import org.mh3d.base.Progress;
+import org.mh3d.io.mdf.MdfNotes;
+import org.mh3d.io.mdf.MdfWriter;
+import org.mh3d.io.mdf.Series;
+import org.mh3d.physics.simulation.Phantom;
+import org.mh3d.physics.simulation.Simulation;
+
+class BatchCommandTest {
+  private static final Simulation SCANNER =
+      Simulation.small().fieldOfView(48, 48).sweeps(12, 24).slabs(5, 5).noise(1e-7, 1);
+  @TempDir Path folder;
+  private Path study;
+
+  @BeforeEach
+  void writeTheCalibration() throws IOException {
+    study = Files.createDirectory(folder.resolve("study [µ]"));
+    scan("point.mdf", 1000);
+  }
+
+  private Path scan(String name, double ironUg) throws IOException {
+    Path file = study.resolve(name);
+    Files.createDirectories(file.resolveSibling(""));
+    MdfWriter.write(
+        file,
+        SCANNER.scan(Phantom.point(1, -2, 0.5, ironUg)),
+        new MdfNotes("", true),
+        Progress.NONE);
+    return file;
+  }
+
+  private Cli batch(String scans, Path output, String... more) {
+    return Cli.run(
+        Stream.concat(
+                Stream.of(
+                    "batch",
+                    "scans=" + study + scans,
+                    "calibration=" + study.resolve("point.mdf"),
+                    "output=" + output),
+                Stream.of(more))
+            .toArray(String[]::new));
+  }
+
+  private static List<String> column(Path summary, String name) throws IOException {
+    try (CSVParser rows =
+        CSVFormat.DEFAULT
+            .builder()
+            .setHeader()
+            .get()
+            .parse(new StringReader(Files.readString(summary)))) {
+      return rows.stream().map(row -> row.get(name)).toList();
+    }
+  }
+
+  private static double[] iron(Path summary) throws IOException {
+    return column(summary, "iron").stream()
+        .filter(cell -> !cell.isEmpty())
+        .mapToDouble(Double::parseDouble)
+        .toArray();
+  }
+
+  @Test
+  void itGoesOnPastABadFileAndLaterDoesOnlyWhatHasChanged() throws IOException {
+    scan("a.mdf", 100);
+    Files.writeString(study.resolve("b.mdf"), "not a scan");
+    Path last = scan("c.MDF", 200);
+    Files.writeString(study.resolve("._a.mdf"), "a resource fork");
+    Path images = folder.resolve("images/new");
+    Path summary = images.resolve("batch-summary.csv");
+
+    Cli first = batch("", images);
+    assertThat(first.status()).isEqualTo(2);
+    assertThat(first.err()).contains("1 of 3 scans failed");
+    assertThat(column(summary, "status")).containsExactly("done", "failed", "done");
+    assertThat(column(summary, "message").get(1)).contains("not an MDF file");
+    assertThat(iron(summary)).containsExactly(new double[] {100, 200}, within(5.0));
+
+    Path single = folder.resolve("single.tif");
+    Cli.ok(
+        "reconstruct",
+        "scan=" + last,
+        "calibration=" + study.resolve("point.mdf"),
+        "output=" + single);
+    assertThat(Vials.open(images.resolve("c-iron.tif")).volume(0).values().flat())
+        .containsExactly(Vials.open(single).volume(0).values().flat(), within(1e-3f));
+
+    scan("b.mdf", 50);
+    scan("c.MDF", 150);
+    assertThat(batch("", images).status()).isZero();
+    assertThat(column(summary, "status")).containsExactly("skipped", "done", "done");
+    assertThat(iron(summary)).containsExactly(new double[] {100, 50, 150}, within(5.0));
+  }
+
+  @Test
+  void anotherOptionADamagedImageOrRedoMakesItAgain() throws IOException {
+    scan("a.mdf", 100);
+    Path images = folder.resolve("images");
+    assertThat(batch("", images, "iterations=1").out()).doesNotContain("skipped");
+    assertThat(batch("", images, "iterations=1", "threads=1").out()).contains("skipped");
+    assertThat(batch("", images, "iterations=2").out()).contains("after 2 iterations");
+    assertThat(batch("", images, "iterations=2", "redo=true").out()).contains("after 2 iterations");
+    Path image = images.resolve("a-iron.tif");
+    Files.write(image, Arrays.copyOf(Files.readAllBytes(image), (int) Files.size(image) / 2));
+    assertThat(batch("", images, "iterations=2").out()).contains("after 2 iterations");
+  }
+
+  @Test
+  void shardsShareTheScansEvenWhenTheyWriteAmongThem() throws IOException {
+    for (String name : List.of("a.mdf", "day 1/a.mdf", "day 2/deep/b.mdf")) {
+      scan(name, 100);
+    }
+    for (String shard : List.of("1/2", "2/2")) {
+      assertThat(batch("/**/*.mdf", study, "format=mdf", "iterations=1", "shard=" + shard).status())
+          .isZero();
+    }
+    assertThat(column(study.resolve("batch-summary-1-of-2.csv"), "output"))
+        .containsExactly(
+            study.resolve("a-iron.mdf").toString(),
+            study.resolve("day 2/deep/b-iron.mdf").toString());
+    assertThat(column(study.resolve("batch-summary-2-of-2.csv"), "output"))
+        .containsExactly(study.resolve("day 1/a-iron.mdf").toString());
+  }
+
+  @Test
+  void aSeriesGetsARowForEachFrame() throws IOException {
+    Series.write(scan("plain.mdf", 100), study.resolve("series.mdf"), 1, 0.5);
+    assertThat(batch("/s?ries*", folder, "frames=each").status()).isZero();
+    assertThat(iron(folder.resolve("batch-summary.csv")))
+        .containsExactly(new double[] {100, 50}, within(5.0));
+  }
+
+  @Test
+  void whatWouldLoseDataOrDoNothingIsRefusedBeforeAnyWork() throws IOException {
+    Path images = folder.resolve("images");
+    assertThat(batch("", images).err()).contains("no scan was found");
+    scan("a.mdf", 100);
+    scan("a.h5", 100);
+    scan("a-iron.mdf", 100);
+    assertThat(batch("/a.*", images).err()).contains("would both give");
+    assertThat(batch("", study, "format=mdf").err()).contains("would overwrite the scan");
+    assertThat(batch("", images, "shard=0/10").err()).contains("counting from 1");
+    assertThat(images).doesNotExist();
+  }
+}
