@@ -150,4 +150,9 @@ class MhadTest {
         .isInstanceOf(BadInputException.class)
         .hasMessageContaining("along the drive");
   }
+
+@Test void noiseDoesNotLiftTheBaseline() {
+Simulation setup = Simulation.small().noise(0.5e-6, 1);
+assertThat(error(mhad(setup, PHANTOM, MhadKernel.EXACT, 2, 3, 4, 5), setup, PHANTOM)).isLessThan(0.06);
+}
 }
