@@ -15,7 +15,8 @@ import org.mh3d.physics.Tracer;
 /**
  * The constant that each line along the drive loses with the first harmonic. A native image's tails
  * are long, so it is not zero at a line's ends. Point sources are taken off the image one at a time
- * (Högbom's CLEAN), and their tails give the ends' values. Sources of both signs are taken, or noise would add tails.
+ * (Högbom's CLEAN), and their tails give the ends' values. Sources of both signs are taken, or
+ * noise would add tails.
  */
 final class Tails {
   /** The tails are smooth, so a few points along each axis place the iron well enough. */
@@ -61,7 +62,8 @@ final class Tails {
       int top = largest(rest);
       Vec3 place = points[top / along.length][top % along.length];
       double amount = LOOP_GAIN * rest[top / along.length][top % along.length];
-      if (!(Math.abs(amount) > (amounts.isEmpty() ? 0 : STOP_AT_SHARE * Math.abs(amounts.get(0))))) {
+      if (!(Math.abs(amount)
+          > (amounts.isEmpty() ? 0 : STOP_AT_SHARE * Math.abs(amounts.get(0))))) {
         return;
       }
       places.add(place);
@@ -101,7 +103,7 @@ final class Tails {
     for (int line = 0; line < values.length; line++) {
       for (int i = 0; i < values[line].length; i++) {
         if (Math.abs(values[line][i]) > highest) {
-highest = Math.abs(values[line][i]);
+          highest = Math.abs(values[line][i]);
           top = line * values[line].length + i;
         }
       }

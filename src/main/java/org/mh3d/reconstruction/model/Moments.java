@@ -27,6 +27,12 @@ import org.mh3d.solve.LinearOperator;
  * region is.
  */
 final class Moments {
+  /**
+   * The moment does not die away as a PSF does, so its frequencies are spaced as for this many
+   * length scales more.
+   */
+  private static final double SLACK = 4;
+
   private Moments() {}
 
   /** The images on {@code grid}, stacked by pass and then by receive channel. */
@@ -37,7 +43,7 @@ final class Moments {
             mesh.grid(),
             Axis.ALL.stream().map(axis -> grid.get(axis).positions()).toArray(double[][]::new),
             mesh.lengthsMm(),
-            Vec3.ZERO);
+            Vec3.of(axis -> scanner.encodes(axis) ? SLACK * mesh.lengthsMm().get(axis) : 0));
     CoilInputs inputs = new CoilInputs(scanner, coil, mesh.grid());
     double[][] nodes = band.nodesMm();
     Band.Fitter fitter = band.fitter(nodes);

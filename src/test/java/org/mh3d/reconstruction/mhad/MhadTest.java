@@ -151,8 +151,10 @@ class MhadTest {
         .hasMessageContaining("along the drive");
   }
 
-@Test void noiseDoesNotLiftTheBaseline() {
-Simulation setup = Simulation.small().noise(0.5e-6, 1);
-assertThat(error(mhad(setup, PHANTOM, MhadKernel.EXACT, 2, 3, 4, 5), setup, PHANTOM)).isLessThan(0.06);
-}
+  @Test
+  void noiseDoesNotLiftTheBaseline() {
+    Simulation setup = Simulation.small().noise(0.5e-6, 1);
+    assertThat(error(mhad(setup, PHANTOM, MhadKernel.EXACT, 2, 3, 4, 5), setup, PHANTOM))
+        .isLessThan(0.06);
+  }
 }
