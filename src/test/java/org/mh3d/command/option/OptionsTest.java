@@ -107,17 +107,22 @@ class OptionsTest {
             command -> {
               Arbitrary<String> names =
                   Arbitraries.of(command.options().all())
-                      .filter(option -> !option.has(Style.SAVE))
+                      .filter(option -> !option.has(Style.SAVE) && !option.name().equals("output"))
                       .map(Option::name);
               return Combinators.combine(names, values)
                   .as((name, value) -> name + "=" + value)
                   .list()
                   .ofMaxSize(3)
-                  .map(words -> Stream.concat(Stream.of(command.name()), words.stream()).toList());
+                  .map(
+                      words ->
+                          Stream.concat(
+                                  Stream.of(command.name(), "output=pom.xml/nowhere"),
+                                  words.stream())
+                              .toList());
             });
   }
 
-  /** With no output, or no input that can be read, every one of these has to be refused. */
+  /** The output cannot be written, so no work follows the checks of the options. */
   @Property(seed = "2", tries = 600)
   void damagedOptionsAreRefusedWithNoStackTrace(@ForAll("commandLines") List<String> words) {
     Cli.refused(words.toArray(String[]::new));
