@@ -1,7 +1,5 @@
 package org.mh3d.calibration;
 
-import static org.assertj.core.api.Assertions.within;
-
 import java.util.Arrays;
 import java.util.Optional;
 import java.util.stream.IntStream;

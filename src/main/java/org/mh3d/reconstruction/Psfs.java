@@ -1,7 +1,5 @@
 package org.mh3d.reconstruction;
 
-import static org.assertj.core.api.Assertions.within;
-
 import java.util.Comparator;
 import java.util.List;
 import org.mh3d.base.Axis;
