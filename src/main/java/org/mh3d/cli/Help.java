@@ -4,6 +4,7 @@ import org.mh3d.command.Commands;
 import org.mh3d.command.Mh3dCommand;
 import org.mh3d.command.option.Option;
 import org.mh3d.command.option.Options;
+import org.mh3d.command.option.Style;
 
 /** The texts of --help, from the commands' own parameters. */
 final class Help {
@@ -36,13 +37,28 @@ final class Help {
         .append(' ')
         .append(options.example())
         .append("\n\n");
-    for (Option option : options.all()) {
-      String standard = options.defaultText(option);
-      text.append("  ").append(option.name()).append('=').append(option.placeholder());
-      text.append(option.isRequired() && standard.isEmpty() ? "  (required)\n" : "\n");
-      text.append(wrapped("", options.help(option), 6));
-    }
+    options.all().stream()
+        .filter(option -> !options.isAdvanced(option))
+        .forEachOrdered(option -> text.append(entry(option, options)));
+    options
+        .sections()
+        .forEach(
+            (heading, members) -> {
+              text.append('\n').append(heading).append(":\n");
+              members.forEach(option -> text.append(entry(option, options)));
+            });
     return text.toString().stripTrailing();
+  }
+
+  private static String entry(Option option, Options options) {
+    boolean required =
+        option.has(Style.RESULT) || (option.isRequired() && options.defaultText(option).isEmpty());
+    return "  "
+        + option.name()
+        + "="
+        + option.placeholder()
+        + (required ? "  (required)\n" : "\n")
+        + wrapped("", options.help(option), 6);
   }
 
   private static String entry(String name, String description) {

@@ -15,6 +15,7 @@ import org.mh3d.calibration.Calibration;
 import org.mh3d.calibration.Gain;
 import org.mh3d.calibration.PhaseCalibration;
 import org.mh3d.calibration.PointFit;
+import org.mh3d.command.option.Section;
 import org.mh3d.command.option.Style;
 import org.mh3d.command.option.Values;
 import org.mh3d.io.Fingerprints;
@@ -34,6 +35,7 @@ import org.mh3d.scan.Scan;
 import org.scijava.plugin.Parameter;
 
 /** A command that needs to know the tracer and the receive chain. */
+@Section("Calibration")
 public abstract class CalibratedCommand extends PortraitCommand {
   @Parameter(
       label = "Calibration",

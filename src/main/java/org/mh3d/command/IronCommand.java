@@ -7,6 +7,7 @@ import java.util.Optional;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.mh3d.base.BadInputException;
+import org.mh3d.command.option.Section;
 import org.mh3d.command.option.Style;
 import org.mh3d.io.image.Hyperstack;
 import org.mh3d.io.image.ImagePluses;
@@ -16,6 +17,7 @@ import org.mh3d.io.image.TiffWriter;
 import org.scijava.plugin.Parameter;
 
 /** A command whose result is one iron image. */
+@Section("Output")
 public abstract class IronCommand extends SolveCommand {
   @Parameter(
       label = "Save image as",

@@ -2,6 +2,7 @@ package org.mh3d.command;
 
 import java.util.Objects;
 import org.jspecify.annotations.Nullable;
+import org.mh3d.command.option.Section;
 import org.mh3d.command.option.Style;
 import org.mh3d.command.option.Values;
 import org.mh3d.io.json.CalibrationJson;
@@ -12,6 +13,7 @@ import org.mh3d.reconstruction.Settings;
 import org.scijava.plugin.Parameter;
 
 /** A command that samples PSFs or iron on a mesh. */
+@Section("Mesh")
 public abstract class MeshCommand extends CalibratedCommand {
   @Parameter(
       label = "Pixel size (mm)",

@@ -11,6 +11,7 @@ import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 import org.mh3d.base.Axis;
 import org.mh3d.base.BadInputException;
+import org.mh3d.command.option.Section;
 import org.mh3d.command.option.Style;
 import org.mh3d.command.option.Values;
 import org.mh3d.io.Fingerprints;
@@ -26,6 +27,7 @@ import org.mh3d.scan.Scan;
 import org.scijava.plugin.Parameter;
 
 /** A command that filters a scan into portraits. */
+@Section("Portraits")
 public abstract class PortraitCommand extends ScannerCommand {
   @Parameter(
       label = "Harmonics",

@@ -4,6 +4,7 @@ import java.util.List;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 import org.mh3d.base.Axis;
+import org.mh3d.command.option.Section;
 import org.mh3d.command.option.Style;
 import org.mh3d.command.option.Values;
 import org.mh3d.io.Frames;
@@ -11,6 +12,7 @@ import org.mh3d.io.ScanOptions;
 import org.scijava.plugin.Parameter;
 
 /** A command that takes scanner values, for a source that lacks them or has them wrong. */
+@Section("Scanner")
 public abstract class ScannerCommand extends Mh3dCommand {
   @Parameter(
       label = "Gradient x,y,z (T/m)",

@@ -9,6 +9,7 @@ import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 import org.mh3d.base.Axis;
 import org.mh3d.base.Vec3;
+import org.mh3d.command.option.Section;
 import org.mh3d.command.option.Style;
 import org.mh3d.command.option.Values;
 import org.mh3d.io.image.CoilMaps;
@@ -21,6 +22,7 @@ import org.mh3d.scan.Scanner;
 import org.scijava.plugin.Parameter;
 
 /** A command that takes a scanner, a tracer and a receiver to simulate. */
+@Section("Scanner")
 public abstract class SimulationCommand extends Mh3dCommand {
   private static final double VOLTS_PER_MICROVOLT = 1e-6;
 

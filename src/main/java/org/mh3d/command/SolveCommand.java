@@ -14,6 +14,7 @@ import org.jspecify.annotations.Nullable;
 import org.mh3d.base.Axis;
 import org.mh3d.base.Planes;
 import org.mh3d.command.option.Argument;
+import org.mh3d.command.option.Section;
 import org.mh3d.command.option.Style;
 import org.mh3d.command.option.Values;
 import org.mh3d.io.Frames;
@@ -31,6 +32,7 @@ import org.mh3d.solve.SolverKind;
 import org.scijava.plugin.Parameter;
 
 /** A command that solves for the iron. */
+@Section("Solver")
 public abstract class SolveCommand extends MeshCommand {
   @Parameter(
       label = "Smoothness λ",

@@ -1,12 +1,10 @@
 package org.mh3d.imagej;
 
-import ij.gui.GUI;
 import ij.gui.NonBlockingGenericDialog;
 import java.awt.BorderLayout;
 import java.awt.Button;
 import java.awt.Checkbox;
 import java.awt.Color;
-import java.awt.Component;
 import java.awt.GridBagConstraints;
 import java.awt.Insets;
 import java.awt.Panel;
@@ -21,7 +19,6 @@ import java.awt.event.MouseAdapter;
 import java.awt.event.MouseEvent;
 import java.awt.event.WindowEvent;
 import java.util.ArrayList;
-import java.util.Comparator;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -32,6 +29,7 @@ import org.mh3d.base.BadInputException;
 import org.mh3d.base.CancelledException;
 import org.mh3d.command.Mh3dCommand;
 import org.mh3d.command.option.Option;
+import org.mh3d.command.option.Options;
 
 /**
  * A command's dialog, built from its parameters. It does not block ImageJ, so a region can be drawn
@@ -45,7 +43,7 @@ final class CommandDialog extends NonBlockingGenericDialog {
 
   private final List<OptionField> first = new ArrayList<>();
   private final List<OptionField> advanced = new ArrayList<>();
-  private final List<Component> advancedParts;
+  private final AdvancedPanel advancedPanel;
   private final Checkbox showAdvanced = new Checkbox();
   private final TextArea note = new TextArea("", NOTE_ROWS, NOTE_COLUMNS, TextArea.SCROLLBARS_NONE);
   private final Consumer<Map<String, String>> check;
@@ -60,17 +58,26 @@ final class CommandDialog extends NonBlockingGenericDialog {
       Consumer<Map<String, String>> check) {
     super(command.label().replace("...", ""));
     this.check = check;
-    for (Option option : command.options().all()) {
-      OptionField field = new OptionField(option, command.options().defaultText(option));
-      Optional.ofNullable(values.get(option.name())).ifPresent(field::set);
-      listenTo(field);
-      (command.options().isAdvanced(option) ? advanced : first).add(field);
-    }
+    Options options = command.options();
+    options.all().stream()
+        .filter(option -> !options.isAdvanced(option))
+        .forEachOrdered(option -> first.add(field(option, options, values)));
+    Map<String, List<OptionField>> sections = new LinkedHashMap<>();
+    options
+        .sections()
+        .forEach(
+            (heading, members) ->
+                sections.put(
+                    heading,
+                    members.stream().map(option -> field(option, options, values)).toList()));
+    sections.values().forEach(advanced::addAll);
+    advancedPanel = new AdvancedPanel(this, sections);
     FieldPanel fields = new FieldPanel(this);
     fields.add(first);
-    fields.addUnderControls(advancedRow());
-    advancedParts =
-        fields.add(advanced.stream().sorted(Comparator.comparing(OptionField::isPath)).toList());
+    if (!advanced.isEmpty()) {
+      fields.addUnderControls(advancedRow());
+      fields.addAcross(advancedPanel.component());
+    }
     note.setEditable(false);
     note.setFocusable(false);
     note.setName("note");
@@ -95,12 +102,7 @@ final class CommandDialog extends NonBlockingGenericDialog {
 
   private Panel advancedRow() {
     showAdvanced.setName("advanced");
-    showAdvanced.addItemListener(
-        event -> {
-          unfold(showAdvanced.getState());
-          pack();
-          GUI.centerOnImageJScreen(this);
-        });
+    showAdvanced.addItemListener(event -> unfold(showAdvanced.getState()));
     showAdvanced.addKeyListener(this);
     Button reset = new Button("Defaults");
     reset.addActionListener(
@@ -108,8 +110,7 @@ final class CommandDialog extends NonBlockingGenericDialog {
           advanced.forEach(OptionField::reset);
           unfold(showAdvanced.getState());
         });
-    Panel row = new Panel(new BorderLayout(4, 0));
-    row.add(showAdvanced, BorderLayout.CENTER);
+    Panel row = FieldPanel.atLeft(showAdvanced);
     row.add(reset, BorderLayout.EAST);
     return row;
   }
@@ -119,7 +120,19 @@ final class CommandDialog extends NonBlockingGenericDialog {
     List<String> set = List.copyOf(changed(advanced.stream()).keySet());
     String names = set.size() > 3 ? set.size() + " options" : String.join(", ", set);
     showAdvanced.setLabel(open || set.isEmpty() ? "Advanced" : "Advanced (set: " + names + ")");
-    advancedParts.forEach(part -> part.setVisible(open));
+    showAdvanced.invalidate();
+    advancedPanel.mark();
+    advancedPanel.component().setVisible(open);
+    if (isShowing()) {
+      pack();
+    }
+  }
+
+  private OptionField field(Option option, Options options, Map<String, String> values) {
+    OptionField field = new OptionField(option, options.defaultText(option));
+    Optional.ofNullable(values.get(option.name())).ifPresent(field::set);
+    listenTo(field);
+    return field;
   }
 
   private void listenTo(OptionField field) {

@@ -26,9 +26,7 @@ final class FieldPanel {
     return panel;
   }
 
-  /** Adds the fields from a new row on, and gives all that was added. */
-  List<Component> add(List<OptionField> fields) {
-    int before = panel.getComponentCount();
+  void add(List<OptionField> fields) {
     for (OptionField field : fields) {
       if (field.isPath()) {
         newRow();
@@ -39,11 +37,17 @@ final class FieldPanel {
         place(withButton, COLUMNS - 1);
       } else {
         place(field.label(), 1);
-        place(field.control(), 1);
+        place(field.option().isFlag() ? atLeft(field.control()) : field.control(), 1);
       }
     }
     newRow();
-    return List.of(panel.getComponents()).subList(before, panel.getComponentCount());
+  }
+
+  /** A stretched checkbox centres its label on Linux. */
+  static Panel atLeft(Component component) {
+    Panel holder = new Panel(new BorderLayout());
+    holder.add(component, BorderLayout.WEST);
+    return holder;
   }
 
   /** Adds a row that starts under the controls. */

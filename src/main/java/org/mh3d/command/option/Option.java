@@ -4,6 +4,7 @@ import java.io.File;
 import java.lang.reflect.Field;
 import java.util.List;
 import java.util.Objects;
+import java.util.Optional;
 import org.mh3d.io.image.ImageRecord;
 import org.scijava.plugin.Parameter;
 
@@ -35,6 +36,11 @@ public final class Option {
 
   public String description() {
     return parameter.description();
+  }
+
+  Optional<String> section() {
+    return Optional.ofNullable(field.getDeclaringClass().getAnnotation(Section.class))
+        .map(Section::value);
   }
 
   public List<String> choices() {

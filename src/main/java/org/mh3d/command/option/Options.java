@@ -2,6 +2,7 @@ package org.mh3d.command.option;
 
 import java.io.File;
 import java.lang.reflect.Field;
+import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.HashSet;
 import java.util.LinkedHashMap;
@@ -62,6 +63,19 @@ public final class Options {
   /** The first options, then the advanced ones. */
   public List<Option> all() {
     return List.copyOf(byName.values());
+  }
+
+  /** The advanced options under their headings. One with no heading stays with those before it. */
+  public Map<String, List<Option>> sections() {
+    Map<String, List<Option>> sections = new LinkedHashMap<>();
+    String heading = "Options";
+    for (Option option : byName.values()) {
+      if (isAdvanced(option)) {
+        heading = option.section().orElse(heading);
+        sections.computeIfAbsent(heading, name -> new ArrayList<>()).add(option);
+      }
+    }
+    return sections;
   }
 
   public Optional<Option> find(String name) {
