@@ -31,7 +31,7 @@ import org.scijava.plugin.Plugin;
     description = "Turns harmonic portraits, as you have edited them, into a 3D image of iron.")
 @Form(
     first = {"portraits", "calibration", "psf"},
-    without = {"window", "frames", "background", "remove_offset", "method"},
+    without = {"window", "frames", "background", "remove_offset", "stepped", "method"},
     example = "portraits=mouse-portraits.tif calibration=point.json output=mouse.tif")
 public final class DeconvolveCommand extends IronCommand {
   @Parameter(

@@ -18,6 +18,7 @@ import org.mh3d.io.Fingerprints;
 import org.mh3d.io.Frames;
 import org.mh3d.io.ScanFile;
 import org.mh3d.io.ScanFiles;
+import org.mh3d.io.ScanOptions;
 import org.mh3d.io.image.ImageRecord;
 import org.mh3d.portrait.PortraitBuilder;
 import org.mh3d.portrait.PortraitSettings;
@@ -64,6 +65,18 @@ public abstract class PortraitCommand extends ScannerCommand {
       description =
           "Estimates and subtracts interference in each harmonic and slab, for scans with no background. Most of each slab must be far from iron.")
   String removeOffset = "none";
+
+  @Parameter(
+      label = "Focus rests in each period",
+      required = false,
+      description =
+          "Says that the focus is stepped. Needed only where it rests for a single period at each position, and the file does not mark that with numAverages above 1.")
+  boolean stepped;
+
+  @Override
+  protected final ScanOptions scannerValues() {
+    return super.scannerValues().withStepped(stepped);
+  }
 
   @Override
   protected void prepare(Door door) {
@@ -149,7 +162,8 @@ public abstract class PortraitCommand extends ScannerCommand {
         receiveAxes,
         harmonics,
         window,
-        removeOffset);
+        removeOffset,
+        stepped);
   }
 
   /**
@@ -178,7 +192,7 @@ public abstract class PortraitCommand extends ScannerCommand {
       }
       return null;
     }
-    for (String option : List.of("window", "frames", "background", "remove_offset")) {
+    for (String option : List.of("window", "frames", "background", "remove_offset", "stepped")) {
       if (options().isGiven(option)) {
         throw new BadInputException(
             "The option "

@@ -50,7 +50,7 @@ public abstract class ScannerCommand extends Mh3dCommand {
   @Nullable String receiveAxes;
 
   /** The scanner values that the user gave, with all frames averaged. */
-  protected final ScanOptions scannerValues() {
+  protected ScanOptions scannerValues() {
     return new ScanOptions(
         given(gradient).map(text -> Values.vector("gradient", text)),
         optional(driveAmplitude),
@@ -59,7 +59,8 @@ public abstract class ScannerCommand extends Mh3dCommand {
             : Optional.of(Values.constant(Axis.class, driveAxis)),
         optional(driveFrequency),
         given(receiveAxes).map(text -> Values.axes("receive_axes", text)).orElse(List.of()),
-        Frames.ALL);
+        Frames.ALL,
+        false);
   }
 
   @Override

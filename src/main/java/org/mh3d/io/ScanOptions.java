@@ -15,6 +15,7 @@ import org.mh3d.scan.Scanner;
  * What the user says of a scan, where its file is silent or wrong.
  *
  * @param receiveAxes the direction of each receive channel; empty for the default
+ * @param stepped whether the focus rests during each period, whatever the file says
  */
 public record ScanOptions(
     Optional<Vec3> gradientTeslaPerM,
@@ -22,7 +23,8 @@ public record ScanOptions(
     Optional<Axis> driveAxis,
     OptionalDouble driveFrequencyHz,
     List<Axis> receiveAxes,
-    Frames frames) {
+    Frames frames,
+    boolean stepped) {
   /** Everything from the file, with all frames averaged. */
   public static final ScanOptions NONE =
       new ScanOptions(
@@ -31,7 +33,8 @@ public record ScanOptions(
           Optional.empty(),
           OptionalDouble.empty(),
           List.of(),
-          Frames.ALL);
+          Frames.ALL,
+          false);
 
   public ScanOptions {
     receiveAxes = List.copyOf(receiveAxes);
@@ -41,7 +44,13 @@ public record ScanOptions(
 
   public ScanOptions withFrames(Frames others) {
     return new ScanOptions(
-        gradientTeslaPerM, driveAmplitudeMt, driveAxis, driveFrequencyHz, receiveAxes, others);
+        gradientTeslaPerM,
+        driveAmplitudeMt,
+        driveAxis,
+        driveFrequencyHz,
+        receiveAxes,
+        others,
+        stepped);
   }
 
   /** The direction of each channel: as given; else the drive axis for one, x, y, z for three. */
@@ -99,6 +108,17 @@ public record ScanOptions(
 
   public ScanOptions withReceiveAxes(List<Axis> others) {
     return new ScanOptions(
-        gradientTeslaPerM, driveAmplitudeMt, driveAxis, driveFrequencyHz, others, frames);
+        gradientTeslaPerM, driveAmplitudeMt, driveAxis, driveFrequencyHz, others, frames, stepped);
+  }
+
+  public ScanOptions withStepped(boolean rests) {
+    return new ScanOptions(
+        gradientTeslaPerM,
+        driveAmplitudeMt,
+        driveAxis,
+        driveFrequencyHz,
+        receiveAxes,
+        frames,
+        rests);
   }
 }

@@ -134,6 +134,7 @@ public final class Bands {
 
   private List<String> warnings(Portrait portrait) {
     List<String> warnings = new ArrayList<>(scan.warnings());
+    warnings.addAll(layout.warnings());
     double missing = Missing.share(portrait.inPhase());
     if (missing > 0.01) {
       warnings.add(

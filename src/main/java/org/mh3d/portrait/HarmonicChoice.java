@@ -1,10 +1,11 @@
 package org.mh3d.portrait;
 
+import java.util.Arrays;
 import java.util.List;
-import java.util.Objects;
 import java.util.stream.IntStream;
 import org.mh3d.base.BadInputException;
 import org.mh3d.base.Robust;
+import org.mh3d.scan.Channel;
 import org.mh3d.scan.Scan;
 import org.mh3d.scan.Scanner;
 
@@ -15,8 +16,10 @@ final class HarmonicChoice {
 
   private static final int HIGHEST_TRIED = 32;
 
-  /** Pure noise reaches five standard deviations about once in 300,000 pixels. */
-  private static final double ABOVE_NOISE = 5;
+  private static final double LEAST_ABOVE_NOISE = 5;
+
+  /** The chance that noise alone keeps a harmonic of one channel. */
+  private static final double FALSE_ALARM = 1e-3;
 
   private HarmonicChoice() {}
 
@@ -55,35 +58,42 @@ final class HarmonicChoice {
   }
 
   /** The usual harmonics, and those after them up to where two in a row are lost in the noise. */
-  static Portraits aboveNoise(Portraits portraits) {
-    List<Integer> all = portraits.harmonics();
+  static List<Integer> aboveNoise(Bands bands) {
+    List<Integer> all = bands.harmonics();
     int kept = 1;
     for (int i = 1; i < all.size() && i <= kept + 1; i++) {
       int harmonic = all.get(i);
       boolean seen =
           harmonic <= USUAL_HIGHEST
-              || portraits.channels().stream()
+              || bands.noiseVolts().entrySet().stream()
                   .anyMatch(
-                      portrait -> portrait.channel().harmonic() == harmonic && standsOut(portrait));
+                      noise ->
+                          noise.getKey().harmonic() == harmonic
+                              && standsOut(bands, noise.getKey(), noise.getValue()));
       kept = seen ? i + 1 : kept;
     }
-    return portraits.select(all.subList(0, kept));
+    return all.subList(0, kept);
   }
 
-  private static boolean standsOut(Portrait portrait) {
-    float[] real = portrait.inPhase().flat();
-    float[] imaginary = Objects.requireNonNull(portrait.quadrature()).flat();
-    double realLevel = Robust.median(real.length, i -> real[i]);
-    double imaginaryLevel = Robust.median(real.length, i -> imaginary[i]);
+  /** Judged before gridding, which spreads the noise unevenly. */
+  private static boolean standsOut(Bands bands, Channel channel, double noiseVolts) {
+    float[] real = bands.parts()[bands.partOf(channel)];
+    float[] imaginary = bands.parts()[bands.partOf(channel) + 1];
+    int[] samples =
+        bands.stretches().stream()
+            .filter(run -> run.pass() == channel.pass())
+            .flatMapToInt(run -> IntStream.range(run.firstPeriod(), run.endPeriod()))
+            .toArray();
+    double realLevel = Robust.median(samples.length, i -> real[samples[i]]);
+    double imaginaryLevel = Robust.median(samples.length, i -> imaginary[samples[i]]);
     double noise =
-        portrait.noiseVolts() > 0
-            ? portrait.noiseVolts()
-            : Robust.spread(real.length, i -> real[i] - realLevel);
-    return IntStream.range(0, real.length)
-        .anyMatch(
-            i ->
-                Math.hypot(real[i] - realLevel, imaginary[i] - imaginaryLevel)
-                    > ABOVE_NOISE * noise);
+        noiseVolts > 0
+            ? noiseVolts
+            : Robust.spread(samples.length, i -> real[samples[i]] - realLevel);
+    double threshold =
+        noise * Math.max(LEAST_ABOVE_NOISE, Math.sqrt(2 * Math.log(samples.length / FALSE_ALARM)));
+    return Arrays.stream(samples)
+        .anyMatch(i -> Math.hypot(real[i] - realLevel, imaginary[i] - imaginaryLevel) > threshold);
   }
 
   /** Whether harmonics alone must resolve the drive axis. */

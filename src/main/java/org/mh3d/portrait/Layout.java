@@ -1,6 +1,11 @@
 package org.mh3d.portrait;
 
+import java.util.ArrayList;
+import java.util.List;
 import java.util.Optional;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
+import org.mh3d.base.BadInputException;
 import org.mh3d.scan.Scan;
 import org.mh3d.scan.Scanner;
 
@@ -9,8 +14,21 @@ import org.mh3d.scan.Scanner;
  *
  * @param stops empty if the focus moves continuously
  */
-record Layout(Optional<Stops> stops, Track track, Raster raster, Sampling sampling) {
+record Layout(
+    Optional<Stops> stops, Track track, Raster raster, Sampling sampling, List<String> warnings) {
   static Layout of(Scan scan) {
+    try {
+      return find(scan);
+    } catch (BadInputException e) {
+      // A scan that stopped within its first sweeps is no raster yet, and the reader has said why.
+      throw new BadInputException(
+          Stream.concat(scan.warnings().stream(), Stream.of(e.getMessage()))
+              .collect(Collectors.joining(" ")),
+          e);
+    }
+  }
+
+  private static Layout find(Scan scan) {
     Scanner scanner = scan.scanner();
     Optional<Stops> stops = Stops.find(Track.of(scan), scan.trajectory().stepped());
     Track track = stops.map(Stops::track).orElseGet(() -> Track.of(scan));
@@ -18,6 +36,11 @@ record Layout(Optional<Stops> stops, Track track, Raster raster, Sampling sampli
         stops
             .flatMap(found -> LatticeFinder.find(track, scanner.passes().get(0).driveAxis()))
             .orElseGet(() -> new SlabFinder(scan.name(), track).find(scanner, stops.isPresent()));
-    return new Layout(stops, track, raster, Sampling.of(track, raster));
+    RasterChecks checks = new RasterChecks(scan.name(), track, raster);
+    List<String> warnings = new ArrayList<>();
+    checks.flatness().ifPresent(warnings::add);
+    Sampling sampling = Sampling.of(track, raster);
+    warnings.addAll(checks.density(sampling, stops.isPresent()));
+    return new Layout(stops, track, raster, sampling, warnings);
   }
 }

@@ -17,10 +17,11 @@ public final class PortraitBuilder {
   private PortraitBuilder() {}
 
   public static Portraits build(Scan scan, PortraitSettings settings, Progress progress) {
-    Portraits portraits = Bands.of(scan, settings, progress).gridded(progress);
+    Bands bands = Bands.of(scan, settings, progress);
+    Portraits portraits = bands.gridded(progress);
     return HarmonicChoice.isSingleSlab(scan.scanner(), portraits.grid())
             && settings.harmonics().isEmpty()
-        ? HarmonicChoice.aboveNoise(portraits)
+        ? portraits.select(HarmonicChoice.aboveNoise(bands))
         : portraits;
   }
 

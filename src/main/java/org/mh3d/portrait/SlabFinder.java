@@ -2,8 +2,10 @@ package org.mh3d.portrait;
 
 import java.util.ArrayList;
 import java.util.Comparator;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.TreeMap;
 import org.mh3d.base.Axis;
 import org.mh3d.base.BadInputException;
@@ -42,13 +44,19 @@ final class SlabFinder {
               + ": the focus never moves (the trajectory, offsetField, is constant), so there is nothing to grid. MH3D needs a focus that rasters or steps over the subject.");
     }
     SweepFinder finder = new SweepFinder(name, track, fast, slow, stepped);
-    List<DriveRun> stays = stays(slabAxis);
+    // Stays with no sweep are on the way from one slab to the next.
+    Map<DriveRun, List<Raster.Sweep>> swept = new LinkedHashMap<>();
+    stays(slabAxis).forEach(stay -> swept.put(stay, finder.sweepsOf(stay)));
+    swept.values().removeIf(List::isEmpty);
+    List<DriveRun> stays = List.copyOf(swept.keySet());
     double[] positions = stays.stream().mapToDouble(stay -> positionMm(slabAxis, stay)).toArray();
     Levels levels = new Levels(positions, track.toleranceMm().get(slabAxis) / 2);
     Map<Long, List<Raster.Sweep>> sweeps = new TreeMap<>();
     for (int i = 0; i < positions.length; i++) {
       long slab = (long) stays.get(i).pass() * levels.count() + levels.indexOf(positions[i]);
-      sweeps.computeIfAbsent(slab, key -> new ArrayList<>()).addAll(finder.sweepsOf(stays.get(i)));
+      sweeps
+          .computeIfAbsent(slab, key -> new ArrayList<>())
+          .addAll(Objects.requireNonNull(swept.get(stays.get(i))));
     }
     List<Raster.Slab> slabs = new ArrayList<>();
     sweeps.forEach(
@@ -58,7 +66,8 @@ final class SlabFinder {
                     (int) (slab / levels.count()),
                     levels.centres()[(int) (slab % levels.count())],
                     found)));
-    return new Raster(fast, slow, slabAxis, finder.usable(slabs), false);
+    finder.requireRaster(slabs);
+    return new Raster(fast, slow, slabAxis, slabs, false);
   }
 
   private double positionMm(Axis axis, DriveRun stay) {
@@ -121,12 +130,9 @@ final class SlabFinder {
             .filter(stay -> !drifts(slabAxis, stay, tolerance))
             .mapToLong(DriveRun::periods)
             .sum();
-    if (level < track.size() / 2.0) {
-      throw new BadInputException(
-          name
-              + ": the trajectory (offsetField) moves on all three axes at once, as in a helical or tilted scan. MH3D needs slabs: "
-              + slabAxis
-              + " must rest while the other two axes raster.");
+    if (level < track.size() / 2.0 && track.size() >= LEAST_SLAB_SAMPLES) {
+      throw notFlat(
+          name, slabAxis, "moves on all three axes at once, as in a helical or tilted scan");
     }
     return stays;
   }
@@ -137,5 +143,15 @@ final class SlabFinder {
             track.mean(axis, stay.firstPeriod(), middle)
                 - track.mean(axis, middle, stay.endPeriod()))
         > toleranceMm / 2;
+  }
+
+  static BadInputException notFlat(String name, Axis slabAxis, String fault) {
+    return new BadInputException(
+        name
+            + ": the trajectory (offsetField) "
+            + fault
+            + ". MH3D needs slabs: "
+            + slabAxis
+            + " must rest while the other two axes raster.");
   }
 }

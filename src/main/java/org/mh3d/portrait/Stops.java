@@ -1,8 +1,11 @@
 package org.mh3d.portrait;
 
 import java.util.ArrayList;
+import java.util.Collections;
+import java.util.Comparator;
 import java.util.List;
 import java.util.Optional;
+import java.util.stream.IntStream;
 import org.mh3d.base.Axis;
 import org.mh3d.base.Progress;
 import org.mh3d.base.Robust;
@@ -14,6 +17,7 @@ final class Stops {
   /** A focus that is this much faster between its rests than within them is stepped. */
   private static final double STEP_CONTRAST = 8;
 
+  private static final int LEAST_SWEEP_PERIODS = 4;
   private static final int BLOCK_SAMPLES = 1 << 18;
 
   private final List<DriveRun> rests;
@@ -44,25 +48,60 @@ final class Stops {
     if (jitter > 1 && !declaredStepped) {
       return Optional.empty();
     }
-    List<DriveRun> rests = rests(periods, declaredStepped ? 0 : STEP_CONTRAST * jitter);
     if (declaredStepped) {
-      return Optional.of(new Stops(periods, rests));
+      return Optional.of(new Stops(periods, rests(periods, 0)));
     }
+    double move =
+        Robust.median(
+            periods.size() - 1,
+            i ->
+                periods.distance(i, i + 1) > STEP_CONTRAST * jitter
+                    ? periods.distance(i, i + 1)
+                    : Double.NaN);
+    double largestJitter =
+        Math.max(STEP_CONTRAST * jitter / 2, Math.min(STEP_CONTRAST * jitter, move / 2));
+    List<DriveRun> pieces = rests(periods, largestJitter);
+    List<DriveRun> rests = new ArrayList<>();
     long resting = 0;
-    for (DriveRun rest : rests) {
-      boolean still =
-          periods.distance(rest.firstPeriod(), (rest.firstPeriod() + rest.endPeriod()) / 2)
-                  <= STEP_CONTRAST * jitter
-              && periods.distance(rest.firstPeriod(), rest.endPeriod() - 1)
-                  <= STEP_CONTRAST * jitter;
-      resting += rest.periods() > 1 && still ? rest.periods() : 0;
+    for (int i = 0; i < pieces.size(); i++) {
+      DriveRun piece = pieces.get(i);
+      if (piece.periods() > 1 && isStill(periods, piece, STEP_CONTRAST * jitter)) {
+        resting += piece.periods();
+        // Where the way to the next stop was recorded, it begins during this stop's last period.
+        boolean leaves = i + 1 < pieces.size() && pieces.get(i + 1).periods() == 1;
+        rests.add(
+            new DriveRun(
+                piece.firstPeriod(),
+                piece.periods() - (leaves ? 1 : 0),
+                piece.pass(),
+                piece.phaseRad()));
+      }
     }
-    if (resting < 0.75 * periods.size()) {
-      return Optional.empty();
-    }
-    // What is left are periods on the way from one stop to the next.
-    rests.removeIf(rest -> rest.periods() == 1);
-    return Optional.of(new Stops(periods, rests));
+    return resting < 0.75 * periods.size()
+        ? Optional.empty()
+        : Optional.of(new Stops(periods, rests))
+            .filter(stops -> !stops.areEndsOfSweeps(periods.size()));
+  }
+
+  private static boolean isStill(Track periods, DriveRun piece, double largestJitter) {
+    return periods.distance(piece.firstPeriod(), (piece.firstPeriod() + piece.endPeriod()) / 2)
+            <= largestJitter
+        && periods.distance(piece.firstPeriod(), piece.endPeriod() - 1) <= largestJitter;
+  }
+
+  /** Whether the focus only waits at the edges, and the image lies on the way between them. */
+  private boolean areEndsOfSweeps(int periods) {
+    Axis busiest =
+        Collections.max(
+            Axis.ALL,
+            Comparator.comparingDouble(
+                axis ->
+                    IntStream.range(1, track.size())
+                        .mapToDouble(i -> Math.abs(track.along(axis)[i] - track.along(axis)[i - 1]))
+                        .sum()));
+    long moving = periods - rests.stream().mapToLong(DriveRun::periods).sum();
+    return moving >= (long) LEAST_SWEEP_PERIODS * rests.size()
+        && LatticeFinder.levels(track, busiest).count() <= 2;
   }
 
   private static List<DriveRun> rests(Track periods, double largestJitter) {

@@ -2,10 +2,8 @@ package org.mh3d.portrait;
 
 import java.util.ArrayList;
 import java.util.List;
-import java.util.function.Predicate;
 import org.mh3d.base.Axis;
 import org.mh3d.base.BadInputException;
-import org.mh3d.base.Robust;
 import org.mh3d.scan.DriveRun;
 
 /** Cuts the stay in a slab into sweeps, at the turns and jumps of the fast axis. */
@@ -21,6 +19,8 @@ final class SweepFinder {
   /** A steeper sweep is not one row of a raster. */
   private static final double STEEPEST_SHARE = 0.35;
 
+  private static final double LEAST_RASTER_SHARE = 0.4;
+
   private final String name;
   private final Track track;
   private final Axis fast;
@@ -28,6 +28,7 @@ final class SweepFinder {
   private final boolean stepped;
   private final double jump;
   private final double spanMm;
+  private final double steepestMm;
 
   SweepFinder(String name, Track track, Axis fast, Axis slow, boolean stepped) {
     this.name = name;
@@ -37,12 +38,12 @@ final class SweepFinder {
     this.stepped = stepped;
     jump = jumpOf(track);
     spanMm = track.spanMm(fast);
+    steepestMm = Math.max(STEEPEST_SHARE * track.spanMm(slow), 2 * track.toleranceMm().get(slow));
   }
 
   /** The shortest step, in tolerances, that is a jump. */
   private static double jumpOf(Track track) {
-    double usual = Robust.quantile(track.size() - 1, i -> track.distance(i, i + 1), 0.75);
-    return Math.max(2, JUMP_OVER_USUAL_STEP * usual);
+    return Math.max(2, JUMP_OVER_USUAL_STEP * track.usualStep());
   }
 
   /** The stretches of one drive in which the focus never jumps. */
@@ -51,6 +52,7 @@ final class SweepFinder {
     return track.runs().stream().flatMap(run -> track.splitAtSteps(run, jump).stream()).toList();
   }
 
+  /** Without the diagonal returns between slabs. */
   List<Raster.Sweep> sweepsOf(DriveRun stay) {
     List<Raster.Sweep> sweeps = new ArrayList<>();
     float[] positions = track.along(fast);
@@ -73,7 +75,7 @@ final class SweepFinder {
       }
       add(start, furthest, direction, sweeps);
     }
-    return sweeps;
+    return sweeps.stream().filter(this::isLevel).toList();
   }
 
   /** A turn belongs to the sweeps on both sides of it. */
@@ -89,34 +91,22 @@ final class SweepFinder {
     }
   }
 
-  /** The slabs without the diagonal returns between them. Refuses what is no raster. */
-  List<Raster.Slab> usable(List<Raster.Slab> slabs) {
-    double steepest =
-        Math.max(STEEPEST_SHARE * track.spanMm(slow), 2 * track.toleranceMm().get(slow));
+  private boolean isLevel(Raster.Sweep sweep) {
     float[] across = track.along(slow);
-    Predicate<Raster.Sweep> flat =
-        sweep -> {
-          int[] samples = sweep.samples();
-          return Math.abs(across[samples[0]] - across[samples[samples.length - 1]]) <= steepest
-              && Math.abs(across[samples[0]] - across[samples[samples.length / 2]]) <= steepest;
-        };
-    List<Raster.Slab> kept =
-        slabs.stream()
-            .map(
-                slab ->
-                    new Raster.Slab(
-                        slab.pass(),
-                        slab.positionMm(),
-                        slab.sweeps().stream().filter(flat).toList()))
-            .filter(slab -> !slab.sweeps().isEmpty())
-            .toList();
-    if (kept.stream().mapToLong(Raster.Slab::sampleCount).sum() < 0.4 * track.size()) {
+    int[] samples = sweep.samples();
+    return Math.abs(across[samples[0]] - across[samples[samples.length - 1]]) <= steepestMm
+        && Math.abs(across[samples[0]] - across[samples[samples.length / 2]]) <= steepestMm;
+  }
+
+  /** Refuses a path of which these slabs explain too little. */
+  void requireRaster(List<Raster.Slab> slabs) {
+    if (slabs.stream().mapToLong(Raster.Slab::sampleCount).sum()
+        < LEAST_RASTER_SHARE * track.size()) {
       throw new BadInputException(
           name
               + ": the trajectory (offsetField) is no raster. MH3D needs sweeps of at least "
               + LEAST_SWEEP_SAMPLES
               + " periods along one axis that advance slowly along another; spiral, radial and Lissajous paths of the focus are not supported.");
     }
-    return kept;
   }
 }

@@ -18,7 +18,13 @@ import org.mh3d.scan.Scanner;
  */
 record Track(float[][] positionsMm, List<DriveRun> runs, Vec3 toleranceMm) {
   /** A tenth of the field over which a typical tracer's response changes. */
-  private static final double SAME_FIELD_MT = 0.15;
+  static final double SAME_FIELD_MT = 0.15;
+
+  /** A focus that gets no further in so many samples than in one is waiting. */
+  private static final int WAIT_SAMPLES = 16;
+
+  /** Fewer long steps than this are jumps between slabs. */
+  private static final double LEAST_MOVING_SHARE = 0.02;
 
   static Track of(Scan scan) {
     Scanner scanner = scan.scanner();
@@ -79,5 +85,25 @@ record Track(float[][] positionsMm, List<DriveRun> runs, Vec3 toleranceMm) {
       }
     }
     return pieces;
+  }
+
+  /**
+   * The upper quartile of the steps, in tolerances; of those between the waits, if the focus mostly
+   * waits.
+   */
+  double usualStep() {
+    double usual = Robust.quantile(size() - 1, i -> distance(i, i + 1), 0.75);
+    double median = Robust.median(size() - 1, i -> distance(i, i + 1));
+    boolean waits =
+        Robust.median(Math.max(0, size() - WAIT_SAMPLES), i -> distance(i, i + WAIT_SAMPLES))
+                <= 2 * median
+            && Robust.quantile(size() - 1, i -> distance(i, i + 1), 1 - LEAST_MOVING_SHARE)
+                > 3 * median;
+    return waits
+        ? Math.max(
+            usual,
+            Robust.median(
+                size() - 1, i -> distance(i, i + 1) > 3 * median ? distance(i, i + 1) : Double.NaN))
+        : usual;
   }
 }

@@ -54,7 +54,8 @@ public final class MdfReader implements ScanFile {
     boolean stepped =
         fields.number(Fields.ACQUISITION + "numAverages").orElse(1) > 1
             || drive.cycles() > 1
-            || fields.flag(STEPPED);
+            || fields.flag(STEPPED)
+            || options.stepped();
     shape = receiver.shape(drive.cycles());
     harmonics = harmonics(fields, shape);
     scan =

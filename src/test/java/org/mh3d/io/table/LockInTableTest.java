@@ -49,7 +49,8 @@ class LockInTableTest {
           Optional.of(Axis.X),
           OptionalDouble.empty(),
           List.of(),
-          Frames.ALL);
+          Frames.ALL,
+          false);
   private static final String CLEAN = "x_mm,h2_re,h2_im\n-10,1234.5,0\n0,0,-2.125\n10,-3,4\n";
 
   private static Portraits portraits(byte[] table) {
