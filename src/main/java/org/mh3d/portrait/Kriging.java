@@ -9,20 +9,20 @@ import org.mh3d.base.Cholesky;
  */
 final class Kriging {
   /** The most samples that make one value. */
-  static final int NEIGHBOURS = Integer.getInteger("nb", 12);
+  static final int NEIGHBOURS = 12;
 
   /** The covariance's width a, in usual spacings. */
-  private static final double WIDTH = Double.parseDouble(System.getProperty("kw", "3"));
+  private static final double WIDTH = 5;
 
   /** The variance given to noise; it keeps close samples from being differentiated. */
-  private static final double DAMPING = Double.parseDouble(System.getProperty("kd", "1e-4"));
+  private static final double DAMPING = 3e-4;
 
   /**
    * The variance given to an error that changes sign with the sweep's direction, as any delay in
    * the receive chain does.
    */
   private static final double DIRECTION_ERROR =
-      Double.parseDouble(System.getProperty("ke", "1e-3"));
+      1e-2;
 
   /** A zigzag leaves gaps of two spacings; a wider one is a missing sweep. */
   private static final double WIDEST_GAP = 2.6;
