@@ -120,7 +120,8 @@ public record Calibration(
         portraits.grid(),
         List.of(corrected),
         portraits.ironUg(),
-        portraits.warnings());
+        portraits.warnings(),
+        portraits.removedOffset());
   }
 
   /** The scan's receive chain over this one's. */

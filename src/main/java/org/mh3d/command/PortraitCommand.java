@@ -63,7 +63,7 @@ public abstract class PortraitCommand extends ScannerCommand {
       required = false,
       choices = {"none", "constant", "drift"},
       description =
-          "Estimates and subtracts interference in each harmonic and slab, for scans with no background. Most of each slab must be far from iron.")
+          "Estimates and subtracts interference in each harmonic and slab, for scans with no background. The reconstruction then fits it along with the iron.")
   String removeOffset = "none";
 
   @Parameter(

@@ -42,12 +42,12 @@ public final class Fingerprints {
 
   /** Starts on a file whose hash will be asked for. */
   public void start(Path file) {
-    task(file);
+    hashes.computeIfAbsent(stamp(file), stamp -> started(file));
   }
 
   public String sha256(Path file) {
     try {
-      return task(file).get();
+      return hashes.computeIfAbsent(stamp(file), stamp -> started(file)).get();
     } catch (InterruptedException e) {
       Thread.currentThread().interrupt();
       throw new CancelledException("Interrupted");
@@ -60,16 +60,12 @@ public final class Fingerprints {
     return HexFormat.of().formatHex(digest().digest(text.getBytes(StandardCharsets.UTF_8)));
   }
 
-  private FutureTask<String> task(Path file) {
-    return hashes.computeIfAbsent(
-        stamp(file),
-        stamp -> {
-          FutureTask<String> task = new FutureTask<>(() -> read(file));
-          Thread thread = new Thread(task, "MH3D SHA-256");
-          thread.setDaemon(true);
-          thread.start();
-          return task;
-        });
+  private static FutureTask<String> started(Path file) {
+    FutureTask<String> task = new FutureTask<>(() -> read(file));
+    Thread thread = new Thread(task, "MH3D SHA-256");
+    thread.setDaemon(true);
+    thread.start();
+    return task;
   }
 
   private static String read(Path file) throws IOException {

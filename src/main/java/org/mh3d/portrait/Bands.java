@@ -29,7 +29,7 @@ import org.mh3d.scan.Scanner;
 public final class Bands {
   private final Scan scan;
   private final Layout layout;
-  private final Optional<Window> window;
+  private final PortraitSettings settings;
   private final List<Integer> harmonics;
   private final float[][] parts;
   private final Map<Channel, Double> noiseVolts;
@@ -37,13 +37,13 @@ public final class Bands {
   private Bands(
       Scan scan,
       Layout layout,
-      Optional<Window> window,
+      PortraitSettings settings,
       List<Integer> harmonics,
       float[][] parts,
       Map<Channel, Double> noiseVolts) {
     this.scan = scan;
     this.layout = layout;
-    this.window = window;
+    this.settings = settings;
     this.harmonics = harmonics;
     this.parts = parts;
     this.noiseVolts = noiseVolts;
@@ -80,7 +80,7 @@ public final class Bands {
       new HarmonicFilter(scan.signal(), harmonics, settings.window())
           .apply(SweepFinder.smoothStretches(track), amplitudes, progress);
     }
-    Offsets.remove(settings.removeOffset(), raster, amplitudes);
+    Offsets.remove(settings.removeOffset(), raster, harmonics, amplitudes);
 
     boolean repeated = stops.filter(Stops::hasRepeats).isPresent();
     Map<Channel, Double> noise = new LinkedHashMap<>();
@@ -97,7 +97,7 @@ public final class Bands {
         }
       }
     }
-    return new Bands(scan, layout, window, harmonics, amplitudes.parts(), noise);
+    return new Bands(scan, layout, settings, harmonics, amplitudes.parts(), noise);
   }
 
   /** The samples on the portraits' grid. */
@@ -129,7 +129,8 @@ public final class Bands {
         grid,
         channels,
         scan.ironUg(),
-        warnings(channels.get(0)));
+        warnings(channels.get(0)),
+        settings.removeOffset());
   }
 
   private List<String> warnings(Portrait portrait) {
@@ -169,7 +170,7 @@ public final class Bands {
    * coefficient.
    */
   public Optional<Window> window() {
-    return window;
+    return layout.stops().isPresent() ? Optional.empty() : Optional.of(settings.window());
   }
 
   /**
@@ -177,7 +178,9 @@ public final class Bands {
    * own.
    */
   public List<DriveRun> stretches() {
-    return window.isPresent() ? SweepFinder.smoothStretches(layout.track()) : layout.track().runs();
+    return window().isPresent()
+        ? SweepFinder.smoothStretches(layout.track())
+        : layout.track().runs();
   }
 
   /** The volts as {@code [part][sample]}, with no copy. All passes share these arrays. */
@@ -197,7 +200,7 @@ public final class Bands {
 
   /** Other volts at the same samples. */
   public Bands withParts(float[][] others) {
-    return new Bands(scan, layout, window, harmonics, others, noiseVolts);
+    return new Bands(scan, layout, settings, harmonics, others, noiseVolts);
   }
 
   /** How many pixels gridding makes of one sample. */
@@ -231,7 +234,7 @@ public final class Bands {
     return new Bands(
         scan,
         layout,
-        window,
+        settings,
         harmonics,
         new Planes(shape, parts).plus(-1, new Planes(shape, empty.parts)).data(),
         noise);

@@ -21,8 +21,7 @@ final class Kriging {
    * The variance given to an error that changes sign with the sweep's direction, as any delay in
    * the receive chain does.
    */
-  private static final double DIRECTION_ERROR =
-      1e-2;
+  private static final double DIRECTION_ERROR = 1e-2;
 
   /** A zigzag leaves gaps of two spacings; a wider one is a missing sweep. */
   private static final double WIDEST_GAP = 2.6;

@@ -14,6 +14,8 @@ import org.mh3d.scan.Scanner;
  * @param name what messages call them
  * @param ironUg the iron in the sample, where the scan says
  * @param warnings what the user should hear of the scan and its gridding
+ * @param removedOffset what was estimated and taken from each slab, so that a fit must not rely on
+ *     it
  */
 public record Portraits(
     String name,
@@ -22,7 +24,8 @@ public record Portraits(
     PortraitGrid grid,
     List<Portrait> channels,
     OptionalDouble ironUg,
-    List<String> warnings) {
+    List<String> warnings,
+    PortraitSettings.Offset removedOffset) {
   public Portraits {
     channels = List.copyOf(channels);
     warnings = List.copyOf(warnings);
@@ -30,6 +33,18 @@ public record Portraits(
       throw new BadInputException(
           name + " has no harmonic left; keep at least one in-phase channel.");
     }
+  }
+
+  /** Portraits from which no offset was taken. */
+  public Portraits(
+      String name,
+      Scanner scanner,
+      ReceiveChain chain,
+      PortraitGrid grid,
+      List<Portrait> channels,
+      OptionalDouble ironUg,
+      List<String> warnings) {
+    this(name, scanner, chain, grid, channels, ironUg, warnings, PortraitSettings.Offset.NONE);
   }
 
   public List<Integer> harmonics() {
@@ -41,7 +56,7 @@ public record Portraits(
   }
 
   public Portraits withChannels(List<Portrait> others) {
-    return new Portraits(name, scanner, chain, grid, others, ironUg, warnings);
+    return new Portraits(name, scanner, chain, grid, others, ironUg, warnings, removedOffset);
   }
 
   /** Only these harmonics, all of which must be there. */
@@ -76,6 +91,6 @@ public record Portraits(
         channels.stream()
             .map(portrait -> portrait.map(part -> part.crop(from, inner.shape())))
             .toList();
-    return new Portraits(name, scanner, chain, inner, parts, ironUg, warnings);
+    return new Portraits(name, scanner, chain, inner, parts, ironUg, warnings, removedOffset);
   }
 }

@@ -16,6 +16,7 @@ import org.mh3d.calibration.Gain;
 import org.mh3d.physics.CoilMap;
 import org.mh3d.physics.Tracer;
 import org.mh3d.portrait.Portrait;
+import org.mh3d.portrait.PortraitSettings;
 import org.mh3d.portrait.Portraits;
 import org.mh3d.scan.Channel;
 import org.mh3d.scan.Scanner;
@@ -97,7 +98,8 @@ public final class Mh3d {
     Inversion.Outcome outcome =
         inversion(model, portraits, mesh, settings).solve(settings.lambda(), progress);
     Solution solution = outcome.solution();
-    Portraits residuals = residuals(portraits, model.operator().forward(solution.image()));
+    Portraits residuals =
+        residuals(portraits, withOffsets(portraits, model.operator().forward(solution.image())));
     Misfits misfits = Misfits.of(portraits, residuals);
     Set<String> warnings = new LinkedHashSet<>(given.warnings());
     warnings.addAll(calibration.warnings());
@@ -173,13 +175,23 @@ public final class Mh3d {
   }
 
   private static boolean haveSameData(Portraits a, Portraits b) {
-    return IntStream.range(0, a.channels().size())
-        .allMatch(
-            c ->
-                a.channels().get(c).noiseVolts() == b.channels().get(c).noiseVolts()
-                    && Arrays.deepEquals(
-                        a.channels().get(c).inPhase().data(),
-                        b.channels().get(c).inPhase().data()));
+    return a.removedOffset() == b.removedOffset()
+        && IntStream.range(0, a.channels().size())
+            .allMatch(
+                c ->
+                    a.channels().get(c).noiseVolts() == b.channels().get(c).noiseVolts()
+                        && Arrays.deepEquals(
+                            a.channels().get(c).inPhase().data(),
+                            b.channels().get(c).inPhase().data()));
+  }
+
+  /** The model with the offsets that fit best, where those are unknown. */
+  private static Planes withOffsets(Portraits portraits, Planes modelled) {
+    if (portraits.removedOffset() == PortraitSettings.Offset.NONE) {
+      return modelled;
+    }
+    Planes data = Planes.stack(portraits.channels().stream().map(Portrait::inPhase).toList());
+    return data.plus(-1, new OffsetBlind(portraits).forward(data.plus(-1, modelled)));
   }
 
   private static Portraits residuals(Portraits portraits, Planes modelled) {

@@ -9,6 +9,7 @@ import org.mh3d.base.Planes;
 import org.mh3d.calibration.Calibration;
 import org.mh3d.physics.CoilMap;
 import org.mh3d.portrait.Portrait;
+import org.mh3d.portrait.PortraitSettings;
 import org.mh3d.portrait.Portraits;
 import org.mh3d.reconstruction.band.Band;
 import org.mh3d.reconstruction.band.Spectra;
@@ -82,6 +83,11 @@ final class PortraitModel {
             IntStream.range(0, channels)
                 .mapToObj(c -> portraits.channels().get(c).inPhase().times(weights[c]))
                 .toList());
+    if (portraits.removedOffset() != PortraitSettings.Offset.NONE) {
+      OffsetBlind blind = new OffsetBlind(portraits);
+      return new Weighted(
+          blind.after(synthesis).after(spectra).after(analysis), blind.forward(data));
+    }
     if (!Double.isNaN(data.sum())) {
       return new Weighted(
           compressed.synthesis().after(spectra).after(analysis), compressed.ofData().forward(data));

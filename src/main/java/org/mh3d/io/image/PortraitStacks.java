@@ -205,7 +205,8 @@ public final class PortraitStacks {
         grid,
         channels,
         outline.ironUg(),
-        outline.warnings());
+        outline.warnings(),
+        outline.removedOffset());
   }
 
   /** How many slabs were deleted from the start of the stack. */

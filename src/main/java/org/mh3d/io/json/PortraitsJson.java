@@ -4,12 +4,14 @@ import com.google.gson.JsonElement;
 import com.google.gson.JsonObject;
 import com.google.gson.JsonPrimitive;
 import java.util.Arrays;
+import java.util.Locale;
 import java.util.stream.IntStream;
 import org.mh3d.base.Axis;
 import org.mh3d.base.Planes;
 import org.mh3d.base.Shape;
 import org.mh3d.portrait.Portrait;
 import org.mh3d.portrait.PortraitGrid;
+import org.mh3d.portrait.PortraitSettings;
 import org.mh3d.portrait.Portraits;
 import org.mh3d.scan.Scanner;
 
@@ -24,6 +26,7 @@ public final class PortraitsJson {
     json.add("iron_ug", JsonValue.of(portraits.ironUg()));
     json.add("channels", JsonValue.array(portraits.channels(), PortraitsJson::channelJson));
     json.add("warnings", JsonValue.array(portraits.warnings(), JsonPrimitive::new));
+    json.addProperty("removed_offset", portraits.removedOffset().name().toLowerCase(Locale.ROOT));
     PortraitGrid grid = portraits.grid();
     json.addProperty("slab_axis", grid.slabAxis().toString());
     json.add("rim_mm", JsonValue.of(grid.rimMm()));
@@ -67,7 +70,8 @@ public final class PortraitsJson {
                         channel.get("rotation_rad").number(),
                         channel.get("noise_volts").number())),
         json.positiveOrNull("iron_ug"),
-        json.get("warnings").list(JsonValue::text));
+        json.get("warnings").list(JsonValue::text),
+        removedOffset(json.get("removed_offset")));
   }
 
   private static double[] positions(JsonValue json) {
@@ -77,5 +81,14 @@ public final class PortraitsJson {
       throw json.expected("ascending");
     }
     return positions;
+  }
+
+  private static PortraitSettings.Offset removedOffset(JsonValue json) {
+    return json.element().isJsonNull()
+        ? PortraitSettings.Offset.NONE
+        : Arrays.stream(PortraitSettings.Offset.values())
+            .filter(kind -> kind.name().equalsIgnoreCase(json.text()))
+            .findFirst()
+            .orElseThrow(() -> json.expected("none, constant or drift"));
   }
 }
