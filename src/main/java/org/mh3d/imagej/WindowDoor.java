@@ -4,6 +4,7 @@ import ij.IJ;
 import ij.ImagePlus;
 import ij.Prefs;
 import ij.WindowManager;
+import ij.gui.ImageWindow;
 import ij.gui.Roi;
 import ij.macro.Interpreter;
 import ij.measure.ResultsTable;
@@ -12,6 +13,7 @@ import java.awt.GraphicsEnvironment;
 import java.util.List;
 import java.util.Optional;
 import java.util.function.Supplier;
+import org.jspecify.annotations.Nullable;
 import org.mh3d.base.CancelledException;
 import org.mh3d.base.Progress;
 import org.mh3d.base.Volume;
@@ -29,6 +31,7 @@ final class WindowDoor implements Door, Progress, AutoCloseable {
 
   private final LiveProjection live = new LiveProjection();
   private String status = "";
+  private @Nullable ImageWindow result;
 
   @Override
   public Progress progress() {
@@ -114,6 +117,7 @@ final class WindowDoor implements Door, Progress, AutoCloseable {
     ImagePlus shown = ImagePluses.from(image);
     show(shown);
     Zooming.enlarge(shown);
+    result = shown.getWindow();
   }
 
   @Override
@@ -145,9 +149,14 @@ final class WindowDoor implements Door, Progress, AutoCloseable {
     return manager == null ? List.of() : List.of(manager.getRoisAsArray());
   }
 
+  /** The Log may have come to the front since the result did. */
   @Override
   public void close() {
     live.close();
+    if (result != null) {
+      result.toFront();
+      WindowManager.setWindow(result);
+    }
     if (IJ.getInstance() != null) {
       IJ.showProgress(1.0);
       IJ.showStatus("");

@@ -4,6 +4,7 @@ import ij.ImagePlus;
 import ij.gui.GUI;
 import ij.gui.ImageCanvas;
 import ij.gui.ImageWindow;
+import java.awt.Rectangle;
 
 /** MPI images have few pixels, and would open as postage stamps. */
 final class Zooming {
@@ -25,6 +26,9 @@ final class Zooming {
     canvas.setMagnification(zoom);
     canvas.setSize((int) (image.getWidth() * zoom), (int) (image.getHeight() * zoom));
     window.pack();
-    GUI.centerOnImageJScreen(window);
+    Rectangle screen = GUI.getMaxWindowBounds(window);
+    window.setLocation(
+        Math.max(screen.x, Math.min(window.getX(), screen.x + screen.width - window.getWidth())),
+        Math.max(screen.y, Math.min(window.getY(), screen.y + screen.height - window.getHeight())));
   }
 }

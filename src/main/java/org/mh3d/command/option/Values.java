@@ -6,7 +6,7 @@ import java.util.ArrayList;
 import java.util.Collection;
 import java.util.List;
 import java.util.Locale;
-import java.util.SortedSet;
+import java.util.Set;
 import java.util.TreeSet;
 import java.util.regex.Pattern;
 import java.util.stream.Collectors;
@@ -66,7 +66,7 @@ public final class Values {
 
   /** Whole numbers and ranges, such as "2-5" or "2,3,5": ascending, and each once. */
   public static List<Integer> integers(String option, String typed, int lowest) {
-    SortedSet<Integer> all = new TreeSet<>();
+    Set<Integer> all = new TreeSet<>();
     for (String word : words(plainDashes(typed).replaceAll(" ?- ?", "-"))) {
       java.util.regex.Matcher range = RANGE.matcher(word);
       if (!range.matches()) {

@@ -74,15 +74,16 @@ public final class TiffWriter {
       out.write(pixels.array());
     }
     for (int index = 0; index < planes.size(); index++) {
-      ByteBuffer directory =
+      byte[] directory =
           directory(index == 0 ? firstPlane : everyPlane, pixelsAt + (long) index * planeBytes);
-      directoryAt += directory.capacity();
-      out.write(directory.putInt(index + 1 < planes.size() ? (int) directoryAt : 0).array());
+      directoryAt += directory.length + Integer.BYTES;
+      out.write(directory);
+      out.writeInt(index + 1 < planes.size() ? (int) directoryAt : 0);
     }
   }
 
   /** A directory that lacks only the offset of the next one. */
-  private ByteBuffer directory(List<Entry> more, long pixelsAt) {
+  private byte[] directory(List<Entry> more, long pixelsAt) {
     List<Entry> entries = new ArrayList<>(more);
     entries.add(new Entry(256, LONG, 1, image.columns().size()));
     entries.add(new Entry(257, LONG, 1, image.rows().size()));
@@ -95,14 +96,14 @@ public final class TiffWriter {
     entries.add(new Entry(279, LONG, 1, planeBytes));
     entries.add(new Entry(339, SHORT, 1, 3)); // floating point
     entries.sort(Comparator.comparingInt(Entry::tag));
-    ByteBuffer bytes =
-        ByteBuffer.allocate(6 + 12 * entries.size()).putShort((short) entries.size());
+    ByteBuffer bytes = ByteBuffer.allocate(2 + 12 * entries.size());
+    bytes.putShort((short) entries.size());
     for (Entry entry : entries) {
       boolean leftAligned = entry.type() == SHORT && entry.count() == 1;
       bytes.putShort((short) entry.tag()).putShort((short) entry.type()).putInt(entry.count());
       bytes.putInt((int) (leftAligned ? entry.value() << Short.SIZE : entry.value()));
     }
-    return bytes;
+    return bytes.array();
   }
 
   private List<Entry> resolution() {
@@ -114,10 +115,9 @@ public final class TiffWriter {
 
   private static byte[] pixelsPerMm(GridAxis axis) {
     double pixels = Math.pow(10, 9 - Math.max(0, Math.ceil(Math.log10(axis.stepMm()))));
-    return ByteBuffer.allocate(8)
-        .putInt((int) pixels)
-        .putInt((int) Math.round(pixels * axis.stepMm()))
-        .array();
+    ByteBuffer ratio = ByteBuffer.allocate(8);
+    ratio.putInt((int) pixels).putInt((int) Math.round(pixels * axis.stepMm()));
+    return ratio.array();
   }
 
   private List<Entry> imageJEntries() {
@@ -209,8 +209,8 @@ public final class TiffWriter {
       kinds.put("rang", List.of(ranges.array()));
       kinds.put("luts", Collections.nCopies(image.channels(), image.look().colourTable()));
     }
-    ByteBuffer header =
-        ByteBuffer.allocate(4 + 8 * kinds.size()).put("IJIJ".getBytes(StandardCharsets.US_ASCII));
+    ByteBuffer header = ByteBuffer.allocate(4 + 8 * kinds.size());
+    header.put("IJIJ".getBytes(StandardCharsets.US_ASCII));
     List<byte[]> blocks = new ArrayList<>(List.of(header.array()));
     for (Map.Entry<String, List<byte[]>> kind : kinds.entrySet()) {
       header.put(kind.getKey().getBytes(StandardCharsets.US_ASCII)).putInt(kind.getValue().size());

@@ -24,7 +24,9 @@ record JsonValue(String source, String place, JsonElement element) {
   static JsonValue parse(String text, String source) {
     try (JsonReader reader = new JsonReader(new StringReader(text))) {
       JsonElement whole = read(reader, source);
-      reader.peek(); // Throws if more text follows.
+      if (reader.peek() != com.google.gson.stream.JsonToken.END_DOCUMENT) {
+        throw new IOException("More text follows " + reader);
+      }
       return new JsonValue(source, "", whole);
     } catch (IOException | NumberFormatException e) {
       java.util.regex.Matcher line =
