@@ -5,6 +5,7 @@ import java.util.List;
 import java.util.Optional;
 import java.util.OptionalDouble;
 import java.util.stream.IntStream;
+import org.mh3d.base.Axis;
 import org.mh3d.base.BadInputException;
 import org.mh3d.base.Lattice;
 import org.mh3d.base.Numbers;
@@ -15,6 +16,7 @@ import org.mh3d.physics.CoilMap;
 import org.mh3d.physics.Tracer;
 import org.mh3d.portrait.Portrait;
 import org.mh3d.portrait.Portraits;
+import org.mh3d.scan.Channel;
 
 /** Calibration from a scan of a small sample: its tracer, its place, and each channel's gain. */
 public final class PointFit {
@@ -74,9 +76,10 @@ public final class PointFit {
               + ". Check that the sample is small and that the gradient and drive amplitude are right.");
     }
     if (search.isSingleSlab()) {
+      requireOffTheSlab(portraits, matches);
       warnings.add(
           sample.name()
-              + " is one slab, which cannot tell on which side of it the sample lay, and calibrates the even harmonics poorly if it lay in the slab. Images may be mirrored along the drive; a calibration scan of several slabs settles that.");
+              + " is one slab, so the side on which its sample lay is inferred from the phases of its harmonics. If that is wrong, images are mirrored along the drive; a calibration scan of several slabs settles it.");
     }
     return new Calibration(
         sample.name(),
@@ -134,5 +137,38 @@ public final class PointFit {
               + " nm (15-30 is ordinary). Check that scan and calibration are not swapped, and that the gradient and drive amplitude are right.");
     }
     return beyondNoise;
+  }
+
+  /**
+   * A sample in the plane of a single slab gives no even harmonics, and only those tell its two
+   * sides apart.
+   */
+  private static void requireOffTheSlab(Portraits portraits, List<Match> matches) {
+
+    Axis drive = portraits.scanner().passes().get(0).driveAxis();
+    List<Match> along =
+        IntStream.range(0, matches.size())
+            .filter(
+                c -> {
+                  Channel channel = portraits.channels().get(c).channel();
+                  return channel.harmonic() == 2
+                      && portraits
+                              .scanner()
+                              .passes()
+                              .get(channel.pass())
+                              .receiveAxes()
+                              .get(channel.receiver())
+                          == drive;
+                })
+            .mapToObj(matches::get)
+            .toList();
+    if (PointModel.misfit(along) > 2 * WORST_MISFIT) {
+      throw new BadInputException(
+          "The sample of "
+              + portraits.name()
+              + " lay in the plane of its only slab, where it gives no even harmonics to calibrate. Scan it a millimetre or two further along "
+              + drive
+              + ".");
+    }
   }
 }

@@ -31,6 +31,9 @@ final class PointModel {
    */
   record Match(Complex gain, double lagRad, double dataEnergy, double residualEnergy, int pixels) {}
 
+  /** A bend of 10% in the gains costs as much as a misfit of 2% in the weakest of its harmonics. */
+  private static final double SMOOTH_GAINS = 0.2;
+
   private final Portraits portraits;
   private final Optional<CoilMap> coil;
   private final double[][] positions = new double[3][];
@@ -59,7 +62,49 @@ final class PointModel {
   }
 
   int residualCount() {
-    return 2 * real.length * real[0].length;
+    return 2 * real.length * real[0].length + (isSingleSlab() ? real.length : 0);
+  }
+
+  /** Whether the focus kept one position along the drive. */
+  boolean isSingleSlab() {
+    return portraits.grid().along(portraits.scanner().passes().get(0).driveAxis()).length == 1;
+  }
+
+  /**
+   * The misfit that a search minimises. In one slab, free gains can make up for almost any error in
+   * the sample's depth, but only by zigzagging from harmonic to harmonic, which no receive chain
+   * does. So there the second difference of their logarithms counts too.
+   */
+  double cost(Source source, double @Nullable [] residuals) {
+    List<Match> matches = match(source, residuals);
+    double penalty = 0;
+    for (int c = 1; isSingleSlab() && c + 1 < matches.size(); c++) {
+      List<Match> three = matches.subList(c - 1, c + 2);
+      if (portraits.channels().get(c + 1).channel().harmonic()
+          == portraits.channels().get(c - 1).channel().harmonic() + 2) {
+        double bend =
+            Math.log(
+                three.get(0).gain.abs()
+                    * three.get(2).gain.abs()
+                    / Math.pow(three.get(1).gain.abs(), 2));
+        double weakest =
+            three.stream()
+                .mapToDouble(match -> match.dataEnergy - match.residualEnergy)
+                .min()
+                .orElseThrow();
+        double term =
+            Double.isFinite(bend) ? SMOOTH_GAINS * Math.sqrt(Math.max(0, weakest)) * bend : 0;
+        penalty += term * term;
+        if (residuals != null) {
+          residuals[residuals.length - 1 - c] = term;
+        }
+      }
+    }
+    return Math.sqrt(
+        Math.pow(misfit(matches), 2)
+            + penalty
+                / Math.max(
+                    Double.MIN_NORMAL, matches.stream().mapToDouble(Match::dataEnergy).sum()));
   }
 
   /** Fits the gains, and writes data minus model if given room for it. */

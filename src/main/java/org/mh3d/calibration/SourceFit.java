@@ -150,7 +150,7 @@ final class SourceFit {
         Source source = sourceAt(changes);
         lastChanges = changes.clone();
         lastValues = new double[model.residualCount()];
-        double misfit = PointModel.misfit(model.match(source, lastValues));
+        double misfit = model.cost(source, lastValues);
         for (int i = 0; i < lastValues.length; i++) {
           lastValues[i] /= scale;
         }

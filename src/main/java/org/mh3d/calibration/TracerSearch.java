@@ -2,8 +2,12 @@ package org.mh3d.calibration;
 
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.Collections;
+import java.util.Comparator;
 import java.util.List;
 import java.util.Optional;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.mh3d.base.Axis;
 import org.mh3d.base.Progress;
 import org.mh3d.base.Vec3;
@@ -30,6 +34,8 @@ final class TracerSearch {
   private static final double GOOD_ENOUGH = 0.004;
 
   private static final int MOST_CORES = 3;
+  private static final int DEPTHS = 40;
+  private static final int MINIMA_TRIED = 3;
 
   /** Where the search for τ₀ starts, as a share of the drive's period. */
   private static final double FIRST_RELAXATION = 0.06;
@@ -59,17 +65,61 @@ final class TracerSearch {
    * Whether the focus kept one position along the drive, so that the sample's side is ambiguous.
    */
   boolean isSingleSlab() {
-    return portraits.grid().along(portraits.scanner().passes().get(0).driveAxis()).length == 1;
+    return model.isSingleSlab();
   }
 
   /** One core size that does not relax. */
   Fitted simplest() {
-    return fit(bestStart(Arrays.stream(FIRST_GUESSES_NM).mapToObj(Tracer::ideal).toList()), true);
+    return atBestDepth(
+        fit(bestStart(Arrays.stream(FIRST_GUESSES_NM).mapToObj(Tracer::ideal).toList()), true),
+        true);
   }
 
   /** The place of a known tracer. */
   Fitted locate(Tracer tracer) {
-    return fit(bestStart(List.of(tracer)), false);
+    return atBestDepth(fit(bestStart(List.of(tracer)), false), false);
+  }
+
+  /**
+   * With one slab, the misfit has a minimum along the drive for each lobe of the high harmonics.
+   */
+  private Fitted atBestDepth(Fitted first, boolean tracerFree) {
+    if (!isSingleSlab() || first.misfit() <= GOOD_ENOUGH) {
+      return first;
+    }
+    Pass pass = portraits.scanner().passes().get(0);
+    double step = portraits.scanner().excursionMm(pass) / DEPTHS;
+    List<Fitted> profile =
+        IntStream.range(0, DEPTHS)
+            .mapToObj(
+                i -> {
+                  Source source =
+                      new Source(
+                          first.source().tracer(),
+                          Vec3.of(
+                              axis ->
+                                  axis == pass.driveAxis()
+                                      ? portraits.grid().centreMm(axis) + (i + 0.5) * step
+                                      : first.source().positionMm().get(axis)));
+                  return new Fitted(source, model.cost(source, null));
+                })
+            .toList();
+    Comparator<Fitted> byMisfit = Comparator.comparingDouble(Fitted::misfit);
+    Stream<Fitted> others =
+        IntStream.range(0, DEPTHS)
+            .filter(
+                i ->
+                    profile
+                        .get(i)
+                        .equals(
+                            Collections.min(
+                                profile.subList(Math.max(0, i - 1), Math.min(DEPTHS, i + 2)),
+                                byMisfit)))
+            .mapToObj(profile::get)
+            .sorted(byMisfit)
+            .limit(MINIMA_TRIED)
+            .map(start -> fit(start.source(), tracerFree));
+    return Stream.concat(Stream.of(first), others).min(byMisfit).orElseThrow();
   }
 
   Fitted best() {
@@ -131,7 +181,7 @@ final class TracerSearch {
                                 axis == pass.driveAxis()
                                     ? shift * portraits.scanner().excursionMm(pass)
                                     : 0)));
-        double misfit = PointModel.misfit(model.match(source, null));
+        double misfit = model.cost(source, null);
         best = misfit < best.misfit() ? new Fitted(source, misfit) : best;
       }
     }

@@ -115,11 +115,11 @@ class BatchCommandTest {
     Path images = folder.resolve("images");
     assertThat(batch("", images, "iterations=1").out()).doesNotContain("skipped");
     assertThat(batch("", images, "iterations=1", "threads=1").out()).contains("skipped");
-    assertThat(batch("", images, "iterations=2").out()).contains("after 2 iterations");
-    assertThat(batch("", images, "iterations=2", "redo=true").out()).contains("after 2 iterations");
+    assertThat(batch("", images, "iterations=2").out()).contains("µg of iron");
+    assertThat(batch("", images, "iterations=2", "redo=true").out()).contains("µg of iron");
     Path image = images.resolve("a-iron.tif");
     Files.write(image, Arrays.copyOf(Files.readAllBytes(image), (int) Files.size(image) / 2));
-    assertThat(batch("", images, "iterations=2").out()).contains("after 2 iterations");
+    assertThat(batch("", images, "iterations=2").out()).contains("µg of iron");
   }
 
   @Test

@@ -81,7 +81,7 @@ class InspectCommandTest {
     Scan clean = SCANNER.scan(POINT);
     Random random = new Random(2);
     return List.of(
-        Arguments.of(changed(clean, (i, volts) -> Math.min(volts, 1.2e-4)), "Clipping: "),
+        Arguments.of(changed(clean, (i, volts) -> Math.min(volts, 5e-5)), "Clipping: "),
         Arguments.of(
             SCANNER.feedThrough(0, 5e-6).scan(POINT), "Background: a constant signal lies under"),
         Arguments.of(

@@ -1,20 +1,28 @@
 package org.mh3d.command;
 
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
+import static org.assertj.core.api.Assertions.within;
 import static org.assertj.core.api.Assertions.withinPercentage;
 
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.List;
+import java.util.Optional;
 import java.util.OptionalDouble;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
 import org.mh3d.Cli;
 import org.mh3d.Vials;
 import org.mh3d.base.Axis;
+import org.mh3d.base.BadInputException;
 import org.mh3d.base.Progress;
 import org.mh3d.base.Shape;
 import org.mh3d.base.Volume;
+import org.mh3d.calibration.Calibration;
+import org.mh3d.calibration.PointFit;
 import org.mh3d.io.mdf.MdfNotes;
 import org.mh3d.io.mdf.MdfWriter;
 import org.mh3d.measure.SourceFinder;
@@ -23,6 +31,7 @@ import org.mh3d.physics.simulation.Simulation;
 import org.mh3d.portrait.PortraitBuilder;
 import org.mh3d.portrait.PortraitSettings;
 import org.mh3d.portrait.Portraits;
+import org.mh3d.scan.Scan;
 
 /**
  * A simulation in the shape of the Open MPI Data set's 1D sequence, with fewer periods at each
@@ -87,5 +96,32 @@ class OpenMpiShapeTest {
       assertThat(found.get(i).centreMm().minus(PAIR.sources().get(i).positionMm()).length())
           .isLessThan(0.5);
     }
+  }
+
+  @ParameterizedTest
+  @ValueSource(doubles = {0.3, -2.5, 9})
+  void theSamplesDepthAndTheGainsAreFoundFromOneSlab(double depthMm) {
+    Calibration found = calibration(depthMm);
+    assertThat(found.samplePositionMm().orElseThrow().x()).isCloseTo(depthMm, within(0.05));
+    assertThat(found.gains().subList(0, 6))
+        .allSatisfy(
+            gain ->
+                assertThat(gain.volts()).isCloseTo(Simulation.VOLTS_PER_UG, withinPercentage(2)));
+  }
+
+  @Test
+  void aSampleInThePlaneOfTheSlabIsRefused() {
+    assertThatThrownBy(() -> calibration(0))
+        .isInstanceOf(BadInputException.class)
+        .hasMessageContaining("no even harmonics");
+  }
+
+  private static Calibration calibration(double depthMm) {
+    Scan scan = SCANNER.stepped(2).noise(1e-6, 1).scan(Phantom.point(depthMm, 0.5, -0.3, 500));
+    return PointFit.calibrate(
+        PortraitBuilder.build(scan, PortraitSettings.DEFAULT, Progress.NONE),
+        OptionalDouble.empty(),
+        Optional.empty(),
+        Progress.NONE);
   }
 }
