@@ -23,4 +23,9 @@ public final class Numbers {
   public static String percent(double share) {
     return brief(Math.round(share * 1000) / 10.0) + "%";
   }
+
+  /** The value as {@link #brief} shows it, so that what is shown can be given back exactly. */
+  public static double rounded(double value) {
+    return Double.parseDouble(brief(value));
+  }
 }

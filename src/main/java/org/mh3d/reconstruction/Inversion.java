@@ -16,13 +16,11 @@ import org.mh3d.solve.Solver;
 import org.mh3d.solve.SolverKind;
 import org.mh3d.solve.StopReason;
 import org.mh3d.solve.StopRule;
-import org.mh3d.solve.Tune;
 
 /** One model and its data on a mesh, solved for any λ. Each solution starts from the last. */
 public final class Inversion {
-  private static final double SPARSITY = Tune.of("sparsity", 5);
-  private static final double TOLERANCE = Tune.of("tol", 0.05);
-  private static final int FAST_CAP = (int) Tune.of("cap", 1000);
+  private static final double TOLERANCE = 0.05;
+  private static final int FAST_CAP = 1000;
   private static final int PAPER_CAP = 500;
 
   /** More iron than this in the padding is worth a warning. */
@@ -55,7 +53,7 @@ public final class Inversion {
         new Solver(
             new Problem(model, data, noise, mesh.grid().stepsMm(), mesh.lengthsMm()),
             settings.alpha(),
-            settings.sparsity().orElse(SPARSITY));
+            settings.sparsity());
   }
 
   /** Whether settings differ from the first in λ alone. */
@@ -117,7 +115,7 @@ public final class Inversion {
             .withMesh(mesh.pixelSizeMm(), mesh.voxelDepthMm())
             .withPadding(mesh.paddingMm())
             .withLambda(solution.lambda())
-            .withSparsity(first.sparsity().orElse(SPARSITY))
+            .withSparsity(solution.sparsity())
             .withStop(stopRule().cap(), stopRule().tolerance());
     return new Outcome(solution, iron, asked, resolved, share, warnings);
   }

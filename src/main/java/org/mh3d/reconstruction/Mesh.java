@@ -17,7 +17,6 @@ import org.mh3d.physics.Tracer;
 import org.mh3d.portrait.PortraitGrid;
 import org.mh3d.reconstruction.band.Band;
 import org.mh3d.scan.Scanner;
-import org.mh3d.solve.Tune;
 
 /**
  * The voxels that are solved for: the field of view, and padding that is cropped afterwards.
@@ -41,7 +40,7 @@ public record Mesh(
   private static final double FINEST_SHARE = 0.25;
 
   /** The default padding, in ℓ. */
-  private static final double PADDING = Tune.of("pad", 2);
+  private static final double PADDING = 2;
 
   /** The solver's images, and its working set while that is still most of the coarse level. */
   private static final double BYTES_A_VOXEL = 56;
@@ -157,15 +156,12 @@ public record Mesh(
   /** The nearest step that people would type. */
   private static double rounded(double stepMm) {
     double decade = Math.pow(10, Math.floor(Math.log10(stepMm)));
-    return Double.parseDouble(
-        Numbers.brief(
-            decade
-                * Arrays.stream(ROUND_STEPS)
-                    .boxed()
-                    .min(
-                        Comparator.comparingDouble(
-                            step -> Math.abs(Math.log(step * decade / stepMm))))
-                    .orElseThrow()));
+    return Numbers.rounded(
+        decade
+            * Arrays.stream(ROUND_STEPS)
+                .boxed()
+                .min(Comparator.comparingDouble(step -> Math.abs(Math.log(step * decade / stepMm))))
+                .orElseThrow());
   }
 
   /** The field of view of an image on the mesh. */

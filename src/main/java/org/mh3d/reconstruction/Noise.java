@@ -9,12 +9,11 @@ import org.mh3d.base.Robust;
 import org.mh3d.portrait.Portrait;
 import org.mh3d.portrait.Portraits;
 import org.mh3d.scan.Channel;
-import org.mh3d.solve.Tune;
 
 /** The noise that each channel of some corrected portraits is taken to have, in volts. */
 public final class Noise {
   /** No model explains data to better than this share of their peak. */
-  private static final double FLOOR = Tune.of("nfloor", 1e-4);
+  private static final double FLOOR = 1e-4;
 
   /**
    * Harmonics of one coil have similar noise; an estimate further out has mistaken signal for it.

@@ -11,7 +11,7 @@ final class Apgd {
   private Apgd() {}
 
   static Solution solve(
-      Level mesh, Solver.Weights weights, double lambda, StopRule stop, Monitor monitor) {
+      Level mesh, Weights weights, double lambda, StopRule stop, Monitor monitor) {
     LinearOperator model = mesh.model();
     double weight = lambda * weights.scales().squaredNorm();
     float step =
@@ -43,16 +43,15 @@ final class Apgd {
       ahead = next;
       next = spare;
       monitor.stepped(done / (double) stop.cap(), image::copy);
-      if (stop.tolerance() > 0 && done % Solver.ROUND == 0) {
+      if (stop.tolerance() > 0 && done % StopRule.ROUND == 0) {
         Planes before = amounts;
         amounts = mesh.neighbourhoods().amounts(image);
-        if (before != null
-            && Neighbourhoods.change(before, amounts, 10 * weights.limit()) < stop.tolerance()) {
-          return new Solution(image, lambda, done, StopReason.CONVERGED);
+        if (before != null && stop.isMet(before, amounts, weights)) {
+          return new Solution(image, lambda, weights.sparsity(), done, StopReason.CONVERGED);
         }
       }
     }
-    return new Solution(image, lambda, stop.cap(), StopReason.ITERATION_CAP);
+    return new Solution(image, lambda, weights.sparsity(), stop.cap(), StopReason.ITERATION_CAP);
   }
 
   /** Turns the gradient into the projected step from a point. */

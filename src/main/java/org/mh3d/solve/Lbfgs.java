@@ -13,7 +13,11 @@ final class Lbfgs {
     double evaluate(float[][] x, float[][] gradient);
   }
 
-  private static final int PAIRS = (int) Tune.of("pairs", 10);
+  /** A long memory saves steps, and is kept as long as it costs less than the operator. */
+  private static final int MOST_PAIRS = 25;
+
+  private static final int LEAST_PAIRS = 5;
+  private static final int HISTORY_NUMBERS = 500_000;
   private static final int MOST_HALVINGS = 12;
   private static final double SUFFICIENT_DECREASE = 1e-4;
 
@@ -22,6 +26,7 @@ final class Lbfgs {
   private final Objective objective;
   private final List<Pair> pairs = new ArrayList<>();
   private final float[][] x;
+  private final int memory;
   private float[][] gradient;
   private double value;
   private double scale = 1;
@@ -30,11 +35,13 @@ final class Lbfgs {
   Lbfgs(Objective objective, float[][] x) {
     this.objective = objective;
     this.x = x;
+    memory =
+        Math.max(LEAST_PAIRS, Math.min(MOST_PAIRS, HISTORY_NUMBERS / (x.length * x[0].length)));
     gradient = like(x);
     value = objective.evaluate(x, gradient);
   }
 
-  static float[][] like(float[][] vector) {
+  private static float[][] like(float[][] vector) {
     float[][] zeros = new float[vector.length][];
     for (int i = 0; i < zeros.length; i++) {
       zeros[i] = new float[vector[i].length];
@@ -42,15 +49,11 @@ final class Lbfgs {
     return zeros;
   }
 
-  double value() {
-    return value;
-  }
-
   /** Takes one step; false if rounding leaves no way down. */
   boolean step() {
     float[][] direction = direction();
     double slope = Products.dotAll(direction, gradient);
-    float[][] next = pairs.size() == PAIRS ? pairs.remove(0).turn : like(x);
+    float[][] next = pairs.size() == memory ? pairs.remove(0).turn : like(x);
     double length = 1;
     double taken = 0;
     for (int tries = 0; tries < MOST_HALVINGS && slope < 0; tries++) {

@@ -13,7 +13,7 @@ final class Neighbourhoods {
   /**
    * Each Gaussian's standard deviation, and the distance between them, in the problem's lengths.
    */
-  private static final double WIDTH = Tune.of("width", 1.2);
+  private static final double WIDTH = 1.2;
 
   private final Separable gather;
   private final double overlap;

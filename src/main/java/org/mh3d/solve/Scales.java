@@ -12,7 +12,7 @@ import org.mh3d.base.Robust;
  * @param squaredNorm ‖A‖² on the mesh, from below
  */
 record Scales(double voxelSignal, double squaredNorm) {
-  private static final int POWER_STEPS = (int) Tune.of("power", 8);
+  private static final int POWER_STEPS = 8;
 
   /** So many random numbers give the spread to a few percent. */
   private static final int LEAST_PROBES = 2000;

@@ -1,6 +1,7 @@
 package org.mh3d.solve;
 
 import org.jspecify.annotations.Nullable;
+import org.mh3d.base.Axis;
 import org.mh3d.base.Parallel;
 
 /**
@@ -13,8 +14,14 @@ final class SeparablePass {
    */
   private static final int ROW_LENGTH = 512;
 
-  private static final ThreadLocal<float[][][]> BANKS =
-      ThreadLocal.withInitial(() -> new float[3][1][0]);
+  /**
+   * Planes go through together, as many as have this many pixels in all: a quarter of that cache.
+   */
+  private static final int GROUP_PIXELS = 48_000;
+
+  /** For each axis, a thread's three sets of rows: input, spare and output. */
+  private static final ThreadLocal<float[][][][]> BANKS =
+      ThreadLocal.withInitial(() -> new float[3][3][1][0]);
 
   private final AxisMap x;
   private final AxisMap y;
@@ -58,13 +65,20 @@ final class SeparablePass {
         : Math.min(size, (pieces + threads - 1) / threads * threads);
   }
 
-  private static float[][][] banks(int rows, int length) {
-    float[][][] banks = BANKS.get();
-    if (banks[0].length < rows || banks[0][0].length < length) {
-      banks = new float[3][Math.max(rows, banks[0].length)][Math.max(length, banks[0][0].length)];
-      BANKS.set(banks);
+  private static float[][][] banks(Axis axis, AxisMap map, int length) {
+    float[][][][] all = BANKS.get();
+    float[][] had = all[axis.index()][0];
+    int rows = Math.max(map.inputs(), map.outputs());
+    if (had.length < rows || had[0].length < length) {
+      int moreRows = Math.max(rows, had.length);
+      int longer = Math.max(length, had[0].length);
+      // Rows that served a very different shape are let go, not grown.
+      all[axis.index()] =
+          (long) moreRows * longer > 8L * GROUP_PIXELS
+              ? new float[3][rows][length]
+              : new float[3][moreRows][longer];
     }
-    return banks;
+    return all[axis.index()];
   }
 
   private void acrossPlanes(float[][] in, float[][] out) {
@@ -83,7 +97,7 @@ final class SeparablePass {
   private void acrossPlanes(float[][] in, float[][] out, int image, int from, int length) {
     int inputs = z.inputs();
     int outputs = z.outputs();
-    float[][][] banks = banks(Math.max(inputs, outputs), length);
+    float[][][] banks = banks(Axis.Z, z, length);
     for (int plane = 0; plane < inputs; plane++) {
       System.arraycopy(in[image * inputs + plane], from, banks[0][plane], 0, length);
     }
@@ -94,72 +108,66 @@ final class SeparablePass {
   }
 
   private void withinPlanes(float[][] in, float[][] out) {
-    int widest = Math.max(Math.max(x.inputs(), x.outputs()), Math.max(y.inputs(), y.outputs()));
-    int narrowest = Math.max(Math.min(x.inputs(), x.outputs()), Math.min(y.inputs(), y.outputs()));
-    int groups =
-        pieces(
-            in.length,
-            Math.max(
-                1,
-                Math.min(
-                    ROW_LENGTH / narrowest,
-                    2 * ROW_LENGTH / widest + 16 / Math.min(y.inputs(), 17))),
-            1);
+    int pixels = Math.max(x.inputs(), x.outputs()) * Math.max(y.inputs(), y.outputs());
+    int groups = pieces(in.length, Math.max(1, GROUP_PIXELS / pixels), 1);
     Parallel.forEach(
         groups,
         group -> {
           int from = in.length * group / groups;
           int planes = in.length * (group + 1) / groups - from;
-          float[][][] banks = banks(widest, planes * widest);
+
           // The copy that needs transposing is the dearer one, so it gets the smaller side.
           if (out[0].length <= in[0].length) {
-            rowsFirst(in, out, from, planes, banks);
+            rowsFirst(in, out, from, planes);
           } else {
-            columnsFirst(in, out, from, planes, banks);
+            columnsFirst(in, out, from, planes);
           }
         });
   }
 
-  private void rowsFirst(float[][] in, float[][] out, int from, int planes, float[][][] banks) {
+  private void rowsFirst(float[][] in, float[][] out, int from, int planes) {
     int width = x.inputs();
     int height = y.outputs();
+    float[][][] rows = banks(Axis.Y, y, planes * width);
+    float[][][] columns = banks(Axis.X, x, planes * height);
     for (int p = 0; p < planes; p++) {
       for (int row = 0; row < y.inputs(); row++) {
-        System.arraycopy(in[from + p], row * width, banks[0][row], p * width, width);
+        System.arraycopy(in[from + p], row * width, rows[0][row], p * width, width);
       }
     }
-    y.apply(banks[0], banks[1], banks[2], planes * width);
-    turn(banks[2], height, banks[0], width, planes);
-    x.apply(banks[0], banks[1], banks[2], planes * height);
+    y.apply(rows[0], rows[1], rows[2], planes * width);
+    turn(rows[2], height, columns[0], width, planes);
+    x.apply(columns[0], columns[1], columns[2], planes * height);
     for (int p = 0; p < planes; p++) {
-      for (int column = 0; column < x.outputs(); column++) {
-        copy(banks[2][column], p * height, 1, out[from + p], column, x.outputs(), height);
+      for (int row = 0; row < height; row++) {
+        gather(columns[2], x.outputs(), p * height + row, out[from + p], row * x.outputs());
       }
     }
   }
 
-  private void columnsFirst(float[][] in, float[][] out, int from, int planes, float[][][] banks) {
+  private void columnsFirst(float[][] in, float[][] out, int from, int planes) {
     int width = x.outputs();
     int height = y.inputs();
+    float[][][] rows = banks(Axis.Y, y, planes * width);
+    float[][][] columns = banks(Axis.X, x, planes * height);
     for (int p = 0; p < planes; p++) {
       for (int column = 0; column < x.inputs(); column++) {
-        copy(in[from + p], column, x.inputs(), banks[0][column], p * height, 1, height);
+        copy(in[from + p], column, x.inputs(), columns[0][column], p * height, height);
       }
     }
-    x.apply(banks[0], banks[1], banks[2], planes * height);
-    turn(banks[2], width, banks[0], height, planes);
-    y.apply(banks[0], banks[1], banks[2], planes * width);
+    x.apply(columns[0], columns[1], columns[2], planes * height);
+    turn(columns[2], width, rows[0], height, planes);
+    y.apply(rows[0], rows[1], rows[2], planes * width);
     for (int p = 0; p < planes; p++) {
       for (int row = 0; row < y.outputs(); row++) {
-        System.arraycopy(banks[2][row], p * width, out[from + p], row * width, width);
+        System.arraycopy(rows[2][row], p * width, out[from + p], row * width, width);
       }
     }
   }
 
-  private static void copy(
-      float[] from, int start, int stride, float[] to, int place, int step, int count) {
+  private static void copy(float[] from, int start, int stride, float[] to, int place, int count) {
     for (int i = 0; i < count; i++) {
-      to[place + i * step] = from[start + i * stride];
+      to[place + i] = from[start + i * stride];
     }
   }
 

@@ -12,39 +12,32 @@ import org.mh3d.base.Planes;
  * problem, for any number of values of λ.
  */
 public final class Solver {
-  /** Steps between two looks at the stop rule. */
-  static final int ROUND = (int) Tune.of("steps", 25);
+  /** The fast solver's last steps, which lift μ's shrinkage. More would let haze back in. */
+  private static final int RELIEF_STEPS = 10;
 
   /**
-   * What the penalties come to for this problem.
-   *
-   * @param price μ
-   * @param limit the amount that the noise hides: five standard deviations of its estimate
+   * On the mesh, a voxel enters only with this share of the steepest slope, which keeps rounds
+   * small.
    */
-  record Weights(Scales scales, double noise, double price, double limit) {}
+  private static final double CHOOSINESS = 0.2;
+
+  /** A run to a tolerance has no known end, so its bar is half full after this many steps. */
+  private static final double USUAL_STEPS = 80;
 
   private final Level mesh;
   private final Level coarse;
   private final Weights weights;
   private @Nullable Survey survey;
 
-  public Solver(Problem problem, double alpha, double sparsity) {
+  /**
+   * Prepares a problem.
+   *
+   * @param sparsity μ in standard deviations of Aᵀ·noise; empty to choose it from the data
+   */
+  public Solver(Problem problem, double alpha, OptionalDouble sparsity) {
     mesh = new Level(problem, alpha, 0);
     coarse = new Level(problem, alpha, Survey.RELATIVE_STEP);
-    Scales scales = Scales.of(coarse);
-    double noise = problem.noise();
-    double top = coarse.model().adjoint(problem.data()).largestSize();
-    double base = sparsity * noise * scales.voxelSignal();
-    weights =
-        new Weights(
-            scales,
-            noise,
-            Math.max(base, Math.sqrt(base * top * Tune.of("c", 0.01))),
-            Math.max(
-                5 * noise / scales.voxelSignal(),
-                Math.sqrt(base * top * Tune.of("c", 0.01))
-                    / scales.voxelSignal()
-                    / scales.voxelSignal()));
+    weights = Weights.of(coarse, problem.noise(), sparsity);
   }
 
   /**
@@ -59,30 +52,38 @@ public final class Solver {
       StopRule stop,
       Optional<Planes> start,
       Monitor monitor) {
-    if (!(weights.scales().voxelSignal() > 0 && weights.noise() > 0)) {
-      return new Solution(Planes.zeros(mesh.shape()), lambda.orElse(0), 0, StopReason.NO_SIGNAL);
+    if (!(weights.steepest() > weights.sparsity())) {
+      return new Solution(
+          Planes.zeros(mesh.shape()),
+          lambda.orElse(0),
+          weights.sparsity(),
+          0,
+          StopReason.NO_SIGNAL);
     }
     Solution solution =
         kind == SolverKind.APGD
             ? Apgd.solve(
                 mesh,
                 weights,
-                lambda.isPresent()
-                    ? lambda.getAsDouble()
-                    : survey(Integer.MAX_VALUE, image -> monitor.stepped(0, image)).lambda(),
+                lambda.orElseGet(
+                    () -> survey(Integer.MAX_VALUE, image -> monitor.stepped(0, image)).lambda()),
                 stop,
                 monitor)
             : fast(lambda, stop, start, monitor);
     return solution.image().largestSize() > 0
         ? solution
         : new Solution(
-            solution.image(), solution.lambda(), solution.iterations(), StopReason.NO_SIGNAL);
+            solution.image(),
+            solution.lambda(),
+            solution.sparsity(),
+            solution.iterations(),
+            StopReason.NO_SIGNAL);
   }
 
   private Survey survey(int cap, Consumer<Supplier<Planes>> stepped) {
     Survey known = survey;
     if (known == null || known.iterations() > cap) {
-      known = Survey.of(Tune.of("usecoarse", 1) > 0 ? coarse : mesh, weights, cap, stepped);
+      known = Survey.of(coarse, weights, cap, stepped);
       survey = known;
     }
     return known;
@@ -90,37 +91,36 @@ public final class Solver {
 
   private Solution fast(
       OptionalDouble asked, StopRule stop, Optional<Planes> start, Monitor monitor) {
-    int[] done = {0};
-    // A run to a tolerance has no known end, so its bar slows down as it goes.
+    int[] shown = {0};
     Consumer<Supplier<Planes>> stepped =
-        image ->
-            monitor.stepped(
-                Math.max(
-                    ++done[0] / (double) stop.cap(),
-                    stop.tolerance() > 0 ? done[0] / (done[0] + 100.0) : 0),
-                image);
+        image -> {
+          double steps = ++shown[0];
+          monitor.stepped(
+              Math.max(
+                  steps / stop.cap(), stop.tolerance() > 0 ? steps / (steps + USUAL_STEPS) : 0),
+              image);
+        };
     Survey first = survey(Math.max(1, stop.cap() / 2), stepped);
     double lambda = asked.orElse(first.lambda());
-    done[0] = start.isPresent() ? 0 : first.iterations();
-    Descent descent =
-        new Descent(mesh, start.orElse(first.image()).copy(), weights.scales(), weights.limit());
-    while (done[0] < stop.cap()) {
-      int steps = Math.min(ROUND, stop.cap() - done[0]);
-      int before = done[0];
-      double change =
-          descent.round(
-              steps, lambda * weights.scales().squaredNorm(), weights.price(), false, stepped);
-      done[0] = before + steps;
-      if (done[0] >= stop.cap() || change < stop.tolerance()) {
-        descent.round(
-            (int) Tune.of("fin", 10),
-            lambda * weights.scales().squaredNorm(),
-            weights.price(),
-            true,
-            stepped);
-        return new Solution(descent.image(), lambda, done[0], StopReason.CONVERGED);
-      }
+    Descent descent = new Descent(mesh, weights, start.orElse(first.image()).copy(), stepped);
+    int relief = weights.price() > 0 ? Math.min(RELIEF_STEPS, stop.cap() / 4) : 0;
+    int done = relief + (start.isPresent() ? 0 : first.iterations());
+    boolean converged = false;
+    while (done < stop.cap() && !converged) {
+      int steps = Math.min(StopRule.ROUND, stop.cap() - done);
+      Planes before = descent.amounts();
+      descent.round(steps, lambda, weights.price(), CHOOSINESS);
+      done += steps;
+      converged = steps == StopRule.ROUND && stop.isMet(before, descent.amounts(), weights);
     }
-    return new Solution(descent.image(), lambda, done[0], StopReason.ITERATION_CAP);
+    if (relief > 0) {
+      descent.relieve(relief, lambda);
+    }
+    return new Solution(
+        descent.image(),
+        lambda,
+        weights.sparsity(),
+        done,
+        converged ? StopReason.CONVERGED : StopReason.ITERATION_CAP);
   }
 }

@@ -3,7 +3,6 @@ package org.mh3d.reconstruction.band;
 import java.util.stream.DoubleStream;
 import org.mh3d.base.Cholesky;
 import org.mh3d.base.GridAxis;
-import org.mh3d.solve.Tune;
 
 /**
  * Along one axis, the frequencies k_j whose cosines and sines add up to any smooth kernel over the
@@ -11,13 +10,13 @@ import org.mh3d.solve.Tune;
  */
 public final class BandAxis {
   /** The highest frequency, in 1/ℓ. A tracer's spectrum falls as exp(−πℓk). */
-  private static final double CUTOFF = Tune.of("cut", 2.75);
+  private static final double CUTOFF = 2.5;
 
   /** How far a kernel's fine detail reaches, in ℓ, beyond the drive's excursion. */
-  private static final double DETAIL_REACH = Tune.of("reach", 2);
+  private static final double DETAIL_REACH = 2;
 
   /** A kernel's detail at frequency k has died away at this many times 1/k. */
-  private static final double TAIL_REACH = Tune.of("k0", 6);
+  private static final double TAIL_REACH = 10;
 
   /** The step, in ℓ, at which a kernel is sampled for the fit. */
   private static final double NODE_STEP = 0.6;
