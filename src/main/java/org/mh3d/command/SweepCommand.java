@@ -1,5 +1,6 @@
 package org.mh3d.command;
 
+import ij.ImagePlus;
 import ij.gui.Roi;
 import java.awt.image.BufferedImage;
 import java.io.File;
@@ -22,7 +23,6 @@ import org.mh3d.experiment.Method;
 import org.mh3d.experiment.Panel;
 import org.mh3d.experiment.Sweep;
 import org.mh3d.io.AtomicOutput;
-import org.mh3d.io.figure.Charts;
 import org.mh3d.io.figure.Figures;
 import org.mh3d.io.image.Hyperstack;
 import org.mh3d.io.image.ImagePluses;
@@ -186,17 +186,10 @@ public final class SweepCommand extends SolveCommand {
     stackFile.ifPresent(file -> file.write(path -> TiffWriter.write(stack, path)));
     tableFile.ifPresent(file -> file.write(table.csv(name(), FORMAT_VERSION)::writeTo));
     figureFile.ifPresent(file -> file.write(path -> ProjectionFigure.write(figure, path)));
-    Stream.concat(notes().stream(), data.warnings().stream()).forEachOrdered(door::warn);
-    sweep
-        .steps()
-        .forEach(
-            step ->
-                step.warnings().stream()
-                    .filter(warning -> !data.warnings().contains(warning))
-                    .forEach(warning -> door.warn(step.label() + ": " + warning)));
+    warn(sweep, data.warnings(), door);
     door.text("Measured on " + sources.size() + " source(s).");
     door.table(table);
-    sweep.charts().forEach(chart -> door.plot(() -> Charts.plot(chart)));
+    door.picture(() -> new ImagePlus(stack.title() + "-curves", figure));
     door.image(stack);
   }
 
@@ -266,5 +259,14 @@ public final class SweepCommand extends SolveCommand {
                         : new File(
                             file.getParentFile(),
                             file.getName().replaceFirst("\\.[^.]*$", "") + "." + extension)));
+  }
+
+  private void warn(Sweep sweep, List<String> common, Door door) {
+    Stream.concat(notes().stream(), common.stream()).forEachOrdered(door::warn);
+    for (Sweep.Step step : sweep.steps()) {
+      step.warnings().stream()
+          .filter(warning -> !common.contains(warning))
+          .forEach(warning -> door.warn(step.label() + ": " + warning));
+    }
   }
 }

@@ -5,7 +5,6 @@ import java.util.Arrays;
 import java.util.DoubleSummaryStatistics;
 import java.util.List;
 import java.util.Random;
-import java.util.function.DoubleFunction;
 import java.util.stream.IntStream;
 import org.mh3d.base.Numbers;
 import org.mh3d.base.Vec3;
@@ -18,67 +17,45 @@ import org.mh3d.physics.simulation.Simulation;
 /** One source a scan, each time at another place and with other noise. */
 final class LinearityStudy {
   /**
-   * A source is detected if every repeat finds this share of it, and more than any empty scan
+   * A source is detected if every repeat finds this share of it, and twice what any empty scan
    * holds.
    */
   private static final double DETECTED_SHARE = 0.5;
 
-  private LinearityStudy() {}
+  private final Lab lab;
+  private final Calibration calibration;
+  private final double[] amounts;
+  private final Random random = new Random(1);
 
-  static void run(Lab lab, Outcome outcome) {
-    Simulation setup = lab.small();
-    Calibration calibration = lab.calibrate(setup);
-    double[] amounts =
+  private LinearityStudy(Lab lab) {
+    this.lab = lab;
+    calibration = lab.calibrate(lab.small());
+    amounts =
         lab.quick()
             ? new double[] {0.1, 10, 1000}
             : new double[] {0.1, 0.2, 0.5, 1, 2, 5, 10, 30, 100, 1000};
-    Random random = new Random(1);
+  }
+
+  static void run(Lab lab, Outcome outcome) {
+    LinearityStudy study = new LinearityStudy(lab);
+    double[] amounts = study.amounts;
     List<Panel.Curve> recovered =
         new ArrayList<>(List.of(new Panel.Curve("", amounts, amounts, true)));
-    List<Panel.Curve> shares = new ArrayList<>();
+    List<Panel.Curve> shares =
+        new ArrayList<>(
+            List.of(
+                new Panel.Curve(
+                    "", amounts, Arrays.stream(amounts).map(amount -> 100).toArray(), true)));
     for (String solver : Lab.SOLVERS) {
-      int repeats = lab.quick() ? 1 : 5;
-      DoubleFunction<DoubleSummaryStatistics> trials =
-          iron ->
-              IntStream.range(0, repeats)
-                  .mapToDouble(
-                      repeat -> {
-                        Vec3 at =
-                            Vec3.of(
-                                axis ->
-                                    (random.nextDouble() - 0.5) * setup.raster().spanMm(axis) / 3);
-                        Comparison scan =
-                            lab.scan(
-                                setup.noise(Lab.NOISE_VOLTS, random.nextLong()),
-                                Phantom.point(at.x(), at.y(), at.z(), iron),
-                                calibration);
-                        Volume image = lab.solve(scan, Method.MH3D, lab.settings(solver)).iron();
-                        return Score.of(
-                                image,
-                                List.of(Phantom.point(at.x(), at.y(), at.z(), 1)),
-                                Lab.REACH_MM)
-                            .found()
-                            .get(0)
-                            .iron();
-                      })
-                  .summaryStatistics();
-      double blank = trials.apply(0).getMax();
-      outcome.note("no iron, " + solver, "most_ug", blank);
-      double[] means = new double[amounts.length];
-      double limit = Double.NaN;
-      for (int i = 0; i < amounts.length; i++) {
-        DoubleSummaryStatistics found = trials.apply(amounts[i]);
-        means[i] = found.getAverage();
-        String name = Numbers.brief(amounts[i]) + " µg, " + solver;
-        outcome.note(name, "mean_ug", means[i]);
-        outcome.note(name, "least_ug", found.getMin());
-        outcome.note(name, "most_ug", found.getMax());
-        boolean detected = found.getMin() > Math.max(2 * blank, DETECTED_SHARE * amounts[i]);
-        limit = !detected ? Double.NaN : Double.isNaN(limit) ? amounts[i] : limit;
-      }
-      outcome.note(solver, "detection_limit_ug", limit);
-      String label = solver + ", detected from " + Numbers.brief(limit) + " µg";
-      recovered.add(new Panel.Curve(label, amounts, means));
+      double[] means = study.series(solver, outcome);
+      recovered.add(
+          new Panel.Curve(
+              solver
+                  + ": detects "
+                  + Numbers.brief(outcome.get(solver, "detection_limit_ug"))
+                  + " µg",
+              amounts,
+              means));
       shares.add(
           new Panel.Curve(
               solver,
@@ -87,8 +64,6 @@ final class LinearityStudy {
                   .mapToDouble(i -> 100 * means[i] / amounts[i])
                   .toArray()));
     }
-    shares.add(
-        0, new Panel.Curve("", amounts, Arrays.stream(amounts).map(amount -> 100).toArray(), true));
     outcome.show(
         0,
         new Panel.Chart(
@@ -103,5 +78,45 @@ final class LinearityStudy {
             Panel.Scale.log("true (µg)"),
             Panel.Scale.linear("recovered (%)"),
             shares));
+  }
+
+  /** The mean recovered iron at each amount. */
+  private double[] series(String solver, Outcome outcome) {
+    double blank = trials(solver, 0).getMax();
+    outcome.note("no iron, " + solver, "most_ug", blank);
+    double[] means = new double[amounts.length];
+    double limit = Double.NaN;
+    for (int i = 0; i < amounts.length; i++) {
+      DoubleSummaryStatistics found = trials(solver, amounts[i]);
+      means[i] = found.getAverage();
+      String name = Numbers.brief(amounts[i]) + " µg, " + solver;
+      outcome.note(name, "mean_ug", means[i]);
+      outcome.note(name, "least_ug", found.getMin());
+      outcome.note(name, "most_ug", found.getMax());
+      if (found.getMin() <= Math.max(2 * blank, DETECTED_SHARE * amounts[i])) {
+        limit = Double.NaN;
+      } else if (Double.isNaN(limit)) {
+        limit = amounts[i];
+      }
+    }
+    outcome.note(solver, "detection_limit_ug", limit);
+    return means;
+  }
+
+  private DoubleSummaryStatistics trials(String solver, double ironUg) {
+    DoubleSummaryStatistics found = new DoubleSummaryStatistics();
+    for (int repeat = 0; repeat < (lab.quick() ? 1 : 5); repeat++) {
+      Simulation setup = lab.small().noise(Lab.NOISE_VOLTS, random.nextLong());
+      Vec3 at = Vec3.of(axis -> (random.nextDouble() - 0.5) * setup.raster().spanMm(axis) / 3);
+      Phantom place = Phantom.point(at.x(), at.y(), at.z(), 1);
+      Volume image =
+          lab.solve(
+                  lab.scan(setup, place.holding(ironUg), calibration),
+                  Method.MH3D,
+                  lab.settings(solver))
+              .iron();
+      found.accept(Score.of(image, List.of(place), Lab.REACH_MM).found().get(0).iron());
+    }
+    return found;
   }
 }

@@ -11,7 +11,6 @@ import org.mh3d.base.Volume;
 import org.mh3d.calibration.Calibration;
 import org.mh3d.measure.Region;
 import org.mh3d.physics.simulation.Phantom;
-import org.mh3d.physics.simulation.Simulation;
 
 /** Pairs of equal points: one pair along each axis, far apart in one scan. */
 final class ResolutionStudy {
@@ -32,8 +31,7 @@ final class ResolutionStudy {
   private ResolutionStudy() {}
 
   static void run(Lab lab, Outcome outcome) {
-    Simulation setup = lab.small();
-    Calibration calibration = lab.calibrate(setup);
+    Calibration calibration = lab.calibrate(lab.small());
     double[] distances =
         lab.quick()
             ? new double[] {3, 8, 16}
@@ -60,21 +58,7 @@ final class ResolutionStudy {
                                 true))))
             .toList();
     for (Case tried : cases) {
-      double[][] dips = new double[3][distances.length];
-      for (int d = 0; d < distances.length; d++) {
-        Volume image =
-            lab.solve(
-                    lab.scan(
-                        setup.noise(Lab.NOISE_VOLTS, 1 + d),
-                        pairs(distances[d], tried.ironUg),
-                        calibration),
-                    tried.method,
-                    lab.settings(tried.solver))
-                .iron();
-        for (Axis axis : Axis.ALL) {
-          dips[axis.index()][d] = 100 * dip(image, axis, distances[d]);
-        }
-      }
+      double[][] dips = dips(lab, calibration, tried, distances);
       for (Axis axis : Axis.ALL) {
         double smallest = Double.NaN;
         for (int d = distances.length - 1;
@@ -140,5 +124,23 @@ final class ResolutionStudy {
         };
     double peak = Math.min(at.applyAsDouble(-distanceMm / 2), at.applyAsDouble(distanceMm / 2));
     return peak > 0 ? Math.max(0, 1 - at.applyAsDouble(0) / peak) : 0;
+  }
+
+  /** In percent, by axis index and distance. */
+  private static double[][] dips(
+      Lab lab, Calibration calibration, Case tried, double[] distancesMm) {
+    double[][] dips = new double[3][distancesMm.length];
+    for (int d = 0; d < distancesMm.length; d++) {
+      Comparison scan =
+          lab.scan(
+              lab.small().noise(Lab.NOISE_VOLTS, 1L + d),
+              pairs(distancesMm[d], tried.ironUg),
+              calibration);
+      Volume image = lab.solve(scan, tried.method, lab.settings(tried.solver)).iron();
+      for (Axis axis : Axis.ALL) {
+        dips[axis.index()][d] = 100 * dip(image, axis, distancesMm[d]);
+      }
+    }
+    return dips;
   }
 }

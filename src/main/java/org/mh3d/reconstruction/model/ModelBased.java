@@ -22,6 +22,7 @@ import org.mh3d.calibration.Calibration;
 import org.mh3d.physics.CoilMap;
 import org.mh3d.portrait.Bands;
 import org.mh3d.portrait.Portrait;
+import org.mh3d.portrait.PortraitSettings;
 import org.mh3d.portrait.Portraits;
 import org.mh3d.reconstruction.Inversion;
 import org.mh3d.reconstruction.Mesh;
@@ -99,6 +100,10 @@ public final class ModelBased {
     warnings.addAll(calibration.warnings());
     warnings.addAll(outcome.warnings());
     misfits.warning(residuals.name()).ifPresent(warnings::add);
+    if (recorded.removedOffset() != PortraitSettings.Offset.NONE) {
+      warnings.add(
+          "method=model takes the offset as estimated, which may hold some of the iron's own signal. method=mh3d fits it with the iron.");
+    }
     if (calibration.tracer().relaxationUs() > 0) {
       warnings.add(
           "The tracer relaxes ("
