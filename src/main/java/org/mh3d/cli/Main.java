@@ -64,6 +64,7 @@ public final class Main {
     }
     switch (first) {
       case "--reference" -> door.text(Reference.markdown());
+      case "--warm-up" -> WarmUp.run();
       case "gui" -> Desktop.gui(rest);
       case "macro" -> Desktop.macro(rest);
       case "--version", "-V" -> door.text("mh3d " + Version.current());
