@@ -23,6 +23,7 @@ import org.mh3d.scan.Scanner;
  * @param ironUg the sample's iron; if empty, images are in arbitrary units
  * @param samplePositionMm where the fit found the sample; empty if phases alone were estimated
  * @param misfit the fit's relative misfit over all channels
+ * @param withCoilMap whether the gains are relative to a coil map, which a scan then needs too
  */
 public record Calibration(
     String name,
@@ -33,10 +34,40 @@ public record Calibration(
     OptionalDouble ironUg,
     Optional<Vec3> samplePositionMm,
     double misfit,
-    List<String> warnings) {
+    List<String> warnings,
+    boolean withCoilMap) {
+  /** A calibration for a uniform coil. */
+  public Calibration(
+      String name,
+      Scanner scanner,
+      ReceiveChain chain,
+      Tracer tracer,
+      List<Gain> gains,
+      OptionalDouble ironUg,
+      Optional<Vec3> samplePositionMm,
+      double misfit,
+      List<String> warnings) {
+    this(name, scanner, chain, tracer, gains, ironUg, samplePositionMm, misfit, warnings, false);
+  }
+
   public Calibration {
     gains = List.copyOf(gains);
     warnings = List.copyOf(warnings);
+  }
+
+  /** The same fit with other gains, which are for each µg of a sample with this much iron. */
+  public Calibration withGains(List<Gain> others, OptionalDouble sampleUg) {
+    return new Calibration(
+        name,
+        scanner,
+        chain,
+        tracer,
+        others,
+        sampleUg,
+        samplePositionMm,
+        misfit,
+        warnings,
+        withCoilMap);
   }
 
   public boolean isQuantitative() {

@@ -90,7 +90,8 @@ public final class PointFit {
         iron,
         Optional.of(source.positionMm()),
         misfit,
-        warnings);
+        warnings,
+        coil.isPresent());
   }
 
   static Gain gain(Portrait portrait, Match match, double ironUg) {

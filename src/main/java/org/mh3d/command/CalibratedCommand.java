@@ -243,16 +243,7 @@ public abstract class CalibratedCommand extends PortraitCommand {
                         gain.lagRad(),
                         gain.misfit()))
             .toList();
-    return new Calibration(
-        saved.name(),
-        saved.scanner(),
-        saved.chain(),
-        saved.tracer(),
-        gains,
-        OptionalDouble.of(calibrationUg),
-        saved.samplePositionMm(),
-        saved.misfit(),
-        saved.warnings());
+    return saved.withGains(gains, OptionalDouble.of(calibrationUg));
   }
 
   /**

@@ -95,7 +95,7 @@ public final class DeconvolveCommand extends IronCommand {
       data = calibrated(source, door);
       result = solve(data, settings(), door);
     }
-    IronImage.Frames frames = new IronImage.Frames(data.portraits().scanner(), data.warnings());
+    IronImage.Frames frames = new IronImage.Frames(data.portraits().scanner(), warningsOf(data));
     frames.add(result, "");
     ImageRecord record = source.addTo(record(IronImage.CONTENT, data));
     if (psfImage.isPresent()) {

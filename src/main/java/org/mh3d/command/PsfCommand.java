@@ -158,16 +158,7 @@ public final class PsfCommand extends MeshCommand {
   private static Calibration only(List<Integer> harmonics, Calibration all) {
     List<Gain> gains =
         all.gains().stream().filter(gain -> harmonics.contains(gain.channel().harmonic())).toList();
-    return new Calibration(
-        all.name(),
-        all.scanner(),
-        all.chain(),
-        all.tracer(),
-        gains,
-        all.ironUg(),
-        all.samplePositionMm(),
-        all.misfit(),
-        all.warnings());
+    return all.withGains(gains, all.ironUg());
   }
 
   private Optional<Vec3> spanMm() {

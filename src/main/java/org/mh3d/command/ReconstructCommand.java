@@ -71,7 +71,7 @@ public final class ReconstructCommand extends IronCommand {
             withoutMissing(
                 new PortraitSource(portraitsOf(scan.toPath(), door), Optional.empty()), door),
             door);
-    IronImage.Frames frames = new IronImage.Frames(data.portraits().scanner(), data.warnings());
+    IronImage.Frames frames = new IronImage.Frames(data.portraits().scanner(), warningsOf(data));
     if (eachFrame()) {
       solveEach(data, frames, door);
     } else {

@@ -13,6 +13,7 @@ import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 import org.mh3d.base.Axis;
 import org.mh3d.base.Planes;
+import org.mh3d.calibration.Calibration;
 import org.mh3d.command.option.Argument;
 import org.mh3d.command.option.Section;
 import org.mh3d.command.option.Style;
@@ -181,6 +182,21 @@ public abstract class SolveCommand extends MeshCommand {
         portraits.channels().stream()
             .map(portrait -> portrait.map(part -> part.plus(1, mask)))
             .toList());
+  }
+
+  /** The data's warnings, and one if the calibration and this run do not agree on a coil map. */
+  protected final List<String> warningsOf(Calibrated data) {
+    Calibration known = data.calibration();
+    List<String> warnings = new ArrayList<>(data.warnings());
+    if (known.isQuantitative() && known.withCoilMap() != given(coil).isPresent()) {
+      warnings.add(
+          known.withCoilMap()
+              ? known.name()
+                  + " was fitted with a coil map, and none is given here, so amounts may be wrong. Give the same map as coil."
+              : known.name()
+                  + " was fitted with no coil map, so amounts are right only if the map is 1 where its sample lay. Calibrate with the same coil.");
+    }
+    return warnings;
   }
 
   /** Solves with the session's engine, which keeps its operator and its last result. */

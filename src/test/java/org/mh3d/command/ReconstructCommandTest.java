@@ -12,6 +12,7 @@ import java.io.PrintStream;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.Arrays;
 import java.util.HashSet;
 import java.util.HexFormat;
 import java.util.List;
@@ -28,13 +29,18 @@ import org.junit.jupiter.params.provider.CsvSource;
 import org.mh3d.Cli;
 import org.mh3d.Vials;
 import org.mh3d.base.CancelledException;
+import org.mh3d.base.Grid;
+import org.mh3d.base.GridAxis;
 import org.mh3d.base.Planes;
 import org.mh3d.base.Progress;
+import org.mh3d.base.Volume;
 import org.mh3d.cli.Main;
 import org.mh3d.command.option.Argument;
 import org.mh3d.io.Fingerprints;
 import org.mh3d.io.image.Hyperstack;
 import org.mh3d.io.image.ImageFiles;
+import org.mh3d.io.image.ImageRecord;
+import org.mh3d.io.image.TiffWriter;
 import org.mh3d.io.mdf.Series;
 
 class ReconstructCommandTest {
@@ -166,6 +172,27 @@ class ReconstructCommandTest {
         calibration,
         output("twice.tif"));
     Vials.assertAmounts(Vials.amounts(Vials.open(folder.resolve("twice.tif")).volume(0)), 2);
+  }
+
+  @Test
+  void aCoilMapScalesScanAndCalibrationAlikeAndIsMissedIfOnlyOneHasIt() throws IOException {
+    Volume half = Volume.zeros(Grid.of(axis -> GridAxis.centred(0, 100, 3)));
+    Stream.of(half.values().data()).forEach(plane -> Arrays.fill(plane, 0.5f));
+    TiffWriter.write(Hyperstack.of("coil", half, "", ImageRecord.NONE), folder.resolve("coil.tif"));
+    String coil = "coil=" + folder.resolve("coil.tif");
+    assertThat(
+            Cli.ok(
+                    "reconstruct",
+                    Vials.SCAN,
+                    "calibration=" + Vials.POINT,
+                    coil,
+                    output("both.tif"))
+                .err())
+        .isEmpty();
+    Vials.assertIn(folder.resolve("both.tif"));
+    assertThat(Cli.ok("reconstruct", Vials.SCAN, calibration, coil, output("one.tif")).err())
+        .contains("fitted with no coil map");
+    Vials.assertAmounts(Vials.amounts(Vials.open(folder.resolve("one.tif")).volume(0)), 2);
   }
 
   @Test

@@ -67,6 +67,7 @@ public final class CalibrationJson {
         calibration.samplePositionMm().map(JsonValue::of).orElse(JsonNull.INSTANCE));
     json.add("scanner", ScannerJson.of(calibration.scanner()));
     json.add("receive_chain", ScannerJson.of(calibration.chain()));
+    json.addProperty("with_coil_map", calibration.withCoilMap());
     JsonObject tracer = new JsonObject();
     tracer.add("cores", JsonValue.array(calibration.tracer().cores(), CalibrationJson::coreJson));
     tracer.addProperty("relaxation_us", calibration.tracer().relaxationUs());
@@ -124,7 +125,8 @@ public final class CalibrationJson {
         json.positiveOrNull("iron_ug"),
         json.nullable("sample_position_mm").map(JsonValue::vector),
         json.get("misfit").number(),
-        json.get("warnings").list(JsonValue::text));
+        json.get("warnings").list(JsonValue::text),
+        json.get("with_coil_map").flag());
   }
 
   private static Tracer tracer(JsonValue json) {
