@@ -8,6 +8,9 @@ import java.awt.GraphicsEnvironment;
 import java.io.PrintWriter;
 import java.io.StringWriter;
 import java.lang.ref.SoftReference;
+import java.nio.CharBuffer;
+import java.nio.charset.CharacterCodingException;
+import java.nio.charset.StandardCharsets;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
@@ -84,7 +87,7 @@ final class Bridge {
 
   static List<Argument> macroArguments(String options) {
     return MacroString.parse(
-        options,
+        asTyped(options),
         name -> {
           Interpreter macro = Interpreter.getInstance();
           String value = macro == null ? null : macro.getVariableAsString(name);
@@ -92,8 +95,20 @@ final class Bridge {
             throw new BadInputException(
                 "The macro has no variable " + name + ", which &" + name + " asks for.");
           }
-          return value;
+          return asTyped(value);
         });
+  }
+
+  /** ImageJ reads a macro file as Latin-1, so a µ that an editor saved as UTF-8 arrives as "Âµ". */
+  private static String asTyped(String text) {
+    try {
+      return StandardCharsets.UTF_8
+          .newDecoder()
+          .decode(StandardCharsets.ISO_8859_1.newEncoder().encode(CharBuffer.wrap(text)))
+          .toString();
+    } catch (CharacterCodingException e) {
+      return text;
+    }
   }
 
   /** Shows the dialog, and shows it again with the message for as long as the input is refused. */

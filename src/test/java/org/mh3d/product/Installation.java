@@ -120,7 +120,9 @@ record Installation(Path root, Path scratch) {
         Files.copy(file, classes.resolve(file.getFileName()), StandardCopyOption.REPLACE_EXISTING);
       }
     }
-    return macro("call('%s.start', '%s', '%s');".formatted(MenuUser.class.getName(), name, data()));
+    return macro(
+        "call('%s.start', '%s', '%s');"
+            .formatted(MenuUser.class.getName(), name, data().toUri().toASCIIString()));
   }
 
   String macro(String source) throws IOException {

@@ -20,6 +20,8 @@ import java.awt.Window;
 import java.awt.event.ActionEvent;
 import java.awt.event.KeyEvent;
 import java.io.File;
+import java.net.URI;
+import java.nio.file.Path;
 import java.util.Optional;
 import java.util.function.Supplier;
 import java.util.stream.IntStream;
@@ -31,7 +33,7 @@ import java.util.stream.Stream;
  */
 public final class MenuUser {
   private static final String RECONSTRUCT = "Reconstruct MPI Scan...";
-  private static final long PATIENCE_MILLIS = 120_000;
+  private static final long PATIENCE_MILLIS = 60_000;
 
   private final String folder;
 
@@ -40,7 +42,7 @@ public final class MenuUser {
   }
 
   /** Called by a macro, which has to end before a person could use the menu. */
-  public static void start(String errand, String folder) {
+  public static void start(String errand, String folderUri) {
     new Thread(
             () -> {
               int status = 1;
@@ -49,7 +51,7 @@ public final class MenuUser {
                     () ->
                         Optional.of("ended")
                             .filter(ended -> ij.macro.Interpreter.getInstance() == null));
-                MenuUser user = new MenuUser(folder);
+                MenuUser user = new MenuUser(Path.of(URI.create(folderUri)).toString());
                 user.reconstruct();
                 if (errand.equals("all")) {
                   user.replay();

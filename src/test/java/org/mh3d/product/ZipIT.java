@@ -90,14 +90,14 @@ class ZipIT {
   @Test
   void plainImageJRunsTheMacroLineAndStopsAtBadInput() throws Exception {
     try (Xvfb screen = new Xvfb()) {
+      String example =
+          Files.readString(Path.of("macros/reconstruct.ijm"))
+              .replace("getArgument()", "'" + zip.data() + "'");
       Cli run =
           zip.imageJ(
               screen,
               "-batch",
-              zip.macro(
-                  Files.readString(Path.of("macros/reconstruct.ijm"))
-                      + "run('MH3D Deconvolution...', 'lambda=abc'); print('went on');"),
-              zip.data().toString());
+              zip.macro(example + "run('MH3D Deconvolution...', 'lambda=abc'); print('went on');"));
       Installation.assertPrintsVials(run);
       assertThat(run.out()).contains("lambda=abc").doesNotContain("went on");
     }
