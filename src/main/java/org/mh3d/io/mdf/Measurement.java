@@ -143,8 +143,11 @@ final class Measurement {
 
   /** Σ weight·frame over some periods, as [period][channel][value][part]. */
   double[] sum(FrameWeights weights, int firstPeriod, int periods) {
-    double[] sum = new double[periods * channels() * rowLength()];
     int[] frames = weights.frames();
+    if (frames.length == 1 && weights.weights()[0] == 1) {
+      return written(frames[0], 1, firstPeriod, periods);
+    }
+    double[] sum = new double[periods * channels() * rowLength()];
     int mostAtOnce = framesLast ? Math.max(1, 4 * BLOCK_VALUES / sum.length) : 1;
     int next = 0;
     while (next < frames.length) {
@@ -153,23 +156,27 @@ final class Measurement {
         end++;
       }
       int span = frames[end - 1] - frames[next] + 1;
-      Box box = box(frames[next], span, firstPeriod, periods);
-      if (!data.storage().isWritten(box)) {
-        throw new BadInputException(
-            data.name()
-                + " is incomplete: nothing was written in part of periods "
-                + (firstPeriod + 1)
-                + " to "
-                + (firstPeriod + periods)
-                + ". Record or export it again.");
-      }
-      double[] values = data.read(box);
+      double[] values = written(frames[next], span, firstPeriod, periods);
       for (int i = next; i < end; i++) {
         add(values, (frames[i] - frames[next]) * parts, span * parts, weights.weights()[i], sum);
       }
       next = end;
     }
     return sum;
+  }
+
+  private double[] written(int firstFrame, int frames, int firstPeriod, int periods) {
+    Box box = box(firstFrame, frames, firstPeriod, periods);
+    if (!data.storage().isWritten(box)) {
+      throw new BadInputException(
+          data.name()
+              + " is incomplete: nothing was written in part of periods "
+              + (firstPeriod + 1)
+              + " to "
+              + (firstPeriod + periods)
+              + ". Record or export it again.");
+    }
+    return data.read(box);
   }
 
   private void add(double[] values, int offset, int stride, double weight, double[] sum) {
