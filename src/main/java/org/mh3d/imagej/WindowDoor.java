@@ -145,7 +145,8 @@ final class WindowDoor implements Door, Progress, AutoCloseable {
 
   @Override
   public List<Roi> regions() {
-    RoiManager manager = RoiManager.getInstance2();
+    // In batch mode, ImageJ makes a manager for whoever asks, and that takes a display.
+    RoiManager manager = GraphicsEnvironment.isHeadless() ? null : RoiManager.getInstance2();
     return manager == null ? List.of() : List.of(manager.getRoisAsArray());
   }
 

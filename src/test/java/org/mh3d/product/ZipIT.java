@@ -78,6 +78,62 @@ class ZipIT {
   }
 
   @Test
+  void everyCommandLeavesItsResultForAMacrosNextLine() throws Exception {
+    Path macro = Path.of("src/test/resources/org/mh3d/product/every-command.ijm").toAbsolutePath();
+    Cli run = zip.mh3d("macro", macro.toString(), zip.data().toString());
+    assertThat(run.status()).as(run.out() + run.err()).isZero();
+    assertThat(run.out())
+        .contains(Commands.all().stream().map(command -> command.name() + ": ").toList());
+    assertThat(run.out().lines())
+        .contains(
+            "calibrate: 1",
+            "reconstruct: small-vials-iron converged 3",
+            "measure: 3",
+            "project: 24",
+            "psf: h3 PSF bz",
+            "portraits: small-vials-portraits",
+            "synthesize: 1",
+            "mhad: mhad",
+            "deconvolve: 4",
+            "open: iron.mdf",
+            "sweep: sweep",
+            "batch: 1",
+            "inspect: 1",
+            "experiment: 1",
+            "simulate: 1",
+            "import: 1");
+  }
+
+  /** The run is ended while it solves, and the earlier file is all that the folder holds. */
+  @Test
+  void aKillHarmsNoEarlierFile(@TempDir Path folder) throws Exception {
+    Path earlier = Files.writeString(folder.resolve("vials.tif"), "earlier");
+    ProcessBuilder builder =
+        new ProcessBuilder(
+            zip.root().resolve("mh3d").toString(),
+            "reconstruct",
+            Vials.SCAN,
+            "calibration=" + Vials.POINT,
+            "output=" + earlier,
+            "solver=apgd",
+            "tolerance=0",
+            "iterations=1000000");
+    builder
+        .environment()
+        .putAll(
+            Map.of(
+                "JAVA_HOME", System.getProperty("java.home"), "JAVA_OPTS", "-Dmh3d.terminal=true"));
+    Process process = builder.start();
+    try (Stream<String> bar = process.errorReader(StandardCharsets.UTF_8).lines()) {
+      assertThat(bar.anyMatch(line -> line.contains("Deconvolving"))).isTrue();
+    } finally {
+      process.destroyForcibly().waitFor();
+    }
+    assertThat(earlier).hasContent("earlier");
+    assertThat(folder.toFile().list()).containsExactly("vials.tif");
+  }
+
+  @Test
   void badInputStopsAMacroThatHasNoDisplay() throws Exception {
     Cli run =
         zip.mh3d(
