@@ -14,7 +14,7 @@ import org.mh3d.base.Shape;
  * striped.
  */
 final class AutoLambda {
-  private static final double FOR_POINTS = 0.03;
+  private static final double FOR_POINTS = 0.6;
   private static final double FOR_REGIONS = 30;
 
   /** A neighbourhood counts as half occupied with so many detection limits in it. */
@@ -28,8 +28,9 @@ final class AutoLambda {
 
   private static final double REGION_LIKENESS = 0.93;
 
-  /** Beyond this the image is smooth over more than the model can tell. */
-  private static final double LARGEST = 1e-3;
+  /** However noisy the scan: the first inflates a point by under 2%, and the second smooths a region over about one length. */
+private static final double MOST_FOR_POINTS = 1e-6;
+private static final double MOST_FOR_REGIONS = 1e-3;
 
   private AutoLambda() {}
 
@@ -65,7 +66,7 @@ final class AutoLambda {
             * weights.noise()
             * weights.noise();
 
-    return Numbers.rounded(Math.min(LARGEST, allowance / roughness));
+    return Numbers.rounded(Math.min(MOST_FOR_POINTS * Math.pow(MOST_FOR_REGIONS / MOST_FOR_POINTS, filled), allowance / roughness));
   }
 
   /** The mean correlation of the local amounts with their neighbours along the axes. */
