@@ -28,6 +28,14 @@ public final class PointFit {
   /** A wide sample passes for a point of tiny cores; cores this small give no harmonics at all. */
   private static final double SMALLEST_CORE_NM = 11;
 
+  /**
+   * A sample of some centimetres passes for cores below this, but a high harmonic gives it away.
+   */
+  private static final double SUSPECT_CORE_NM = 17;
+
+  private static final double WORST_HARMONIC_MISFIT = 0.5;
+  private static final double USUAL_HARMONIC_MISFIT = 0.35;
+
   /** The fitted signal, in standard deviations of the noise, below which no sample was seen. */
   private static final double LEAST_SIGNAL = 20;
 
@@ -67,12 +75,15 @@ public final class PointFit {
             .mapToObj(c -> gain(portraits.channels().get(c), matches.get(c), iron.orElse(1)))
             .toList();
     List<String> warnings = new ArrayList<>(sample.warnings());
-    if (beyondNoise > USUAL_MISFIT) {
+    if (beyondNoise > USUAL_MISFIT
+        || worstHarmonicMisfit(portraits, matches) > USUAL_HARMONIC_MISFIT) {
       warnings.add(
           "A point source fits "
               + sample.name()
               + " only to "
               + Numbers.percent(misfit)
+              + ", and its worst harmonic to "
+              + Numbers.percent(worstHarmonicMisfit(portraits, matches))
               + ". Check that the sample is small and that the gradient and drive amplitude are right.");
     }
     if (search.isSingleSlab()) {
@@ -127,15 +138,20 @@ public final class PointFit {
     }
     double beyondNoise = Math.sqrt(unexplained / (explained + unexplained));
     double coreNm = Tracer.Core.ofBeta(tracer.detailBetaPerMt(), 1).diameterNm();
-    if (beyondNoise > WORST_MISFIT || coreNm < SMALLEST_CORE_NM) {
+    if (beyondNoise > WORST_MISFIT
+        || coreNm < SMALLEST_CORE_NM
+        || (coreNm < SUSPECT_CORE_NM
+            && worstHarmonicMisfit(portraits, matches) > WORST_HARMONIC_MISFIT)) {
       throw new BadInputException(
           "The calibration "
               + portraits.name()
               + " is not a scan of one small sample: a point source fits it with a misfit of "
               + misfit
-              + " (10-20% is ordinary) and cores of "
+              + " (10-20% is ordinary; its worst harmonic has "
+              + Numbers.percent(worstHarmonicMisfit(portraits, matches))
+              + ") and cores of "
               + Numbers.brief(coreNm)
-              + " nm (15-30 is ordinary). Check that scan and calibration are not swapped, and that the gradient and drive amplitude are right.");
+              + " nm (18-30 is ordinary). Use a sample of a few millimetres; check that scan and calibration are not swapped, and that the gradient and drive amplitude are right.");
     }
     return beyondNoise;
   }
@@ -171,5 +187,25 @@ public final class PointFit {
               + drive
               + ".");
     }
+  }
+
+  /**
+   * The largest misfit that noise does not account for, among the usual harmonics that rise above
+   * it.
+   */
+  private static double worstHarmonicMisfit(Portraits portraits, List<Match> matches) {
+    double worst = 0;
+    for (int c = 0; c < matches.size(); c++) {
+      Match match = matches.get(c);
+      double variance = Math.pow(portraits.channels().get(c).noiseVolts(), 2);
+      double explained = match.dataEnergy() - match.residualEnergy();
+      double unexplained = Math.max(0, match.residualEnergy() - 2.0 * match.pixels() * variance);
+      if (variance > 0
+          && explained > LEAST_SIGNAL * LEAST_SIGNAL * variance
+          && portraits.channels().get(c).channel().harmonic() <= 5) {
+        worst = Math.max(worst, Math.sqrt(unexplained / (explained + unexplained)));
+      }
+    }
+    return worst;
   }
 }

@@ -36,7 +36,7 @@ public record Mesh(
   /** The default step, in ℓ, before rounding. */
   private static final double STEP = 1 / 3.0;
 
-  /** A step is never finer than this share of the distance between the portraits' pixels. */
+  /** Across the drive, a coarse raster coarsens the step to this share of its pixels, up to ℓ. */
   private static final double FINEST_SHARE = 0.25;
 
   /** The default padding, in ℓ. */
@@ -67,13 +67,7 @@ public record Mesh(
             .toList();
     Axis across = portraits.slabAxis();
     ToDoubleFunction<Axis> usual =
-        axis ->
-            rounded(
-                Math.max(
-                    STEP * lengths.get(axis),
-                    excursions.get(axis) > 0
-                        ? 0
-                        : Math.min(lengths.get(axis), FINEST_SHARE * portraits.meanStepMm(axis))));
+        axis -> usualStep(lengths.get(axis), excursions.get(axis), portraits.meanStepMm(axis));
     double anyStep = solved.stream().mapToDouble(usual).min().orElseThrow();
     double pixel =
         settings
@@ -102,13 +96,7 @@ public record Mesh(
         Vec3.of(
             axis ->
                 solved.contains(axis)
-                    ? Math.ceil(
-                            (portraits.along(axis).length > 1
-                                        ? portraits.spanMm(axis)
-                                        : 2 * excursions.get(axis))
-                                    / steps.get(axis)
-                                - 0.05)
-                        + 1
+                    ? covering(portraits, axis, excursions.get(axis), steps.get(axis))
                     : 1);
     Vec3 all =
         Vec3.of(
@@ -119,17 +107,34 @@ public record Mesh(
                         : 0));
     requireRoom(all);
     return new Mesh(
-        Grid.of(
-            axis ->
-                GridAxis.centred(portraits.centreMm(axis), steps.get(axis), (int) all.get(axis))),
-        Grid.of(
-            axis ->
-                GridAxis.centred(portraits.centreMm(axis), steps.get(axis), (int) kept.get(axis))),
+        centred(portraits, steps, all),
+        centred(portraits, steps, kept),
         lengths,
         excursions,
         pixel,
         depth,
         padding);
+  }
+
+  private static double usualStep(double lengthMm, double excursionMm, double pixelMm) {
+    return rounded(
+        Math.max(
+            STEP * lengthMm, excursionMm > 0 ? 0 : Math.min(lengthMm, FINEST_SHARE * pixelMm)));
+  }
+
+  /** The voxels that span the portraits, or the drive's reach where there is one slab. */
+  private static double covering(
+      PortraitGrid portraits, Axis axis, double excursionMm, double stepMm) {
+    return Math.ceil(
+            (portraits.along(axis).length > 1 ? portraits.spanMm(axis) : 2 * excursionMm) / stepMm
+                - 0.05)
+        + 1;
+  }
+
+  private static Grid centred(PortraitGrid portraits, Vec3 stepsMm, Vec3 sizes) {
+    return Grid.of(
+        axis ->
+            GridAxis.centred(portraits.centreMm(axis), stepsMm.get(axis), (int) sizes.get(axis)));
   }
 
   private static void requireRoom(Vec3 sizes) {

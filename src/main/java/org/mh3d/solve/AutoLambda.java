@@ -28,9 +28,13 @@ final class AutoLambda {
 
   private static final double REGION_LIKENESS = 0.93;
 
-  /** However noisy the scan: the first inflates a point by under 2%, and the second smooths a region over about one length. */
-private static final double MOST_FOR_POINTS = 1e-6;
-private static final double MOST_FOR_REGIONS = 1e-3;
+  /**
+   * However noisy the scan: the first inflates a point by under 2%, and the second smooths a region
+   * over about one length.
+   */
+  private static final double MOST_FOR_POINTS = 1e-6;
+
+  private static final double MOST_FOR_REGIONS = 1e-3;
 
   private AutoLambda() {}
 
@@ -66,7 +70,10 @@ private static final double MOST_FOR_REGIONS = 1e-3;
             * weights.noise()
             * weights.noise();
 
-    return Numbers.rounded(Math.min(MOST_FOR_POINTS * Math.pow(MOST_FOR_REGIONS / MOST_FOR_POINTS, filled), allowance / roughness));
+    return Numbers.rounded(
+        Math.min(
+            MOST_FOR_POINTS * Math.pow(MOST_FOR_REGIONS / MOST_FOR_POINTS, filled),
+            allowance / roughness));
   }
 
   /** The mean correlation of the local amounts with their neighbours along the axes. */

@@ -24,6 +24,15 @@ public final class Band {
   /** Added to a Gram matrix that is singular where the outputs do not tell frequencies apart. */
   private static final double RIDGE = 1e-9;
 
+  /**
+   * The highest frequency, in 1/ℓ; a tracer's spectrum falls as exp(−πℓk). The harmonics of a weak
+   * drive are high derivatives, which need more. A drive is strong once it moves the focus by 3ℓ.
+   */
+  private static final double CUTOFF = 2.5;
+
+  private static final double WEAK_CUTOFF = 3.6;
+  private static final double STRONG_DRIVE = 3;
+
   private final Grid mesh;
   private final double[][] outputsMm;
   private final List<BandAxis> axes;
@@ -38,6 +47,12 @@ public final class Band {
   public Band(Grid mesh, double[][] outputsMm, Vec3 lengthsMm, Vec3 excursionsMm) {
     this.mesh = mesh;
     this.outputsMm = outputsMm.clone();
+    double strength =
+        Axis.ALL.stream()
+            .mapToDouble(axis -> excursionsMm.get(axis) / lengthsMm.get(axis))
+            .max()
+            .orElseThrow();
+    double cutoff = WEAK_CUTOFF + (CUTOFF - WEAK_CUTOFF) * Math.min(1, strength / STRONG_DRIVE);
     axes =
         Axis.ALL.stream()
             .map(
@@ -46,7 +61,8 @@ public final class Band {
                         mesh.get(axis),
                         outputsMm[axis.index()],
                         lengthsMm.get(axis),
-                        excursionsMm.get(axis)))
+                        excursionsMm.get(axis),
+                        cutoff))
             .toList();
   }
 

@@ -9,8 +9,6 @@ import org.mh3d.base.GridAxis;
  * distances that occur. They crowd towards zero, where a kernel's long tails need them.
  */
 public final class BandAxis {
-  /** The highest frequency, in 1/ℓ. A tracer's spectrum falls as exp(−πℓk). */
-  private static final double CUTOFF = 2.5;
 
   /** How far a kernel's fine detail reaches, in ℓ, beyond the drive's excursion. */
   private static final double DETAIL_REACH = 2;
@@ -33,8 +31,9 @@ public final class BandAxis {
    *
    * @param lengthMm ℓ, the scale of the kernel's finest detail; infinite if it does not vary
    * @param excursionMm how far from zero that detail lies
+   * @param cutoff the highest frequency, in 1/ℓ
    */
-  public BandAxis(GridAxis mesh, double[] outputsMm, double lengthMm, double excursionMm) {
+  BandAxis(GridAxis mesh, double[] outputsMm, double lengthMm, double excursionMm, double cutoff) {
     centreMm = mesh.centreMm();
     this.lengthMm = lengthMm;
     double reach =
@@ -43,7 +42,7 @@ public final class BandAxis {
     double distance = reachMm / lengthMm;
     DoubleStream.Builder found = DoubleStream.builder();
     double k = 0;
-    for (double share = 0.5; k < CUTOFF && reachMm > 0; share = 1) {
+    for (double share = 0.5; k < cutoff && reachMm > 0; share = 1) {
       double step = 0;
       for (int pass = 0; pass < 2; pass++) {
         step =

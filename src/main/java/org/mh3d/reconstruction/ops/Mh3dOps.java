@@ -1,0 +1,190 @@
+package org.mh3d.reconstruction.ops;
+
+import java.util.List;
+import java.util.Objects;
+import java.util.Optional;
+import java.util.OptionalDouble;
+import java.util.stream.Stream;
+import net.imglib2.RandomAccessibleInterval;
+import net.imglib2.type.numeric.RealType;
+import net.imglib2.type.numeric.real.FloatType;
+import net.imglib2.view.Views;
+import org.mh3d.base.BadInputException;
+import org.mh3d.base.Planes;
+import org.mh3d.base.Progress;
+import org.mh3d.base.Shape;
+import org.mh3d.calibration.Calibration;
+import org.mh3d.calibration.PointFit;
+import org.mh3d.physics.PsfKind;
+import org.mh3d.physics.simulation.StoredSignal;
+import org.mh3d.portrait.Portrait;
+import org.mh3d.portrait.PortraitBuilder;
+import org.mh3d.portrait.PortraitSettings;
+import org.mh3d.portrait.Portraits;
+import org.mh3d.reconstruction.Mh3d;
+import org.mh3d.reconstruction.PsfBuilder;
+import org.mh3d.reconstruction.Psfs;
+import org.mh3d.reconstruction.Settings;
+import org.mh3d.reconstruction.mhad.Mhad;
+import org.mh3d.reconstruction.mhad.MhadSettings;
+import org.mh3d.scan.ReceiveChain;
+import org.mh3d.scan.Scan;
+import org.mh3d.scan.Scanner;
+import org.mh3d.scan.Trajectory;
+
+/** The stages over ImgLib2 images. Portraits are in volts, as {@link PortraitLayout} describes. */
+public final class Mh3dOps {
+  private Mh3dOps() {}
+
+  /**
+   * Filters a recording into harmonic portraits.
+   *
+   * @param volts dimensions: sample within a period, period and, if there are several, receive
+   *     channel
+   * @param scanner the scanner's settings
+   * @param trajectory the focus and the drive in each period
+   * @param settings the harmonics and the window
+   * @return the portraits
+   * @implNote op names="mh3d.portraits", type=Function
+   */
+  public static <T extends RealType<T>> RandomAccessibleInterval<FloatType> portraits(
+      RandomAccessibleInterval<T> volts,
+      Scanner scanner,
+      Trajectory trajectory,
+      PortraitSettings settings) {
+    List<Portrait> channels = build(volts, scanner, trajectory, settings).channels();
+    return stacked(
+        Stream.concat(
+            channels.stream().map(Portrait::inPhase),
+            channels.stream().map(portrait -> Objects.requireNonNull(portrait.quadrature()))));
+  }
+
+  /**
+   * Describes the portraits that the same arguments give.
+   *
+   * @param volts dimensions: sample within a period, period and, if there are several, receive
+   *     channel
+   * @param scanner the scanner's settings
+   * @param trajectory the focus and the drive in each period
+   * @param settings the harmonics and the window
+   * @return their grid, channels and noise
+   * @implNote op names="mh3d.layout", type=Function
+   */
+  public static <T extends RealType<T>> PortraitLayout layout(
+      RandomAccessibleInterval<T> volts,
+      Scanner scanner,
+      Trajectory trajectory,
+      PortraitSettings settings) {
+    return PortraitLayout.of(build(volts, scanner, trajectory, settings));
+  }
+
+  /**
+   * Calibrates from the portraits of a small sample.
+   *
+   * @param portraits the sample's portraits
+   * @param layout their layout
+   * @param ironUg the iron in the sample
+   * @return the calibration
+   * @implNote op names="mh3d.calibrate", type=Function
+   */
+  public static <T extends RealType<T>> Calibration calibrate(
+      RandomAccessibleInterval<T> portraits, PortraitLayout layout, Double ironUg) {
+    return PointFit.calibrate(
+        layout.read(portraits), OptionalDouble.of(ironUg), Optional.empty(), Progress.NONE);
+  }
+
+  /**
+   * Samples the exact point-spread functions on the mesh's steps.
+   *
+   * @param calibration the tracer and the gains
+   * @param layout the portraits that they are for
+   * @param settings the mesh
+   * @return dimensions x, y, z and the calibration's channels, centred, in volts for a unit of iron
+   * @implNote op names="mh3d.psf", type=Function
+   */
+  public static RandomAccessibleInterval<FloatType> psf(
+      Calibration calibration, PortraitLayout layout, Settings settings) {
+    return stacked(
+        PsfBuilder.build(PsfKind.EXACT, calibration, layout.grid(), settings, false)
+            .images()
+            .stream()
+            .map(Psfs.Image::values));
+  }
+
+  /**
+   * Deconvolves portraits.
+   *
+   * @param portraits the portraits; NaN marks what is missing
+   * @param layout their layout
+   * @param calibration the tracer and the gains
+   * @param settings the mesh and the solver
+   * @return iron a voxel, centred on the portraits' field of view
+   * @implNote op names="mh3d.deconvolve", type=Function
+   */
+  public static <T extends RealType<T>> RandomAccessibleInterval<FloatType> deconvolve(
+      RandomAccessibleInterval<T> portraits,
+      PortraitLayout layout,
+      Calibration calibration,
+      Settings settings) {
+    return new Mh3d()
+        .reconstruct(layout.read(portraits), calibration, Optional.empty(), settings, Progress.NONE)
+        .iron()
+        .img();
+  }
+
+  /**
+   * Makes the native image by multi-harmonic anti-differentiation.
+   *
+   * @param portraits the portraits
+   * @param layout their layout
+   * @param calibration the tracer and the gains
+   * @param settings the kernel and its regularisation
+   * @return the native image
+   * @implNote op names="mh3d.mhad", type=Function
+   */
+  public static <T extends RealType<T>> RandomAccessibleInterval<FloatType> mhad(
+      RandomAccessibleInterval<T> portraits,
+      PortraitLayout layout,
+      Calibration calibration,
+      MhadSettings settings) {
+    return Mhad.nativeImage(
+            calibration.correct(layout.read(portraits)), calibration, settings, Progress.NONE)
+        .img();
+  }
+
+  private static Portraits build(
+      RandomAccessibleInterval<? extends RealType<?>> volts,
+      Scanner scanner,
+      Trajectory trajectory,
+      PortraitSettings settings) {
+    Planes samples = Planes.copyOf(volts);
+    Shape shape = samples.shape();
+    if (shape.ny() != trajectory.periods() || shape.nz() != scanner.receiverCount()) {
+      throw new BadInputException(
+          "The recording has "
+              + shape.ny()
+              + " periods of "
+              + shape.nz()
+              + " channel(s), but the trajectory has "
+              + trajectory.periods()
+              + " periods and the scanner "
+              + scanner.receiverCount()
+              + " channel(s).");
+    }
+    return PortraitBuilder.build(
+        new Scan(
+            "the recording",
+            scanner,
+            trajectory,
+            new StoredSignal(samples.data(), shape.nx()),
+            ReceiveChain.UNKNOWN,
+            OptionalDouble.empty(),
+            List.of()),
+        settings,
+        Progress.NONE);
+  }
+
+  private static RandomAccessibleInterval<FloatType> stacked(Stream<Planes> channels) {
+    return Views.stack(channels.map(Planes::img).toList());
+  }
+}

@@ -1,0 +1,39 @@
+package org.mh3d.base;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.within;
+
+import java.util.Arrays;
+import java.util.SplittableRandom;
+import net.jqwik.api.ForAll;
+import net.jqwik.api.Property;
+import net.jqwik.api.constraints.IntRange;
+import org.mh3d.solve.Operators;
+
+class RowMatrixTest {
+  @Property(tries = 60, seed = "1")
+  void theTunedProductIsThePlainOne(
+      @ForAll @IntRange(min = 1, max = 14) int inputs,
+      @ForAll @IntRange(min = 1, max = 90) int length,
+      @ForAll long seed) {
+    SplittableRandom random = new SplittableRandom(seed);
+    double[][] entries = new double[3][inputs];
+    for (double[] row : entries) {
+      Arrays.setAll(row, c -> random.nextInt(4) == 0 ? 0 : random.nextGaussian());
+    }
+    float[][] in = Operators.random(new Shape(length, 1, inputs), seed).data();
+    float[][] out = Operators.random(new Shape(length + 1, 1, 3), seed).data();
+    float beyond = out[0][length];
+    new RowMatrix(entries).apply(in, out, length);
+    for (int r = 0; r < 3; r++) {
+      for (int i = 0; i < length; i++) {
+        double sum = 0;
+        for (int c = 0; c < inputs; c++) {
+          sum += entries[r][c] * in[c][i];
+        }
+        assertThat((double) out[r][i]).isCloseTo(sum, within(1e-5));
+      }
+    }
+    assertThat(out[0][length]).isEqualTo(beyond);
+  }
+}

@@ -1,0 +1,174 @@
+package org.mh3d.calibration;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
+import static org.assertj.core.api.Assertions.within;
+import static org.assertj.core.api.Assertions.withinPercentage;
+
+import java.util.Arrays;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.OptionalDouble;
+import java.util.SplittableRandom;
+import java.util.stream.Stream;
+import net.jqwik.api.ForAll;
+import net.jqwik.api.Property;
+import org.apache.commons.math3.complex.Complex;
+import org.apache.commons.math3.complex.ComplexUtils;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.MethodSource;
+import org.mh3d.Lab;
+import org.mh3d.base.Axis;
+import org.mh3d.base.BadInputException;
+import org.mh3d.base.Grid;
+import org.mh3d.base.GridAxis;
+import org.mh3d.base.Planes;
+import org.mh3d.base.Progress;
+import org.mh3d.base.Vec3;
+import org.mh3d.physics.CoilMap;
+import org.mh3d.physics.Tracer;
+import org.mh3d.physics.simulation.ChainFilter;
+import org.mh3d.physics.simulation.Phantom;
+import org.mh3d.physics.simulation.Shapes;
+import org.mh3d.physics.simulation.Simulation;
+import org.mh3d.portrait.Portrait;
+import org.mh3d.portrait.Portraits;
+import org.mh3d.scan.ReceiveChain;
+import org.mh3d.solve.Operators;
+
+class PointFitTest {
+  private static void assertGains(Calibration calibration, double percent) {
+    for (Gain gain : calibration.gains()) {
+      Complex expected = Lab.gain(ChainFilter.TYPICAL, gain.channel().harmonic());
+      assertThat(
+              ComplexUtils.polar2Complex(gain.volts(), gain.phaseRad())
+                  .divide(expected)
+                  .subtract(1)
+                  .abs())
+          .as("%s", gain)
+          .isLessThan(percent / 100);
+    }
+  }
+
+  @Property(tries = 5, seed = "5")
+  void itFindsTheCoreThePlaceAndEachGainInVoltsAMicrogram(@ForAll long seed) {
+    SplittableRandom random = new SplittableRandom(seed);
+    double coreNm = random.nextDouble(19, 25);
+    Vec3 at = Vec3.of(axis -> random.nextDouble(-7, 7));
+    Simulation scanner =
+        Lab.SCANNER
+            .tracer(Tracer.ideal(coreNm))
+            .drive(random.nextDouble(4, 8), Axis.Z)
+            .drivePhase(random.nextDouble(6));
+    Calibration calibration =
+        Lab.calibrate(Lab.portraits(scanner, Phantom.point(at.x(), at.y(), at.z(), 1000)));
+    assertThat(calibration.tracer().cores()).hasSize(1);
+    assertThat(calibration.tracer().relaxationUs()).isZero();
+    assertThat(calibration.tracer().cores().get(0).diameterNm())
+        .isCloseTo(coreNm, withinPercentage(0.3));
+    assertThat(calibration.samplePositionMm().orElseThrow().minus(at).length()).isLessThan(0.05);
+    assertGains(calibration, 2);
+  }
+
+  @Test
+  void itFindsTwoCoreSizesAndNoRelaxation() {
+    Tracer tracer =
+        Lab.calibrate(
+                Lab.SCANNER.tracer(
+                    new Tracer(List.of(new Tracer.Core(26, 0.4), new Tracer.Core(17, 0.6)), 0)))
+            .tracer();
+    assertThat(tracer.relaxationUs()).isZero();
+    assertThat(tracer.cores()).hasSize(2);
+    assertThat(tracer.cores().get(0).diameterNm()).isCloseTo(26, within(0.5));
+    assertThat(tracer.cores().get(1).diameterNm()).isCloseTo(17, within(1.0));
+    assertThat(tracer.cores().get(0).share()).isCloseTo(0.4, within(0.05));
+  }
+
+  @Test
+  void itFindsTheRelaxationTimeAndNoSecondCore() {
+    Calibration calibration =
+        Lab.calibrate(Lab.SCANNER.tracer(new Tracer(Tracer.ideal(22).cores(), 5)));
+    assertThat(calibration.tracer().cores()).hasSize(1);
+    assertThat(calibration.tracer().relaxationUs()).isCloseTo(5, withinPercentage(3));
+    assertGains(calibration, 3);
+  }
+
+  @Test
+  void aCoilMapAppliesToTheSampleToo() {
+    Grid grid = Grid.of(axis -> GridAxis.centred(0, 100, 2));
+    Planes doubled = Planes.zeros(grid.shape());
+    Arrays.stream(doubled.data()).forEach(plane -> Arrays.fill(plane, 2));
+    CoilMap coil =
+        new CoilMap("coil", grid, List.of(Map.of(Axis.Z, doubled, Axis.X, doubled.times(0.3))));
+    Portraits sample = Lab.portraits(Lab.SCANNER.coil(coil), Phantom.point(1, 2, 1, 1000));
+    assertGains(
+        PointFit.calibrate(sample, OptionalDouble.of(1000), Optional.of(coil), Progress.NONE), 2);
+  }
+
+  static Stream<Phantom> noSmallSamples() {
+    return Stream.of(
+        Phantom.point(-18, -15, -8, 200).plus(Phantom.point(18, 15, 6, 130)),
+        Phantom.sharing("ball", Shapes.ball(16, 7), 1000),
+        Phantom.EMPTY);
+  }
+
+  @ParameterizedTest
+  @MethodSource("noSmallSamples")
+  void whatIsNoSmallSampleIsRefusedWithItsMisfit(Phantom phantom) {
+    assertThatThrownBy(() -> Lab.calibrate(Lab.portraits(Lab.SCANNER, phantom)))
+        .isInstanceOf(BadInputException.class)
+        .hasMessageContaining("misfit");
+  }
+
+  @Test
+  void aNoisySampleAndAVialOfSomeSizeAreAccepted() {
+    assertGains(Lab.calibrate(Lab.SCANNER.noise(60e-6, 2)), 30);
+    assertThat(
+            Lab.calibrate(
+                    Lab.portraits(Lab.SCANNER, Phantom.sharing("vial", Shapes.ball(2.5, 3), 1000)))
+                .misfit())
+        .isLessThan(0.1);
+  }
+
+  @Test
+  void correctingTwiceChangesNothingAndTakesOutAChangedTransferFunction() {
+    Portraits sample = Lab.portraits(Lab.SCANNER, Phantom.point(1, 2, 1, 1000));
+    Complex turn = new Complex(0, 2);
+    Calibration calibration = Lab.calibrate(withChain(sample, ReceiveChain.CORRECTED));
+    Portraits through =
+        withChain(
+            sample.withChannels(
+                sample.channels().stream()
+                    .map(
+                        p ->
+                            new Portrait(
+                                p.channel(),
+                                p.quadrature().times(-2),
+                                p.inPhase().times(2),
+                                0,
+                                p.noiseVolts()))
+                    .toList()),
+            new ReceiveChain(false, List.of(Map.of(2, turn, 3, turn, 4, turn, 5, turn))));
+    Planes expected =
+        calibration.correct(withChain(sample, ReceiveChain.CORRECTED)).channels().get(1).inPhase();
+    assertThat(
+            Operators.relativeError(
+                calibration.correct(calibration.correct(through)).channels().get(1).inPhase(),
+                expected))
+        .isLessThan(1e-5);
+    assertThatThrownBy(() -> calibration.correct(sample)).hasMessageContaining("transfer function");
+  }
+
+  private static Portraits withChain(Portraits portraits, ReceiveChain chain) {
+    return new Portraits(
+        portraits.name(),
+        portraits.scanner(),
+        chain,
+        portraits.grid(),
+        portraits.channels(),
+        portraits.ironUg(),
+        List.of());
+  }
+}
