@@ -21,6 +21,11 @@ final class Lbfgs {
   private static final int MOST_HALVINGS = 12;
   private static final double SUFFICIENT_DECREASE = 1e-4;
 
+  /**
+   * The objective is a sum of floats; its gradient still leads on where its value shows no gain.
+   */
+  private static final double ROUNDING = 3e-7;
+
   private record Pair(float[][] step, float[][] turn, double curvature) {}
 
   private final Objective objective;
@@ -60,7 +65,7 @@ final class Lbfgs {
       Products.blendAll(x, 1, length - taken, direction);
       taken = length;
       double reached = objective.evaluate(x, next);
-      if (reached <= value + SUFFICIENT_DECREASE * length * slope) {
+      if (reached <= value + SUFFICIENT_DECREASE * length * slope + ROUNDING * value) {
         accept(direction, length, next, reached);
         return true;
       }

@@ -41,14 +41,14 @@ public final class Mh3dOps {
    *
    * @param volts dimensions: sample within a period, period and, if there are several, receive
    *     channel
-   * @param scanner the scanner's settings
+   * @param scanner the gradient and the drive
    * @param trajectory the focus and the drive in each period
    * @param settings the harmonics and the window
    * @return the portraits
    * @implNote op names="mh3d.portraits", type=Function
    */
-  public static <T extends RealType<T>> RandomAccessibleInterval<FloatType> portraits(
-      RandomAccessibleInterval<T> volts,
+  public static RandomAccessibleInterval<FloatType> portraits(
+      RandomAccessibleInterval<? extends RealType<?>> volts,
       Scanner scanner,
       Trajectory trajectory,
       PortraitSettings settings) {
@@ -64,14 +64,14 @@ public final class Mh3dOps {
    *
    * @param volts dimensions: sample within a period, period and, if there are several, receive
    *     channel
-   * @param scanner the scanner's settings
+   * @param scanner the gradient and the drive
    * @param trajectory the focus and the drive in each period
    * @param settings the harmonics and the window
    * @return their grid, channels and noise
    * @implNote op names="mh3d.layout", type=Function
    */
-  public static <T extends RealType<T>> PortraitLayout layout(
-      RandomAccessibleInterval<T> volts,
+  public static PortraitLayout layout(
+      RandomAccessibleInterval<? extends RealType<?>> volts,
       Scanner scanner,
       Trajectory trajectory,
       PortraitSettings settings) {
@@ -81,14 +81,16 @@ public final class Mh3dOps {
   /**
    * Calibrates from the portraits of a small sample.
    *
-   * @param portraits the sample's portraits
+   * @param portraits those of the sample
    * @param layout their layout
    * @param ironUg the iron in the sample
    * @return the calibration
    * @implNote op names="mh3d.calibrate", type=Function
    */
-  public static <T extends RealType<T>> Calibration calibrate(
-      RandomAccessibleInterval<T> portraits, PortraitLayout layout, Double ironUg) {
+  public static Calibration calibrate(
+      RandomAccessibleInterval<? extends RealType<?>> portraits,
+      PortraitLayout layout,
+      Double ironUg) {
     return PointFit.calibrate(
         layout.read(portraits), OptionalDouble.of(ironUg), Optional.empty(), Progress.NONE);
   }
@@ -121,8 +123,8 @@ public final class Mh3dOps {
    * @return iron a voxel, centred on the portraits' field of view
    * @implNote op names="mh3d.deconvolve", type=Function
    */
-  public static <T extends RealType<T>> RandomAccessibleInterval<FloatType> deconvolve(
-      RandomAccessibleInterval<T> portraits,
+  public static RandomAccessibleInterval<FloatType> deconvolve(
+      RandomAccessibleInterval<? extends RealType<?>> portraits,
       PortraitLayout layout,
       Calibration calibration,
       Settings settings) {
@@ -142,8 +144,8 @@ public final class Mh3dOps {
    * @return the native image
    * @implNote op names="mh3d.mhad", type=Function
    */
-  public static <T extends RealType<T>> RandomAccessibleInterval<FloatType> mhad(
-      RandomAccessibleInterval<T> portraits,
+  public static RandomAccessibleInterval<FloatType> mhad(
+      RandomAccessibleInterval<? extends RealType<?>> portraits,
       PortraitLayout layout,
       Calibration calibration,
       MhadSettings settings) {
