@@ -8,6 +8,7 @@ import com.google.gson.JsonObject;
 import com.google.gson.JsonPrimitive;
 import java.nio.file.Path;
 import java.util.List;
+import java.util.Locale;
 import java.util.Map;
 import java.util.OptionalDouble;
 import org.mh3d.base.BadInputException;
@@ -27,9 +28,12 @@ public final class CalibrationJson {
 
   private CalibrationJson() {}
 
-  /** Whether a file starts as JSON does, whatever its name. */
+  /** Whether a file is meant as JSON, by its start or by its name. */
   public static boolean isJson(Path file) {
-    return Texts.opening(file, OPENING_BYTES).stripLeading().startsWith("{");
+    String opening = Texts.opening(file, OPENING_BYTES);
+    return opening.stripLeading().startsWith("{")
+        || opening.contains('"' + FORMAT + '"')
+        || file.toString().toLowerCase(Locale.ROOT).endsWith(".json");
   }
 
   public static Calibration read(Path file) {

@@ -33,7 +33,7 @@ record JsonValue(String source, String place, JsonElement element) {
           java.util.regex.Pattern.compile("line \\d+").matcher(String.valueOf(e.getMessage()));
       throw new BadInputException(
           source
-              + " is damaged or cut short: its JSON breaks off"
+              + " is damaged or cut short: it is not valid JSON"
               + (line.find() ? " at " + line.group() : "")
               + ". Make it again.",
           e);

@@ -84,6 +84,14 @@ class CalibrationJsonTest {
     }
   }
 
+  @Test
+  void aLineAboveTheJsonIsNamedAndDoesNotMakeItATable(@TempDir Path folder) throws IOException {
+    Path file = Files.writeString(folder.resolve("a.txt"), "// Monday\n" + DOCUMENT);
+    assertThat(CalibrationJson.isJson(file)).isTrue();
+    assertThatThrownBy(() -> CalibrationJson.read(file))
+        .hasMessageContaining("not valid JSON at line 1");
+  }
+
   @Provide
   Arbitrary<String> scraps() {
     return Arbitraries.of(
