@@ -45,8 +45,11 @@ record Lab(boolean quick, Progress progress) {
   /** In each sample. A point of 100 µg then stands about 200 times above a period's noise. */
   static final double NOISE_VOLTS = 0.5e-6;
 
-  /** The paper gives none. A larger one blurs, and a smaller one changes nothing in 500 steps. */
-  private static final double PAPER_LAMBDA = 1e-6;
+  /**
+   * The paper gives none for its 3D images. Its solver has its best signal-to-noise ratio here, in
+   * {@link LineStudy}.
+   */
+  private static final double PAPER_LAMBDA = 1e-3;
 
   Simulation head() {
     return quick ? small() : real(Simulation.head());

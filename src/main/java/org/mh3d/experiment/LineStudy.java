@@ -25,15 +25,13 @@ final class LineStudy {
     Phantom spiral = NamedPhantom.SPIRAL.in(setup.raster());
     Comparison scan = lab.scan(setup.noise(NOISE_VOLTS, 1), spiral, lab.calibrate(setup));
     Volume usual = lab.solve(scan, Method.MH3D, Settings.DEFAULT).iron();
-    outcome.note(Lab.DEFAULT, Score.of(usual, spiral.apart(), SOURCE_MM.times(2)));
+    outcome.note("mh3d, default", Score.of(usual, spiral.apart(), SOURCE_MM.times(2)));
     List<Region> sources =
         spiral.sources().stream()
             .map(source -> Region.around("", usual.grid(), source.positionMm(), SOURCE_MM))
             .toList();
     List<Double> lambdas =
-        lab.quick()
-            ? List.of(1e-6, 1e-3, 1.0)
-            : List.of(1e-7, 1e-6, 1e-5, 1e-4, 1e-3, 1e-2, 1e-1, 1.0, 10.0);
+        lab.quick() ? List.of(1e-3, 1.0) : List.of(1e-6, 1e-4, 1e-3, 1e-2, 1e-1, 1.0);
     Sweep sweep =
         Sweep.run(
             scan,
@@ -52,7 +50,9 @@ final class LineStudy {
       }
     }
     outcome.show(0, new Panel.Projection("mh3d, default", usual, Axis.Y));
-    outcome.show(1, new Panel.Projection("phantom", spiral.render(usual.grid()), Axis.Y));
+    Volume third = lab.solve(scan, Method.THIRD, Settings.DEFAULT).iron();
+    outcome.note("third, default", Score.of(third, spiral.apart(), SOURCE_MM.times(2)));
+    outcome.show(1, new Panel.Projection("third, default", third, Axis.Y));
     sweep.charts().forEach(chart -> outcome.show(2, chart));
   }
 }

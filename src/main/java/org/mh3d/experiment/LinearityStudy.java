@@ -33,7 +33,7 @@ final class LinearityStudy {
     amounts =
         lab.quick()
             ? new double[] {0.1, 10, 1000}
-            : new double[] {0.1, 0.2, 0.5, 1, 2, 5, 10, 30, 100, 1000};
+            : new double[] {0.1, 0.2, 0.5, 1, 2, 5, 10, 100, 1000};
   }
 
   static void run(Lab lab, Outcome outcome) {
@@ -105,7 +105,7 @@ final class LinearityStudy {
 
   private DoubleSummaryStatistics trials(String solver, double ironUg) {
     DoubleSummaryStatistics found = new DoubleSummaryStatistics();
-    for (int repeat = 0; repeat < (lab.quick() ? 1 : 5); repeat++) {
+    for (int repeat = 0; repeat < (lab.quick() ? 1 : 3); repeat++) {
       Simulation setup = lab.small().noise(Lab.NOISE_VOLTS, random.nextLong());
       Vec3 at = Vec3.of(axis -> (random.nextDouble() - 0.5) * setup.raster().spanMm(axis) / 3);
       Phantom place = Phantom.point(at.x(), at.y(), at.z(), 1);

@@ -57,12 +57,8 @@ final class MismatchStudy {
     List<Tracer.Core> cores = usual.tracer().cores();
     return List.of(
         new Case("no mismatch", usual),
-        new Case(
-            "other relaxation law",
-            usual.relaxationLaw(fieldMt -> 1 + 7 / (1 + Math.pow(fieldMt / 2, 2)))),
-        new Case(
-            "drive +10% at 50 mm",
-            usual.unevenDrive(at -> 1 + 0.1 * Math.pow(at.length() / 50, 2))),
+        new Case("other relaxation law", usual.relaxationLaw(MismatchStudy::otherRelaxationUs)),
+        new Case("drive +10% at 50 mm", usual.unevenDrive(MismatchStudy::unevenDrive)),
         new Case("20 nm, calibrated on 22", usual, usual.tracer(Tracer.ideal(20))),
         new Case("log-normal sizes", usual.tracer(logNormal(20, 0.25))),
         new Case(
@@ -91,5 +87,15 @@ final class MismatchStudy {
         at.x() * at.z(),
         at.y() * at.z(),
         1 - at.z() * at.z() + (at.x() * at.x() + at.y() * at.y()) / 2);
+  }
+
+  /** 8 µs at zero field and 1 µs in a strong one, by another law than the model's. */
+  static double otherRelaxationUs(double fieldMt) {
+    return 1 + 7 / (1 + Math.pow(fieldMt / 2, 2));
+  }
+
+  /** 10% stronger 50 mm from the centre. */
+  static double unevenDrive(Vec3 positionMm) {
+    return 1 + 0.1 * Math.pow(positionMm.length() / 50, 2);
   }
 }

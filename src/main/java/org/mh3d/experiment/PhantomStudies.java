@@ -21,6 +21,7 @@ import org.mh3d.physics.simulation.NamedPhantom;
 import org.mh3d.physics.simulation.Phantom;
 import org.mh3d.physics.simulation.PhantomGrid;
 import org.mh3d.physics.simulation.Simulation;
+import org.mh3d.reconstruction.Reconstruction;
 import org.mh3d.reconstruction.mhad.Mhad;
 import org.mh3d.reconstruction.mhad.MhadKernel;
 import org.mh3d.reconstruction.mhad.MhadSettings;
@@ -28,6 +29,8 @@ import org.mh3d.reconstruction.mhad.NativeResponse;
 
 /** The paper's phantoms, by each method that it shows them with. */
 final class PhantomStudies {
+  private static final double ROUGH_NOISE_VOLTS = 20 * Lab.NOISE_VOLTS;
+
   private PhantomStudies() {}
 
   static void vials(Lab lab, Outcome outcome) {
@@ -91,6 +94,21 @@ final class PhantomStudies {
           "error_percent",
           100 * Agreement.error(image.values(), nativeImage(helix, setup, image.grid())));
       outcome.show(kernel == MhadKernel.FOURIER ? 0 : 1, new Panel.Projection(name, image, Axis.X));
+    }
+    // The paper's helix is a real scan, so it is repeated with more noise and an imperfect model.
+    Simulation rough =
+        setup
+            .relaxationLaw(MismatchStudy::otherRelaxationUs)
+            .unevenDrive(at -> MismatchStudy.unevenDrive(at.times(0.5)));
+    Comparison real = lab.scan(rough.noise(ROUGH_NOISE_VOLTS, 1), helix, lab.calibrate(rough));
+    for (String solver : lab.quick() ? List.of(Lab.DEFAULT) : Lab.SOLVERS) {
+      for (Method method : List.of(Method.MH3D, Method.THIRD)) {
+        String name = "rough: " + method + ", " + solver;
+        Reconstruction result = lab.solve(real, method, lab.settings(solver));
+        outcome.note(name, Score.of(result.iron(), List.of(helix), Lab.REACH_MM));
+        outcome.note(name, "misfit_percent", 100 * result.misfit());
+        outcome.show(2, new Panel.Projection(name, result.iron(), Axis.X));
+      }
     }
   }
 

@@ -34,8 +34,8 @@ final class ResolutionStudy {
     Calibration calibration = lab.calibrate(lab.small());
     double[] distances =
         lab.quick()
-            ? new double[] {3, 8, 16}
-            : new double[] {2, 3, 4, 5, 6, 7, 8, 9, 10, 12, 14, 16, 18, 20};
+            ? new double[] {3, 8, 18}
+            : new double[] {2, 3, 4, 5, 6, 8, 10, 12, 14, 16, 20, 24};
     List<Case> cases =
         lab.quick()
             ? List.of(new Case(Method.MH3D, Lab.DEFAULT, 100))

@@ -50,15 +50,7 @@ final class SettingStudies {
     for (int row = 0; row < 2; row++) {
       Phantom spiral =
           Phantom.sharing("spiral", Shapes.spiral(edgeMm * (row == 0 ? 0.97 : 1.2), 2, 200), 2000);
-      Phantom inside =
-          new Phantom(
-              "",
-              spiral.sources().stream()
-                  .filter(
-                      s ->
-                          Math.max(Math.abs(s.positionMm().x()), Math.abs(s.positionMm().y()))
-                              < edgeMm)
-                  .toList());
+
       Comparison scan = lab.scan(setup, spiral, calibration);
       for (String solver : Lab.SOLVERS) {
         for (boolean padded : new boolean[] {false, true}) {
@@ -69,7 +61,17 @@ final class SettingStudies {
                   scan,
                   Method.MH3D,
                   padded ? lab.settings(solver) : lab.settings(solver).withPadding(0));
-          outcome.note(name, Score.of(result.iron(), List.of(inside), Lab.REACH_MM.times(0.5)));
+          outcome.note(
+              name,
+              "total_error_percent",
+              100
+                  * (result.iron().values().sum()
+                          / spiral.render(result.iron().grid()).values().sum()
+                      - 1));
+          outcome.note(
+              name,
+              "stray_percent",
+              100 * Score.of(result.iron(), List.of(spiral), Lab.REACH_MM.times(0.5)).stray());
           outcome.note(name, "misfit_percent", 100 * result.misfit());
           outcome.show(row, new Panel.Projection(name, result.iron(), Axis.Z));
         }
@@ -77,14 +79,15 @@ final class SettingStudies {
     }
   }
 
-  /** The boundary weight is λα, so it is tried at a larger λ too. */
+  /** The boundary weight is λα, so it is tried at several values of λ. */
   static void alpha(Lab lab, Outcome outcome) {
     Simulation setup = lab.quick() ? lab.small() : lab.small().slabs(21, 5);
     Phantom sphere = NamedPhantom.SPHERE.in(setup.raster());
     Comparison scan = lab.scan(setup, sphere, lab.calibrate(setup));
     Map<String, Settings> variants = new LinkedHashMap<>();
+    variants.put("paper, lambda 1e-6", lab.settings(Lab.PAPER).withLambda(1e-6));
     variants.put(Lab.PAPER, lab.settings(Lab.PAPER));
-    variants.put("paper, lambda 1e-3", lab.settings(Lab.PAPER).withLambda(1e-3));
+    variants.put("paper, lambda 0.03", lab.settings(Lab.PAPER).withLambda(0.03));
     variants.put(Lab.DEFAULT, lab.settings(Lab.DEFAULT));
     variants.forEach(
         (variant, settings) -> {
