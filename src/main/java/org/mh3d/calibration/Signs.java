@@ -29,6 +29,9 @@ final class Signs {
 
   /** For each channel, whether its sign is wrong. */
   static boolean[] reversed(Portraits portraits, Tracer tracer) {
+    if (SlabSigns.suit(portraits)) {
+      return SlabSigns.reversed(portraits, tracer);
+    }
     List<Portrait> channels = portraits.channels();
     boolean[] reversed = new boolean[channels.size()];
     Map<Channel, Planes> settled = new HashMap<>();
@@ -80,7 +83,7 @@ final class Signs {
   }
 
   /** The central difference with respect to the field at the particle, up to a positive factor. */
-  private static Planes slope(Portraits portraits, Planes values, Axis axis) {
+  static Planes slope(Portraits portraits, Planes values, Axis axis) {
     Shape shape = values.shape();
     Planes slope = Planes.zeros(shape);
     int dx = axis == Axis.X ? 1 : 0;

@@ -35,8 +35,8 @@ final class SlabChecks {
     for (Strength strength : strengths) {
       Readings all = slabs.all(strength.channel());
       double ironPhase = all.alignment(all.level(), strength.peakVolts() / 2).getArgument() / 2;
-      // The second harmonic's tails are flat enough to pass for a level.
-      if ((strength.channel().harmonic() > 2 && hasOffset(all, strength))
+      // The tails of the lowest harmonics are flat enough to pass for a level.
+      if ((strength.channel().harmonic() > 3 && hasOffset(all, strength))
           || hasOffset(all.across(ironPhase), strength)) {
         found.add(
             slabs.label(strength.channel()) + " (" + Numbers.brief(strength.offsetVolts()) + " V)");

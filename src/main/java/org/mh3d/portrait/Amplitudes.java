@@ -5,13 +5,16 @@ import org.mh3d.base.Memory;
 
 /** Each harmonic's complex amplitude at each sample of the trajectory, before gridding. */
 final class Amplitudes {
+  /** The trajectory and the raster, which are in the heap already. */
+  private static final int HELD_BYTES_A_SAMPLE = 28;
+
   private final List<Integer> harmonics;
   private final float[][] parts;
 
   Amplitudes(int receivers, List<Integer> harmonics, int samples) {
     this.harmonics = harmonics;
     Memory.require(
-        2.0 * Float.BYTES * receivers * harmonics.size() * samples,
+        (2.0 * Float.BYTES * receivers * harmonics.size() + HELD_BYTES_A_SAMPLE) * samples,
         "A scan of " + samples + " periods with " + harmonics.size() + " harmonics",
         "Ask for fewer harmonics");
     parts = new float[2 * receivers * harmonics.size()][samples];

@@ -10,6 +10,8 @@ import java.nio.file.Path;
 import java.util.List;
 import java.util.Optional;
 import java.util.OptionalDouble;
+import java.util.Set;
+import java.util.function.ToDoubleFunction;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -22,15 +24,19 @@ import org.mh3d.base.Progress;
 import org.mh3d.base.Shape;
 import org.mh3d.base.Volume;
 import org.mh3d.calibration.Calibration;
+import org.mh3d.calibration.PhaseCalibration;
 import org.mh3d.calibration.PointFit;
 import org.mh3d.io.mdf.MdfNotes;
 import org.mh3d.io.mdf.MdfWriter;
 import org.mh3d.measure.SourceFinder;
+import org.mh3d.physics.Tracer;
 import org.mh3d.physics.simulation.Phantom;
 import org.mh3d.physics.simulation.Simulation;
+import org.mh3d.portrait.Portrait;
 import org.mh3d.portrait.PortraitBuilder;
 import org.mh3d.portrait.PortraitSettings;
 import org.mh3d.portrait.Portraits;
+import org.mh3d.scan.Channel;
 import org.mh3d.scan.Scan;
 
 /**
@@ -123,5 +129,39 @@ class OpenMpiShapeTest {
         OptionalDouble.empty(),
         Optional.empty(),
         Progress.NONE);
+  }
+
+  @ParameterizedTest
+  @ValueSource(doubles = {0, 2, 4})
+  void withNoCalibrationEachSignIsSettled(double turnRad) {
+    Portraits ideal = portraits(4);
+    // A delay of 25° a harmonic, and a phase for each receive channel.
+    ToDoubleFunction<Channel> chain =
+        channel -> turnRad * (1 + channel.receiver()) - 0.44 * channel.harmonic();
+    Portraits turned =
+        ideal
+            .withChannels(
+                ideal.channels().stream()
+                    .map(
+                        portrait -> {
+                          Portrait delayed =
+                              portrait.rotatedTo(-chain.applyAsDouble(portrait.channel()));
+                          return new Portrait(
+                              portrait.channel(),
+                              delayed.inPhase(),
+                              delayed.quadrature(),
+                              0,
+                              portrait.noiseVolts());
+                        })
+                    .toList())
+            .select(List.of(2, 3, 4, 5, 6));
+    assertThat(
+            PhaseCalibration.estimate(turned, Tracer.ideal(22), Optional.empty(), Set.of()).gains())
+        .allSatisfy(
+            gain ->
+                assertThat(
+                        Math.cos(
+                            gain.phaseRad() + Math.PI / 2 - chain.applyAsDouble(gain.channel())))
+                    .isGreaterThan(0.95));
   }
 }

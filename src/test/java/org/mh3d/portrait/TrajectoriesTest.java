@@ -156,6 +156,19 @@ class TrajectoriesTest {
             0.02),
         kind("stops", slabs(EVEN, stepped(0, 4)), 0, 1e-4),
         kind("zigzag at 4 mm a period", slabs(EVEN, zigzag(20)), 0, 0.02),
+        kind(
+            "stops in a scrambled order",
+            slabs(
+                EVEN,
+                (path, z) ->
+                    IntStream.range(0, 441)
+                        .map(i -> i * 100 % 441)
+                        .forEach(
+                            stop ->
+                                path.jump(row(stop % 21), row(Math.floorDiv(stop, 21)), z)
+                                    .rest(4))),
+            0,
+            1e-4),
         kind("stops with moves between", slabs(EVEN, stepped(2, 12)), 0, 0.02),
         kind("stops with long moves between", slabs(EVEN, stepped(6, 6)), 0, 0.02),
         kind("stops with jitter", slabs(EVEN, stepped(0, 10)), 0.03, 0.01),

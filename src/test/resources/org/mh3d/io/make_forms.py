@@ -127,6 +127,7 @@ form("other/stopped-unwritten", after=partly_written(slice(0, 9)))
 form("other/stopped-short", {DATA: volts()[None, :9]})
 form("other/stopped-nan", changed(DATA, np.s_[:, 9:], np.nan))
 form("other/gadolinium", {"tracer/solute": [b"Gd"]})
+form("other/leakage-corrected", {FLAG + "SpectralLeakageCorrected": 1})
 
 form("refused/version-1", {"version": "1.0.5"})
 form("refused/later-mh3d", {"_mh3d/format": 2})

@@ -51,6 +51,11 @@ public final class MdfReader implements ScanFile {
         new Scanner(gradient, drive.frequencyHz(), passes(fields, data, drive, options));
     float[][] focus = SelectionField.focusMm(fields, gradient, periods);
     noteEarlyEnd(fields, data, periods, warnings);
+    if (fields.flag(Fields.MEASUREMENT + "isSpectralLeakageCorrected")) {
+      warnings.add(
+          fields.name()
+              + " is marked isSpectralLeakageCorrected, which mixes each period with its neighbours. That blur along the sweeps is not modelled; prefer the uncorrected data.");
+    }
     boolean stepped =
         fields.number(Fields.ACQUISITION + "numAverages").orElse(1) > 1
             || drive.cycles() > 1

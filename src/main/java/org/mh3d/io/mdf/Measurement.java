@@ -1,5 +1,6 @@
 package org.mh3d.io.mdf;
 
+import org.mh3d.base.Axis;
 import org.mh3d.base.BadInputException;
 import org.mh3d.base.Memory;
 import org.mh3d.io.array.Box;
@@ -12,8 +13,10 @@ final class Measurement {
   private static final int MOST_FRAMES = 10_000_000;
   private static final int MOST_VALUES_A_PERIOD = 1 << 24;
 
-  /** The focus positions, and their copies while the portraits are built. */
-  private static final int BYTES_A_PERIOD = 32;
+  /** The focus positions and the raster; then the four usual harmonics of each channel. */
+  private static final int BYTES_A_PERIOD = 28;
+
+  private static final int BYTES_A_CHANNEL = 32;
 
   private final NumericArray data;
   private final boolean spectra;
@@ -62,7 +65,8 @@ final class Measurement {
   private void checkSize() {
     long[] shape = data.shape();
     Memory.require(
-        (double) shape[periodAxis] * BYTES_A_PERIOD,
+        (double) shape[periodAxis]
+            * (BYTES_A_PERIOD + BYTES_A_CHANNEL * Math.min(Axis.ALL.size(), shape[periodAxis + 1])),
         data.name() + ", with " + shape[periodAxis] + " periods a frame,",
         "Split the scan");
     double perPeriod = data.elements() / (double) shape[periodAxis] / (double) shape[frameAxis];

@@ -129,6 +129,16 @@ class MdfReaderTest {
   }
 
   @Test
+  void leakageCorrectionIsWarnedOf() throws IOException {
+    try (ScanFile file = open("other/leakage-corrected.mdf")) {
+      assertThat(file.scan().warnings())
+          .singleElement()
+          .asString()
+          .contains("isSpectralLeakageCorrected");
+    }
+  }
+
+  @Test
   void molesOfAnotherElementAreNotIron() throws IOException {
     try (ScanFile file = open("other/gadolinium.mdf")) {
       assertThat(file.scan().ironUg()).isEmpty();
