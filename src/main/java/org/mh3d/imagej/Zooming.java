@@ -4,6 +4,7 @@ import ij.ImagePlus;
 import ij.gui.GUI;
 import ij.gui.ImageCanvas;
 import ij.gui.ImageWindow;
+import ij.gui.StackWindow;
 import java.awt.Rectangle;
 
 /** MPI images have few pixels, and would open as postage stamps. */
@@ -16,6 +17,10 @@ final class Zooming {
     ImageWindow window = image.getWindow();
     if (window == null) {
       return;
+    }
+    if (window instanceof StackWindow stack) {
+      // A new window's slider starts at 1, whichever slice it shows.
+      stack.updateSliceSelector();
     }
     ImageCanvas canvas = window.getCanvas();
     int side = Math.max(image.getWidth(), image.getHeight());

@@ -104,6 +104,28 @@ class ZipIT {
             "import: 1");
   }
 
+  /** A limit on the size of files stands for a disk that fills up during the write. */
+  @Test
+  void aFullDiskHarmsNoEarlierFile(@TempDir Path folder) throws Exception {
+    Path earlier = Files.writeString(folder.resolve("portraits.tif"), "earlier");
+    assertThat(zip.mh3d("--version").status()).isZero();
+    Cli run =
+        zip.run(
+            Map.of(),
+            List.of(
+                "sh",
+                "-c",
+                "ulimit -f 100; exec ./mh3d \"$@\"",
+                "sh",
+                "portraits",
+                Vials.SCAN,
+                "output=" + earlier));
+    assertThat(run.status()).isEqualTo(2);
+    assertThat(run.err()).contains("Cannot write the output", "free space");
+    assertThat(earlier).hasContent("earlier");
+    assertThat(folder.toFile().list()).containsExactly("portraits.tif");
+  }
+
   /** The run is ended while it solves, and the earlier file is all that the folder holds. */
   @Test
   void aKillHarmsNoEarlierFile(@TempDir Path folder) throws Exception {
