@@ -5,10 +5,13 @@ import ij.gui.Roi;
 import java.awt.image.BufferedImage;
 import java.io.File;
 import java.util.Arrays;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Locale;
 import java.util.Optional;
 import java.util.OptionalDouble;
+import java.util.OptionalInt;
+import java.util.Set;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.mh3d.base.BadInputException;
@@ -35,6 +38,7 @@ import org.mh3d.measure.SourceFinder;
 import org.mh3d.portrait.Portraits;
 import org.mh3d.reconstruction.Mesh;
 import org.mh3d.reconstruction.Settings;
+import org.mh3d.solve.SolverKind;
 import org.scijava.command.Command;
 import org.scijava.plugin.Parameter;
 import org.scijava.plugin.Plugin;
@@ -46,7 +50,7 @@ import org.scijava.plugin.Plugin;
     name = "sweep",
     label = "Sweep Regularization...",
     description =
-        "Reconstructs one scan over a range of lambda by several methods, and gives a stack to scroll through, curves of width and SNR, and a table. Sparsity is 0 unless it is given.")
+        "Reconstructs one scan over a range of lambda by several methods, and gives a stack to scroll through, curves of width and SNR, and a table. Unless they are given, sparsity is 0 and the fast solver takes 200 iterations for each lambda.")
 @Form(
     first = {"scan", "calibration", "methods", "lambdas"},
     without = {"lambda", "method", "psf_kind"},
@@ -54,6 +58,11 @@ import org.scijava.plugin.Plugin;
 public final class SweepCommand extends SolveCommand {
   private static final int FORMAT_VERSION = 1;
   private static final int MOST_LAMBDAS = 100;
+
+  /**
+   * With no sparsity the haze takes thousands of steps to settle, and the widths about this many.
+   */
+  private static final int FAST_ITERATIONS = 200;
 
   @Parameter(
       label = "Scan",
@@ -169,12 +178,7 @@ public final class SweepCommand extends SolveCommand {
             : RoiRegions.of(outlines, ImagePluses.from(frame), frame, true);
     Sweep sweep =
         Sweep.run(
-            comparison,
-            chosenMethods(),
-            chosenLambdas(),
-            settings().withSparsity(optional(sparsity).orElse(0)),
-            sources,
-            door.progress());
+            comparison, chosenMethods(), chosenLambdas(), stepSettings(), sources, door.progress());
 
     Hyperstack stack =
         frame.withFrames(
@@ -263,10 +267,32 @@ public final class SweepCommand extends SolveCommand {
 
   private void warn(Sweep sweep, List<String> common, Door door) {
     Stream.concat(notes().stream(), common.stream()).forEachOrdered(door::warn);
+    // Most steps repeat a warning with another number in it; the first stands for all.
+    Set<String> kinds = new HashSet<>();
     for (Sweep.Step step : sweep.steps()) {
-      step.warnings().stream()
-          .filter(warning -> !common.contains(warning))
-          .forEach(warning -> door.warn(step.label() + ": " + warning));
+      for (String warning : step.warnings()) {
+        if (!common.contains(warning) && kinds.add(warning.replaceAll("[\\d.]", ""))) {
+          door.warn(step.label() + ": " + warning);
+        }
+      }
     }
+  }
+
+  private Settings stepSettings() {
+    Settings asked = settings();
+    OptionalInt cap =
+        asked.iterations().isEmpty() && asked.solver() == SolverKind.FAST
+            ? OptionalInt.of(FAST_ITERATIONS)
+            : asked.iterations();
+    return new Settings(
+        asked.pixelSizeMm(),
+        asked.voxelDepthMm(),
+        asked.paddingMm(),
+        asked.lambda(),
+        asked.alpha(),
+        OptionalDouble.of(asked.sparsity().orElse(0)),
+        asked.solver(),
+        cap,
+        asked.tolerance());
   }
 }
