@@ -1,7 +1,9 @@
 package org.mh3d.base;
 
+import java.util.ArrayList;
 import java.util.Arrays;
-import org.jspecify.annotations.Nullable;
+import java.util.BitSet;
+import java.util.List;
 
 /**
  * A small matrix that combines long rows of numbers: out[r] = Σ m[r][c]·in[c]. Its zeros cost
@@ -11,95 +13,97 @@ public final class RowMatrix {
   /** Entries this far below the largest are rounding dust, lost in a float anyway. */
   private static final double NEGLIGIBLE = 1e-9;
 
-  private final int columnCount;
-  private final int[][] columns;
-  private final float[][] factors;
+  private final int rowCount;
+  private final List<RowPair> pairs = new ArrayList<>();
+  private final List<Single> singles = new ArrayList<>();
+
+  @SuppressWarnings("ArrayRecordComponent") // Never compared.
+  private record Single(int row, int[] columns, float[] factors) {}
 
   public RowMatrix(double[][] entries) {
-    columnCount = entries[0].length;
-    columns = new int[entries.length][];
-    factors = new float[entries.length][];
+    rowCount = entries.length;
+    BitSet[] used = usedColumns(entries);
+    // In this order, rows that read the same inputs come together.
+    long[] order = new long[rowCount];
+    for (int r = 0; r < rowCount; r++) {
+      order[r] = (long) (used[r].nextSetBit(0) + 1) << 32 | r;
+    }
+    Arrays.sort(order);
+    int next = 0;
+    while (next < rowCount) {
+      int row = (int) order[next++];
+      int other = next < rowCount ? (int) order[next] : row;
+      BitSet both = (BitSet) used[row].clone();
+      both.or(used[other]);
+      if (other != row
+          && !both.isEmpty()
+          && 3 * both.cardinality() <= 2 * (used[row].cardinality() + used[other].cardinality())) {
+        pairs.add(new RowPair(row, other, indices(both), entries));
+        next++;
+      } else {
+        int[] columns = indices(used[row]);
+        float[] factors = new float[columns.length + 1];
+        for (int j = 0; j < columns.length; j++) {
+          factors[j] = (float) entries[row][columns[j]];
+        }
+        singles.add(new Single(row, columns, factors));
+      }
+    }
+  }
+
+  private static BitSet[] usedColumns(double[][] entries) {
     double largest = 0;
     for (double[] row : entries) {
-      for (double entry : row) {
-        largest = Math.max(largest, Math.abs(entry));
+      largest = Math.max(largest, largestSize(row));
+    }
+    BitSet[] used = new BitSet[entries.length];
+    for (int r = 0; r < used.length; r++) {
+      used[r] = above(entries[r], NEGLIGIBLE * largest);
+    }
+    return used;
+  }
+
+  private static double largestSize(double[] row) {
+    double largest = 0;
+    for (double entry : row) {
+      largest = Math.max(largest, Math.abs(entry));
+    }
+    return largest;
+  }
+
+  private static BitSet above(double[] row, double level) {
+    BitSet used = new BitSet(row.length);
+    for (int c = 0; c < row.length; c++) {
+      if (Math.abs(row[c]) > level) {
+        used.set(c);
       }
     }
-    int[] kept = new int[columnCount];
-    float[] values = new float[columnCount];
-    for (int r = 0; r < entries.length; r++) {
-      int count = 0;
-      for (int c = 0; c < columnCount; c++) {
-        if (Math.abs(entries[r][c]) > NEGLIGIBLE * largest) {
-          kept[count] = c;
-          values[count++] = (float) entries[r][c];
-        }
-      }
-      columns[r] = Arrays.copyOf(kept, count);
-      factors[r] = Arrays.copyOf(values, count);
+    return used;
+  }
+
+  private static int[] indices(BitSet set) {
+    int[] indices = new int[set.cardinality()];
+    for (int i = 0, bit = set.nextSetBit(0); bit >= 0; bit = set.nextSetBit(bit + 1)) {
+      indices[i++] = bit;
     }
+    return indices;
   }
 
   public int rowCount() {
-    return columns.length;
-  }
-
-  public int columnCount() {
-    return columnCount;
-  }
-
-  public RowMatrix transposed() {
-    double[][] entries = new double[columnCount][rowCount()];
-    for (int r = 0; r < columns.length; r++) {
-      for (int j = 0; j < columns[r].length; j++) {
-        entries[columns[r][j]][r] = factors[r][j];
-      }
-    }
-    return new RowMatrix(entries);
-  }
-
-  /** The output rows that any of these input rows reach. */
-  public boolean[] reachedBy(boolean[] inputs) {
-    boolean[] reached = new boolean[rowCount()];
-    for (int r = 0; r < reached.length; r++) {
-      for (int c : columns[r]) {
-        reached[r] |= inputs[c];
-      }
-    }
-    return reached;
+    return rowCount;
   }
 
   /** Overwrites the first {@code length} numbers of each output row. */
   public void apply(float[][] in, float[][] out, int length) {
-    apply(in, null, out, null, length);
-  }
-
-  /**
-   * The same, for some rows only.
-   *
-   * @param live the input rows to read, the others being zero; null for all
-   * @param wanted the output rows to write; null for all
-   */
-  public void apply(
-      float[][] in,
-      boolean @Nullable [] live,
-      float[][] out,
-      boolean @Nullable [] wanted,
-      int length) {
-    float[][] rows = new float[columnCount + 1][];
-    float[] weights = new float[columnCount + 1];
-    for (int r = 0; r < columns.length; r++) {
-      if (wanted != null && !wanted[r]) {
-        continue;
+    for (RowPair pair : pairs) {
+      pair.apply(in, out, length);
+    }
+    for (Single single : singles) {
+      float[][] rows = new float[single.factors.length][];
+      for (int j = 0; j < single.columns.length; j++) {
+        rows[j] = in[single.columns[j]];
       }
-      int count = 0;
-      for (int j = 0; j < columns[r].length; j++) {
-        if (live == null || live[columns[r][j]]) {
-          rows[count] = in[columns[r][j]];
-          weights[count++] = factors[r][j];
-        }
-      }
-      combine(rows, weights, count, out[r], length);
+      combine(rows, single.factors, single.columns.length, out[single.row], length);
     }
   }
 

@@ -40,7 +40,7 @@ public record Mesh(
   private static final double FINEST_SHARE = 0.25;
 
   /** The default padding, in ℓ. */
-  private static final double PADDING = 2;
+  private static final double PADDING = 1.8;
 
   /** The solver's images, and its working set while that is still most of the coarse level. */
   private static final double BYTES_A_VOXEL = 56;

@@ -136,12 +136,10 @@ final class SeparablePass {
       }
     }
     y.apply(rows[0], rows[1], rows[2], planes * width);
-    turn(rows[2], height, columns[0], width, planes);
+    Transposes.turn(rows[2], height, columns[0], width, planes);
     x.apply(columns[0], columns[1], columns[2], planes * height);
     for (int p = 0; p < planes; p++) {
-      for (int row = 0; row < height; row++) {
-        gather(columns[2], x.outputs(), p * height + row, out[from + p], row * x.outputs());
-      }
+      Transposes.intoPlane(columns[2], p * height, out[from + p], x.outputs(), height);
     }
   }
 
@@ -151,38 +149,15 @@ final class SeparablePass {
     float[][][] rows = banks(Axis.Y, y, planes * width);
     float[][][] columns = banks(Axis.X, x, planes * height);
     for (int p = 0; p < planes; p++) {
-      for (int column = 0; column < x.inputs(); column++) {
-        copy(in[from + p], column, x.inputs(), columns[0][column], p * height, height);
-      }
+      Transposes.fromPlane(in[from + p], x.inputs(), height, columns[0], p * height);
     }
     x.apply(columns[0], columns[1], columns[2], planes * height);
-    turn(columns[2], width, rows[0], height, planes);
+    Transposes.turn(columns[2], width, rows[0], height, planes);
     y.apply(rows[0], rows[1], rows[2], planes * width);
     for (int p = 0; p < planes; p++) {
       for (int row = 0; row < y.outputs(); row++) {
         System.arraycopy(rows[2][row], p * width, out[from + p], row * width, width);
       }
-    }
-  }
-
-  private static void copy(float[] from, int start, int stride, float[] to, int place, int count) {
-    for (int i = 0; i < count; i++) {
-      to[place + i] = from[start + i * stride];
-    }
-  }
-
-  /** Transposes each of several planes that lie side by side in the rows. */
-  private static void turn(float[][] from, int fromRows, float[][] to, int toRows, int planes) {
-    for (int j = 0; j < toRows; j++) {
-      for (int p = 0; p < planes; p++) {
-        gather(from, fromRows, p * toRows + j, to[j], p * fromRows);
-      }
-    }
-  }
-
-  private static void gather(float[][] from, int rows, int column, float[] to, int place) {
-    for (int i = 0; i < rows; i++) {
-      to[place + i] = from[i][column];
     }
   }
 }

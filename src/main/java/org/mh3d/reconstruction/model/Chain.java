@@ -6,6 +6,7 @@ import java.util.NavigableMap;
 import java.util.Objects;
 import java.util.Optional;
 import org.apache.commons.math3.complex.Complex;
+import org.mh3d.base.Matrices;
 import org.mh3d.base.RowMatrix;
 import org.mh3d.portrait.HarmonicFilter;
 
@@ -57,7 +58,7 @@ final class Chain {
       }
     }
     matrix = new RowMatrix(rows);
-    transposed = matrix.transposed();
+    transposed = new RowMatrix(Matrices.transposed(rows));
   }
 
   private static double at(double[][] kernel, int n) {

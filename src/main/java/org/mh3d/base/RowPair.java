@@ -1,0 +1,74 @@
+package org.mh3d.base;
+
+import java.util.Arrays;
+
+/**
+ * Two rows of a matrix that read the same inputs, so that each number loaded serves twice. Two
+ * outputs by three inputs is the largest loop that JDK 17 vectorises.
+ */
+final class RowPair {
+  private final int first;
+  private final int second;
+
+  /** Two, and then a multiple of three; padded with zero factors. */
+  private final int[] columns;
+
+  private final float[] firstFactors;
+  private final float[] secondFactors;
+
+  RowPair(int first, int second, int[] used, double[][] entries) {
+    this.first = first;
+    this.second = second;
+    columns = Arrays.copyOf(used, 2 + used.length / 3 * 3);
+    Arrays.fill(columns, used.length, columns.length, used[0]);
+    firstFactors = new float[columns.length];
+    secondFactors = new float[columns.length];
+    for (int j = 0; j < used.length; j++) {
+      firstFactors[j] = (float) entries[first][used[j]];
+      secondFactors[j] = (float) entries[second][used[j]];
+    }
+  }
+
+  void apply(float[][] in, float[][] out, int length) {
+    set(in, out[first], out[second], length);
+    for (int j = 2; j < columns.length; j += 3) {
+      add(in, j, out[first], out[second], length);
+    }
+  }
+
+  private void set(float[][] in, float[] p, float[] q, int length) {
+    float a = firstFactors[0];
+    float b = firstFactors[1];
+    float d = secondFactors[0];
+    float e = secondFactors[1];
+    float[] u = in[columns[0]];
+    float[] v = in[columns[1]];
+    for (int i = 0; i < length; i++) {
+      float x = u[i];
+      float y = v[i];
+      p[i] = a * x + b * y;
+      q[i] = d * x + e * y;
+    }
+  }
+
+  private void add(float[][] in, int j, float[] p, float[] q, int length) {
+    float a = firstFactors[j];
+    float b = firstFactors[j + 1];
+    float c = firstFactors[j + 2];
+    float d = secondFactors[j];
+    float e = secondFactors[j + 1];
+    float f = secondFactors[j + 2];
+    float[] u = in[columns[j]];
+    float[] v = in[columns[j + 1]];
+    float[] w = in[columns[j + 2]];
+    // One chain of additions: written with +=, this loop is not vectorised, and takes six times as
+    // long.
+    for (int i = 0; i < length; i++) {
+      float x = u[i];
+      float y = v[i];
+      float z = w[i];
+      p[i] = p[i] + a * x + b * y + c * z;
+      q[i] = q[i] + d * x + e * y + f * z;
+    }
+  }
+}
