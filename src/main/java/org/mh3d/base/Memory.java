@@ -7,6 +7,9 @@ public final class Memory {
 
   private static final double MEGABYTE = 1 << 20;
 
+  /** Some collectors count only eight ninths of -Xmx as heap, and the advice must still work. */
+  private static final double HEADROOM = 1.2;
+
   private Memory() {}
 
   /**
@@ -18,7 +21,7 @@ public final class Memory {
   public static void require(double bytes, String what, String cure) {
     double heap = (double) Runtime.getRuntime().maxMemory();
     if (bytes > USABLE_SHARE * heap) {
-      long needed = (long) Math.ceil(1.1 * bytes / USABLE_SHARE / MEGABYTE);
+      long needed = (long) Math.ceil(HEADROOM * bytes / USABLE_SHARE / MEGABYTE);
       throw new BadInputException(
           what
               + " is too large: it needs about "

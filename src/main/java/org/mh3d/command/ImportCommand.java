@@ -31,7 +31,7 @@ import org.scijava.plugin.Plugin;
     name = "import",
     label = "Import Raw MPI Samples...",
     description =
-        "Makes an MDF scan from raw samples (binary, NumPy, HDF5 or MATLAB 7.3) and a table of focus positions.")
+        "Makes an MDF scan from raw samples (binary, NumPy, HDF5 or MATLAB 7.3) and a table of focus positions. The gradient and the drive's amplitude, axis and frequency must be given.")
 @Form(
     first = {
       "samples",
@@ -185,6 +185,7 @@ public final class ImportCommand extends ScannerCommand {
     super.prepare(door);
     format();
     settings();
+    scannerValues().withReceiveAxes(List.of()).scannerFor("A file of raw samples", 1);
   }
 
   @Override

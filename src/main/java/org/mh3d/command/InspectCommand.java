@@ -97,7 +97,6 @@ public final class InspectCommand extends PortraitCommand {
       Portraits portraits = bands.gridded(door.progress());
       Inspection inspection =
           Inspection.of(recorded, file.digitised(), bands, portraits, door.progress());
-      report(inspection, portraits, door);
 
       Supplier<List<Panel.Chart>> signal =
           () ->
@@ -106,6 +105,7 @@ public final class InspectCommand extends PortraitCommand {
                       Spectrum.of(recorded, Collections.max(harmonics)), harmonics, bands.window()),
                   InspectCharts.strengths(inspection.strengths(), portraits));
       show(signal, door);
+      report(inspection, portraits, door);
       if (output != null) {
         outputTo(output)
             .write(everySlab(inspection, portraits).csv(name(), FORMAT_VERSION)::writeTo);

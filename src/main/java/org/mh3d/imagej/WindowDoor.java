@@ -85,6 +85,10 @@ final class WindowDoor implements Door, Progress, AutoCloseable {
   @Override
   public void warn(String warning) {
     text("Warning: " + warning);
+    java.awt.Window log = IJ.getInstance() == null ? null : WindowManager.getWindow("Log");
+    if (log != null) {
+      log.toFront();
+    }
   }
 
   /** Rows are added to the Results table, as ImageJ's Measure does; any other is replaced. */
