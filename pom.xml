@@ -81,6 +81,13 @@
       <scope>test</scope>
     </dependency>
     <dependency>
+      <!-- For src/benchmark/run; never shipped. -->
+      <groupId>org.openjdk.jmh</groupId>
+      <artifactId>jmh-core</artifactId>
+      <version>1.37</version>
+      <scope>test</scope>
+    </dependency>
+    <dependency>
       <groupId>net.jqwik</groupId>
       <artifactId>jqwik</artifactId>
       <version>1.9.3</version>

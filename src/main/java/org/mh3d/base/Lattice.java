@@ -3,7 +3,6 @@ package org.mh3d.base;
 import java.util.function.Function;
 
 /** Some of an image's columns, rows and planes, each ascending: the voxels where they cross. */
-@SuppressWarnings("ArrayRecordComponent") // Never compared, and read in hot loops.
 public record Lattice(int[] x, int[] y, int[] z) {
   public static Lattice of(Function<Axis, int[]> along) {
     return new Lattice(along.apply(Axis.X), along.apply(Axis.Y), along.apply(Axis.Z));

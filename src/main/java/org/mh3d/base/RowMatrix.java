@@ -17,7 +17,6 @@ public final class RowMatrix {
   private final List<RowPair> pairs = new ArrayList<>();
   private final List<Single> singles = new ArrayList<>();
 
-  @SuppressWarnings("ArrayRecordComponent") // Never compared.
   private record Single(int row, int[] columns, float[] factors) {}
 
   public RowMatrix(double[][] entries) {

@@ -15,10 +15,19 @@ import org.mh3d.scan.Channel;
  * How well a model explains the in-phase portraits, as ‖A·ρ − d‖/‖d‖.
  *
  * @param beyondNoise the same for all channels, without what the noise accounts for
+ * @param turnRad how far the strongest channel's values lie off the calibration's phase; 0 if the
+ *     noise hides that
  */
-public record Misfits(double overall, Map<Channel, Double> byChannel, double beyondNoise) {
+public record Misfits(
+    double overall, Map<Channel, Double> byChannel, double beyondNoise, double turnRad) {
   /** Real scanners fit to 10–20%. */
   private static final double POOR = 0.25;
+
+  /**
+   * The in-phase part can fit well although the tracer lags more than the calibration's; the phase
+   * shows it. Filled regions of the calibration's own tracer turn by less than this.
+   */
+  private static final double TURNED_RAD = Math.toRadians(8);
 
   /** Compares portraits with their residuals. */
   public static Misfits of(Portraits portraits, Portraits residuals) {
@@ -33,18 +42,44 @@ public record Misfits(double overall, Map<Channel, Double> byChannel, double bey
     double data = Double.MIN_NORMAL;
     double left = 0;
     double unexplained = 0;
+    int strongest = 0;
     for (int c = 0; c < count; c++) {
       Portrait portrait = portraits.channels().get(c);
       byChannel.put(portrait.channel(), sums[c][0] > 0 ? Math.sqrt(sums[c][1] / sums[c][0]) : 0);
       data += sums[c][0];
       left += sums[c][1];
+      strongest = sums[c][0] > sums[strongest][0] ? c : strongest;
       unexplained +=
           Math.max(0, sums[c][1] - sums[c][2] * portrait.noiseVolts() * portrait.noiseVolts());
     }
     return new Misfits(
         Math.sqrt(left / data),
         Collections.unmodifiableMap(byChannel),
-        Math.sqrt(unexplained / data));
+        Math.sqrt(unexplained / data),
+        turn(portraits.channels().get(strongest), sums[strongest][0]));
+  }
+
+  private static double turn(Portrait portrait, double energy) {
+    Planes quadrature = portrait.quadrature();
+    if (quadrature == null || !(energy > 0)) {
+      return 0;
+    }
+    double crossed =
+        Parallel.sum(
+            quadrature.data().length,
+            z -> crossed(portrait.inPhase().data()[z], quadrature.data()[z]));
+    return Math.abs(crossed) > 6 * portrait.noiseVolts() * Math.sqrt(energy)
+        ? Math.atan(crossed / energy)
+        : 0;
+  }
+
+  private static double crossed(float[] a, float[] b) {
+    double sum = 0;
+    for (int i = 0; i < a.length; i++) {
+      double product = (double) a[i] * b[i];
+      sum += Double.isNaN(product) ? 0 : product;
+    }
+    return sum;
   }
 
   /** Σd², Σr² and the number of pixels, without those that are missing. */
@@ -74,6 +109,14 @@ public record Misfits(double overall, Map<Channel, Double> byChannel, double bey
 
   /** A warning if the model does not fit. */
   public Optional<String> warning(String name) {
+    if (beyondNoise <= POOR && Math.abs(turnRad) > TURNED_RAD) {
+      return Optional.of(
+          "The phase of "
+              + name
+              + " differs from the calibration's by "
+              + Math.round(Math.toDegrees(Math.abs(turnRad)))
+              + "°, so amounts may be wrong. Its tracer may relax differently, as bound tracer does, or the receive chain has drifted. Calibrate again, with tracer in the same state.");
+    }
     return beyondNoise > POOR
         ? Optional.of(
             "The model does not fit "

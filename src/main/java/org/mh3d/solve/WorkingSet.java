@@ -18,7 +18,6 @@ final class WorkingSet implements Lbfgs.Objective {
    * @param curvatures the objective's curvature along each voxel's root, roughly
    * @param prices the L1 weight of each
    */
-  @SuppressWarnings("ArrayRecordComponent") // Never compared.
   record Plane(int z, int[] pixels, float[] amounts, float[] curvatures, float[] prices) {}
 
   /** Voxels in one piece of the vector: enough to outweigh handing it to another core. */
