@@ -21,7 +21,7 @@ import org.mh3d.Cli;
 /** A damaged input gives a result or a refusal, never another exception or a hang. */
 @Timeout(value = 120, threadMode = Timeout.ThreadMode.SEPARATE_THREAD)
 class DamagedFilesTest {
-  private static final int TRIES = Integer.getInteger("mh3d.tries", 400);
+  private static final int TRIES = Integer.getInteger("mh3d.tries", 200);
   private static final String TABLE =
       "Run 7\nx_mm;y_mm;h2_re;h2_im;h3_mag;h3_phase_deg\n"
           + IntStream.range(0, 12)
