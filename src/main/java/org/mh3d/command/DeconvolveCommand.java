@@ -6,7 +6,9 @@ import java.util.List;
 import java.util.Optional;
 import java.util.Set;
 import org.jspecify.annotations.Nullable;
+import org.mh3d.base.Axis;
 import org.mh3d.base.BadInputException;
+import org.mh3d.base.Numbers;
 import org.mh3d.calibration.Calibration;
 import org.mh3d.calibration.PhaseCalibration;
 import org.mh3d.command.option.Form;
@@ -16,6 +18,7 @@ import org.mh3d.io.image.ImageRecord;
 import org.mh3d.io.image.PsfStacks;
 import org.mh3d.io.mdf.MdfImages;
 import org.mh3d.physics.PsfKind;
+import org.mh3d.portrait.Portraits;
 import org.mh3d.reconstruction.Psfs;
 import org.mh3d.reconstruction.Reconstruction;
 import org.scijava.command.Command;
@@ -71,9 +74,11 @@ public final class DeconvolveCommand extends IronCommand {
     Optional<ImagePlus> psfImage = given(psf).map(door::openImage);
     Calibrated data;
     Reconstruction result;
+    List<String> warnings = new ArrayList<>();
     if (psfImage.isPresent()) {
       Psfs psfs = PsfStacks.read(psfImage.get());
       data = calibrationBeside(psfs, PsfStacks.hasReceiveChain(psfImage.get()), source, door);
+      cutTails(psfs, data.portraits()).ifPresent(warnings::add);
       Calibration gains = data.calibration();
       Psfs scaled =
           session()
@@ -95,7 +100,8 @@ public final class DeconvolveCommand extends IronCommand {
       data = calibrated(source, door);
       result = solve(data, settings(), door);
     }
-    IronImage.Frames frames = new IronImage.Frames(data.portraits().scanner(), warningsOf(data));
+    warnings.addAll(warningsOf(data));
+    IronImage.Frames frames = new IronImage.Frames(data.portraits().scanner(), warnings);
     frames.add(result, "");
     ImageRecord record = source.addTo(record(IronImage.CONTENT, data));
     if (psfImage.isPresent()) {
@@ -136,8 +142,29 @@ public final class DeconvolveCommand extends IronCommand {
                 covered.portraits(), own.tracer(), Optional.empty(), Set.of()));
   }
 
+  private static Optional<String> cutTails(Psfs psfs, Portraits portraits) {
+    return Axis.ALL.stream()
+        .filter(axis -> psfs.grid().get(axis).lastMm() < portraits.grid().spanMm(axis))
+        .findFirst()
+        .map(
+            axis ->
+                psfs.name()
+                    + " reaches "
+                    + Numbers.brief(psfs.grid().get(axis).lastMm())
+                    + " mm along "
+                    + axis
+                    + ", and "
+                    + portraits.name()
+                    + " spans "
+                    + Numbers.brief(portraits.grid().spanMm(axis))
+                    + " mm. Without their long tails, PSFs give false iron; make them with this scan, or a larger field_of_view.");
+  }
+
   /** The PSFs' shapes with another calibration's gains. */
   private static Psfs seenThrough(Calibration calibration, Psfs psfs) {
+    if (calibration.gains().equals(psfs.calibration().gains())) {
+      return new Psfs(psfs.name(), psfs.kind(), calibration, psfs.grid(), psfs.images());
+    }
     List<Psfs.Image> images = new ArrayList<>();
     for (Psfs.Image image : psfs.images()) {
       double own = psfs.calibration().gain(image.channel()).volts();

@@ -25,8 +25,6 @@ import org.mh3d.solve.Separable;
 
 /** PSFs as images on the mesh's steps, to look at, edit and deconvolve with. */
 public final class PsfBuilder {
-  /** At this many ℓ beyond the drive's excursion, the tails are down to about 1e-3 of the peak. */
-  private static final double REACH = 24;
 
   private PsfBuilder() {}
 
@@ -51,10 +49,8 @@ public final class PsfBuilder {
         Grid.of(
             axis -> {
               GridAxis along = mesh.grid().get(axis);
-              double reach =
-                  Math.min(
-                      (along.lastMm() - along.firstMm() + portraits.spanMm(axis)) / 2,
-                      REACH * mesh.lengthsMm().get(axis) + mesh.excursionsMm().get(axis));
+              // From any voxel to any pixel: the tails are faint, but too wide to cut.
+              double reach = (along.lastMm() - along.firstMm() + portraits.spanMm(axis)) / 2;
               return GridAxis.centred(
                   0,
                   along.stepMm(),

@@ -21,6 +21,7 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 import org.mh3d.Cli;
 import org.mh3d.Vials;
+import org.mh3d.base.Grid;
 import org.mh3d.base.Planes;
 import org.mh3d.base.Vec3;
 import org.mh3d.calibration.Calibration;
@@ -118,6 +119,35 @@ class StagesTest {
   }
 
   @Test
+  void psfsReachAcrossAWideFieldOfView() {
+    Grid grid =
+        Vials.open(
+                made(
+                    "psf.tif",
+                    "psf",
+                    "calibration=" + json,
+                    "field_of_view=900,10,300",
+                    "harmonics=2"))
+            .grid();
+    assertThat(grid.x().lastMm()).isGreaterThan(900);
+    assertThat(grid.z().lastMm()).isGreaterThan(300);
+  }
+
+  @Test
+  void psfsThatAreTooShortForThePortraitsGetAWarning() {
+    Path psf = made("psf.tif", "psf", "calibration=" + json, "field_of_view=40,40,40");
+    assertThat(
+            Cli.ok(
+                    "deconvolve",
+                    "portraits=" + portraits,
+                    "psf=" + psf,
+                    "iterations=1",
+                    "output=" + folder.resolve("x.tif"))
+                .err())
+        .contains("spans 120 mm");
+  }
+
+  @Test
   void langevinPsfsFitAFiveMilliteslaDriveWorse() {
     Function<String, Double> misfit =
         kind ->
@@ -153,9 +183,22 @@ class StagesTest {
                                 0)));
     List<Double> amounts =
         Vials.amounts(Vials.open(made("iron.tif", "deconvolve", "portraits=" + cleared)).volume(0));
-    // The others stay, though not exactly: their long tails were cleared too.
+    // Not exactly: each vial has long tails on both sides of the cut.
     assertThat(amounts.get(0)).isGreaterThan(150);
-    assertThat(amounts.get(2)).isLessThan(1);
+    assertThat(amounts.get(2)).isLessThan(10);
+  }
+
+  @Test
+  void portraitsThatWereWhollyClearedGiveAnEmptyImageAndAWarning() {
+    Path cleared =
+        edited(
+            image ->
+                IntStream.rangeClosed(1, image.getNSlices())
+                    .forEach(slab -> fill(image, new Roi(0, 0, 999, 999), slab, 0)));
+    assertThat(
+            Cli.ok("deconvolve", "portraits=" + cleared, "output=" + folder.resolve("x.tif")).err())
+        .contains("No signal");
+    assertThat(Vials.open(folder.resolve("x.tif")).volume(0).values().norm()).isZero();
   }
 
   @Test

@@ -28,6 +28,7 @@ public final class ProjectionFigure {
   private static final int BAR_WIDTH = 16;
   private static final int BAR_LABELS = 84;
   private static final int LEAST_SIDE = 190;
+  private static final int LARGEST_SIDE = 2400;
   private static final Color PAPER = new Color(0x26262a);
   private static final Color INK = new Color(0xeeeeee);
 
@@ -50,7 +51,17 @@ public final class ProjectionFigure {
             .mapToDouble(view -> Math.max(view.widthMm(), view.heightMm()))
             .max()
             .orElseThrow();
-    pixelsPerMm = (views.size() == 1 ? 1.5 : 1) * PANEL_PIXELS / longestMm;
+    double finestMm =
+        views.stream()
+            .mapToDouble(view -> Math.min(view.columns().stepMm(), view.rows().stepMm()))
+            .min()
+            .orElseThrow();
+    // A voxel that is smaller than a pixel could drop out of the figure.
+    double side =
+        Math.max(
+            (views.size() == 1 ? 1.5 : 1) * PANEL_PIXELS,
+            Math.min(LARGEST_SIDE, longestMm / finestMm));
+    pixelsPerMm = side / longestMm;
     panelHeight =
         Math.max(
             LEAST_SIDE,
