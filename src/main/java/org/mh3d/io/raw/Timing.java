@@ -42,6 +42,15 @@ record Timing(double[] samples, boolean stepped, long recordLength) {
       throw new BadInputException(
           "settle_periods is for a stepped focus; give motion=stepped, or leave it out.");
     }
+    return new Timing(
+        borders(table, spacing, stepped, samplesPerCycle),
+        stepped,
+        records ? (long) spacing : source.length());
+  }
+
+  private static double[] borders(
+      TrajectoryTable table, double spacing, boolean stepped, double samplesPerCycle) {
+    int rows = table.rows();
     double[] samples = new double[rows + 1];
     Arrays.setAll(
         samples, row -> table.isTimed() ? table.samples()[Math.min(row, rows - 1)] : row * spacing);
@@ -51,7 +60,7 @@ record Timing(double[] samples, boolean stepped, long recordLength) {
     } else if (table.isTimed()) {
       samples[rows] += Math.min(spacing, samplesPerCycle);
     }
-    return new Timing(samples, stepped, records ? (long) spacing : source.length());
+    return samples;
   }
 
   /** With no time, the rows must share the samples or the cycles equally. */
