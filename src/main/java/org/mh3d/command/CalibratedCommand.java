@@ -146,7 +146,17 @@ public abstract class CalibratedCommand extends PortraitCommand {
     Portraits portraits = source.portraits();
     portraits.scanner().requireSameAs(portraits.name(), known.scanner(), known.name());
     Portraits kept = portraits.select(usable(portraits, known.harmonics()));
-    return new Calibrated(source.isInPhaseOnly() ? takenAsCorrected(kept, known) : kept, known);
+    return new Calibrated(
+        source.isInPhaseOnly() && !holdsSignsOnly(known) ? takenAsCorrected(kept, known) : kept,
+        known);
+  }
+
+  /**
+   * Such a calibration was made from in-phase portraits too, and its signs still have to be
+   * applied.
+   */
+  private static boolean holdsSignsOnly(Calibration known) {
+    return known.gains().stream().allMatch(gain -> Math.abs(Math.sin(gain.rotationRad())) < 1e-5);
   }
 
   final List<Integer> usable(Portraits portraits, List<Integer> offered) {
@@ -170,10 +180,8 @@ public abstract class CalibratedCommand extends PortraitCommand {
 
   private Calibration phasesOf(PortraitSource source, double diameterNm, Door door) {
     door.progress().report("Estimating the phases", 0);
-    Optional<Planes> where =
-        given(region)
-            .or(() -> source.selection().map(drawn -> "selection"))
-            .map(text -> source.mask("region", text, door));
+    region = given(region).or(() -> source.selection().map(drawn -> "selection")).orElse(null);
+    Optional<Planes> where = given(region).map(text -> source.mask("region", text, door));
     return PhaseCalibration.estimate(
         source.portraits(), Tracer.ideal(diameterNm), where, flipped());
   }

@@ -8,6 +8,7 @@ import ij.ImagePlus;
 import ij.gui.Roi;
 import ij.io.FileSaver;
 import ij.process.ImageProcessor;
+import java.io.IOException;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.function.Consumer;
@@ -21,12 +22,17 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 import org.mh3d.Cli;
 import org.mh3d.Vials;
+import org.mh3d.base.Axis;
 import org.mh3d.base.Grid;
 import org.mh3d.base.Planes;
 import org.mh3d.base.Vec3;
 import org.mh3d.calibration.Calibration;
 import org.mh3d.calibration.Gain;
+import org.mh3d.io.image.Hyperstack;
 import org.mh3d.io.image.ImageFiles;
+import org.mh3d.io.image.ImageRecord;
+import org.mh3d.io.image.Look;
+import org.mh3d.io.image.TiffWriter;
 import org.mh3d.io.json.CalibrationJson;
 
 class StagesTest {
@@ -250,6 +256,61 @@ class StagesTest {
             "gradient=-0.277,-0.277,0.554",
             "drive_amplitude=5",
             "drive_axis=z"));
+  }
+
+  @Test
+  void plainStacksWithASignOfTheirOwnCalibrateEachOther() throws IOException {
+    String[] scanner = {"gradient=-0.277,-0.277,0.554", "drive_amplitude=5", "drive_axis=z"};
+    Path point =
+        plain(
+            made("p.tif", "portraits", "scan=" + Vials.POINT, "calibration=" + json), "point.tif");
+    Path own =
+        made(
+            "own.json",
+            "calibrate",
+            "portraits=" + point,
+            "calibration_ug=1000",
+            scanner[0],
+            scanner[1],
+            scanner[2]);
+    Path vials = plain(portraits, "vials.tif");
+    Vials.assertIn(
+        made(
+            "iron.tif",
+            "deconvolve",
+            "portraits=" + vials,
+            "calibration=" + own,
+            scanner[0],
+            scanner[1],
+            scanner[2]));
+    List<Double> amounts =
+        Vials.amounts(
+            Vials.open(
+                    made(
+                        "au.tif",
+                        "deconvolve",
+                        "portraits=" + vials,
+                        "core_diameter=22",
+                        scanner[0],
+                        scanner[1],
+                        scanner[2]))
+                .volume(0));
+    Vials.assertAmounts(amounts, amounts.get(0) / 200);
+  }
+
+  /** The four in-phase channels with no record, and the third harmonic negated. */
+  private Path plain(Path ours, String name) throws IOException {
+    Hyperstack stack = Vials.open(ours);
+    List<Hyperstack.Layer> layers =
+        IntStream.range(0, 4)
+            .mapToObj(
+                c -> new Hyperstack.Layer("", stack.volume(c).values().times(c == 1 ? -1 : 1)))
+            .toList();
+    TiffWriter.write(
+        new Hyperstack(
+            name, stack.grid(), Axis.Z, layers, 1, List.of(), "V", Look.SIGNED, ImageRecord.NONE),
+        folder.resolve(name));
+    return folder.resolve(name);
   }
 
   @Test

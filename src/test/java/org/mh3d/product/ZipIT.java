@@ -42,6 +42,9 @@ class ZipIT {
       assertThat(names)
           .filteredOn(name -> name.endsWith(".class"))
           .allMatch(name -> name.startsWith("org/mh3d/"));
+      assertThat(jar.getInputStream(jar.getEntry("ops.yaml")))
+          .asString(StandardCharsets.UTF_8)
+          .contains("mh3d.portraits", "mh3d.psf", "mh3d.deconvolve");
       String index =
           new String(
               jar.getInputStream(jar.getEntry("META-INF/json/org.scijava.plugin.Plugin"))
@@ -87,6 +90,7 @@ class ZipIT {
     assertThat(run.out().lines())
         .contains(
             "calibrate: 1",
+            "drawn region: 1",
             "reconstruct: small-vials-iron converged 3",
             "measure: 3",
             "project: 24",
