@@ -95,7 +95,12 @@ final class Descent {
     level.neighbourhoods().spread(amounts, around);
     Selection selection =
         new Selection(
-            weights, price, entry, weight * level.smoothness().norm(), amounts.largestSize());
+            weights,
+            price,
+            entry,
+            weight * level.smoothness().norm(),
+            amounts.largestSize(),
+            level.neighbourhoods().evenShare());
     WorkingSet.Plane[] planes = new WorkingSet.Plane[image.data().length];
     Parallel.forEach(
         planes.length,

@@ -17,6 +17,7 @@ final class Neighbourhoods {
 
   private final Separable gather;
   private final double overlap;
+  private final double evenShare;
 
   Neighbourhoods(Shape shape, Vec3 relativeSteps) {
     Vec3 widths =
@@ -26,6 +27,14 @@ final class Neighbourhoods {
         Math.pow(
             Math.sqrt(Math.PI),
             (double) Axis.ALL.stream().filter(axis -> shape.size(axis) > 1).count());
+    Vec3 spans =
+        Vec3.of(axis -> shape.size(axis) > 1 ? 2 * Math.sqrt(Math.PI) * widths.get(axis) : 1);
+    evenShare = 1 / (spans.x() * spans.y() * spans.z());
+  }
+
+  /** A voxel's share of the amount around it, where all hold the same. */
+  double evenShare() {
+    return evenShare;
   }
 
   private static double[][] gaussians(int size, double width) {

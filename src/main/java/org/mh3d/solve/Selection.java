@@ -7,8 +7,13 @@ import java.util.Arrays;
  * amount around it so that faint sources move as fast as bright ones.
  */
 final class Selection {
-  /** A voxel is dropped below this share of the detection limit. */
-  private static final float NEGLIGIBLE = 1e-3f;
+  /**
+   * A voxel is dropped if it is below both these shares: of the detection limit, and of its
+   * neighbours' mean.
+   */
+  private static final float NEGLIGIBLE = 1e-2f;
+
+  private static final float SHARE_OF_NEIGHBOURS = 0.3f;
 
   /**
    * A voxel enters with at most this share of the amount around it, and of the amount that would
@@ -36,6 +41,8 @@ final class Selection {
 
   private final float signalSquared;
   private final float negligible;
+  private final float sparse;
+  private final float limit;
   private final float floor;
   private final float price;
   private final float entry;
@@ -50,8 +57,17 @@ final class Selection {
    *     does, and sources well above the detection limit are let off μ, which shrinks them
    * @param stiffness the largest curvature of the smoothness term
    * @param largest the largest local amount
+   * @param evenShare a voxel's share of the amount around it, where all hold the same
    */
-  Selection(Weights weights, double price, double entry, double stiffness, double largest) {
+  Selection(
+      Weights weights,
+      double price,
+      double entry,
+      double stiffness,
+      double largest,
+      double evenShare) {
+    sparse = (float) (SHARE_OF_NEIGHBOURS * evenShare);
+    limit = (float) weights.limit();
     signalSquared = (float) Math.pow(weights.scales().voxelSignal(), 2);
     negligible = (float) (NEGLIGIBLE * weights.limit());
     floor =
@@ -66,7 +82,7 @@ final class Selection {
 
   /** Chooses within one plane, from its amounts, the slopes without μ, and the amounts around. */
   WorkingSet.Plane choose(int z, float[] own, float[] slopes, float[] around) {
-    int[] pixels = candidates(own, slopes);
+    int[] pixels = candidates(own, slopes, around);
     int count = pixels.length;
     WorkingSet.Plane plane =
         new WorkingSet.Plane(z, pixels, new float[count], new float[count], new float[count]);
@@ -87,11 +103,11 @@ final class Selection {
     return plane;
   }
 
-  private int[] candidates(float[] own, float[] slopes) {
+  private int[] candidates(float[] own, float[] slopes, float[] around) {
     int[] pixels = new int[64];
     int count = 0;
     for (int i = 0; i < own.length; i++) {
-      if (own[i] > negligible || -slopes[i] > entry) {
+      if (own[i] > negligible || own[i] > sparse * (around[i] + limit) || -slopes[i] > entry) {
         if (count == pixels.length) {
           pixels = Arrays.copyOf(pixels, 4 * count);
         }

@@ -106,8 +106,10 @@ public final class Solver {
     int relief = weights.price() > 0 ? Math.min(RELIEF_STEPS, stop.cap() / 4) : 0;
     int done = relief + (start.isPresent() ? 0 : first.iterations());
     boolean converged = false;
+    int fresh = start.isPresent() ? -1 : done;
     while (done < stop.cap() && !converged) {
-      int steps = Math.min(StopRule.ROUND, stop.cap() - done);
+      // The first round has the most voxels and never meets the rule, so it is cut short.
+      int steps = Math.min(done == fresh ? StopRule.ROUND / 2 : StopRule.ROUND, stop.cap() - done);
       Planes before = descent.amounts();
       descent.round(steps, lambda, weights.price(), CHOOSINESS);
       done += steps;

@@ -83,9 +83,9 @@ final class WorkingSet implements Lbfgs.Objective {
             rows[pixel / columns.length] = 1;
           }
         });
-    Lattice lattice =
-        new Lattice(
-            renumber(columns), renumber(rows), planes.stream().mapToInt(Plane::z).toArray());
+    int[] depths = new int[shape.nz()];
+    planes.forEach(plane -> depths[plane.z] = 1);
+    Lattice lattice = new Lattice(renumber(columns), renumber(rows), renumber(depths));
     model = lattice.shape().equals(shape) ? level.model() : level.model().restrictedTo(lattice);
     image = Planes.zeros(lattice.shape());
     returned = Planes.zeros(lattice.shape());
@@ -99,7 +99,9 @@ final class WorkingSet implements Lbfgs.Objective {
           pieces[i] = new Piece(Math.min(PIECE, size - i * PIECE));
           roots[i] = new float[pieces[i].z.length];
         });
-    Parallel.forEach(planes.size(), p -> enter(planes.get(p), p, starts[p], columns, rows));
+    Parallel.forEach(
+        planes.size(),
+        p -> enter(planes.get(p), depths[planes.get(p).z], starts[p], columns, rows));
   }
 
   /** Room for a level's image with a border of two zeros. */
@@ -107,9 +109,17 @@ final class WorkingSet implements Lbfgs.Objective {
     return new float[Math.toIntExact((shape.nx() + 4L) * (shape.ny() + 4) * (shape.nz() + 4))];
   }
 
-  /** Returns the marked indices, and replaces each mark by its rank. */
+  /**
+   * Returns the marked indices, and replaces each mark by its rank. Where it takes few more, they
+   * are made symmetric, which lets an operator fold the axis.
+   */
   private static int[] renumber(int[] marks) {
-    int[] marked = IntStream.range(0, marks.length).filter(i -> marks[i] > 0).toArray();
+    int[] asked = IntStream.range(0, marks.length).filter(i -> marks[i] > 0).toArray();
+    int[] symmetric =
+        IntStream.range(0, marks.length)
+            .filter(i -> marks[i] + marks[marks.length - 1 - i] > 0)
+            .toArray();
+    int[] marked = symmetric.length < 1.25 * asked.length ? symmetric : asked;
     for (int rank = 0; rank < marked.length; rank++) {
       marks[marked[rank]] = rank;
     }
