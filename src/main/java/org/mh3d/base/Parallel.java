@@ -33,7 +33,7 @@ public final class Parallel {
     if (count > 1 && !SharedLoop.isInside()) {
       TaskExecutor executor = Parallelization.getTaskExecutor();
       int helpers = Math.min(count, executor.getParallelism()) - 1;
-      new SharedLoop(count, body).runWith(executor.getExecutorService(), helpers);
+      new SharedLoop(count, helpers, body).runWith(executor.getExecutorService());
       return;
     }
     for (int index = 0; index < count; index++) {

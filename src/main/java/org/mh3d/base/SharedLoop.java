@@ -2,6 +2,7 @@ package org.mh3d.base;
 
 import java.util.concurrent.Executor;
 import java.util.concurrent.atomic.AtomicInteger;
+import java.util.concurrent.atomic.AtomicIntegerArray;
 import java.util.concurrent.locks.LockSupport;
 import java.util.function.IntConsumer;
 import org.jspecify.annotations.Nullable;
@@ -15,14 +16,21 @@ final class SharedLoop implements Runnable {
       ThreadLocal.withInitial(() -> new boolean[1]);
   private static final long SPIN_NANOS = 200_000;
 
+  /** Counters lie this far apart, so that no two share a cache line. */
+  private static final int SPACING = 32;
+
   private final int count;
   private final IntConsumer body;
   private final Thread caller = Thread.currentThread();
-  private final AtomicInteger claimed = new AtomicInteger();
+  private final int shares;
+  private final AtomicIntegerArray claimed;
+  private final AtomicInteger joined = new AtomicInteger();
   private final AtomicInteger finished = new AtomicInteger();
   private volatile @Nullable Throwable failure;
 
-  SharedLoop(int count, IntConsumer body) {
+  SharedLoop(int count, int helpers, IntConsumer body) {
+    shares = helpers + 1;
+    claimed = new AtomicIntegerArray(shares * SPACING);
     this.count = count;
     this.body = body;
   }
@@ -31,11 +39,11 @@ final class SharedLoop implements Runnable {
     return INSIDE.get()[0];
   }
 
-  void runWith(Executor executor, int helpers) {
-    for (int i = 0; i < helpers; i++) {
+  void runWith(Executor executor) {
+    for (int i = 1; i < shares; i++) {
       executor.execute(this);
     }
-    run();
+    work(0);
     long start = System.nanoTime();
     while (finished.get() < count) {
       if (System.nanoTime() - start < SPIN_NANOS) {
@@ -54,20 +62,41 @@ final class SharedLoop implements Runnable {
 
   @Override
   public void run() {
+    work(joined.incrementAndGet());
+  }
+
+  /**
+   * Takes its own share of the steps first, whose data its core is likely to hold from the last
+   * loop.
+   */
+  private void work(int home) {
     boolean[] inside = INSIDE.get();
     inside[0] = true;
-    for (int index = claimed.getAndIncrement(); index < count; index = claimed.getAndIncrement()) {
-      try {
-        if (failure == null) {
-          body.accept(index);
-        }
-      } catch (RuntimeException | Error e) {
-        failure = e;
-      }
-      if (finished.incrementAndGet() == count) {
-        LockSupport.unpark(caller);
+    int done = 0;
+    for (int turn = 0; turn < shares; turn++) {
+      int share = (home + turn) % shares;
+      int first = (int) ((long) count * share / shares);
+      int end = (int) ((long) count * (share + 1) / shares);
+      for (int index = first + claimed.getAndIncrement(share * SPACING);
+          index < end;
+          index = first + claimed.getAndIncrement(share * SPACING)) {
+        step(index);
+        done++;
       }
     }
     inside[0] = false;
+    if (finished.addAndGet(done) == count && home > 0 && done > 0) {
+      LockSupport.unpark(caller);
+    }
+  }
+
+  private void step(int index) {
+    try {
+      if (failure == null) {
+        body.accept(index);
+      }
+    } catch (RuntimeException | Error e) {
+      failure = e;
+    }
   }
 }

@@ -14,10 +14,8 @@ final class SeparablePass {
    */
   private static final int ROW_LENGTH = 512;
 
-  /**
-   * Planes go through together, as many as have this many pixels in all: a quarter of that cache.
-   */
-  private static final int GROUP_PIXELS = 48_000;
+  /** Planes go through together, as many as have this many pixels in all: a third of that cache. */
+  private static final int GROUP_PIXELS = 80_000;
 
   /** For each axis, a thread's three sets of rows: input, spare and output. */
   private static final ThreadLocal<float[][][][]> BANKS =
@@ -35,7 +33,10 @@ final class SeparablePass {
     this.y = y;
     this.z = z;
     this.count = count;
-    acrossFirst = z.outputs() <= z.inputs();
+    // What lies between the two stages moves from core to core, so it should be small.
+    acrossFirst =
+        (long) z.outputs() * x.inputs() * y.inputs()
+            <= (long) z.inputs() * x.outputs() * y.outputs();
   }
 
   void apply(float[][] in, float[][] out) {

@@ -40,17 +40,18 @@ public final class Spectra implements LinearOperator {
   public void forward(Planes in, Planes out) {
     int depth = band.nz();
     Parallel.forEach(
-        depth,
-        z -> {
-          for (int output = 0; output < outputs; output++) {
-            Arrays.fill(out.data()[output * depth + z], 0);
-          }
+        outputs * depth,
+        plane -> {
+          int z = plane % depth;
+          Arrays.fill(out.data()[plane], 0);
           for (Term term : terms) {
             Spectrum spectrum = term.spectrum;
-            Products.add(
-                out.data()[term.output * depth + z],
-                spectrum.weights().data()[z],
-                swapped(in.data()[term.input * depth + partner(z, spectrum)], spectrum));
+            if (term.output == plane / depth) {
+              Products.add(
+                  out.data()[plane],
+                  spectrum.weights().data()[z],
+                  swapped(in.data()[term.input * depth + partner(z, spectrum)], spectrum));
+            }
           }
         });
   }
