@@ -24,7 +24,10 @@ public final class Solver {
   /** A run to a tolerance has no known end, so its bar is half full after this many steps. */
   private static final double USUAL_STEPS = 80;
 
-  private final Level mesh;
+  /** The paper's solver smooths by stopping early, and hardly feels a λ as small as the noise asks for. */
+private static final double PAPER_LAMBDA = 1e-8;
+
+private final Level mesh;
   private final Level coarse;
   private final Weights weights;
   private @Nullable Survey survey;
@@ -43,7 +46,7 @@ public final class Solver {
   /**
    * Solves.
    *
-   * @param lambda empty to choose it from the noise
+   * @param lambda empty for the fast solver to choose it from the noise
    * @param start an earlier solution of this problem for the fast solver to go on from
    */
   public Solution solve(
@@ -65,8 +68,7 @@ public final class Solver {
             ? Apgd.solve(
                 mesh,
                 weights,
-                lambda.orElseGet(
-                    () -> survey(Integer.MAX_VALUE, image -> monitor.stepped(0, image)).lambda()),
+                lambda.orElse(PAPER_LAMBDA),
                 stop,
                 monitor)
             : fast(lambda, stop, start, monitor);
