@@ -40,7 +40,7 @@ public abstract class SolveCommand extends MeshCommand {
       required = false,
       min = "0",
       description =
-          "The weight of smoothness, relative to the square of the model's norm and so free of units, such as 1e-8. Default: chosen from the noise.")
+          "The weight of smoothness, relative to the square of the model's norm and so free of units, such as 1e-8. Default: chosen from the noise; 1e-8 for apgd.")
   @Nullable Double lambda;
 
   @Parameter(

@@ -24,10 +24,13 @@ public final class Solver {
   /** A run to a tolerance has no known end, so its bar is half full after this many steps. */
   private static final double USUAL_STEPS = 80;
 
-  /** The paper's solver smooths by stopping early, and hardly feels a λ as small as the noise asks for. */
-private static final double PAPER_LAMBDA = 1e-8;
+  /**
+   * The paper's solver smooths by stopping early, and hardly feels a λ as small as the noise asks
+   * for.
+   */
+  private static final double PAPER_LAMBDA = 1e-8;
 
-private final Level mesh;
+  private final Level mesh;
   private final Level coarse;
   private final Weights weights;
   private @Nullable Survey survey;
@@ -65,12 +68,7 @@ private final Level mesh;
     }
     Solution solution =
         kind == SolverKind.APGD
-            ? Apgd.solve(
-                mesh,
-                weights,
-                lambda.orElse(PAPER_LAMBDA),
-                stop,
-                monitor)
+            ? Apgd.solve(mesh, weights, lambda.orElse(PAPER_LAMBDA), stop, monitor)
             : fast(lambda, stop, start, monitor);
     return solution.image().largestSize() > 0
         ? solution
