@@ -1,6 +1,5 @@
 package org.mh3d.portrait;
 
-import java.util.Arrays;
 import org.mh3d.base.Axis;
 import org.mh3d.base.Shape;
 import org.mh3d.base.Vec3;
@@ -53,9 +52,5 @@ public record PortraitGrid(double[] x, double[] y, double[] z, Axis slabAxis, Ve
   /** The mean distance between neighbours, or 0 where there is one position. */
   public double meanStepMm(Axis axis) {
     return spanMm(axis) / Math.max(1, along(axis).length - 1);
-  }
-
-  public boolean hasSamePositions(PortraitGrid other) {
-    return Arrays.equals(x, other.x) && Arrays.equals(y, other.y) && Arrays.equals(z, other.z);
   }
 }
