@@ -14,10 +14,7 @@ public final class Cholesky {
       double[] row = matrix[i];
       for (int j = 0; j <= i; j++) {
         double[] above = matrix[j];
-        double sum = row[j];
-        for (int k = 0; k < j; k++) {
-          sum -= row[k] * above[k];
-        }
+        double sum = row[j] - dot(row, above, j);
         if (j == i && !(sum > 0)) {
           throw new IllegalArgumentException("The matrix is not positive definite");
         }
@@ -32,9 +29,7 @@ public final class Cholesky {
     double[][] gram = new double[size][size];
     for (double[] row : matrix) {
       for (int i = 0; i < size; i++) {
-        for (int j = 0; j <= i; j++) {
-          gram[i][j] += row[i] * row[j];
-        }
+        add(gram[i], row[i], row, i + 1);
       }
     }
     double largest = Double.MIN_NORMAL / ridge;
@@ -62,12 +57,7 @@ public final class Cholesky {
   public double[] halfSolve(double[] b) {
     double[] x = b.clone();
     for (int i = 0; i < x.length; i++) {
-      double[] row = lower[i];
-      double sum = x[i];
-      for (int k = 0; k < i; k++) {
-        sum -= row[k] * x[k];
-      }
-      x[i] = sum / row[i];
+      x[i] = (x[i] - dot(lower[i], x, i)) / lower[i][i];
     }
     return x;
   }
@@ -76,12 +66,23 @@ public final class Cholesky {
   public double[] solve(double[] b) {
     double[] x = halfSolve(b);
     for (int i = x.length - 1; i >= 0; i--) {
-      double[] row = lower[i];
-      x[i] /= row[i];
-      for (int k = 0; k < i; k++) {
-        x[k] -= row[k] * x[i];
-      }
+      x[i] /= lower[i][i];
+      add(x, -x[i], lower[i], i);
     }
     return x;
+  }
+
+  private static double dot(double[] a, double[] b, int length) {
+    double sum = 0;
+    for (int k = 0; k < length; k++) {
+      sum += a[k] * b[k];
+    }
+    return sum;
+  }
+
+  private static void add(double[] sum, double factor, double[] term, int length) {
+    for (int k = 0; k < length; k++) {
+      sum[k] += factor * term[k];
+    }
   }
 }

@@ -46,11 +46,6 @@ public record Lattice(int[] x, int[] y, int[] z) {
 
   /** The entries of an axis's positions that this lattice keeps. */
   public double[] pick(Axis axis, double[] positions) {
-    int[] indices = along(axis);
-    double[] picked = new double[indices.length];
-    for (int i = 0; i < picked.length; i++) {
-      picked[i] = positions[indices[i]];
-    }
-    return picked;
+    return Matrices.picked(positions, along(axis));
   }
 }

@@ -45,4 +45,13 @@ public final class Matrices {
     }
     return weights;
   }
+
+  /** Some entries of a row. */
+  public static double[] picked(double[] row, int[] kept) {
+    double[] some = new double[kept.length];
+    for (int c = 0; c < kept.length; c++) {
+      some[c] = row[kept[c]];
+    }
+    return some;
+  }
 }

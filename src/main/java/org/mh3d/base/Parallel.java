@@ -33,7 +33,7 @@ public final class Parallel {
     if (count > 1 && !SharedLoop.isInside()) {
       TaskExecutor executor = Parallelization.getTaskExecutor();
       int helpers = Math.min(count, executor.getParallelism()) - 1;
-      new SharedLoop(count, helpers, body).runWith(executor.getExecutorService());
+      Crew.run(new SharedLoop(count, helpers + 1, body), executor.getExecutorService());
       return;
     }
     for (int index = 0; index < count; index++) {
@@ -50,5 +50,15 @@ public final class Parallel {
       sum += value;
     }
     return sum;
+  }
+
+  /**
+   * Into how many pieces to cut some work, so that none is larger than wanted and all threads get
+   * as many.
+   */
+  public static int pieces(int size, int wanted) {
+    int pieces = (size + wanted - 1) / wanted;
+    int threads = threads();
+    return size < wanted / 4 ? pieces : Math.min(size, (pieces + threads - 1) / threads * threads);
   }
 }

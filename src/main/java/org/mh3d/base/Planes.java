@@ -2,6 +2,9 @@ package org.mh3d.base;
 
 import java.util.Arrays;
 import java.util.List;
+import java.util.function.IntConsumer;
+import java.util.function.IntFunction;
+import java.util.function.IntToDoubleFunction;
 import net.imglib2.Cursor;
 import net.imglib2.RandomAccessibleInterval;
 import net.imglib2.img.basictypeaccess.array.FloatArray;
@@ -15,8 +18,35 @@ import net.imglib2.util.Fraction;
  * + x]}.
  */
 public record Planes(Shape shape, float[][] data) {
+  /** Smaller images are not worth waking a thread for. */
+  private static final int LEAST_SHARED_VOXELS = 100_000;
+
   public static Planes zeros(Shape shape) {
-    return new Planes(shape, new float[shape.nz()][shape.planeSize()]);
+    return of(shape, z -> new float[shape.planeSize()]);
+  }
+
+  /** An image whose planes are made one by one, on all threads if it is large. */
+  public static Planes of(Shape shape, IntFunction<float[]> plane) {
+    float[][] data = new float[shape.nz()][];
+    eachPlane(shape, z -> data[z] = plane.apply(z));
+    return new Planes(shape, data);
+  }
+
+  private static void eachPlane(Shape shape, IntConsumer body) {
+    if (shape.voxels() >= LEAST_SHARED_VOXELS) {
+      Parallel.forEach(shape.nz(), body);
+      return;
+    }
+    for (int z = 0; z < shape.nz(); z++) {
+      body.accept(z);
+    }
+  }
+
+  /** One number for each plane. */
+  private double[] byPlane(IntToDoubleFunction number) {
+    double[] numbers = new double[data.length];
+    eachPlane(shape, z -> numbers[z] = number.applyAsDouble(z));
+    return numbers;
   }
 
   /** A copy of an image of up to three dimensions. */
@@ -74,27 +104,29 @@ public record Planes(Shape shape, float[][] data) {
   }
 
   public Planes copy() {
-    return new Planes(shape, Arrays.stream(data).map(float[]::clone).toArray(float[][]::new));
+    return of(shape, z -> data[z].clone());
   }
 
   public double sum() {
+    return Arrays.stream(byPlane(z -> sum(data[z]))).sum();
+  }
+
+  private static double sum(float[] plane) {
     double sum = 0;
-    for (float[] plane : data) {
-      for (float value : plane) {
-        sum += value;
-      }
+    for (float value : plane) {
+      sum += value;
     }
     return sum;
   }
 
   public double dot(Planes other) {
+    return Arrays.stream(byPlane(z -> dot(data[z], other.data[z]))).sum();
+  }
+
+  private static double dot(float[] a, float[] b) {
     double sum = 0;
-    for (int z = 0; z < data.length; z++) {
-      float[] mine = data[z];
-      float[] theirs = other.data[z];
-      for (int i = 0; i < mine.length; i++) {
-        sum += (double) mine[i] * theirs[i];
-      }
+    for (int i = 0; i < a.length; i++) {
+      sum += (double) a[i] * b[i];
     }
     return sum;
   }
@@ -105,36 +137,41 @@ public record Planes(Shape shape, float[][] data) {
 
   /** A new image: this plus a multiple of another. */
   public Planes plus(double factor, Planes other) {
-    Planes sum = copy();
-    for (int z = 0; z < data.length; z++) {
-      RowKernels.add2(sum.data[z], data[z].length, (float) factor, other.data[z], 0, data[z]);
-    }
-    return sum;
+    return combined(1, factor, other);
   }
 
   /** A new image: a multiple of this. */
   public Planes times(double factor) {
-    Planes product = zeros(shape);
-    for (int z = 0; z < data.length; z++) {
-      RowKernels.set2(product.data[z], data[z].length, (float) factor, data[z], 0, data[z]);
-    }
-    return product;
+    return combined(factor, 0, this);
+  }
+
+  /** A new image: a multiple of this plus one of another. */
+  public Planes combined(double own, double factor, Planes other) {
+    return of(
+        shape,
+        z -> {
+          float[] sum = new float[data[z].length];
+          RowKernels.set2(sum, sum.length, (float) own, data[z], (float) factor, other.data[z]);
+          return sum;
+        });
   }
 
   /** A copy of the box that starts at an (x, y, z) index. */
   public Planes crop(int[] from, Shape size) {
-    Planes box = zeros(size);
-    for (int z = 0; z < size.nz(); z++) {
-      for (int y = 0; y < size.ny(); y++) {
-        System.arraycopy(
-            data[from[2] + z],
-            (from[1] + y) * shape.nx() + from[0],
-            box.data[z],
-            y * size.nx(),
-            size.nx());
-      }
-    }
-    return box;
+    return of(
+        size,
+        z -> {
+          float[] box = new float[size.planeSize()];
+          for (int y = 0; y < size.ny(); y++) {
+            System.arraycopy(
+                data[from[2] + z],
+                (from[1] + y) * shape.nx() + from[0],
+                box,
+                y * size.nx(),
+                size.nx());
+          }
+          return box;
+        });
   }
 
   /** A copy of all values in one array, plane after plane. */
@@ -148,15 +185,11 @@ public record Planes(Shape shape, float[][] data) {
 
   /** The largest absolute value; NaN is passed over. */
   public float largestSize() {
-    float largest = 0;
-    for (float[] plane : data) {
-      largest = largestSize(plane, largest);
-    }
-    return largest;
+    return (float) Arrays.stream(byPlane(z -> largestSize(data[z]))).max().orElse(0);
   }
 
-  private static float largestSize(float[] plane, float soFar) {
-    float largest = soFar;
+  private static float largestSize(float[] plane) {
+    float largest = 0;
     for (float value : plane) {
       if (Math.abs(value) > largest) {
         largest = Math.abs(value);

@@ -1,6 +1,5 @@
 package org.mh3d.base;
 
-import java.util.Arrays;
 import java.util.function.IntToDoubleFunction;
 
 /** Statistics that a few bright values do not move. */
@@ -8,7 +7,7 @@ public final class Robust {
   /** A normal distribution's median absolute value, in standard deviations. */
   private static final double MEDIAN_DEVIATION = 0.67449;
 
-  /** So many values give a quantile to about 2%; sorting more is wasted. */
+  /** So many values give a quantile to about 2%; more are wasted. */
   private static final int ENOUGH = 4001;
 
   private Robust() {}
@@ -18,16 +17,49 @@ public final class Robust {
     double[] taken = new double[Math.min(count, ENOUGH)];
     // The golden ratio never falls in step with a raster, as a fixed stride would.
     double golden = (Math.sqrt(5) - 1) / 2;
+    int known = 0;
     for (int i = 0; i < taken.length; i++) {
       double turn = i * golden;
-      taken[i] = value.applyAsDouble(count <= ENOUGH ? i : (int) ((turn - (int) turn) * count));
+      taken[known] = value.applyAsDouble(count <= ENOUGH ? i : (int) ((turn - (int) turn) * count));
+      known += Double.isNaN(taken[known]) ? 0 : 1;
     }
-    Arrays.sort(taken);
-    int finite = taken.length;
-    while (finite > 0 && Double.isNaN(taken[finite - 1])) {
-      finite--;
+    return known == 0 ? 0 : select(taken, known, (int) Math.round(share * (known - 1)));
+  }
+
+  /** Hoare's selection. Sorting in its place cost a run 0.15 s, most of it in the JIT compiler. */
+  private static double select(double[] values, int count, int rank) {
+    int low = 0;
+    int high = count - 1;
+    while (low < high) {
+      int split = partition(values, low, high);
+      if (rank <= split) {
+        high = split;
+      } else {
+        low = split + 1;
+      }
     }
-    return finite == 0 ? 0 : taken[(int) Math.round(share * (finite - 1))];
+    return values[rank];
+  }
+
+  /** Returns a place before {@code high}, up to which no value is above any that follows. */
+  private static int partition(double[] values, int low, int high) {
+    double pivot = values[(low + high) / 2];
+    int left = low - 1;
+    int right = high + 1;
+    while (true) {
+      do {
+        left++;
+      } while (values[left] < pivot);
+      do {
+        right--;
+      } while (values[right] > pivot);
+      if (left >= right) {
+        return right;
+      }
+      double moved = values[left];
+      values[left] = values[right];
+      values[right] = moved;
+    }
   }
 
   public static double median(int count, IntToDoubleFunction value) {

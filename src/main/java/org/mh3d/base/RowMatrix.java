@@ -13,11 +13,23 @@ public final class RowMatrix {
   /** Entries this far below the largest are rounding dust, lost in a float anyway. */
   private static final double NEGLIGIBLE = 1e-9;
 
+  /** So many input rows stay in a core's first cache while all outputs read them. */
+  private static final int COLUMNS_AT_ONCE = 9;
+
   private final int rowCount;
+  private final int widestPair;
   private final List<RowPair> pairs = new ArrayList<>();
   private final List<Single> singles = new ArrayList<>();
 
-  private record Single(int row, int[] columns, float[] factors) {}
+  private record Single(int row, int[] columns, float[] factors) {
+    void apply(float[][] in, float[] out, int length) {
+      float[][] rows = new float[columns.length][];
+      for (int j = 0; j < columns.length; j++) {
+        rows[j] = in[columns[j]];
+      }
+      RowKernels.combine(rows, factors, rows.length, out, length);
+    }
+  }
 
   public RowMatrix(double[][] entries) {
     rowCount = entries.length;
@@ -41,13 +53,18 @@ public final class RowMatrix {
         next++;
       } else {
         int[] columns = indices(used[row]);
-        float[] factors = new float[columns.length + 1];
+        float[] factors = new float[columns.length];
         for (int j = 0; j < columns.length; j++) {
           factors[j] = (float) entries[row][columns[j]];
         }
         singles.add(new Single(row, columns, factors));
       }
     }
+    int widest = 0;
+    for (RowPair pair : pairs) {
+      widest = Math.max(widest, pair.columnCount());
+    }
+    widestPair = widest;
   }
 
   private static BitSet[] usedColumns(double[][] entries) {
@@ -94,36 +111,13 @@ public final class RowMatrix {
 
   /** Overwrites the first {@code length} numbers of each output row. */
   public void apply(float[][] in, float[][] out, int length) {
-    for (RowPair pair : pairs) {
-      pair.apply(in, out, length);
+    for (int from = 0; from < widestPair; from += COLUMNS_AT_ONCE) {
+      for (RowPair pair : pairs) {
+        pair.apply(in, out, length, from, from + COLUMNS_AT_ONCE);
+      }
     }
     for (Single single : singles) {
-      float[][] rows = new float[single.factors.length][];
-      for (int j = 0; j < single.columns.length; j++) {
-        rows[j] = in[single.columns[j]];
-      }
-      combine(rows, single.factors, single.columns.length, out[single.row], length);
-    }
-  }
-
-  /**
-   * out = Σ weights[j]·rows[j] over the first {@code count} rows. Both arrays need one spare place
-   * after those, which this overwrites.
-   */
-  public static void combine(float[][] rows, float[] weights, int count, float[] out, int length) {
-    if (count == 0) {
-      Arrays.fill(out, 0, length, 0);
-      return;
-    }
-    rows[count] = rows[0];
-    weights[count] = 0;
-    RowKernels.set2(out, length, weights[0], rows[0], weights[1], rows[1]);
-    int j = 2;
-    for (; j + 3 <= count; j += 4) {
-      RowKernels.add4(out, length, weights, rows, j);
-    }
-    if (j < count) {
-      RowKernels.add2(out, length, weights[j], rows[j], weights[j + 1], rows[j + 1]);
+      single.apply(in, out[single.row], length);
     }
   }
 }

@@ -10,7 +10,7 @@ final class RowPair {
   private final int first;
   private final int second;
 
-  /** Two, and then a multiple of three; padded with zero factors. */
+  /** A multiple of three; padded with zero factors. */
   private final int[] columns;
 
   private final float[] firstFactors;
@@ -19,7 +19,7 @@ final class RowPair {
   RowPair(int first, int second, int[] used, double[][] entries) {
     this.first = first;
     this.second = second;
-    columns = Arrays.copyOf(used, 2 + used.length / 3 * 3);
+    columns = Arrays.copyOf(used, (used.length + 2) / 3 * 3);
     Arrays.fill(columns, used.length, columns.length, used[0]);
     firstFactors = new float[columns.length];
     secondFactors = new float[columns.length];
@@ -29,25 +29,18 @@ final class RowPair {
     }
   }
 
-  void apply(float[][] in, float[][] out, int length) {
-    set(in, out[first], out[second], length);
-    for (int j = 2; j < columns.length; j += 3) {
-      add(in, j, out[first], out[second], length);
-    }
+  int columnCount() {
+    return columns.length;
   }
 
-  private void set(float[][] in, float[] p, float[] q, int length) {
-    float a = firstFactors[0];
-    float b = firstFactors[1];
-    float d = secondFactors[0];
-    float e = secondFactors[1];
-    float[] u = in[columns[0]];
-    float[] v = in[columns[1]];
-    for (int i = 0; i < length; i++) {
-      float x = u[i];
-      float y = v[i];
-      p[i] = a * x + b * y;
-      q[i] = d * x + e * y;
+  /** Adds the terms between two multiples of three; the first term overwrites. */
+  void apply(float[][] in, float[][] out, int length, int from, int to) {
+    if (from == 0) {
+      Arrays.fill(out[first], 0, length, 0);
+      Arrays.fill(out[second], 0, length, 0);
+    }
+    for (int j = from; j < Math.min(to, columns.length); j += 3) {
+      add(in, j, out[first], out[second], length);
     }
   }
 
@@ -61,8 +54,7 @@ final class RowPair {
     float[] u = in[columns[j]];
     float[] v = in[columns[j + 1]];
     float[] w = in[columns[j + 2]];
-    // One chain of additions: written with +=, this loop is not vectorised, and takes six times as
-    // long.
+    // One chain of additions: with +=, or with no first term, some JDKs do not vectorise it.
     for (int i = 0; i < length; i++) {
       float x = u[i];
       float y = v[i];

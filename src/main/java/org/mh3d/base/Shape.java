@@ -23,6 +23,11 @@ public record Shape(int nx, int ny, int nz) {
     return new Shape(nx, ny, nz * count);
   }
 
+  /** With rows and columns swapped. */
+  public Shape turned() {
+    return new Shape(ny, nx, nz);
+  }
+
   @Override
   public String toString() {
     return nx + "x" + ny + "x" + nz;

@@ -1,6 +1,5 @@
 package org.mh3d.base;
 
-import java.util.concurrent.Executor;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.concurrent.atomic.AtomicIntegerArray;
 import java.util.concurrent.locks.LockSupport;
@@ -11,10 +10,10 @@ import org.jspecify.annotations.Nullable;
  * A loop whose steps the caller and its helpers claim one by one. The solver's loops last a tenth
  * of a millisecond, so the caller never waits for a helper to start, and spins before it sleeps.
  */
-final class SharedLoop implements Runnable {
+final class SharedLoop {
   private static final ThreadLocal<boolean[]> INSIDE =
       ThreadLocal.withInitial(() -> new boolean[1]);
-  private static final long SPIN_NANOS = 200_000;
+  private static final long SPIN_NANOS = 500_000;
 
   /** Counters lie this far apart, so that no two share a cache line. */
   private static final int SPACING = 32;
@@ -24,12 +23,11 @@ final class SharedLoop implements Runnable {
   private final Thread caller = Thread.currentThread();
   private final int shares;
   private final AtomicIntegerArray claimed;
-  private final AtomicInteger joined = new AtomicInteger();
   private final AtomicInteger finished = new AtomicInteger();
   private volatile @Nullable Throwable failure;
 
-  SharedLoop(int count, int helpers, IntConsumer body) {
-    shares = helpers + 1;
+  SharedLoop(int count, int shares, IntConsumer body) {
+    this.shares = shares;
     claimed = new AtomicIntegerArray(shares * SPACING);
     this.count = count;
     this.body = body;
@@ -39,15 +37,17 @@ final class SharedLoop implements Runnable {
     return INSIDE.get()[0];
   }
 
-  void runWith(Executor executor) {
-    for (int i = 1; i < shares; i++) {
-      executor.execute(this);
-    }
-    work(0);
+  /** How many threads it is cut for; the first share is the caller's. */
+  int shares() {
+    return shares;
+  }
+
+  /** Waits for the steps that others have claimed, and rethrows what any step threw. */
+  void finish() {
     long start = System.nanoTime();
     while (finished.get() < count) {
       if (System.nanoTime() - start < SPIN_NANOS) {
-        Thread.onSpinWait();
+        Crew.pause(start);
       } else {
         LockSupport.park(this);
       }
@@ -60,16 +60,11 @@ final class SharedLoop implements Runnable {
     }
   }
 
-  @Override
-  public void run() {
-    work(joined.incrementAndGet());
-  }
-
   /**
    * Takes its own share of the steps first, whose data its core is likely to hold from the last
    * loop.
    */
-  private void work(int home) {
+  void work(int home) {
     boolean[] inside = INSIDE.get();
     inside[0] = true;
     int done = 0;
@@ -85,7 +80,7 @@ final class SharedLoop implements Runnable {
       }
     }
     inside[0] = false;
-    if (finished.addAndGet(done) == count && home > 0 && done > 0) {
+    if (done > 0 && finished.addAndGet(done) == count && home > 0) {
       LockSupport.unpark(caller);
     }
   }

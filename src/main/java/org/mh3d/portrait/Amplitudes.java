@@ -2,6 +2,7 @@ package org.mh3d.portrait;
 
 import java.util.List;
 import org.mh3d.base.Memory;
+import org.mh3d.base.RowKernels;
 
 /** Each harmonic's complex amplitude at each sample of the trajectory, before gridding. */
 final class Amplitudes {
@@ -42,9 +43,10 @@ final class Amplitudes {
     float cos = (float) Math.cos(turn);
     float sin = (float) Math.sin(turn);
     int index = indexOf(receiver, harmonicIndex);
-    for (int i = 0; i < real.length; i++) {
-      parts[index][first + i] = cos * real[i] + sin * imaginary[i];
-      parts[index + 1][first + i] = cos * imaginary[i] - sin * real[i];
-    }
+    float[] turned = new float[real.length];
+    RowKernels.set2(turned, turned.length, cos, real, sin, imaginary);
+    System.arraycopy(turned, 0, parts[index], first, turned.length);
+    RowKernels.set2(turned, turned.length, cos, imaginary, -sin, real);
+    System.arraycopy(turned, 0, parts[index + 1], first, turned.length);
   }
 }

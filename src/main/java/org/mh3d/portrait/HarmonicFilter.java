@@ -3,6 +3,7 @@ package org.mh3d.portrait;
 import java.util.ArrayList;
 import java.util.List;
 import org.mh3d.base.Progress;
+import org.mh3d.base.RowKernels;
 import org.mh3d.base.RowMatrix;
 import org.mh3d.scan.DriveRun;
 import org.mh3d.scan.Signal;
@@ -151,14 +152,8 @@ public final class HarmonicFilter {
     float[] sum = new float[shifted.length];
     for (int tap = 0; tap < 2 * reach; tap++) {
       System.arraycopy(partial[2 * reach * part + tap], tap, shifted, 0, shifted.length);
-      add(shifted, sum);
+      RowKernels.set2(sum, sum.length, 1, sum, 1, shifted);
     }
     return sum;
-  }
-
-  private static void add(float[] term, float[] sum) {
-    for (int i = 0; i < sum.length; i++) {
-      sum[i] += term[i];
-    }
   }
 }

@@ -99,17 +99,21 @@ final class Kriging {
       this.first = first;
       double[][] matrix = new double[size][size];
       for (int i = 0; i < size; i++) {
-        for (int j = 0; j <= i; j++) {
-          matrix[i][j] =
-              covariance(positions[first + i] - positions[first + j])
-                  * (1 + DIRECTION_ERROR * directions[first + i] * directions[first + j]);
-        }
-        matrix[i][i] += DAMPING;
+        fill(matrix[i], i);
       }
       covariances = new Cholesky(matrix);
       double[] ones = new double[size];
       Arrays.fill(ones, 1);
       meanWeights = covariances.solve(ones);
+    }
+
+    private void fill(double[] row, int i) {
+      for (int j = 0; j <= i; j++) {
+        row[j] =
+            covariance(positions[first + i] - positions[first + j])
+                * (1 + DIRECTION_ERROR * directions[first + i] * directions[first + j]);
+      }
+      row[i] += DAMPING;
     }
 
     /** The weights add up to one, so a constant stays what it is. */

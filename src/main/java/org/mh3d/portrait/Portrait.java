@@ -45,18 +45,14 @@ public record Portrait(
     }
     float cos = (float) Math.cos(turn);
     float sin = (float) Math.sin(turn);
-    Planes real = Planes.zeros(inPhase.shape());
-    Planes imaginary = Planes.zeros(inPhase.shape());
-    Planes oldImaginary = quadrature == null ? imaginary : quadrature;
-    for (int z = 0; z < inPhase.data().length; z++) {
-      float[] a = inPhase.data()[z];
-      float[] b = oldImaginary.data()[z];
-      for (int i = 0; i < a.length; i++) {
-        real.data()[z][i] = cos * a[i] + sin * b[i];
-        imaginary.data()[z][i] = cos * b[i] - sin * a[i];
-      }
-    }
-    return new Portrait(channel, real, quadrature == null ? null : imaginary, phaseRad, noiseVolts);
+    return quadrature == null
+        ? new Portrait(channel, inPhase.times(cos), null, phaseRad, noiseVolts)
+        : new Portrait(
+            channel,
+            inPhase.combined(cos, sin, quadrature),
+            quadrature.combined(cos, -sin, inPhase),
+            phaseRad,
+            noiseVolts);
   }
 
   /** The same channel with both its parts changed alike. */

@@ -1,7 +1,7 @@
 package org.mh3d.portrait;
 
 import java.util.Arrays;
-import org.mh3d.base.RowMatrix;
+import org.mh3d.base.RowKernels;
 
 /**
  * Takes samples along a line to evenly spaced targets. Samples that crowd one place are averaged
@@ -67,7 +67,7 @@ final class Resampling {
   /** Resamples rows that each hold many values of one sample. A target not covered gets NaN. */
   float[][] apply(float[][] samples, int length) {
     float[][] bins = new float[binEnds.length][];
-    float[][] rows = new float[Math.max(order.length, Kriging.NEIGHBOURS) + 1][];
+    float[][] rows = new float[Math.max(order.length, Kriging.NEIGHBOURS)][];
     float[] weights = new float[rows.length];
     for (int bin = 0, start = 0; bin < bins.length; start = binEnds[bin++]) {
       int count = binEnds[bin] - start;
@@ -95,7 +95,7 @@ final class Resampling {
     if (count == 0) {
       Arrays.fill(sum, Float.NaN);
     } else {
-      RowMatrix.combine(rows, weights, count, sum, length);
+      RowKernels.combine(rows, weights, count, sum, length);
     }
     return sum;
   }

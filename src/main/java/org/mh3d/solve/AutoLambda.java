@@ -14,7 +14,7 @@ import org.mh3d.base.Shape;
  * striped.
  */
 final class AutoLambda {
-  private static final double FOR_POINTS = 0.6;
+  private static final double FOR_POINTS = 3;
   private static final double FOR_REGIONS = 30;
 
   /** A neighbourhood counts as half occupied with so many detection limits in it. */
@@ -59,10 +59,7 @@ final class AutoLambda {
     for (float amount : amounts.flat()) {
       occupied += amount / (amount + half);
     }
-    double filled =
-        Math.max(
-            0,
-            Math.min(1, (likeness(amounts) - POINT_LIKENESS) / (REGION_LIKENESS - POINT_LIKENESS)));
+    double filled = filled(amounts);
     double allowance =
         FOR_POINTS
             * Math.pow(FOR_REGIONS / FOR_POINTS, filled)
@@ -74,6 +71,12 @@ final class AutoLambda {
         Math.min(
             MOST_FOR_POINTS * Math.pow(MOST_FOR_REGIONS / MOST_FOR_POINTS, filled),
             allowance / roughness));
+  }
+
+  /** From 0 where the iron lies in points to 1 where it fills regions. */
+  static double filled(Planes amounts) {
+    double share = (likeness(amounts) - POINT_LIKENESS) / (REGION_LIKENESS - POINT_LIKENESS);
+    return share > 0 ? Math.min(1, share) : 0;
   }
 
   /** The mean correlation of the local amounts with their neighbours along the axes. */

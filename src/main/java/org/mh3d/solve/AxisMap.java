@@ -1,5 +1,6 @@
 package org.mh3d.solve;
 
+import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
 import org.mh3d.base.Matrices;
 import org.mh3d.base.RowMatrix;
@@ -8,27 +9,40 @@ import org.mh3d.base.RowMatrix;
  * A matrix that acts along one axis. Where its rows, or its columns, are each even or odd, it folds
  * the axis about its middle, which halves the arithmetic.
  */
-public final class AxisMap {
+final class AxisMap {
   /** Positions stored as floats are mirror images only to about this share. */
   private static final double MIRRORED = 1e-5;
 
-  private final double[][] entries;
-  private final RowMatrix first;
-  private final @Nullable RowMatrix second;
+  /** With fewer rows or columns, a fold costs more than it saves. */
+  private static final int LEAST_FOLDED = 16;
 
-  public AxisMap(double[][] entries) {
+  /**
+   * The side that is folded: sums of mirrored rows in its first half, differences in its second.
+   */
+  private enum Fold {
+    NONE,
+    INPUTS,
+    OUTPUTS
+  }
+
+  private final double[][] entries;
+  private final Fold fold;
+  private final RowMatrix matrix;
+  private @Nullable AxisMap transposed;
+
+  AxisMap(double[][] entries) {
     this.entries = entries;
-    double[][] folded = folded(entries);
-    double[][] foldedOutput = folded == null ? folded(Matrices.transposed(entries)) : null;
-    if (folded != null) {
-      first = new RowMatrix(fold(inputs()));
-      second = new RowMatrix(folded);
-    } else if (foldedOutput != null) {
-      first = new RowMatrix(Matrices.transposed(foldedOutput));
-      second = new RowMatrix(Matrices.transposed(fold(outputs())));
+    double[][] ofInputs = folded(entries);
+    double[][] ofOutputs = ofInputs == null ? folded(Matrices.transposed(entries)) : null;
+    if (ofInputs != null) {
+      fold = Fold.INPUTS;
+      matrix = new RowMatrix(ofInputs);
+    } else if (ofOutputs != null) {
+      fold = Fold.OUTPUTS;
+      matrix = new RowMatrix(Matrices.transposed(ofOutputs));
     } else {
-      first = new RowMatrix(entries);
-      second = null;
+      fold = Fold.NONE;
+      matrix = new RowMatrix(entries);
     }
   }
 
@@ -40,8 +54,13 @@ public final class AxisMap {
     return entries.length;
   }
 
-  public AxisMap transposed() {
-    return new AxisMap(Matrices.transposed(entries));
+  AxisMap transposed() {
+    AxisMap known = transposed;
+    if (known == null) {
+      known = new AxisMap(Matrices.transposed(entries));
+      transposed = known;
+    }
+    return known;
   }
 
   /** The map of some inputs only. */
@@ -49,65 +68,62 @@ public final class AxisMap {
     if (kept.length == inputs()) {
       return this;
     }
-    double[][] some = new double[outputs()][kept.length];
+    double[][] some = new double[outputs()][];
     for (int r = 0; r < some.length; r++) {
-      for (int c = 0; c < kept.length; c++) {
-        some[r][c] = entries[r][kept[c]];
-      }
+      some[r] = Matrices.picked(entries[r], kept);
     }
     return new AxisMap(some);
   }
 
-  /** Maps rows of numbers; {@code spare} needs as many rows as the larger side. */
-  void apply(float[][] in, float[][] spare, float[][] out, int length) {
-    if (second == null) {
-      first.apply(in, out, length);
-    } else {
-      first.apply(in, spare, length);
-      second.apply(spare, out, length);
+  /** Maps the start of a bank's input rows, which it may overwrite, to its output rows. */
+  void apply(Bank bank, int length) {
+    if (fold == Fold.INPUTS) {
+      fold(bank.in(), inputs(), length);
+    }
+    matrix.apply(bank.in(), bank.out(), length);
+    if (fold == Fold.OUTPUTS) {
+      fold(bank.out(), outputs(), length);
     }
   }
 
-  /** Sums of mirrored inputs in the first half, their differences in the second. */
-  private static double[][] fold(int size) {
-    double[][] fold = new double[size][size];
-    for (int i = 0; i < (size + 1) / 2; i++) {
-      int mirror = size - 1 - i;
-      fold[mirror][mirror] = -1;
-      fold[mirror][i] = 1;
-      fold[i][mirror] = 1;
-      fold[i][i] = 1;
+  private static void fold(float[][] rows, int count, int length) {
+    for (int i = 0; i < count / 2; i++) {
+      Products.sumAndDifference(rows[i], rows[count - 1 - i], length);
     }
-    return fold;
   }
 
   /** The matrix that follows the fold; null unless every row is even or odd. */
   private static double @Nullable [][] folded(double[][] matrix) {
-    int size = matrix[0].length;
-    if (size < 16 || matrix.length < 16) {
+    if (matrix[0].length < LEAST_FOLDED || matrix.length < LEAST_FOLDED) {
       return null;
     }
-    double[][] folded = new double[matrix.length][size];
+    double[][] folded = new double[matrix.length][];
     for (int r = 0; r < matrix.length; r++) {
-      double[] row = matrix[r];
-      double even = 0;
-      double odd = 0;
-      for (int i = 0; i < size; i++) {
-        even += Math.abs(row[i] + row[size - 1 - i]);
-        odd += Math.abs(row[i] - row[size - 1 - i]);
-      }
-      if (Math.min(even, odd) > MIRRORED * Math.max(even, odd)) {
+      double[] row = folded(matrix[r]);
+      if (row == null) {
         return null;
       }
-      for (int i = 0; i < (size + 1) / 2; i++) {
-        int mirror = size - 1 - i;
-        if (even >= odd) {
-          folded[r][i] = (row[i] + row[mirror]) / 2;
-        } else {
-          folded[r][mirror] = (row[i] - row[mirror]) / 2;
-        }
-      }
+      folded[r] = row;
     }
+    return folded;
+  }
+
+  private static double @Nullable [] folded(double[] row) {
+    int size = row.length;
+    double[] folded = new double[size];
+    double even = 0;
+    double odd = 0;
+    for (int i = 0; i < (size + 1) / 2; i++) {
+      int mirror = size - 1 - i;
+      folded[mirror] = (row[i] - row[mirror]) / 2;
+      odd += Math.abs(folded[mirror]);
+      folded[i] = (row[i] + row[mirror]) / 2;
+      even += Math.abs(folded[i]);
+    }
+    if (Math.min(even, odd) > MIRRORED * Math.max(even, odd)) {
+      return null;
+    }
+    Arrays.fill(folded, even >= odd ? (size + 1) / 2 : 0, even >= odd ? size : (size + 1) / 2, 0);
     return folded;
   }
 }

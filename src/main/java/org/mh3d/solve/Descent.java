@@ -17,10 +17,11 @@ final class Descent {
   private final Planes image;
   private final Planes gradient;
   private final Planes around;
-  private final float[] bordered;
+  private final Planes bordered;
   private final Consumer<Supplier<Planes>> stepped;
   private Planes amounts;
   private Planes residual;
+  private int rounds;
 
   /**
    * Starts from an image, which it then changes.
@@ -34,7 +35,7 @@ final class Descent {
     this.stepped = stepped;
     gradient = Planes.zeros(level.shape());
     around = Planes.zeros(level.shape());
-    bordered = WorkingSet.bordered(level.shape());
+    bordered = level.smoothness().bordered();
     amounts = level.neighbourhoods().amounts(image);
     residual = level.model().forward(image);
     Products.blendAll(residual.data(), 1, -1, level.data().data());
@@ -56,19 +57,14 @@ final class Descent {
    * @param choosiness the share of the steepest slope beyond μ that an empty voxel needs to enter
    */
   void round(int steps, double lambda, double price, double choosiness) {
-    double weight = findSlopes(lambda);
-    double[] steepest = new double[choosiness > 0 ? gradient.data().length : 0];
-    Parallel.forEach(steepest.length, z -> steepest[z] = -least(gradient.data()[z]));
-    work(
-        steps,
-        weight,
-        price,
-        price + choosiness * Math.max(0, Arrays.stream(steepest).max().orElse(0) - price));
+    double beyond = Math.max(0, findSlopes(lambda) - price);
+    work(steps, lambda, Selection.Aim.growth(price, price + choosiness * beyond, rounds++));
   }
 
   /** Takes some steps with no new voxels, and with μ lifted from the sources that stand out. */
   void relieve(int steps, double lambda) {
-    work(steps, findSlopes(lambda), weights.price(), Double.POSITIVE_INFINITY);
+    findSlopes(lambda);
+    work(steps, lambda, Selection.Aim.relief(weights.price()));
   }
 
   private static float least(float[] values) {
@@ -81,33 +77,38 @@ final class Descent {
     return least;
   }
 
-  /** Fills in the gradient without μ, and returns the weight of this level's smoothness. */
-  private double findSlopes(double lambda) {
-    double weight = lambda * weights.scales().squaredNorm() / level.voxelsEach();
-    level.model().adjoint(residual, gradient);
-    Parallel.forEach(
-        gradient.data().length,
-        z -> level.smoothness().addTo(gradient.data()[z], weight, image.data(), z));
-    return weight;
+  private double smoothnessWeight(double lambda) {
+    return lambda * weights.scales().squaredNorm() / level.voxelsEach();
   }
 
-  private void work(int steps, double weight, double price, double entry) {
+  /**
+   * Fills in the gradient without μ, and returns its steepest downward slope, or that of the misfit
+   * alone if it is less. Smoothness can be far steeper at a source's rim, and would keep all else
+   * out.
+   */
+  private double findSlopes(double lambda) {
+    level.model().adjoint(residual, gradient);
+    double[] ofMisfit = new double[gradient.data().length];
+    double[] ofAll = new double[ofMisfit.length];
+    Parallel.forEach(
+        ofAll.length,
+        z -> {
+          ofMisfit[z] = -least(gradient.data()[z]);
+          level.smoothness().addTo(gradient.data()[z], smoothnessWeight(lambda), image.data(), z);
+          ofAll[z] = -least(gradient.data()[z]);
+        });
+    return Math.min(Arrays.stream(ofMisfit).max().orElse(0), Arrays.stream(ofAll).max().orElse(0));
+  }
+
+  private void work(int steps, double lambda, Selection.Aim aim) {
+    double weight = smoothnessWeight(lambda);
     level.neighbourhoods().spread(amounts, around);
-    Selection selection =
-        new Selection(
-            weights,
-            price,
-            entry,
-            weight * level.smoothness().norm(),
-            amounts.largestSize(),
-            level.neighbourhoods().evenShare());
+    Selection selection = new Selection(level, weights, aim, weight, amounts.largestSize());
     WorkingSet.Plane[] planes = new WorkingSet.Plane[image.data().length];
     Parallel.forEach(
         planes.length,
-        z -> {
-          planes[z] = selection.choose(z, image.data()[z], gradient.data()[z], around.data()[z]);
-          Arrays.fill(image.data()[z], 0);
-        });
+        z -> planes[z] = selection.choose(image, z, gradient.data()[z], around.data()[z]));
+    Parallel.forEach(planes.length, z -> Arrays.fill(image.data()[z], 0));
     List<WorkingSet.Plane> chosen =
         Arrays.stream(planes).filter(plane -> plane.pixels().length > 0).toList();
     if (chosen.isEmpty()) {
@@ -119,7 +120,8 @@ final class Descent {
   }
 
   private void descend(WorkingSet set, int steps) {
-    Lbfgs lbfgs = new Lbfgs(set, set.roots());
+
+    Lbfgs lbfgs = new Lbfgs(set, set.pieces(), set.roots());
     Supplier<Planes> soFar =
         () -> {
           set.writeTo(image);
@@ -132,6 +134,7 @@ final class Descent {
     }
     set.writeTo(image);
     set.release();
+
     residual = set.residual();
   }
 }

@@ -1,6 +1,7 @@
 package org.mh3d.solve;
 
 import java.util.stream.IntStream;
+import org.mh3d.base.Axis;
 import org.mh3d.base.Lattice;
 import org.mh3d.base.Planes;
 import org.mh3d.base.Shape;
@@ -11,29 +12,45 @@ import org.mh3d.base.Vec3;
  * for.
  */
 final class Level {
+  /** Steps of this share of a length still carry every frequency that the model sees. */
+  private static final double COARSE_STEP = 0.7;
+
   private final Problem problem;
   private final Lattice voxels;
   private final Vec3 strides;
+
+  /** The coarse level's steps, in this one's voxels. */
+  private final int[] toCoarse;
+
   private final LinearOperator model;
   private final Smoothness smoothness;
   private final Neighbourhoods neighbourhoods;
 
-  /**
-   * Takes the level whose steps are nearest to a share of the problem's lengths; 0 for the mesh
-   * itself.
-   */
-  Level(Problem problem, double alpha, double relativeStep) {
+  static Level mesh(Problem problem, double alpha) {
+    return new Level(problem, alpha, new Vec3(1, 1, 1));
+  }
+
+  static Level coarse(Problem problem, double alpha) {
+    return new Level(problem, alpha, coarseStrides(problem));
+  }
+
+  private static Vec3 coarseStrides(Problem problem) {
+    return Vec3.of(
+        axis ->
+            Math.max(
+                1,
+                Math.min(
+                    problem.model().domain().size(axis) / 8,
+                    Math.round(COARSE_STEP / Math.max(1e-9, problem.relativeSteps().get(axis))))));
+  }
+
+  private Level(Problem problem, double alpha, Vec3 strides) {
     this.problem = problem;
+    this.strides = strides;
     Shape mesh = problem.model().domain();
-    strides =
-        Vec3.of(
-            axis ->
-                Math.max(
-                    1,
-                    Math.min(
-                        mesh.size(axis) / 8,
-                        Math.round(
-                            relativeStep / Math.max(1e-9, problem.relativeSteps().get(axis))))));
+    Vec3 coarse = coarseStrides(problem);
+    toCoarse =
+        Axis.ALL.stream().mapToInt(axis -> (int) (coarse.get(axis) / strides.get(axis))).toArray();
     voxels =
         Lattice.of(
             axis -> {
@@ -72,6 +89,15 @@ final class Level {
 
   Neighbourhoods neighbourhoods() {
     return neighbourhoods;
+  }
+
+  /**
+   * Whether a voxel lies on one of the lattices as coarse as the coarse level, which take turns.
+   */
+  boolean isOnCoarseLattice(int x, int y, int z, int turn) {
+    int lattice =
+        x % toCoarse[0] + toCoarse[0] * (y % toCoarse[1] + toCoarse[1] * (z % toCoarse[2]));
+    return lattice == turn % (toCoarse[0] * toCoarse[1] * toCoarse[2]);
   }
 
   /** How many of the mesh's voxels one of this level stands for. */

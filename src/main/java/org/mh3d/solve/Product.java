@@ -43,9 +43,8 @@ final class Product implements LinearOperator {
 
   @Override
   public LinearOperator restrictedTo(Lattice voxels) {
-    // A weighting keeps voxels apart, so the restriction passes through it.
-    return new Product(
-        first instanceof Weighting ? second.restrictedTo(voxels) : second,
-        first.restrictedTo(voxels));
+    return first instanceof Local local
+        ? new Product(second.restrictedTo(local.reach(voxels)), local.within(voxels))
+        : new Product(second, first.restrictedTo(voxels));
   }
 }

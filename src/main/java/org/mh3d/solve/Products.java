@@ -1,9 +1,14 @@
 package org.mh3d.solve;
 
+import java.util.Arrays;
 import org.mh3d.base.Parallel;
+import org.mh3d.base.RowKernels;
+import org.mh3d.base.Scratch;
 
 /** Element-wise loops over whole arrays, in the form that the JIT vectorises. */
 public final class Products {
+  private static final Scratch LANES = new Scratch();
+
   private Products() {}
 
   /** out = a·b. */
@@ -13,37 +18,20 @@ public final class Products {
     }
   }
 
-  /** out += a·b. */
-  public static void add(float[] out, float[] a, float[] b) {
-    for (int i = 0; i < out.length; i++) {
-      out[i] += a[i] * b[i];
+  /** out += factor·a·b, from one index to before another. */
+  public static void add(float[] out, float factor, float[] a, float[] b, int from, int to) {
+    for (int i = from; i < to; i++) {
+      out[i] += factor * a[i] * b[i];
     }
   }
 
   /** out = keep·out + factor·a. */
   static void blend(float[] out, float keep, float factor, float[] a) {
-    for (int i = 0; i < out.length; i++) {
-      out[i] = keep * out[i] + factor * a[i];
-    }
+    RowKernels.set2(out, out.length, keep, out, factor, a);
   }
 
-  /** Σ a·b. Java keeps the order of a sum, so four of them run side by side. */
   static double dot(float[] a, float[] b) {
-    double p = 0;
-    double q = 0;
-    double r = 0;
-    double s = 0;
-    int i = 0;
-    for (; i + 3 < a.length; i += 4) {
-      p += a[i] * b[i];
-      q += a[i + 1] * b[i + 1];
-      r += a[i + 2] * b[i + 2];
-      s += a[i + 3] * b[i + 3];
-    }
-    for (; i < a.length; i++) {
-      p += a[i] * b[i];
-    }
-    return (p + q) + (r + s);
+    return dot(new float[][] {a}, new float[][] {b}, 0, 1);
   }
 
   /** {@link #blend(float[], float, float, float[])} on each array, on all cores. */
@@ -53,5 +41,40 @@ public final class Products {
 
   static double dotAll(float[][] a, float[][] b) {
     return Parallel.sum(a.length, i -> dot(a[i], b[i]));
+  }
+
+  /** (a, b) = (a + b, a − b). */
+  static void sumAndDifference(float[] a, float[] b, int length) {
+    for (int i = 0; i < length; i++) {
+      float x = a[i];
+      float y = b[i];
+      a[i] = x + y;
+      b[i] = x - y;
+    }
+  }
+
+  /** Σ a·b over some rows of one length. Only the sum of the lanes is not vectorised. */
+  static double dot(float[][] a, float[][] b, int first, int end) {
+    int length = a[first].length;
+    float[] lanes = LANES.atLeast(length);
+    Arrays.fill(lanes, 0, length, 0);
+    for (int row = first; row < end; row++) {
+      add(lanes, 1, a[row], b[row], 0, length);
+    }
+    return sum(lanes, length);
+  }
+
+  private static double sum(float[] a, int length) {
+    double p = 0;
+    double q = 0;
+    int i = 0;
+    for (; i + 7 < length; i += 8) {
+      p += (a[i] + a[i + 1]) + (a[i + 2] + a[i + 3]);
+      q += (a[i + 4] + a[i + 5]) + (a[i + 6] + a[i + 7]);
+    }
+    for (; i < length; i++) {
+      p += a[i];
+    }
+    return p + q;
   }
 }

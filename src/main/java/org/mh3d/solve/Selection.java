@@ -1,6 +1,8 @@
 package org.mh3d.solve;
 
 import java.util.Arrays;
+import org.mh3d.base.Planes;
+import org.mh3d.base.Shape;
 
 /**
  * Chooses a round's voxels, those that hold something or would gain most, and scales each by the
@@ -35,10 +37,15 @@ final class Selection {
    * Voxels above this share of the amount around them take longer steps, and those down to a tenth
    * of it shorter ones. That sharpens a small source in about half the steps.
    */
-  private static final float USUAL_SHARE = 0.003f;
+  private static final float USUAL_SHARE = 0.01f;
 
   private static final float SLOWEST = 0.1f;
 
+  /** Up to this many times a voxel's own curvature, smoothness lets it grow without neighbours. */
+  private static final float MOST_STIFF = 3;
+
+  private final Level level;
+  private final int turn;
   private final float signalSquared;
   private final float negligible;
   private final float sparse;
@@ -47,42 +54,55 @@ final class Selection {
   private final float price;
   private final float entry;
   private final float relief;
+
   private final float stiffness;
+
+  /**
+   * What a round is for.
+   *
+   * @param price μ
+   * @param entry the downward slope that an empty voxel needs in order to enter
+   * @param number counts the rounds, so that every voxel has its turn to enter
+   * @param relieved whether sources well above the detection limit are let off μ, which shrinks
+   *     them
+   */
+  record Aim(double price, double entry, int number, boolean relieved) {
+    static Aim growth(double price, double entry, int number) {
+      return new Aim(price, entry, number, false);
+    }
+
+    static Aim relief(double price) {
+      return new Aim(price, Double.POSITIVE_INFINITY, 0, true);
+    }
+  }
 
   /**
    * Plans a round.
    *
-   * @param price μ
-   * @param entry the downward slope that an empty voxel needs in order to enter; if infinite, none
-   *     does, and sources well above the detection limit are let off μ, which shrinks them
-   * @param stiffness the largest curvature of the smoothness term
+   * @param weight that of the level's smoothness
    * @param largest the largest local amount
-   * @param evenShare a voxel's share of the amount around it, where all hold the same
    */
-  Selection(
-      Weights weights,
-      double price,
-      double entry,
-      double stiffness,
-      double largest,
-      double evenShare) {
-    sparse = (float) (SHARE_OF_NEIGHBOURS * evenShare);
+  Selection(Level level, Weights weights, Aim aim, double weight, double largest) {
+    this.level = level;
+    turn = aim.number;
+    sparse = (float) (SHARE_OF_NEIGHBOURS * level.neighbourhoods().evenShare());
     limit = (float) weights.limit();
     signalSquared = (float) Math.pow(weights.scales().voxelSignal(), 2);
     negligible = (float) (NEGLIGIBLE * weights.limit());
     floor =
         (float)
-            (LEAST_LIMITS * Math.max(weights.limit(), price / signalSquared)
+            (LEAST_LIMITS * Math.max(weights.limit(), aim.price / signalSquared)
                 + LEAST_SHARE * largest);
-    this.price = (float) price;
-    this.entry = (float) entry;
-    this.stiffness = (float) stiffness;
-    relief = Double.isInfinite(entry) ? (float) (signalSquared / price) : 0;
+    price = (float) aim.price;
+    entry = (float) aim.entry;
+    stiffness = (float) (weight * level.smoothness().norm());
+    relief = aim.relieved ? (float) (signalSquared / aim.price) : 0;
   }
 
-  /** Chooses within one plane, from its amounts, the slopes without μ, and the amounts around. */
-  WorkingSet.Plane choose(int z, float[] own, float[] slopes, float[] around) {
-    int[] pixels = candidates(own, slopes, around);
+  /** Chooses within one plane of an image, from its slopes without μ and the amounts around. */
+  WorkingSet.Plane choose(Planes image, int z, float[] slopes, float[] around) {
+    float[] own = image.data()[z];
+    int[] pixels = candidates(image, z, slopes, around);
     int count = pixels.length;
     WorkingSet.Plane plane =
         new WorkingSet.Plane(z, pixels, new float[count], new float[count], new float[count]);
@@ -103,11 +123,14 @@ final class Selection {
     return plane;
   }
 
-  private int[] candidates(float[] own, float[] slopes, float[] around) {
+  private int[] candidates(Planes image, int z, float[] slopes, float[] around) {
+    float[] own = image.data()[z];
     int[] pixels = new int[64];
     int count = 0;
     for (int i = 0; i < own.length; i++) {
-      if (own[i] > negligible || own[i] > sparse * (around[i] + limit) || -slopes[i] > entry) {
+      if (own[i] > negligible
+          || own[i] > sparse * (around[i] + limit)
+          || (-slopes[i] > entry && mayEnter(image, z, i))) {
         if (count == pixels.length) {
           pixels = Arrays.copyOf(pixels, 4 * count);
         }
@@ -115,5 +138,24 @@ final class Selection {
       }
     }
     return Arrays.copyOf(pixels, count);
+  }
+
+  /**
+   * The slope is smooth, so away from any iron the voxels of a coarse lattice stand for the others.
+   * That keeps rounds small, but fails where smoothness holds a lone voxel down.
+   */
+  private boolean mayEnter(Planes image, int z, int pixel) {
+    Shape shape = image.shape();
+    int x = pixel % shape.nx();
+    int y = pixel / shape.nx();
+    float[] plane = image.data()[z];
+    return stiffness > MOST_STIFF * signalSquared
+        || level.isOnCoarseLattice(x, y, z, turn)
+        || (x > 0 && plane[pixel - 1] > negligible)
+        || (x + 1 < shape.nx() && plane[pixel + 1] > negligible)
+        || (y > 0 && plane[pixel - shape.nx()] > negligible)
+        || (y + 1 < shape.ny() && plane[pixel + shape.nx()] > negligible)
+        || (z > 0 && image.data()[z - 1][pixel] > negligible)
+        || (z + 1 < shape.nz() && image.data()[z + 1][pixel] > negligible);
   }
 }

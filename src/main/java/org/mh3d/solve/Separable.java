@@ -1,7 +1,7 @@
 package org.mh3d.solve;
 
+import java.util.List;
 import java.util.function.Function;
-import org.jspecify.annotations.Nullable;
 import org.mh3d.base.Axis;
 import org.mh3d.base.Lattice;
 import org.mh3d.base.Parallel;
@@ -10,55 +10,94 @@ import org.mh3d.base.Shape;
 
 /** One matrix along each axis, applied to each of several stacked images. */
 public final class Separable implements LinearOperator {
+  /** Which side is turned, with y along its rows and x down its columns. Either saves a pass. */
+  public enum Turned {
+    NEITHER,
+    DOMAIN,
+    RANGE
+  }
+
   private final AxisMap x;
   private final AxisMap y;
   private final AxisMap z;
   private final int count;
-  private final SeparablePass forward;
-  private @Nullable SeparablePass adjoint;
+  private final Turned turned;
+  private final LinearOperator passes;
 
-  public Separable(AxisMap x, AxisMap y, AxisMap z, int count) {
-    this.x = x;
-    this.y = y;
-    this.z = z;
+  private Separable(AxisMap[] maps, int count, Turned turned) {
+    x = maps[0];
+    y = maps[1];
+    z = maps[2];
     this.count = count;
-    forward = new SeparablePass(x, y, z, count);
+    this.turned = turned;
+    Shape from = new Shape(x.inputs(), y.inputs(), count * z.inputs());
+    Shape to = new Shape(x.outputs(), y.outputs(), count * z.outputs());
+    if (turned == Turned.RANGE) {
+      passes = turning(x, y);
+    } else if (turned == Turned.DOMAIN) {
+      passes = turning(y, x);
+    } else if (from.voxels() < to.voxels()) {
+      passes = turning(y, x).after(new Turn(from));
+    } else {
+      passes = new Turn(to.turned()).after(turning(x, y));
+    }
   }
 
   /** From each axis's matrix, {@code [output][input]}. */
   public static Separable of(Function<Axis, double[][]> matrix, int count) {
+    return of(matrix, count, Turned.NEITHER);
+  }
+
+  /** The same for a domain or a range that is kept turned. */
+  public static Separable of(Function<Axis, double[][]> matrix, int count, Turned turned) {
+    return new Separable(maps(axis -> new AxisMap(matrix.apply(axis))), count, turned);
+  }
+
+  private static AxisMap[] maps(Function<Axis, AxisMap> map) {
     AxisMap[] maps = new AxisMap[3];
-    Parallel.forEach(3, a -> maps[a] = new AxisMap(matrix.apply(Axis.ALL.get(a))));
-    return new Separable(maps[0], maps[1], maps[2], count);
+    Parallel.forEach(3, a -> maps[a] = map.apply(Axis.ALL.get(a)));
+    return maps;
+  }
+
+  /** What lies between the two passes moves from core to core, so it should be small. */
+  private LinearOperator turning(AxisMap alongRows, AxisMap alongColumns) {
+    Shape before = new Shape(alongRows.inputs(), alongColumns.inputs(), z.outputs());
+    Shape after = new Shape(alongColumns.outputs(), alongRows.outputs(), z.inputs());
+    return before.voxels() <= after.voxels()
+        ? new WithinPlanes(alongRows, alongColumns, count * z.outputs())
+            .after(new AcrossPlanes(z, before, count))
+        : new AcrossPlanes(z, after, count)
+            .after(new WithinPlanes(alongRows, alongColumns, count * z.inputs()));
   }
 
   @Override
   public Shape domain() {
-    return new Shape(x.inputs(), y.inputs(), count * z.inputs());
+    return passes.domain();
   }
 
   @Override
   public Shape range() {
-    return new Shape(x.outputs(), y.outputs(), count * z.outputs());
+    return passes.range();
   }
 
   @Override
   public void forward(Planes in, Planes out) {
-    forward.apply(in.data(), out.data());
+    passes.forward(in, out);
   }
 
   @Override
   public void adjoint(Planes in, Planes out) {
-    if (adjoint == null) {
-      adjoint = new SeparablePass(x.transposed(), y.transposed(), z.transposed(), count);
-    }
-    adjoint.apply(in.data(), out.data());
+    passes.adjoint(in, out);
   }
 
   /** The lattice is that of each stacked image. */
   @Override
   public LinearOperator restrictedTo(Lattice voxels) {
+    if (turned == Turned.DOMAIN) {
+      return LinearOperator.super.restrictedTo(voxels);
+    }
+    List<AxisMap> whole = List.of(x, y, z);
     return new Separable(
-        x.ofInputs(voxels.x()), y.ofInputs(voxels.y()), z.ofInputs(voxels.z()), count);
+        maps(axis -> whole.get(axis.index()).ofInputs(voxels.along(axis))), count, turned);
   }
 }

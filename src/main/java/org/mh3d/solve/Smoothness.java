@@ -2,6 +2,8 @@ package org.mh3d.solve;
 
 import java.util.Arrays;
 import org.mh3d.base.Axis;
+import org.mh3d.base.Planes;
+import org.mh3d.base.RowKernels;
 import org.mh3d.base.Shape;
 import org.mh3d.base.Vec3;
 
@@ -10,6 +12,9 @@ import org.mh3d.base.Vec3;
  * beyond the mesh; P_α picks the mesh's outer faces. R is a stencil of thirteen voxels.
  */
 final class Smoothness {
+  /** How far the stencil reaches. */
+  static final int BORDER = 2;
+
   private static final ThreadLocal<float[][]> SHIFTED =
       ThreadLocal.withInitial(() -> new float[4][0]);
 
@@ -41,18 +46,35 @@ final class Smoothness {
     return size > 2 && (index == 0 || index == size - 1);
   }
 
-  /** R·ρ at one voxel, but for the diagonal, in an array with a border of two zeros all round. */
-  float neighbours(float[] bordered, int i, int row, int plane) {
-    return squares[0]
-            * (bordered[i - 2] + bordered[i + 2] - 4 * (bordered[i - 1] + bordered[i + 1]))
-        + squares[1]
-            * (bordered[i - 2 * row]
-                + bordered[i + 2 * row]
-                - 4 * (bordered[i - row] + bordered[i + row]))
-        + squares[2]
-            * (bordered[i - 2 * plane]
-                + bordered[i + 2 * plane]
-                - 4 * (bordered[i - plane] + bordered[i + plane]));
+  /** Zeros of the mesh's shape, with a {@link #BORDER} all round. */
+  Planes bordered() {
+    return Planes.zeros(
+        new Shape(shape.nx() + 2 * BORDER, shape.ny() + 2 * BORDER, shape.nz() + 2 * BORDER));
+  }
+
+  /** A pixel's place in a {@link #bordered} plane. */
+  int place(int x, int y) {
+    return (y + BORDER) * (shape.nx() + 2 * BORDER) + x + BORDER;
+  }
+
+  /** Writes R·ρ, but for the diagonal, for some places of the mesh's plane z. */
+  void neighbours(Planes bordered, int z, int[] places, float[] out) {
+    int row = bordered.shape().nx();
+    float[] lowest = bordered.data()[z];
+    float[] below = bordered.data()[z + 1];
+    float[] own = bordered.data()[z + 2];
+    float[] above = bordered.data()[z + 3];
+    float[] highest = bordered.data()[z + 4];
+    float alongX = squares[0];
+    float alongY = squares[1];
+    float alongZ = squares[2];
+    for (int n = 0; n < places.length; n++) {
+      int i = places[n];
+      out[n] =
+          alongX * (own[i - 2] + own[i + 2] - 4 * (own[i - 1] + own[i + 1]))
+              + alongY * (own[i - 2 * row] + own[i + 2 * row] - 4 * (own[i - row] + own[i + row]))
+              + alongZ * (lowest[i] + highest[i] - 4 * (below[i] + above[i]));
+    }
   }
 
   /**
@@ -65,27 +87,27 @@ final class Smoothness {
       shifted = new float[4][plane.length];
       SHIFTED.set(shifted);
     }
-    Products.blend(
-        out, 1, (float) weight * (isOuter(z, shape.nz()) ? centre + alpha : centre), plane);
     if (shape.nx() > 1) {
       shift(plane, 1, shifted);
       clearWrapped(shifted);
-      addStencil(out, (float) weight * squares[0], shifted[0], shifted[1], shifted[2], shifted[3]);
+      addStencil(out, (float) weight * squares[0], shifted);
     }
     if (shape.ny() > 1) {
       shift(plane, shape.nx(), shifted);
-      addStencil(out, (float) weight * squares[1], shifted[0], shifted[1], shifted[2], shifted[3]);
+      addStencil(out, (float) weight * squares[1], shifted);
     }
     if (z < 2 || z >= image.length - 2) {
       Arrays.fill(shifted[0], 0);
     }
-    addStencil(
-        out,
-        (float) weight * squares[2],
-        planeAt(image, z - 2, shifted[0]),
-        planeAt(image, z - 1, shifted[0]),
-        planeAt(image, z + 1, shifted[0]),
-        planeAt(image, z + 2, shifted[0]));
+    float[][] planes = {
+      planeAt(image, z - 2, shifted[0]),
+      planeAt(image, z - 1, shifted[0]),
+      planeAt(image, z + 1, shifted[0]),
+      planeAt(image, z + 2, shifted[0])
+    };
+    addStencil(out, (float) weight * squares[2], planes);
+    Products.blend(
+        out, 1, (float) weight * (isOuter(z, shape.nz()) ? centre + alpha : centre), plane);
     if (!isOuter(z, shape.nz())) {
       addRim(out, (float) weight * alpha, plane);
     }
@@ -120,11 +142,9 @@ final class Smoothness {
     }
   }
 
-  private static void addStencil(
-      float[] out, float weight, float[] a, float[] b, float[] c, float[] d) {
-    for (int i = 0; i < out.length; i++) {
-      out[i] += weight * ((a[i] + d[i]) - 4 * (b[i] + c[i]));
-    }
+  private static void addStencil(float[] out, float weight, float[][] neighbours) {
+    RowKernels.add(
+        neighbours, new float[] {weight, -4 * weight, -4 * weight, weight}, 4, out, out.length);
   }
 
   private void addRim(float[] out, float weight, float[] plane) {

@@ -41,8 +41,8 @@ public final class Solver {
    * @param sparsity μ in standard deviations of Aᵀ·noise; empty to choose it from the data
    */
   public Solver(Problem problem, double alpha, OptionalDouble sparsity) {
-    mesh = new Level(problem, alpha, 0);
-    coarse = new Level(problem, alpha, Survey.RELATIVE_STEP);
+    mesh = Level.mesh(problem, alpha);
+    coarse = Level.coarse(problem, alpha);
     weights = Weights.of(coarse, problem.noise(), sparsity);
   }
 
@@ -106,14 +106,18 @@ public final class Solver {
     int relief = weights.price() > 0 ? Math.min(RELIEF_STEPS, stop.cap() / 4) : 0;
     int done = relief + (start.isPresent() ? 0 : first.iterations());
     boolean converged = false;
-    int fresh = start.isPresent() ? -1 : done;
+
+    // Right after the survey, amounts can hold still while the voxels have yet to take shape.
+    int earliestEnd = done + (start.isPresent() ? 1 : 2) * StopRule.ROUND;
     while (done < stop.cap() && !converged) {
-      // The first round has the most voxels and never meets the rule, so it is cut short.
-      int steps = Math.min(done == fresh ? StopRule.ROUND / 2 : StopRule.ROUND, stop.cap() - done);
+      int steps = Math.min(StopRule.ROUND, stop.cap() - done);
       Planes before = descent.amounts();
       descent.round(steps, lambda, weights.price(), CHOOSINESS);
       done += steps;
-      converged = steps == StopRule.ROUND && stop.isMet(before, descent.amounts(), weights);
+      converged =
+          steps == StopRule.ROUND
+              && done >= earliestEnd
+              && stop.isMet(before, descent.amounts(), weights);
     }
     if (relief > 0) {
       descent.relieve(relief, lambda);

@@ -12,8 +12,6 @@ import org.mh3d.base.Planes;
  * @param image on the mesh
  */
 record Survey(Planes image, double lambda, int iterations) {
-  /** Steps of this share of a length still carry every frequency that the model sees. */
-  static final double RELATIVE_STEP = 0.7;
 
   /**
    * The share of the strongest signal from which μ falls, and the most by which it does a round.
@@ -21,7 +19,13 @@ record Survey(Planes image, double lambda, int iterations) {
   private static final double START = 0.1;
 
   private static final double FALL = 4;
-  private static final int STEPS = 15;
+  private static final int STEPS = 20;
+
+  /** Steps here are cheap, and leave the mesh fewer voxels, so the last round is long. */
+  private static final int LAST_STEPS = 40;
+
+  /** The inside of a filled region is the slowest to settle, and needs no finer voxels for that. */
+  private static final int REGION_STEPS = 150;
 
   static Survey of(Level level, Weights weights, int cap, Consumer<Supplier<Planes>> stepped) {
     Descent descent = new Descent(level, weights, Planes.zeros(level.shape()), stepped);
@@ -31,11 +35,16 @@ record Survey(Planes image, double lambda, int iterations) {
     double lambda = 0;
     int done = 0;
     for (int round = 1; round <= rounds && done < cap; round++) {
-      int steps = Math.min(STEPS, cap - done);
+      int steps = Math.min(round < rounds ? STEPS : LAST_STEPS, cap - done);
       descent.round(
           steps, lambda, weights.price(start * Math.pow(end / start, round / (double) rounds)), 0);
       done += steps;
       lambda = AutoLambda.of(level, weights, descent.image(), descent.amounts());
+    }
+    int more = Math.min(cap - done, (int) (REGION_STEPS * AutoLambda.filled(descent.amounts())));
+    if (more >= STEPS) {
+      descent.round(more, lambda, weights.price(end), 0);
+      done += more;
     }
     return new Survey(level.onMesh(descent.image()), lambda, done);
   }

@@ -8,7 +8,7 @@ import org.mh3d.base.Planes;
 import org.mh3d.base.Shape;
 
 /** Multiplies an image by each of several maps, voxel by voxel, and stacks the products. */
-public final class Weighting implements LinearOperator {
+public final class Weighting implements Local {
   private final List<Planes> maps;
   private final Shape shape;
 
@@ -44,13 +44,24 @@ public final class Weighting implements LinearOperator {
         z -> {
           Arrays.fill(out.data()[z], 0);
           for (int map = 0; map < maps.size(); map++) {
-            Products.add(out.data()[z], maps.get(map).data()[z], in.data()[map * shape.nz() + z]);
+            Products.add(
+                out.data()[z],
+                1,
+                maps.get(map).data()[z],
+                in.data()[map * shape.nz() + z],
+                0,
+                shape.planeSize());
           }
         });
   }
 
   @Override
-  public LinearOperator restrictedTo(Lattice voxels) {
+  public Lattice reach(Lattice voxels) {
+    return voxels;
+  }
+
+  @Override
+  public LinearOperator within(Lattice voxels) {
     return new Weighting(maps.stream().map(voxels::pick).toList());
   }
 }

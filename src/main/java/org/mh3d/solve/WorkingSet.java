@@ -1,11 +1,13 @@
 package org.mh3d.solve;
 
+import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
-import java.util.stream.IntStream;
+import org.mh3d.base.Axis;
 import org.mh3d.base.Lattice;
 import org.mh3d.base.Parallel;
 import org.mh3d.base.Planes;
-import org.mh3d.base.Shape;
+import org.mh3d.base.Scratch;
 
 /**
  * The objective on some of a level's voxels, as a function of u with ρ = (scale·u)². The root keeps
@@ -20,128 +22,135 @@ final class WorkingSet implements Lbfgs.Objective {
    */
   record Plane(int z, int[] pixels, float[] amounts, float[] curvatures, float[] prices) {}
 
-  /** Voxels in one piece of the vector: enough to outweigh handing it to another core. */
-  private static final int PIECE = 4096;
+  /** Keeps denormal floats, which are slow, out of the operator. */
+  private static final float TINY = 1e-24f;
+
+  /** The data's planes that share one sum of squares. */
+  private static final int PLANES_A_SUM = 4;
+
+  private static final Scratch NEIGHBOURS = new Scratch();
 
   private final Level level;
   private final float weight;
+  private final Occupied occupied;
   private final LinearOperator model;
+
+  /** On the lattice: ρ, and Aᵀ·residual. */
   private final Planes image;
+
   private final Planes returned;
   private final Planes residual;
-  private final float[] bordered;
-  private final int row;
-  private final int slice;
-  private final Piece[] pieces;
+  private final Planes bordered;
+  private final Pieces pieces;
+  private final Run[][] runs;
   private final float[][] roots;
 
-  /**
-   * For each voxel: its plane and pixel on the level and on the lattice, and its place among
-   * neighbours.
-   */
-  private static final class Piece {
-    final int[] z;
-    final int[] pixel;
-    final int[] latticeZ;
-    final int[] latticePixel;
-    final int[] place;
-    final float[] scale;
-    final float[] price;
-    final float[] diagonal;
+  /** The voxels that share a plane and a row of the vector, where they start at {@code first}. */
+  private final class Run {
+    private final int z;
+    private final int latticeZ;
+    private final int first;
+    private final int[] pixels;
+    private final int[] latticePixels;
+    private final int[] places;
+    private final float[] scales;
+    private final float[] prices;
+    private final float[] diagonals;
 
-    Piece(int size) {
-      z = new int[size];
-      pixel = new int[size];
-      latticeZ = new int[size];
-      latticePixel = new int[size];
-      place = new int[size];
-      scale = new float[size];
-      price = new float[size];
-      diagonal = new float[size];
+    /** Takes a plane's voxels from one to before another, and writes their roots. */
+    Run(Plane plane, int from, int to, int first, float[] u) {
+      z = plane.z;
+      latticeZ = occupied.rank(Axis.Z, z);
+      this.first = first;
+      pixels = Arrays.copyOfRange(plane.pixels, from, to);
+      prices = Arrays.copyOfRange(plane.prices, from, to);
+      latticePixels = new int[pixels.length];
+      places = new int[pixels.length];
+      scales = new float[pixels.length];
+      diagonals = new float[pixels.length];
+      int width = level.shape().nx();
+      for (int i = 0; i < pixels.length; i++) {
+        int x = pixels[i] % width;
+        int y = pixels[i] / width;
+        latticePixels[i] = occupied.pixel(x, y);
+        places[i] = level.smoothness().place(x, y);
+        diagonals[i] = level.smoothness().diagonal(x, y, z);
+        scales[i] = (float) (1 / Math.sqrt(plane.curvatures[from + i]));
+        u[first + i] = (float) Math.sqrt(plane.amounts[from + i]) / scales[i];
+      }
+    }
+
+    /** Writes ρ to pixels of one plane. */
+    void scatter(float[] u, float[] plane, int[] at, float least) {
+      for (int i = 0; i < at.length; i++) {
+        float root = scales[i] * u[first + i];
+        plane[at[i]] = root * root + least;
+      }
+    }
+
+    /** Writes the gradient, and returns the penalties. */
+    double gather(float[] u, float[] gradient) {
+      float[] own = bordered.data()[z + Smoothness.BORDER];
+      float[] slopes = returned.data()[latticeZ];
+      float[] neighbours = NEIGHBOURS.atLeast(Pieces.ROW);
+      level.smoothness().neighbours(bordered, z, places, neighbours);
+      double penalty = 0;
+      for (int i = 0; i < places.length; i++) {
+        float amount = own[places[i]];
+        float rough = weight * (diagonals[i] * amount + neighbours[i]);
+        penalty += amount * (rough / 2 + prices[i]);
+        gradient[first + i] =
+            2
+                * scales[i]
+                * scales[i]
+                * u[first + i]
+                * (slopes[latticePixels[i]] + rough + prices[i]);
+      }
+      return penalty;
     }
   }
 
-  /** Takes the planes that have chosen voxels, and the weight of the level's smoothness. */
-  WorkingSet(Level level, List<Plane> planes, double weight, float[] bordered) {
+  /**
+   * Takes the planes that have chosen voxels, and the weight of the level's smoothness.
+   *
+   * @param bordered {@link Smoothness#bordered}, to use until {@link #release}
+   */
+  WorkingSet(Level level, List<Plane> planes, double weight, Planes bordered) {
     this.level = level;
     this.weight = (float) weight;
     this.bordered = bordered;
-    Shape shape = level.shape();
-    row = shape.nx() + 4;
-    slice = row * (shape.ny() + 4);
-    int[] columns = new int[shape.nx()];
-    int[] rows = new int[shape.ny()];
+    occupied = new Occupied(level.shape(), planes);
+    Lattice lattice = occupied.lattice();
+    model =
+        lattice.shape().equals(level.shape()) ? level.model() : level.model().restrictedTo(lattice);
+    image = Planes.zeros(lattice.shape());
+    returned = Planes.zeros(lattice.shape());
+    residual = Planes.zeros(model.range());
     int[] starts = new int[planes.size() + 1];
     for (int p = 0; p < planes.size(); p++) {
       starts[p + 1] = starts[p] + planes.get(p).pixels.length;
     }
-    Parallel.forEach(
-        planes.size(),
-        p -> {
-          for (int pixel : planes.get(p).pixels) {
-            columns[pixel % columns.length] = 1;
-            rows[pixel / columns.length] = 1;
-          }
-        });
-    int[] depths = new int[shape.nz()];
-    planes.forEach(plane -> depths[plane.z] = 1);
-    Lattice lattice = new Lattice(renumber(columns), renumber(rows), renumber(depths));
-    model = lattice.shape().equals(shape) ? level.model() : level.model().restrictedTo(lattice);
-    image = Planes.zeros(lattice.shape());
-    returned = Planes.zeros(lattice.shape());
-    residual = Planes.zeros(model.range());
-    int size = starts[planes.size()];
-    pieces = new Piece[(size + PIECE - 1) / PIECE];
-    roots = new float[pieces.length][];
-    Parallel.forEach(
-        pieces.length,
-        i -> {
-          pieces[i] = new Piece(Math.min(PIECE, size - i * PIECE));
-          roots[i] = new float[pieces[i].z.length];
-        });
-    Parallel.forEach(
-        planes.size(),
-        p -> enter(planes.get(p), depths[planes.get(p).z], starts[p], columns, rows));
+    pieces = new Pieces(starts[planes.size()]);
+    roots = pieces.zeros();
+    runs = new Run[pieces.rows()][];
+    pieces.eachRow(row -> runs[row] = runsOf(row, planes, starts));
   }
 
-  /** Room for a level's image with a border of two zeros. */
-  static float[] bordered(Shape shape) {
-    return new float[Math.toIntExact((shape.nx() + 4L) * (shape.ny() + 4) * (shape.nz() + 4))];
-  }
-
-  /**
-   * Returns the marked indices, and replaces each mark by its rank. Where it takes few more, they
-   * are made symmetric, which lets an operator fold the axis.
-   */
-  private static int[] renumber(int[] marks) {
-    int[] asked = IntStream.range(0, marks.length).filter(i -> marks[i] > 0).toArray();
-    int[] symmetric =
-        IntStream.range(0, marks.length)
-            .filter(i -> marks[i] + marks[marks.length - 1 - i] > 0)
-            .toArray();
-    int[] marked = symmetric.length < 1.25 * asked.length ? symmetric : asked;
-    for (int rank = 0; rank < marked.length; rank++) {
-      marks[marked[rank]] = rank;
+  private Run[] runsOf(int row, List<Plane> planes, int[] starts) {
+    int first = row * Pieces.ROW;
+    int end = Math.min(pieces.size(), first + Pieces.ROW);
+    int found = Arrays.binarySearch(starts, first);
+    List<Run> inRow = new ArrayList<>();
+    for (int p = found < 0 ? -found - 2 : found; starts[p] < end; p++) {
+      int from = Math.max(first, starts[p]);
+      int to = Math.min(end, starts[p + 1]);
+      inRow.add(new Run(planes.get(p), from - starts[p], to - starts[p], from - first, roots[row]));
     }
-    return marked;
+    return inRow.toArray(new Run[0]);
   }
 
-  private void enter(Plane plane, int latticeZ, int start, int[] columns, int[] rows) {
-    for (int n = 0; n < plane.pixels.length; n++) {
-      Piece piece = pieces[(start + n) / PIECE];
-      int i = (start + n) % PIECE;
-      int x = plane.pixels[n] % columns.length;
-      int y = plane.pixels[n] / columns.length;
-      piece.z[i] = plane.z;
-      piece.pixel[i] = plane.pixels[n];
-      piece.latticeZ[i] = latticeZ;
-      piece.latticePixel[i] = rows[y] * image.shape().nx() + columns[x];
-      piece.place[i] = (plane.z + 2) * slice + (y + 2) * row + x + 2;
-      piece.diagonal[i] = level.smoothness().diagonal(x, y, plane.z);
-      piece.scale[i] = (float) (1 / Math.sqrt(plane.curvatures[n]));
-      piece.price[i] = plane.prices[n];
-      roots[(start + n) / PIECE][i] = (float) Math.sqrt(plane.amounts[n]) / piece.scale[i];
-    }
+  Pieces pieces() {
+    return pieces;
   }
 
   /** The vector u, which a solver moves in place. */
@@ -151,52 +160,42 @@ final class WorkingSet implements Lbfgs.Objective {
 
   @Override
   public double evaluate(float[][] u, float[][] gradient) {
-    Parallel.forEach(pieces.length, i -> scatter(pieces[i], u[i]));
+    pieces.eachRow(
+        row -> {
+          for (Run run : runs[row]) {
+            run.scatter(u[row], image.data()[run.latticeZ], run.latticePixels, TINY);
+            run.scatter(u[row], bordered.data()[run.z + Smoothness.BORDER], run.places, TINY);
+          }
+        });
     model.forward(image, residual);
-    float[][] data = level.data().data();
-    double misfit =
-        Parallel.sum(
-            data.length,
-            z -> {
-              float[] plane = residual.data()[z];
-              Products.blend(plane, 1, -1, data[z]);
-              return Products.dot(plane, plane);
-            });
+    double misfit = subtractData();
     model.adjoint(residual, returned);
-    return misfit / 2 + Parallel.sum(pieces.length, i -> gather(pieces[i], u[i], gradient[i]));
+    return misfit / 2
+        + pieces.sum(
+            (first, end) -> {
+              double penalty = 0;
+              for (int row = first; row < end; row++) {
+                for (Run run : runs[row]) {
+                  penalty += run.gather(u[row], gradient[row]);
+                }
+              }
+              return penalty;
+            });
   }
 
-  private void scatter(Piece piece, float[] u) {
-    float[][] planes = image.data();
-    // The tiny amount keeps denormal floats, which are slow, out of the operator.
-    for (int i = 0; i < u.length; i++) {
-      float root = piece.scale[i] * u[i];
-      float amount = root * root + 1e-24f;
-      planes[piece.latticeZ[i]][piece.latticePixel[i]] = amount;
-      bordered[piece.place[i]] = amount;
-    }
-  }
-
-  /** Writes the gradient, and returns the penalties. */
-  private double gather(Piece piece, float[] u, float[] gradient) {
-    float[][] planes = returned.data();
-    Smoothness smoothness = level.smoothness();
-    double penalty = 0;
-    for (int i = 0; i < u.length; i++) {
-      float amount = bordered[piece.place[i]];
-      float rough =
-          weight
-              * (piece.diagonal[i] * amount
-                  + smoothness.neighbours(bordered, piece.place[i], row, slice));
-      penalty += amount * (rough / 2 + piece.price[i]);
-      gradient[i] =
-          2
-              * piece.scale[i]
-              * piece.scale[i]
-              * u[i]
-              * (planes[piece.latticeZ[i]][piece.latticePixel[i]] + rough + piece.price[i]);
-    }
-    return penalty;
+  /** Turns Aρ into the residual, and returns its squared norm. */
+  private double subtractData() {
+    float[][] data = level.data().data();
+    return Parallel.sum(
+        (data.length + PLANES_A_SUM - 1) / PLANES_A_SUM,
+        group -> {
+          int first = group * PLANES_A_SUM;
+          int end = Math.min(data.length, first + PLANES_A_SUM);
+          for (int z = first; z < end; z++) {
+            Products.blend(residual.data()[z], 1, -1, data[z]);
+          }
+          return Products.dot(residual.data(), residual.data(), first, end);
+        });
   }
 
   /** Aρ − d where the objective was last evaluated. */
@@ -206,25 +205,18 @@ final class WorkingSet implements Lbfgs.Objective {
 
   /** Writes ρ into an image of the level. */
   void writeTo(Planes whole) {
-    Parallel.forEach(
-        pieces.length,
-        p -> {
-          Piece piece = pieces[p];
-          for (int i = 0; i < piece.z.length; i++) {
-            float root = piece.scale[i] * roots[p][i];
-            whole.data()[piece.z[i]][piece.pixel[i]] = root * root;
+    pieces.eachRow(
+        row -> {
+          for (Run run : runs[row]) {
+            run.scatter(roots[row], whole.data()[run.z], run.pixels, 0);
           }
         });
   }
 
-  /** Leaves the shared bordered array as it was found. */
+  /** Leaves the shared bordered image as it was found. */
   void release() {
+    int[] planes = occupied.lattice().z();
     Parallel.forEach(
-        pieces.length,
-        p -> {
-          for (int place : pieces[p].place) {
-            bordered[place] = 0;
-          }
-        });
+        planes.length, p -> Arrays.fill(bordered.data()[planes[p] + Smoothness.BORDER], 0));
   }
 }

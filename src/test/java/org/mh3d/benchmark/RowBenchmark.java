@@ -3,6 +3,7 @@ package org.mh3d.benchmark;
 import java.util.Arrays;
 import java.util.concurrent.TimeUnit;
 import java.util.stream.IntStream;
+import org.mh3d.base.RowKernels;
 import org.mh3d.base.RowMatrix;
 import org.mh3d.base.Shape;
 import org.mh3d.solve.Operators;
@@ -51,7 +52,7 @@ public class RowBenchmark {
   @OperationsPerInvocation(2 * OUTPUTS * INPUTS * LENGTH)
   public float[][] oneRowAtOnce() {
     for (int r = 0; r < OUTPUTS; r++) {
-      RowMatrix.combine(in, weights[r], INPUTS, out[r], LENGTH);
+      RowKernels.combine(in, weights[r], INPUTS, out[r], LENGTH);
     }
     return out;
   }

@@ -5,13 +5,17 @@ import static org.assertj.core.api.Assertions.assertThat;
 import java.util.Arrays;
 import java.util.List;
 import java.util.SplittableRandom;
+import java.util.function.Supplier;
 import java.util.stream.IntStream;
 import net.jqwik.api.ForAll;
 import net.jqwik.api.Property;
 import net.jqwik.api.constraints.IntRange;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
 import org.mh3d.base.Axis;
 import org.mh3d.base.Lattice;
 import org.mh3d.base.Matrices;
+import org.mh3d.base.Parallel;
 import org.mh3d.base.Planes;
 import org.mh3d.base.Shape;
 
@@ -70,6 +74,70 @@ class SeparableTest {
                 .toList());
     assertThat(Operators.relativeError(separable.forward(in), expected)).isLessThan(1e-5);
     Operators.assertAdjoint(separable, seed);
+    Separable from =
+        Separable.of(axis -> matrices.get(axis.index()), count, Separable.Turned.DOMAIN);
+    Separable to = Separable.of(axis -> matrices.get(axis.index()), count, Separable.Turned.RANGE);
+    assertThat(Operators.relativeError(from.forward(turned(in)), expected)).isLessThan(1e-5);
+    assertThat(Operators.relativeError(to.forward(in), turned(expected))).isLessThan(1e-5);
+    Operators.assertAdjoint(from, seed);
+    Operators.assertAdjoint(to, seed);
+  }
+
+  private static Planes turned(Planes image) {
+    Shape shape = image.shape();
+    Planes turned = Planes.zeros(shape.turned());
+    for (int z = 0; z < shape.nz(); z++) {
+      for (int i = 0; i < shape.planeSize(); i++) {
+        turned.set(i / shape.nx(), i % shape.nx(), z, image.data()[z][i]);
+      }
+    }
+    return turned;
+  }
+
+  @ParameterizedTest
+  @ValueSource(ints = {2, 3, 16})
+  void largeImagesGiveTheSameNumbersOnAnyThreads(int threads) {
+
+    Separable separable =
+        Separable.of(
+            axis ->
+                IntStream.range(0, 45)
+                    .mapToObj(row -> random(row + axis.index(), 70))
+                    .toArray(double[][]::new),
+            2);
+    Planes in = Operators.random(separable.domain(), 1);
+    Supplier<float[]> thereAndBack = () -> separable.adjoint(separable.forward(in)).flat();
+    assertThat(
+            Arrays.mismatch(
+                Parallel.withThreads(threads, thereAndBack), Parallel.withThreads(1, thereAndBack)))
+        .isEqualTo(-1);
+  }
+
+  private static double[] random(long seed, int count) {
+    return new SplittableRandom(seed).doubles(count, -1, 1).toArray();
+  }
+
+  @Property(tries = 40, seed = "7")
+  void aBandedMatrixIsThePlainOneAndLetsRestrictionsThrough(
+      @ForAll long seed, @ForAll @IntRange(min = 1, max = 3) int count) {
+    SplittableRandom random = new SplittableRandom(seed);
+    List<double[][]> matrices = List.of(matrix(random), matrix(random), matrix(random));
+    Separable dense = Separable.of(axis -> matrices.get(axis.index()), 1);
+    double[][] band = new double[dense.domain().nz()][2 * dense.domain().nz()];
+    for (int row = 0; row < band.length; row++) {
+      int middle = 2 * row;
+      Arrays.setAll(band[row], z -> Math.abs(z - middle) <= 3 ? random.nextDouble(0.5, 1) : 0);
+    }
+    Banded stacked = new Banded(band, dense.domain(), count);
+    Planes in = Operators.random(stacked.domain(), seed);
+    Planes expected =
+        Planes.stack(
+            IntStream.range(0, count)
+                .mapToObj(image -> along(Axis.Z, band, in.part(image, count)))
+                .toList());
+    assertThat(Operators.relativeError(stacked.forward(in), expected)).isLessThan(1e-5);
+    Operators.assertAdjoint(stacked, seed);
+    Operators.assertRestricts(dense.after(new Banded(band, dense.domain(), 1)), seed);
   }
 
   @Property(tries = 30, seed = "3")

@@ -74,7 +74,7 @@ class SolverTest {
     double lambda = 1e-3;
     Planes image =
         solve(problem, kind, OptionalDouble.of(lambda), OptionalDouble.of(0), TO_THE_END).image();
-    double weight = lambda * Scales.of(new Level(problem, 4, Survey.RELATIVE_STEP)).squaredNorm();
+    double weight = lambda * Scales.of(Level.coarse(problem, 4)).squaredNorm();
     Planes slopes = blur().adjoint(blur().forward(image).plus(-1, problem.data()));
     assertThat(
             (slopes.dot(image) + weight * SmoothnessTest.form(image, image, STEPS, 4))
@@ -91,7 +91,7 @@ class SolverTest {
 
   @Test
   void theScalesAreThoseOfTheBlur() {
-    Scales scales = Scales.of(new Level(problem(1, 1), 4, 0));
+    Scales scales = Scales.of(Level.mesh(problem(1, 1), 4));
     Planes top = Planes.zeros(MESH);
     Arrays.stream(top.data()).forEach(plane -> Arrays.fill(plane, 1));
     for (int step = 0; step < 200; step++) {

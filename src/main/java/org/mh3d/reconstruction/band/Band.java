@@ -13,6 +13,7 @@ import org.mh3d.base.Parallel;
 import org.mh3d.base.Planes;
 import org.mh3d.base.Shape;
 import org.mh3d.base.Vec3;
+import org.mh3d.solve.Banded;
 import org.mh3d.solve.LinearOperator;
 import org.mh3d.solve.Separable;
 
@@ -70,8 +71,9 @@ public final class Band {
     return axes.get(axis.index());
   }
 
+  /** The band is kept turned, as {@link Separable} leaves it: y runs along its rows. */
   public Shape shape() {
-    return new Shape(along(Axis.X).size(), along(Axis.Y).size(), along(Axis.Z).size());
+    return new Shape(along(Axis.Y).size(), along(Axis.X).size(), along(Axis.Z).size());
   }
 
   /** The offsets from zero up, by axis index, at which to sample a kernel. */
@@ -81,13 +83,28 @@ public final class Band {
 
   /** From so many stacked images on the mesh into the band. */
   public LinearOperator analysis(int count) {
+    if (!Halving.suits(mesh.get(Axis.Z), along(Axis.Z))) {
+      return analysis(meshWaves(Axis.Z), count);
+    }
+    Halving halving = new Halving(mesh.get(Axis.Z));
+    return analysis(halving.waves(along(Axis.Z)), count)
+        .after(new Banded(halving.filter(), mesh.shape(), count));
+  }
+
+  private LinearOperator analysis(double[][] wavesAlongZ, int count) {
     return Separable.of(
-        axis -> Matrices.transposed(along(axis).waves(mesh.get(axis).positions())), count);
+        axis -> Matrices.transposed(axis == Axis.Z ? wavesAlongZ : meshWaves(axis)),
+        count,
+        Separable.Turned.RANGE);
+  }
+
+  private double[][] meshWaves(Axis axis) {
+    return along(axis).waves(mesh.get(axis).positions());
   }
 
   /** From so many stacked bands to the output positions. */
   public LinearOperator synthesis(int count) {
-    return Separable.of(this::outputWaves, count);
+    return Separable.of(this::outputWaves, count, Separable.Turned.DOMAIN);
   }
 
   private double[][] outputWaves(Axis axis) {
@@ -122,7 +139,8 @@ public final class Band {
                   Arrays.stream(waves).map(factor::halfSolve).toArray(double[][]::new));
         });
     return new Compressed(
-        Separable.of(axis -> r[axis.index()], count), Separable.of(axis -> q[axis.index()], count));
+        Separable.of(axis -> r[axis.index()], count, Separable.Turned.DOMAIN),
+        Separable.of(axis -> q[axis.index()], count));
   }
 
   /** Fits kernels that are sampled at these offsets from zero up, by axis index. */
@@ -146,7 +164,9 @@ public final class Band {
               Set.copyOf(odd),
               key ->
                   Separable.of(
-                      axis -> along(axis).fit(offsetsMm[axis.index()], key.contains(axis)), 1));
+                      axis -> along(axis).fit(offsetsMm[axis.index()], key.contains(axis)),
+                      1,
+                      Separable.Turned.RANGE));
       return Spectrum.of(fit.forward(kernel), shape(), odd);
     }
   }

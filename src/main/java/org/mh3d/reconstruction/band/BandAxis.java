@@ -1,5 +1,7 @@
 package org.mh3d.reconstruction.band;
 
+import java.util.Arrays;
+import java.util.function.DoubleUnaryOperator;
 import java.util.stream.DoubleStream;
 import org.mh3d.base.Cholesky;
 import org.mh3d.base.GridAxis;
@@ -70,6 +72,11 @@ public final class BandAxis {
     return Math.max(1, 2 * half());
   }
 
+  /** The highest frequency, in radians. */
+  double highestPerMm() {
+    return half() == 0 ? 0 : frequencies[half() - 1];
+  }
+
   /** The largest distance that occurs. */
   public double reachMm() {
     return reachMm;
@@ -83,13 +90,19 @@ public final class BandAxis {
 
   /** {@code [position][cosines, then sines]}. */
   double[][] waves(double[] positionsMm) {
+    return waves(positionsMm, perMm -> 1);
+  }
+
+  /** The same with a height for each frequency. */
+  double[][] waves(double[] positionsMm, DoubleUnaryOperator height) {
+    double[] heights = Arrays.stream(frequencies).map(height).toArray();
     double[][] waves = new double[positionsMm.length][size()];
     for (int i = 0; i < waves.length; i++) {
       waves[i][0] = 1;
       for (int j = 0; j < half(); j++) {
         double angle = frequencies[j] * (positionsMm[i] - centreMm);
-        waves[i][j] = Math.cos(angle);
-        waves[i][half() + j] = Math.sin(angle);
+        waves[i][j] = heights[j] * Math.cos(angle);
+        waves[i][half() + j] = heights[j] * Math.sin(angle);
       }
     }
     return waves;

@@ -2,12 +2,11 @@ package org.mh3d.reconstruction.band;
 
 import java.util.Arrays;
 import java.util.List;
-import org.mh3d.base.Axis;
 import org.mh3d.base.Parallel;
 import org.mh3d.base.Planes;
 import org.mh3d.base.Shape;
 import org.mh3d.solve.LinearOperator;
-import org.mh3d.solve.Products;
+import org.mh3d.solve.Strips;
 
 /** Within the band, each output is a sum of inputs, each convolved with its kernel. */
 public final class Spectra implements LinearOperator {
@@ -38,62 +37,44 @@ public final class Spectra implements LinearOperator {
 
   @Override
   public void forward(Planes in, Planes out) {
-    int depth = band.nz();
-    Parallel.forEach(
-        outputs * depth,
-        plane -> {
-          int z = plane % depth;
-          Arrays.fill(out.data()[plane], 0);
-          for (Term term : terms) {
-            Spectrum spectrum = term.spectrum;
-            if (term.output == plane / depth) {
-              Products.add(
-                  out.data()[plane],
-                  spectrum.weights().data()[z],
-                  swapped(in.data()[term.input * depth + partner(z, spectrum)], spectrum));
-            }
-          }
-        });
+    apply(in.data(), out.data(), false);
   }
 
   @Override
   public void adjoint(Planes in, Planes out) {
-    int depth = band.nz();
+    apply(in.data(), out.data(), true);
+  }
+
+  private void apply(float[][] in, float[][] out, boolean adjoint) {
+    Strips strips = Strips.of(band);
     Parallel.forEach(
-        depth,
-        z -> {
-          for (int input = 0; input < inputs; input++) {
-            Arrays.fill(out.data()[input * depth + z], 0);
-          }
-          for (Term term : terms) {
-            Spectrum spectrum = term.spectrum;
-            int from = partner(z, spectrum);
-            Products.add(
-                out.data()[term.input * depth + z],
-                swapped(spectrum.weights().data()[from], spectrum),
-                swapped(in.data()[term.output * depth + from], spectrum));
-          }
-        });
+        strips.count(),
+        strip -> apply(in, out, adjoint, strips.start(strip), strips.start(strip + 1)));
   }
 
-  private int partner(int z, Spectrum spectrum) {
-    return spectrum.odd().contains(Axis.Z) ? (z + band.nz() / 2) % band.nz() : z;
+  private void apply(float[][] in, float[][] out, boolean adjoint, int from, int to) {
+    int depth = band.nz();
+    for (int image = 0; image < out.length / depth; image++) {
+      clear(out, image * depth, from, to);
+      for (Term term : terms) {
+        if ((adjoint ? term.input : term.output) == image) {
+          term.spectrum.convolve(
+              Arrays.copyOfRange(
+                  in,
+                  (adjoint ? term.output : term.input) * depth,
+                  ((adjoint ? term.output : term.input) + 1) * depth),
+              Arrays.copyOfRange(out, image * depth, (image + 1) * depth),
+              adjoint,
+              from,
+              to);
+        }
+      }
+    }
   }
 
-  /** The plane with its cosines and sines swapped along the axes on which the kernel is odd. */
-  private float[] swapped(float[] plane, Spectrum spectrum) {
-    int width = band.nx();
-    int columns = spectrum.odd().contains(Axis.X) ? width / 2 : 0;
-    int rows = spectrum.odd().contains(Axis.Y) ? band.ny() / 2 : 0;
-    if (columns == 0 && rows == 0) {
-      return plane;
+  private void clear(float[][] planes, int first, int from, int to) {
+    for (int z = first; z < first + band.nz(); z++) {
+      Arrays.fill(planes[z], from, to, 0);
     }
-    float[] swapped = new float[plane.length];
-    for (int y = 0; y < band.ny(); y++) {
-      int from = (y + rows) % band.ny() * width;
-      System.arraycopy(plane, from + columns, swapped, y * width, width - columns);
-      System.arraycopy(plane, from, swapped, (y + 1) * width - columns, columns);
-    }
-    return swapped;
   }
 }
