@@ -91,13 +91,9 @@ final class Level {
     return neighbourhoods;
   }
 
-  /**
-   * Whether a voxel lies on one of the lattices as coarse as the coarse level, which take turns.
-   */
-  boolean isOnCoarseLattice(int x, int y, int z, int turn) {
-    int lattice =
-        x % toCoarse[0] + toCoarse[0] * (y % toCoarse[1] + toCoarse[1] * (z % toCoarse[2]));
-    return lattice == turn % (toCoarse[0] * toCoarse[1] * toCoarse[2]);
+  /** Whether a voxel lies on a lattice as coarse as the coarse level. */
+  boolean isOnCoarseLattice(int x, int y, int z) {
+    return x % toCoarse[0] == 0 && y % toCoarse[1] == 0 && z % toCoarse[2] == 0;
   }
 
   /** How many of the mesh's voxels one of this level stands for. */

@@ -41,11 +41,14 @@ final class Selection {
 
   private static final float SLOWEST = 0.1f;
 
+  /** In so many first rounds, which would be the largest, few voxels enter away from the iron. */
+  private static final int SPARING_ROUNDS = 3;
+
   /** Up to this many times a voxel's own curvature, smoothness lets it grow without neighbours. */
   private static final float MOST_STIFF = 3;
 
   private final Level level;
-  private final int turn;
+  private final boolean sparing;
   private final float signalSquared;
   private final float negligible;
   private final float sparse;
@@ -62,7 +65,7 @@ final class Selection {
    *
    * @param price μ
    * @param entry the downward slope that an empty voxel needs in order to enter
-   * @param number counts the rounds, so that every voxel has its turn to enter
+   * @param number how many came before it
    * @param relieved whether sources well above the detection limit are let off μ, which shrinks
    *     them
    */
@@ -84,7 +87,7 @@ final class Selection {
    */
   Selection(Level level, Weights weights, Aim aim, double weight, double largest) {
     this.level = level;
-    turn = aim.number;
+
     sparse = (float) (SHARE_OF_NEIGHBOURS * level.neighbourhoods().evenShare());
     limit = (float) weights.limit();
     signalSquared = (float) Math.pow(weights.scales().voxelSignal(), 2);
@@ -96,6 +99,7 @@ final class Selection {
     price = (float) aim.price;
     entry = (float) aim.entry;
     stiffness = (float) (weight * level.smoothness().norm());
+    sparing = aim.number < SPARING_ROUNDS && stiffness < MOST_STIFF * signalSquared;
     relief = aim.relieved ? (float) (signalSquared / aim.price) : 0;
   }
 
@@ -130,7 +134,7 @@ final class Selection {
     for (int i = 0; i < own.length; i++) {
       if (own[i] > negligible
           || own[i] > sparse * (around[i] + limit)
-          || (-slopes[i] > entry && mayEnter(image, z, i))) {
+          || (-slopes[i] > entry && (!sparing || mayEnter(image, z, i)))) {
         if (count == pixels.length) {
           pixels = Arrays.copyOf(pixels, 4 * count);
         }
@@ -142,15 +146,13 @@ final class Selection {
 
   /**
    * The slope is smooth, so away from any iron the voxels of a coarse lattice stand for the others.
-   * That keeps rounds small, but fails where smoothness holds a lone voxel down.
    */
   private boolean mayEnter(Planes image, int z, int pixel) {
     Shape shape = image.shape();
     int x = pixel % shape.nx();
     int y = pixel / shape.nx();
     float[] plane = image.data()[z];
-    return stiffness > MOST_STIFF * signalSquared
-        || level.isOnCoarseLattice(x, y, z, turn)
+    return level.isOnCoarseLattice(x, y, z)
         || (x > 0 && plane[pixel - 1] > negligible)
         || (x + 1 < shape.nx() && plane[pixel + 1] > negligible)
         || (y > 0 && plane[pixel - shape.nx()] > negligible)
