@@ -59,6 +59,6 @@ public final class Parallel {
   public static int pieces(int size, int wanted) {
     int pieces = (size + wanted - 1) / wanted;
     int threads = threads();
-    return size < wanted / 4 ? pieces : Math.min(size, (pieces + threads - 1) / threads * threads);
+    return size < wanted / 8 ? pieces : Math.min(size, (pieces + threads - 1) / threads * threads);
   }
 }

@@ -19,7 +19,7 @@ import net.imglib2.util.Fraction;
  */
 public record Planes(Shape shape, float[][] data) {
   /** Smaller images are not worth waking a thread for. */
-  private static final int LEAST_SHARED_VOXELS = 100_000;
+  private static final int LEAST_SHARED_VOXELS = 20_000;
 
   public static Planes zeros(Shape shape) {
     return of(shape, z -> new float[shape.planeSize()]);

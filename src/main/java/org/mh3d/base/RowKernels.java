@@ -22,26 +22,25 @@ public final class RowKernels {
     add(rows, weights, count, out, n);
   }
 
-  /** The same, added to what is there. */
+  /**
+   * The same, added to what is there, four rows at a time. Both loops stand in one method, which is
+   * then too large for the JIT to compile again into each caller.
+   */
   public static void add(float[][] rows, float[] weights, int count, float[] out, int n) {
-    for (int first = 0; first < count; first += 4) {
-      add4(rows, weights, first, count - 1, out, n);
-    }
-  }
-
-  /** Rows beyond the last count as that one, with no weight. */
-  private static void add4(
-      float[][] rows, float[] weights, int first, int last, float[] out, int n) {
-    float a = weights[first];
-    float b = first + 1 <= last ? weights[first + 1] : 0;
-    float c = first + 2 <= last ? weights[first + 2] : 0;
-    float d = first + 3 <= last ? weights[first + 3] : 0;
-    float[] w = rows[first];
-    float[] x = rows[Math.min(first + 1, last)];
-    float[] y = rows[Math.min(first + 2, last)];
-    float[] z = rows[Math.min(first + 3, last)];
-    for (int i = 0; i < n; i++) {
-      out[i] += (a * w[i] + b * x[i]) + (c * y[i] + d * z[i]);
+    int last = count - 1;
+    for (int j = 0; j < count; j += 4) {
+      // Rows beyond the last count as that one, with no weight.
+      float a = weights[j];
+      float b = weights[Math.min(j + 1, last)] * Math.min(1, last - j);
+      float c = weights[Math.min(j + 2, last)] * Math.min(1, (last - j) / 2);
+      float d = weights[Math.min(j + 3, last)] * Math.min(1, (last - j) / 3);
+      float[] w = rows[j];
+      float[] x = rows[Math.min(j + 1, last)];
+      float[] y = rows[Math.min(j + 2, last)];
+      float[] z = rows[Math.min(j + 3, last)];
+      for (int i = 0; i < n; i++) {
+        out[i] += (a * w[i] + b * x[i]) + (c * y[i] + d * z[i]);
+      }
     }
   }
 }

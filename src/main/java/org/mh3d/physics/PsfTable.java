@@ -144,17 +144,19 @@ public final class PsfTable {
       sizes[first.index()] = firstMt.length;
       sizes[second.index()] = secondMt.length;
       Planes psf = Planes.zeros(new Shape(sizes[0], sizes[1], sizes[2]));
-      for (int line = 0; line < nodes.length; line++) {
-        double sideways =
-            coil.get(first) * firstMt[line % firstMt.length]
-                + coil.get(second) * secondMt[line / firstMt.length];
-        if (coil.get(drive) != 0) {
-          add(along, (float) coil.get(drive), line, psf);
-        }
-        if (sideways != 0) {
-          add(across, (float) sideways, line, psf);
-        }
-      }
+      Parallel.forEach(
+          secondMt.length,
+          b -> {
+            for (int a = 0; a < firstMt.length; a++) {
+              double sideways = coil.get(first) * firstMt[a] + coil.get(second) * secondMt[b];
+              if (coil.get(drive) != 0) {
+                add(along, (float) coil.get(drive), b * firstMt.length + a, psf);
+              }
+              if (sideways != 0) {
+                add(across, (float) sideways, b * firstMt.length + a, psf);
+              }
+            }
+          });
       return psf;
     }
 

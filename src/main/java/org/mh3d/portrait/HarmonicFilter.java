@@ -2,6 +2,8 @@ package org.mh3d.portrait;
 
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Queue;
+import java.util.concurrent.ConcurrentLinkedQueue;
 import org.mh3d.base.Progress;
 import org.mh3d.base.RowKernels;
 import org.mh3d.base.RowMatrix;
@@ -31,6 +33,9 @@ public final class HarmonicFilter {
   private final List<Integer> harmonics;
   private final int reach;
   private final RowMatrix taps;
+
+  /** Partial sums that a block is done with; fresh memory costs more than filling them does. */
+  private final Queue<float[][]> spare = new ConcurrentLinkedQueue<>();
 
   HarmonicFilter(Signal signal, List<Integer> harmonics, Window window) {
     this.signal = signal;
@@ -126,7 +131,10 @@ public final class HarmonicFilter {
     float[][] volts = signal.read(firstRead, periodsRead);
     int length = to - from + 2 * reach;
     float[][] bySample = new float[signal.samplesPerPeriod()][length];
-    float[][] partial = new float[taps.rowCount()][length];
+    float[][] partial = spare.poll();
+    if (partial == null || partial[0].length < length) {
+      partial = new float[taps.rowCount()][length];
+    }
     float[] shifted = new float[to - from];
     for (int receiver = 0; receiver < volts.length; receiver++) {
       transpose(volts[receiver], from - reach - firstRead, periodsRead, bySample);
@@ -137,6 +145,7 @@ public final class HarmonicFilter {
         into.store(receiver, h, from, cosine, sine, stretch.phaseRad());
       }
     }
+    spare.add(partial);
   }
 
   private static void transpose(float[] volts, int firstPeriod, int periods, float[][] bySample) {

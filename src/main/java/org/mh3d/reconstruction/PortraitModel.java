@@ -13,18 +13,19 @@ import org.mh3d.portrait.PortraitSettings;
 import org.mh3d.portrait.Portraits;
 import org.mh3d.reconstruction.band.Band;
 import org.mh3d.reconstruction.band.Spectra;
+import org.mh3d.reconstruction.band.Synthesis;
 import org.mh3d.scan.Channel;
 import org.mh3d.solve.LinearOperator;
 import org.mh3d.solve.Weighting;
 
 /** A = P·H·B: from iron on the mesh to in-phase portraits, in volts. */
 final class PortraitModel {
-  private final Band band;
+
   private final LinearOperator analysis;
   private final List<Spectra.Term> terms;
   private final int inputs;
   private final int channels;
-  private final LinearOperator synthesis;
+  private final Synthesis synthesis;
   private final Band.Compressed compressed;
 
   /** Takes the PSFs given, or else the calibration's exact ones. */
@@ -36,7 +37,8 @@ final class PortraitModel {
       Optional<CoilMap> coil) {
     List<Channel> names = portraits.channels().stream().map(Portrait::channel).toList();
     channels = names.size();
-    band = mesh.bandTo(Axis.ALL.stream().map(portraits.grid()::along).toArray(double[][]::new));
+    Band band =
+        mesh.bandTo(Axis.ALL.stream().map(portraits.grid()::along).toArray(double[][]::new));
     Memory.require(
         Float.BYTES
             * (coil.isPresent() || psfs.isPresent() ? 24.0 : 10.0)
@@ -51,13 +53,17 @@ final class PortraitModel {
         psfs.isPresent()
             ? PsfSpectra.sampled(psfs.get(), names, coilInputs, band)
             : PsfSpectra.exact(calibration, portraits.scanner(), names, coilInputs, band);
-    synthesis = band.synthesis(channels);
+    synthesis = band.synthesis();
     compressed = band.compressed(channels);
   }
 
   /** The channels' portraits, stacked. */
   LinearOperator operator() {
-    return synthesis.after(new Spectra(terms, band.shape(), inputs, channels)).after(analysis);
+    return operator(synthesis, terms);
+  }
+
+  private LinearOperator operator(Synthesis way, List<Spectra.Term> spectra) {
+    return way.of(spectra, inputs, channels).after(analysis);
   }
 
   /** A least-squares problem with the same solution as fitting the weighted portraits. */
@@ -65,19 +71,13 @@ final class PortraitModel {
 
   /** Weighs each channel, and leaves out pixels that are NaN. */
   Weighted weighted(Portraits portraits, double[] weights) {
-    LinearOperator spectra =
-        new Spectra(
-            terms.stream()
-                .map(
-                    term ->
-                        new Spectra.Term(
-                            term.input(),
-                            term.output(),
-                            term.spectrum().times(weights[term.output()])))
-                .toList(),
-            band.shape(),
-            inputs,
-            channels);
+    List<Spectra.Term> spectra =
+        terms.stream()
+            .map(
+                term ->
+                    new Spectra.Term(
+                        term.input(), term.output(), term.spectrum().times(weights[term.output()])))
+            .toList();
     Planes data =
         Planes.stack(
             IntStream.range(0, channels)
@@ -85,12 +85,11 @@ final class PortraitModel {
                 .toList());
     if (portraits.removedOffset() != PortraitSettings.Offset.NONE) {
       OffsetBlind blind = new OffsetBlind(portraits);
-      return new Weighted(
-          blind.after(synthesis).after(spectra).after(analysis), blind.forward(data));
+      return new Weighted(blind.after(operator(synthesis, spectra)), blind.forward(data));
     }
     if (!Double.isNaN(data.sum())) {
       return new Weighted(
-          compressed.synthesis().after(spectra).after(analysis), compressed.ofData().forward(data));
+          operator(compressed.synthesis(), spectra), compressed.ofData().forward(data));
     }
     Planes known = data.copy();
     for (float[] plane : known.data()) {
@@ -99,7 +98,6 @@ final class PortraitModel {
       }
     }
     return new Weighted(
-        new Weighting(List.of(known)).after(synthesis).after(spectra).after(analysis),
-        data.withoutGaps());
+        new Weighting(List.of(known)).after(operator(synthesis, spectra)), data.withoutGaps());
   }
 }

@@ -1,6 +1,5 @@
 package org.mh3d.solve;
 
-import org.mh3d.base.Axis;
 import org.mh3d.base.Parallel;
 import org.mh3d.base.Planes;
 import org.mh3d.base.Shape;
@@ -39,31 +38,15 @@ final class AcrossPlanes implements LinearOperator {
   }
 
   private void apply(AxisMap z, float[][] in, float[][] out) {
-    Strips strips = Strips.of(plane);
+    Strip[] strips = Strip.of(plane);
     Parallel.forEach(
-        strips.count() * count,
+        strips.length * count,
         task -> {
-          int image = task % count;
-          int from = strips.start(task / count);
-          int length = strips.start(task / count + 1) - from;
-          Bank bank = Bank.of(Axis.Z, z, length);
-          copy(in, image * z.inputs(), from, bank.in(), 0, 0, z.inputs(), length);
-          z.apply(bank, length);
-          copy(bank.out(), 0, 0, out, image * z.outputs(), from, z.outputs(), length);
+          Strip strip = strips[task / count];
+          Bank bank = Bank.of(Bank.Slot.FIRST, z, strip.length());
+          strip.read(in, task % count * z.inputs(), z.inputs(), bank.in());
+          z.apply(bank, strip.length());
+          strip.write(bank.out(), out, task % count * z.outputs(), z.outputs());
         });
-  }
-
-  private static void copy(
-      float[][] from,
-      int fromRow,
-      int fromPixel,
-      float[][] to,
-      int toRow,
-      int toPixel,
-      int rows,
-      int length) {
-    for (int row = 0; row < rows; row++) {
-      System.arraycopy(from[fromRow + row], fromPixel, to[toRow + row], toPixel, length);
-    }
   }
 }

@@ -1,15 +1,18 @@
 package org.mh3d.solve;
 
 import java.util.Arrays;
+import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
+import org.mh3d.base.Axis;
 import org.mh3d.base.Matrices;
+import org.mh3d.base.Parallel;
 import org.mh3d.base.RowMatrix;
 
 /**
  * A matrix that acts along one axis. Where its rows, or its columns, are each even or odd, it folds
  * the axis about its middle, which halves the arithmetic.
  */
-final class AxisMap {
+public final class AxisMap {
   /** Positions stored as floats are mirror images only to about this share. */
   private static final double MIRRORED = 1e-5;
 
@@ -30,7 +33,7 @@ final class AxisMap {
   private final RowMatrix matrix;
   private @Nullable AxisMap transposed;
 
-  AxisMap(double[][] entries) {
+  public AxisMap(double[][] entries) {
     this.entries = entries;
     double[][] ofInputs = folded(entries);
     double[][] ofOutputs = ofInputs == null ? folded(Matrices.transposed(entries)) : null;
@@ -46,15 +49,22 @@ final class AxisMap {
     }
   }
 
-  int inputs() {
+  /** Makes three maps at once, by axis index. */
+  public static AxisMap[] alongEach(Function<Axis, AxisMap> map) {
+    AxisMap[] maps = new AxisMap[3];
+    Parallel.forEach(3, a -> maps[a] = map.apply(Axis.ALL.get(a)));
+    return maps;
+  }
+
+  public int inputs() {
     return entries[0].length;
   }
 
-  int outputs() {
+  public int outputs() {
     return entries.length;
   }
 
-  AxisMap transposed() {
+  public AxisMap transposed() {
     AxisMap known = transposed;
     if (known == null) {
       known = new AxisMap(Matrices.transposed(entries));
@@ -63,7 +73,7 @@ final class AxisMap {
     return known;
   }
 
-  /** The map of some inputs only. */
+  /** The map of some inputs only. A solver needs its transpose too, which this thread makes now. */
   AxisMap ofInputs(int[] kept) {
     if (kept.length == inputs()) {
       return this;
@@ -72,11 +82,13 @@ final class AxisMap {
     for (int r = 0; r < some.length; r++) {
       some[r] = Matrices.picked(entries[r], kept);
     }
-    return new AxisMap(some);
+    AxisMap restricted = new AxisMap(some);
+    restricted.transposed = new AxisMap(Matrices.transposed(some));
+    return restricted;
   }
 
   /** Maps the start of a bank's input rows, which it may overwrite, to its output rows. */
-  void apply(Bank bank, int length) {
+  public void apply(Bank bank, int length) {
     if (fold == Fold.INPUTS) {
       fold(bank.in(), inputs(), length);
     }

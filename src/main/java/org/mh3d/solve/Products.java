@@ -18,9 +18,9 @@ public final class Products {
     }
   }
 
-  /** out += factor·a·b, from one index to before another. */
-  public static void add(float[] out, float factor, float[] a, float[] b, int from, int to) {
-    for (int i = from; i < to; i++) {
+  /** out += factor·a·b over the first n numbers. */
+  public static void add(float[] out, float factor, float[] a, float[] b, int n) {
+    for (int i = 0; i < n; i++) {
       out[i] += factor * a[i] * b[i];
     }
   }
@@ -59,7 +59,7 @@ public final class Products {
     float[] lanes = LANES.atLeast(length);
     Arrays.fill(lanes, 0, length, 0);
     for (int row = first; row < end; row++) {
-      add(lanes, 1, a[row], b[row], 0, length);
+      add(lanes, 1, a[row], b[row], length);
     }
     return sum(lanes, length);
   }

@@ -1,8 +1,11 @@
 package org.mh3d.solve;
 
+import java.util.ArrayList;
+import java.util.List;
 import java.util.SplittableRandom;
 import org.mh3d.base.Planes;
 import org.mh3d.base.Robust;
+import org.mh3d.base.Shape;
 
 /**
  * The sizes that make the penalties' weights free of units.
@@ -23,25 +26,20 @@ record Scales(double voxelSignal, double squaredNorm) {
   /** Probes a level with seeded noise, which then starts a power iteration. */
   static Scales of(Level level) {
     LinearOperator model = level.model();
-    SplittableRandom random = new SplittableRandom(1);
-    Planes data = Planes.zeros(model.range());
-    Planes image = Planes.zeros(model.domain());
-    int probes =
-        (int) (LEAST_PROBES / Math.min(model.range().voxels(), model.domain().voxels())) + 1;
-    float[][] returned = new float[probes][];
+    Shape range = model.range();
+    Planes data = Planes.zeros(range);
+    int probes = (int) (LEAST_PROBES / Math.min(range.voxels(), model.domain().voxels())) + 1;
+    List<Planes> returned = new ArrayList<>();
     for (int probe = 0; probe < probes; probe++) {
-      for (float[] plane : data.data()) {
-        for (int i = 0; i < plane.length; i++) {
-          plane[i] = random.nextBoolean() ? 1 : -1;
-        }
-      }
-      model.adjoint(data, image);
-      returned[probe] = image.flat();
+      long seed = (long) probe * range.nz();
+      returned.add(model.adjoint(Planes.of(range, z -> signs(range.planeSize(), seed + z))));
     }
-    int size = returned[0].length;
+    float[][] planes = Planes.stack(returned).data();
+    int size = planes[0].length;
     double spread =
-        Robust.quantile(probes * size, i -> Math.abs(returned[i / size][i % size]), 0.99)
+        Robust.quantile(planes.length * size, i -> Math.abs(planes[i / size][i % size]), 0.99)
             / NORMAL_99;
+    Planes image = returned.get(0);
     double squaredNorm = 0;
     double length = Math.sqrt(Products.dotAll(image.data(), image.data()));
     for (int step = 0; step < POWER_STEPS && length > 0; step++) {
@@ -52,5 +50,14 @@ record Scales(double voxelSignal, double squaredNorm) {
       squaredNorm = length;
     }
     return new Scales(spread, squaredNorm * level.voxelsEach());
+  }
+
+  private static float[] signs(int count, long seed) {
+    SplittableRandom random = new SplittableRandom(seed);
+    float[] signs = new float[count];
+    for (int i = 0; i < count; i++) {
+      signs[i] = 1 | random.nextInt() >> 31;
+    }
+    return signs;
   }
 }

@@ -4,27 +4,20 @@ import java.util.List;
 import java.util.function.Function;
 import org.mh3d.base.Axis;
 import org.mh3d.base.Lattice;
-import org.mh3d.base.Parallel;
 import org.mh3d.base.Planes;
 import org.mh3d.base.Shape;
 
 /** One matrix along each axis, applied to each of several stacked images. */
 public final class Separable implements LinearOperator {
-  /** Which side is turned, with y along its rows and x down its columns. Either saves a pass. */
-  public enum Turned {
-    NEITHER,
-    DOMAIN,
-    RANGE
-  }
-
   private final AxisMap x;
   private final AxisMap y;
   private final AxisMap z;
   private final int count;
-  private final Turned turned;
+  private final boolean turned;
   private final LinearOperator passes;
 
-  private Separable(AxisMap[] maps, int count, Turned turned) {
+  private Separable(Function<Axis, AxisMap> map, int count, boolean turned) {
+    AxisMap[] maps = AxisMap.alongEach(map);
     x = maps[0];
     y = maps[1];
     z = maps[2];
@@ -32,10 +25,8 @@ public final class Separable implements LinearOperator {
     this.turned = turned;
     Shape from = new Shape(x.inputs(), y.inputs(), count * z.inputs());
     Shape to = new Shape(x.outputs(), y.outputs(), count * z.outputs());
-    if (turned == Turned.RANGE) {
+    if (turned) {
       passes = turning(x, y);
-    } else if (turned == Turned.DOMAIN) {
-      passes = turning(y, x);
     } else if (from.voxels() < to.voxels()) {
       passes = turning(y, x).after(new Turn(from));
     } else {
@@ -45,18 +36,12 @@ public final class Separable implements LinearOperator {
 
   /** From each axis's matrix, {@code [output][input]}. */
   public static Separable of(Function<Axis, double[][]> matrix, int count) {
-    return of(matrix, count, Turned.NEITHER);
+    return new Separable(axis -> new AxisMap(matrix.apply(axis)), count, false);
   }
 
-  /** The same for a domain or a range that is kept turned. */
-  public static Separable of(Function<Axis, double[][]> matrix, int count, Turned turned) {
-    return new Separable(maps(axis -> new AxisMap(matrix.apply(axis))), count, turned);
-  }
-
-  private static AxisMap[] maps(Function<Axis, AxisMap> map) {
-    AxisMap[] maps = new AxisMap[3];
-    Parallel.forEach(3, a -> maps[a] = map.apply(Axis.ALL.get(a)));
-    return maps;
+  /** The same with its result left turned, y along the rows, which saves a pass. */
+  public static Separable turned(Function<Axis, double[][]> matrix, int count) {
+    return new Separable(axis -> new AxisMap(matrix.apply(axis)), count, true);
   }
 
   /** What lies between the two passes moves from core to core, so it should be small. */
@@ -93,11 +78,8 @@ public final class Separable implements LinearOperator {
   /** The lattice is that of each stacked image. */
   @Override
   public LinearOperator restrictedTo(Lattice voxels) {
-    if (turned == Turned.DOMAIN) {
-      return LinearOperator.super.restrictedTo(voxels);
-    }
     List<AxisMap> whole = List.of(x, y, z);
     return new Separable(
-        maps(axis -> whole.get(axis.index()).ofInputs(voxels.along(axis))), count, turned);
+        axis -> whole.get(axis.index()).ofInputs(voxels.along(axis)), count, turned);
   }
 }

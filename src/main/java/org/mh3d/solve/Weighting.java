@@ -49,7 +49,6 @@ public final class Weighting implements Local {
                 1,
                 maps.get(map).data()[z],
                 in.data()[map * shape.nz() + z],
-                0,
                 shape.planeSize());
           }
         });

@@ -1,6 +1,5 @@
 package org.mh3d.solve;
 
-import org.mh3d.base.Axis;
 import org.mh3d.base.Parallel;
 import org.mh3d.base.Planes;
 import org.mh3d.base.Shape;
@@ -9,7 +8,7 @@ import org.mh3d.base.Shape;
  * A matrix along the columns of each plane and another along its rows. The result is left turned,
  * with rows and columns swapped, since a transposition costs as much as a matrix does.
  */
-final class WithinPlanes implements LinearOperator {
+public final class WithinPlanes implements LinearOperator {
   /**
    * Planes go through together, as many as have this many pixels in all: a third of the L2 cache.
    */
@@ -19,7 +18,7 @@ final class WithinPlanes implements LinearOperator {
   private final AxisMap y;
   private final int planes;
 
-  WithinPlanes(AxisMap x, AxisMap y, int planes) {
+  public WithinPlanes(AxisMap x, AxisMap y, int planes) {
     this.x = x;
     this.y = y;
     this.planes = planes;
@@ -37,15 +36,15 @@ final class WithinPlanes implements LinearOperator {
 
   @Override
   public void forward(Planes in, Planes out) {
-    apply(x, y, in.data(), out.data(), Axis.X, Axis.Y);
+    apply(x, y, in.data(), out.data());
   }
 
   @Override
   public void adjoint(Planes in, Planes out) {
-    apply(y.transposed(), x.transposed(), in.data(), out.data(), Axis.Y, Axis.X);
+    apply(y.transposed(), x.transposed(), in.data(), out.data());
   }
 
-  private void apply(AxisMap inner, AxisMap outer, float[][] in, float[][] out, Axis a, Axis b) {
+  private void apply(AxisMap inner, AxisMap outer, float[][] in, float[][] out) {
     int pixels = Math.max(x.inputs(), x.outputs()) * Math.max(y.inputs(), y.outputs());
     int groups = Parallel.pieces(planes, Math.max(1, GROUP_PIXELS / pixels));
     int width = inner.inputs();
@@ -55,8 +54,8 @@ final class WithinPlanes implements LinearOperator {
         group -> {
           int from = planes * group / groups;
           int count = planes * (group + 1) / groups - from;
-          Bank rows = Bank.of(b, outer, count * width);
-          Bank columns = Bank.of(a, inner, count * height);
+          Bank rows = Bank.of(Bank.Slot.FIRST, outer, count * width);
+          Bank columns = Bank.of(Bank.Slot.SECOND, inner, count * height);
           cut(in, from, count, width, rows.in());
           outer.apply(rows, count * width);
           Transposes.turn(rows.out(), height, columns.in(), width, count);

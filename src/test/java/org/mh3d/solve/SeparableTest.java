@@ -74,12 +74,8 @@ class SeparableTest {
                 .toList());
     assertThat(Operators.relativeError(separable.forward(in), expected)).isLessThan(1e-5);
     Operators.assertAdjoint(separable, seed);
-    Separable from =
-        Separable.of(axis -> matrices.get(axis.index()), count, Separable.Turned.DOMAIN);
-    Separable to = Separable.of(axis -> matrices.get(axis.index()), count, Separable.Turned.RANGE);
-    assertThat(Operators.relativeError(from.forward(turned(in)), expected)).isLessThan(1e-5);
+    Separable to = Separable.turned(axis -> matrices.get(axis.index()), count);
     assertThat(Operators.relativeError(to.forward(in), turned(expected))).isLessThan(1e-5);
-    Operators.assertAdjoint(from, seed);
     Operators.assertAdjoint(to, seed);
   }
 

@@ -19,7 +19,7 @@ import org.mh3d.solve.Separable;
 
 /**
  * The frequencies through which kernels on a mesh reach a lattice of output positions. A
- * convolution is {@code synthesis.after(spectra).after(analysis)}.
+ * convolution is {@code synthesis.of(spectra).after(analysis)}.
  */
 public final class Band {
   /** Added to a Gram matrix that is singular where the outputs do not tell frequencies apart. */
@@ -92,19 +92,17 @@ public final class Band {
   }
 
   private LinearOperator analysis(double[][] wavesAlongZ, int count) {
-    return Separable.of(
-        axis -> Matrices.transposed(axis == Axis.Z ? wavesAlongZ : meshWaves(axis)),
-        count,
-        Separable.Turned.RANGE);
+    return Separable.turned(
+        axis -> Matrices.transposed(axis == Axis.Z ? wavesAlongZ : meshWaves(axis)), count);
   }
 
   private double[][] meshWaves(Axis axis) {
     return along(axis).waves(mesh.get(axis).positions());
   }
 
-  /** From so many stacked bands to the output positions. */
-  public LinearOperator synthesis(int count) {
-    return Separable.of(this::outputWaves, count, Separable.Turned.DOMAIN);
+  /** To the output positions. */
+  public Synthesis synthesis() {
+    return new Synthesis(shape(), this::outputWaves);
   }
 
   private double[][] outputWaves(Axis axis) {
@@ -118,7 +116,7 @@ public final class Band {
    * @param synthesis R
    * @param ofData Qᵀ
    */
-  public record Compressed(LinearOperator synthesis, LinearOperator ofData) {}
+  public record Compressed(Synthesis synthesis, LinearOperator ofData) {}
 
   public Compressed compressed(int count) {
     double[][][] r = new double[3][][];
@@ -139,7 +137,7 @@ public final class Band {
                   Arrays.stream(waves).map(factor::halfSolve).toArray(double[][]::new));
         });
     return new Compressed(
-        Separable.of(axis -> r[axis.index()], count, Separable.Turned.DOMAIN),
+        new Synthesis(shape(), axis -> r[axis.index()]),
         Separable.of(axis -> q[axis.index()], count));
   }
 
@@ -163,10 +161,8 @@ public final class Band {
           fits.computeIfAbsent(
               Set.copyOf(odd),
               key ->
-                  Separable.of(
-                      axis -> along(axis).fit(offsetsMm[axis.index()], key.contains(axis)),
-                      1,
-                      Separable.Turned.RANGE));
+                  Separable.turned(
+                      axis -> along(axis).fit(offsetsMm[axis.index()], key.contains(axis)), 1));
       return Spectrum.of(fit.forward(kernel), shape(), odd);
     }
   }

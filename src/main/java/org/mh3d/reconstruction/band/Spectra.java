@@ -5,10 +5,15 @@ import java.util.List;
 import org.mh3d.base.Parallel;
 import org.mh3d.base.Planes;
 import org.mh3d.base.Shape;
+import org.mh3d.solve.AxisMap;
+import org.mh3d.solve.Bank;
 import org.mh3d.solve.LinearOperator;
-import org.mh3d.solve.Strips;
+import org.mh3d.solve.Strip;
 
-/** Within the band, each output is a sum of inputs, each convolved with its kernel. */
+/**
+ * Each output is a sum of inputs in the band, each convolved with its kernel, and then taken out of
+ * the band along z. The two go together so that what lies between never leaves a core's cache.
+ */
 public final class Spectra implements LinearOperator {
   /** One kernel, and the places in the stacks that it joins. */
   public record Term(int input, int output, Spectrum spectrum) {}
@@ -17,12 +22,14 @@ public final class Spectra implements LinearOperator {
   private final Shape band;
   private final int inputs;
   private final int outputs;
+  private final AxisMap alongZ;
 
-  public Spectra(List<Term> terms, Shape band, int inputs, int outputs) {
+  Spectra(List<Term> terms, Shape band, int inputs, int outputs, AxisMap alongZ) {
     this.terms = List.copyOf(terms);
     this.band = band;
     this.inputs = inputs;
     this.outputs = outputs;
+    this.alongZ = alongZ;
   }
 
   @Override
@@ -32,49 +39,57 @@ public final class Spectra implements LinearOperator {
 
   @Override
   public Shape range() {
-    return band.stacked(outputs);
+    return new Shape(band.nx(), band.ny(), outputs * alongZ.outputs());
   }
 
   @Override
   public void forward(Planes in, Planes out) {
-    apply(in.data(), out.data(), false);
+    Strip[] strips = Strip.of(band);
+    Parallel.forEach(
+        strips.length * outputs,
+        task -> forward(in.data(), out.data(), task % outputs, strips[task / outputs]));
+  }
+
+  private void forward(float[][] in, float[][] out, int output, Strip strip) {
+    Bank sums = cleared(strip);
+    float[][] rows = Bank.of(Bank.Slot.SECOND, alongZ, strip.length()).in();
+    for (Term term : terms) {
+      if (term.output == output) {
+        term.spectrum.read(in, term.input * band.nz(), band.nz(), strip, rows);
+        term.spectrum.addProduct(rows, sums.in(), band.nz(), strip, false);
+      }
+    }
+    alongZ.apply(sums, strip.length());
+    strip.write(sums.out(), out, output * alongZ.outputs(), alongZ.outputs());
   }
 
   @Override
   public void adjoint(Planes in, Planes out) {
-    apply(in.data(), out.data(), true);
-  }
-
-  private void apply(float[][] in, float[][] out, boolean adjoint) {
-    Strips strips = Strips.of(band);
+    Strip[] strips = Strip.of(band);
+    AxisMap back = alongZ.transposed();
     Parallel.forEach(
-        strips.count(),
-        strip -> apply(in, out, adjoint, strips.start(strip), strips.start(strip + 1)));
+        strips.length * inputs,
+        task -> adjoint(in.data(), out.data(), task % inputs, strips[task / inputs], back));
   }
 
-  private void apply(float[][] in, float[][] out, boolean adjoint, int from, int to) {
-    int depth = band.nz();
-    for (int image = 0; image < out.length / depth; image++) {
-      clear(out, image * depth, from, to);
-      for (Term term : terms) {
-        if ((adjoint ? term.input : term.output) == image) {
-          term.spectrum.convolve(
-              Arrays.copyOfRange(
-                  in,
-                  (adjoint ? term.output : term.input) * depth,
-                  ((adjoint ? term.output : term.input) + 1) * depth),
-              Arrays.copyOfRange(out, image * depth, (image + 1) * depth),
-              adjoint,
-              from,
-              to);
-        }
+  private void adjoint(float[][] in, float[][] out, int input, Strip strip, AxisMap back) {
+    float[][] sums = cleared(strip).in();
+    Bank bank = Bank.of(Bank.Slot.SECOND, back, strip.length());
+    for (Term term : terms) {
+      if (term.input == input) {
+        term.spectrum.read(in, term.output * back.inputs(), back.inputs(), strip, bank.in());
+        back.apply(bank, strip.length());
+        term.spectrum.addProduct(bank.out(), sums, band.nz(), strip, true);
       }
     }
+    strip.write(sums, out, input * band.nz(), band.nz());
   }
 
-  private void clear(float[][] planes, int first, int from, int to) {
-    for (int z = first; z < first + band.nz(); z++) {
-      Arrays.fill(planes[z], from, to, 0);
+  private Bank cleared(Strip strip) {
+    Bank bank = Bank.of(Bank.Slot.FIRST, alongZ, strip.length());
+    for (int z = 0; z < band.nz(); z++) {
+      Arrays.fill(bank.in()[z], 0, strip.length(), 0);
     }
+    return bank;
   }
 }

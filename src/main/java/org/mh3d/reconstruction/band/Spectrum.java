@@ -7,6 +7,7 @@ import org.mh3d.base.RowKernels;
 import org.mh3d.base.Scratch;
 import org.mh3d.base.Shape;
 import org.mh3d.solve.Products;
+import org.mh3d.solve.Strip;
 
 /**
  * A kernel in the band. An even kernel scales cosines and sines alike; an odd one also swaps them,
@@ -15,7 +16,7 @@ import org.mh3d.solve.Products;
  * @param weights for each frequency along z, a plane of the band, with the signs of x and y
  */
 public record Spectrum(Planes weights, Set<Axis> odd) {
-  private static final Scratch SWAPPED = new Scratch();
+  private static final Scratch SCRATCH = new Scratch();
 
   /** From the weights of each frequency, turned as the band is. */
   static Spectrum of(Planes fitted, Shape band, Set<Axis> odd) {
@@ -52,43 +53,50 @@ public record Spectrum(Planes weights, Set<Axis> odd) {
   }
 
   /**
-   * Adds the convolution of a band's planes, between two of their pixels.
-   *
-   * @param mirrored whether to take the kernel's mirror image, which gives the adjoint
+   * Copies a strip of some planes to the start of rows, with cosines and sines swapped along x and
+   * y where the kernel is odd.
    */
-  void convolve(float[][] in, float[][] out, boolean mirrored, int from, int to) {
-    int half = weights.shape().nz();
-    boolean oddZ = odd.contains(Axis.Z);
-    boolean oddInPlane = odd.size() > (oddZ ? 1 : 0);
-    float sign = mirrored && odd.size() % 2 == 1 ? -1 : 1;
-    for (int z = 0; z < out.length; z++) {
-      float[] plane = in[oddZ ? (z + half) % in.length : z];
-      Products.add(
-          out[z],
-          oddZ && z < half ? -sign : sign,
-          weights.data()[z % half],
-          oddInPlane ? swapped(plane, from, to) : plane,
-          from,
-          to);
+  void read(float[][] planes, int first, int count, Strip strip, float[][] rows) {
+    if (!odd.contains(Axis.X) && !odd.contains(Axis.Y)) {
+      strip.read(planes, first, count, rows);
+      return;
+    }
+    float[] swapped = SCRATCH.atLeast(weights.shape().planeSize());
+    for (int row = 0; row < count; row++) {
+      swap(planes[first + row], strip, swapped);
+      System.arraycopy(swapped, strip.from(), rows[row], 0, strip.length());
     }
   }
 
-  /**
-   * A plane in which, between two pixels, the cosines and sines are swapped along the axes on which
-   * the kernel is odd. It lasts until this thread's next call.
-   */
-  private float[] swapped(float[] plane, int from, int to) {
+  private void swap(float[] plane, Strip strip, float[] swapped) {
     int width = weights.shape().nx();
     int height = weights.shape().ny();
     int columns = odd.contains(Axis.Y) ? width / 2 : 0;
     int rows = odd.contains(Axis.X) ? height / 2 : 0;
-
-    float[] swapped = SWAPPED.atLeast(plane.length);
-    for (int row = from / width; row * width < to; row++) {
+    for (int row = strip.from() / width; row * width < strip.from() + strip.length(); row++) {
       int start = (row + rows) % height * width;
       System.arraycopy(plane, start + columns, swapped, row * width, width - columns);
       System.arraycopy(plane, start, swapped, (row + 1) * width - columns, columns);
     }
-    return swapped;
+  }
+
+  /**
+   * Adds the product with rows that {@link #read} has swapped, and swaps along z.
+   *
+   * @param mirrored whether to take the kernel's mirror image, which gives the adjoint
+   */
+  void addProduct(float[][] rows, float[][] sums, int depth, Strip strip, boolean mirrored) {
+    int half = weights.shape().nz();
+    int swap = odd.contains(Axis.Z) ? half : 0;
+    float sign = mirrored && odd.size() % 2 == 1 ? -1 : 1;
+    float[] own = SCRATCH.atLeast(strip.length());
+    for (int turn = 0; turn < depth; turn++) {
+      // A cosine, and then the sine with the same weights.
+      int z = turn / 2 + turn % 2 * half;
+      if (z < half) {
+        System.arraycopy(weights.data()[z], strip.from(), own, 0, strip.length());
+      }
+      Products.add(sums[z], z < swap ? -sign : sign, own, rows[(z + swap) % depth], strip.length());
+    }
   }
 }

@@ -72,9 +72,7 @@ final class Moments {
                             Set.of(component)))));
       }
     }
-    return band.synthesis(images)
-        .after(new Spectra(terms, band.shape(), inputs.count(), images))
-        .after(inputs.into(band));
+    return band.synthesis().of(terms, inputs.count(), images).after(inputs.into(band));
   }
 
   private static Planes kernel(
