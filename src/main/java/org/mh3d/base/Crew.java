@@ -13,7 +13,7 @@ final class Crew {
   private static final long STAY_NANOS = 1_000_000;
 
   /** After this long, a waiting thread lets others have its core, such as the JIT compiler. */
-  private static final long BUSY_NANOS = 20_000;
+  private static final long BUSY_NANOS = 100_000;
 
   private final Executor executor;
 

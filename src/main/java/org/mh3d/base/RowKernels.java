@@ -1,13 +1,21 @@
 package org.mh3d.base;
 
-import java.util.Arrays;
-
 /**
  * Hot loops. Each is small, and uses one index for all its arrays, because JDK 17 vectorises no
  * others. They are few and shared, since compiling one costs a short run as much as running it.
  */
 public final class RowKernels {
+  private static final float[] ZEROS = new float[2048];
+
   private RowKernels() {}
+
+  /** Zeroes the first n numbers. A copy is fast from the start, where a loop must be compiled. */
+  public static void clear(float[] out, int n) {
+    System.arraycopy(ZEROS, 0, out, 0, Math.min(n, ZEROS.length));
+    for (int done = ZEROS.length; done < n; done *= 2) {
+      System.arraycopy(out, 0, out, done, Math.min(done, n - done));
+    }
+  }
 
   /** out = a·w + b·x over the first n numbers; out may be w or x. */
   public static void set2(float[] out, int n, float a, float[] w, float b, float[] x) {
@@ -18,7 +26,7 @@ public final class RowKernels {
 
   /** out = Σ weights[j]·rows[j] over the first {@code count} rows and n numbers. */
   public static void combine(float[][] rows, float[] weights, int count, float[] out, int n) {
-    Arrays.fill(out, 0, n, 0);
+    clear(out, n);
     add(rows, weights, count, out, n);
   }
 

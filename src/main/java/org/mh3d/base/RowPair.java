@@ -35,32 +35,30 @@ final class RowPair {
 
   /** Adds the terms between two multiples of three; the first term overwrites. */
   void apply(float[][] in, float[][] out, int length, int from, int to) {
+    float[] p = out[first];
+    float[] q = out[second];
     if (from == 0) {
-      Arrays.fill(out[first], 0, length, 0);
-      Arrays.fill(out[second], 0, length, 0);
+      RowKernels.clear(p, length);
+      RowKernels.clear(q, length);
     }
     for (int j = from; j < Math.min(to, columns.length); j += 3) {
-      add(in, j, out[first], out[second], length);
-    }
-  }
-
-  private void add(float[][] in, int j, float[] p, float[] q, int length) {
-    float a = firstFactors[j];
-    float b = firstFactors[j + 1];
-    float c = firstFactors[j + 2];
-    float d = secondFactors[j];
-    float e = secondFactors[j + 1];
-    float f = secondFactors[j + 2];
-    float[] u = in[columns[j]];
-    float[] v = in[columns[j + 1]];
-    float[] w = in[columns[j + 2]];
-    // One chain of additions: with +=, or with no first term, some JDKs do not vectorise it.
-    for (int i = 0; i < length; i++) {
-      float x = u[i];
-      float y = v[i];
-      float z = w[i];
-      p[i] = p[i] + a * x + b * y + c * z;
-      q[i] = q[i] + d * x + e * y + f * z;
+      float a = firstFactors[j];
+      float b = firstFactors[j + 1];
+      float c = firstFactors[j + 2];
+      float d = secondFactors[j];
+      float e = secondFactors[j + 1];
+      float f = secondFactors[j + 2];
+      float[] u = in[columns[j]];
+      float[] v = in[columns[j + 1]];
+      float[] w = in[columns[j + 2]];
+      // One chain of additions: with +=, or with no first term, some JDKs do not vectorise it.
+      for (int i = 0; i < length; i++) {
+        float x = u[i];
+        float y = v[i];
+        float z = w[i];
+        p[i] = p[i] + a * x + b * y + c * z;
+        q[i] = q[i] + d * x + e * y + f * z;
+      }
     }
   }
 }

@@ -15,7 +15,7 @@ final class SharedLoop {
       ThreadLocal.withInitial(() -> new boolean[1]);
   private static final long SPIN_NANOS = 500_000;
 
-  /** Counters lie this far apart, so that no two share a cache line. */
+  /** Counters lie this far apart, and from their array's ends, so that each has a cache line. */
   private static final int SPACING = 32;
 
   private final int count;
@@ -28,7 +28,7 @@ final class SharedLoop {
 
   SharedLoop(int count, int shares, IntConsumer body) {
     this.shares = shares;
-    claimed = new AtomicIntegerArray(shares * SPACING);
+    claimed = new AtomicIntegerArray((shares + 2) * SPACING);
     this.count = count;
     this.body = body;
   }
@@ -72,9 +72,7 @@ final class SharedLoop {
       int share = (home + turn) % shares;
       int first = (int) ((long) count * share / shares);
       int end = (int) ((long) count * (share + 1) / shares);
-      for (int index = first + claimed.getAndIncrement(share * SPACING);
-          index < end;
-          index = first + claimed.getAndIncrement(share * SPACING)) {
+      for (int index = first + claim(share); index < end; index = first + claim(share)) {
         step(index);
         done++;
       }
@@ -83,6 +81,10 @@ final class SharedLoop {
     if (done > 0 && finished.addAndGet(done) == count && home > 0) {
       LockSupport.unpark(caller);
     }
+  }
+
+  private int claim(int share) {
+    return claimed.getAndIncrement((share + 1) * SPACING);
   }
 
   private void step(int index) {

@@ -51,12 +51,11 @@ record Pieces(int size) {
 
   /** Adds up what each piece returns, in one order on any number of threads. */
   double[] sums(Sums body) {
-    double[][] parts = new double[(rows() + ROWS_A_PIECE - 1) / ROWS_A_PIECE][];
+    // Equal pieces, and an even number of them, keep two cores level on a short vector.
+    int count = Math.min(rows(), (rows() + 2 * ROWS_A_PIECE - 1) / (2 * ROWS_A_PIECE) * 2);
+    double[][] parts = new double[count][];
     Parallel.forEach(
-        parts.length,
-        piece ->
-            parts[piece] =
-                body.of(piece * ROWS_A_PIECE, Math.min(rows(), (piece + 1) * ROWS_A_PIECE)));
+        count, piece -> parts[piece] = body.of(first(piece, count), first(piece + 1, count)));
     double[] sums = new double[parts[0].length];
     for (double[] part : parts) {
       for (int i = 0; i < sums.length; i++) {
@@ -64,5 +63,9 @@ record Pieces(int size) {
       }
     }
     return sums;
+  }
+
+  private int first(int piece, int count) {
+    return (int) ((long) rows() * piece / count);
   }
 }

@@ -1,6 +1,5 @@
 package org.mh3d.solve;
 
-import java.util.Arrays;
 import org.mh3d.base.Parallel;
 import org.mh3d.base.RowKernels;
 import org.mh3d.base.Scratch;
@@ -57,7 +56,7 @@ public final class Products {
   static double dot(float[][] a, float[][] b, int first, int end) {
     int length = a[first].length;
     float[] lanes = LANES.atLeast(length);
-    Arrays.fill(lanes, 0, length, 0);
+    RowKernels.clear(lanes, length);
     for (int row = first; row < end; row++) {
       add(lanes, 1, a[row], b[row], length);
     }

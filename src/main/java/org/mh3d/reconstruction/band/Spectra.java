@@ -1,9 +1,9 @@
 package org.mh3d.reconstruction.band;
 
-import java.util.Arrays;
 import java.util.List;
 import org.mh3d.base.Parallel;
 import org.mh3d.base.Planes;
+import org.mh3d.base.RowKernels;
 import org.mh3d.base.Shape;
 import org.mh3d.solve.AxisMap;
 import org.mh3d.solve.Bank;
@@ -88,7 +88,7 @@ public final class Spectra implements LinearOperator {
   private Bank cleared(Strip strip) {
     Bank bank = Bank.of(Bank.Slot.FIRST, alongZ, strip.length());
     for (int z = 0; z < band.nz(); z++) {
-      Arrays.fill(bank.in()[z], 0, strip.length(), 0);
+      RowKernels.clear(bank.in()[z], strip.length());
     }
     return bank;
   }

@@ -1,0 +1,95 @@
+package org.mh3d.benchmark;
+
+import java.util.Locale;
+import java.util.LongSummaryStatistics;
+import java.util.Optional;
+import java.util.function.Supplier;
+import org.mh3d.Lab;
+import org.mh3d.base.Parallel;
+import org.mh3d.base.Robust;
+import org.mh3d.base.Vec3;
+import org.mh3d.calibration.Calibration;
+import org.mh3d.physics.simulation.Phantom;
+import org.mh3d.physics.simulation.Shapes;
+import org.mh3d.physics.simulation.Simulation;
+import org.mh3d.portrait.Portraits;
+import org.mh3d.reconstruction.Mh3d;
+import org.mh3d.reconstruction.Settings;
+import org.mh3d.solve.SolverKind;
+
+/**
+ * The solvers on one thread and on two, in a warm JVM, for the head scanner's vials. The two counts
+ * take turns, since a shared machine's speed drifts; JMH would time them minutes apart.
+ */
+public final class ThreadBenchmark {
+  private static final int WARM_UPS = 3;
+  private static final int PAIRS = 15;
+
+  private final Simulation scanner = Simulation.head().noise(0.5e-6, 1);
+  private final Calibration calibration = Lab.calibrate(scanner);
+  private final Portraits portraits =
+      Lab.portraits(
+          scanner,
+          Phantom.sharing("vials", Shapes.lattice(31, 3), 2160)
+              .moved(at -> new Vec3(2 * at.x(), 2 * at.y(), at.z())));
+
+  private ThreadBenchmark() {}
+
+  public static void main(String[] arguments) {
+    ThreadBenchmark benchmark = new ThreadBenchmark();
+    System.out.println("| work | one thread, s | two threads, s | gain |");
+    System.out.println("|---|---|---|---|");
+    print("`fast`", () -> benchmark.solve(Settings.DEFAULT));
+    print(
+        "`apgd`",
+        () -> benchmark.solve(Settings.DEFAULT.withSolver(SolverKind.APGD).withStop(500, 0)));
+    print("the row kernel alone", ThreadBenchmark::multiply);
+  }
+
+  /** The seconds from a solver's first step to its last. */
+  private double solve(Settings settings) {
+    LongSummaryStatistics steps = new LongSummaryStatistics();
+    new Mh3d()
+        .reconstruct(
+            portraits,
+            calibration,
+            Optional.empty(),
+            settings,
+            (stage, fraction) -> {
+              if (stage.equals("Deconvolving")) {
+                steps.accept(System.nanoTime());
+              }
+            });
+    return (steps.getMax() - steps.getMin()) / 1e9;
+  }
+
+  /** Work that shares nothing, and so shows what the machine's second core can give. */
+  private static double multiply() {
+    long start = System.nanoTime();
+    Parallel.forEach(
+        16,
+        task -> {
+          RowBenchmark rows = new RowBenchmark();
+          for (int turn = 0; turn < 1000; turn++) {
+            rows.twoRowsAtOnce();
+          }
+        });
+    return (System.nanoTime() - start) / 1e9;
+  }
+
+  private static void print(String name, Supplier<Double> seconds) {
+    double[] one = new double[WARM_UPS + PAIRS];
+    double[] two = new double[one.length];
+    for (int pair = 0; pair < one.length; pair++) {
+      one[pair] = Parallel.withThreads(1, seconds);
+      two[pair] = Parallel.withThreads(2, seconds);
+    }
+    System.out.printf(
+        Locale.ROOT,
+        "| %s | %.2f | %.2f | %.2f |%n",
+        name,
+        Robust.median(PAIRS, i -> one[WARM_UPS + i]),
+        Robust.median(PAIRS, i -> two[WARM_UPS + i]),
+        Robust.median(PAIRS, i -> one[WARM_UPS + i] / two[WARM_UPS + i]));
+  }
+}
