@@ -14,4 +14,12 @@ public final class Scratch {
     }
     return array;
   }
+
+  /** The same, for loops that run to an array's end. */
+  public float[] exactly(int length) {
+    if (own.get().length != length) {
+      own.set(new float[length]);
+    }
+    return own.get();
+  }
 }

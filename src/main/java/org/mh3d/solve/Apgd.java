@@ -1,47 +1,58 @@
 package org.mh3d.solve;
 
-import org.mh3d.base.Parallel;
+import java.util.Arrays;
 import org.mh3d.base.Planes;
 
-/** The paper's solver: accelerated projected gradient descent from zero, with a fixed step. */
+/**
+ * The paper's solver: accelerated projected gradient descent from zero, with a fixed step. Every
+ * step takes the whole gradient, but leaves out the arithmetic on planes that are zero.
+ */
 final class Apgd {
   /** The power iteration comes at ‖A‖² from below. */
   private static final double MARGIN = 1.2;
 
-  private Apgd() {}
+  private final Level mesh;
+  private final FilledPlanes model;
+  private final double weight;
+  private final float step;
+  private final float shrink;
+  private final Planes image;
+  private final Planes residual;
+  private final float[] zeros;
+  private Planes ahead;
+  private Planes next;
+
+  /** The planes in which the image, or the point ahead of it, may be other than zero. */
+  private boolean[] filled;
+
+  /** The same a step earlier, and so for what {@code next} still holds. */
+  private boolean[] filledBefore;
+
+  private double pace = 1;
+
+  private Apgd(Level mesh, Weights weights, double lambda) {
+    this.mesh = mesh;
+    model = new FilledPlanes(mesh.model());
+    weight = lambda * weights.scales().squaredNorm();
+    step =
+        (float) (1 / (MARGIN * weights.scales().squaredNorm() + weight * mesh.smoothness().norm()));
+    shrink = step * (float) weights.price();
+    image = Planes.zeros(mesh.shape());
+    ahead = Planes.zeros(mesh.shape());
+    next = Planes.zeros(mesh.shape());
+    residual = Planes.zeros(mesh.model().range());
+    zeros = new float[mesh.shape().planeSize()];
+    filled = new boolean[mesh.shape().nz()];
+    filledBefore = filled;
+  }
 
   static Solution solve(
       Level mesh, Weights weights, double lambda, StopRule stop, Monitor monitor) {
-    LinearOperator model = mesh.model();
-    double weight = lambda * weights.scales().squaredNorm();
-    float step =
-        (float) (1 / (MARGIN * weights.scales().squaredNorm() + weight * mesh.smoothness().norm()));
-    float shrink = step * (float) weights.price();
-    Planes image = Planes.zeros(mesh.shape());
-    Planes ahead = Planes.zeros(mesh.shape());
-    Planes next = Planes.zeros(mesh.shape());
-    Planes residual = Planes.zeros(model.range());
+    Apgd apgd = new Apgd(mesh, weights, lambda);
+    Planes image = apgd.image;
     Planes amounts = null;
-    double pace = 1;
     for (int done = 1; done <= stop.cap(); done++) {
-      float[][] from = ahead.data();
-      float[][] to = next.data();
-      model.forward(ahead, residual);
-      Products.blendAll(residual.data(), 1, -1, mesh.data().data());
-      model.adjoint(residual, next);
-      double nextPace = (1 + Math.sqrt(1 + 4 * pace * pace)) / 2;
-      float momentum = (float) ((pace - 1) / nextPace);
-      pace = nextPace;
-      Parallel.forEach(
-          to.length,
-          z -> {
-            mesh.smoothness().addTo(to[z], weight, from, z);
-            descend(to[z], from[z], step, shrink);
-            extrapolate(to[z], image.data()[z], momentum);
-          });
-      Planes spare = ahead;
-      ahead = next;
-      next = spare;
+      apgd.step();
       monitor.stepped(done / (double) stop.cap(), image::copy);
       if (stop.tolerance() > 0 && done % StopRule.ROUND == 0) {
         Planes before = amounts;
@@ -52,6 +63,52 @@ final class Apgd {
       }
     }
     return new Solution(image, lambda, weights.sparsity(), stop.cap(), StopReason.ITERATION_CAP);
+  }
+
+  private void step() {
+    model.forward(ahead, filled, residual);
+    Products.blendAll(residual.data(), 1, -1, mesh.data().data());
+
+    double nextPace = (1 + Math.sqrt(1 + 4 * pace * pace)) / 2;
+    float momentum = (float) ((pace - 1) / nextPace);
+    pace = nextPace;
+    boolean[] nextFilled = new boolean[filled.length];
+    mesh.model()
+        .adjointByPlanes(residual, next, (z, plane) -> nextFilled[z] = advance(z, plane, momentum));
+    filledBefore = filled;
+    filled = nextFilled;
+    Planes spare = ahead;
+    ahead = next;
+    next = spare;
+  }
+
+  /** Turns a plane of the misfit's gradient into the next point ahead; false if all is zero. */
+  private boolean advance(int z, float[] to, float momentum) {
+    if (filled[z]) {
+      mesh.smoothness().addTo(to, weight, ahead.data(), z);
+    } else if (hasFilledNeighbour(z)) {
+      mesh.smoothness().addAcross(to, weight, ahead.data(), z);
+    }
+    descend(to, filled[z] ? ahead.data()[z] : zeros, step, shrink);
+    boolean fills =
+        !Arrays.equals(to, zeros) || (filled[z] && !Arrays.equals(image.data()[z], zeros));
+    if (fills) {
+      extrapolate(to, image.data()[z], momentum);
+    }
+    if (fills || filledBefore[z]) {
+      System.arraycopy(to, 0, next.data()[z], 0, to.length);
+    }
+    return fills;
+  }
+
+  private boolean hasFilledNeighbour(int z) {
+    int end = Math.min(filled.length, z + Smoothness.BORDER + 1);
+    for (int other = Math.max(0, z - Smoothness.BORDER); other < end; other++) {
+      if (filled[other]) {
+        return true;
+      }
+    }
+    return false;
   }
 
   /** Turns the gradient into the projected step from a point. */

@@ -7,10 +7,13 @@ import org.mh3d.base.Matrices;
 import org.mh3d.base.Parallel;
 import org.mh3d.base.Planes;
 import org.mh3d.base.RowKernels;
+import org.mh3d.base.Scratch;
 import org.mh3d.base.Shape;
 
 /** A matrix along z with few entries in each row, applied to each of several stacked images. */
 public final class Banded implements Local {
+  private static final Scratch PLANE = new Scratch();
+
   private final double[][] entries;
   private final Shape plane;
   private final int count;
@@ -54,26 +57,34 @@ public final class Banded implements Local {
 
   @Override
   public void forward(Planes in, Planes out) {
-    apply(rows, in.data(), out.data());
+    Parallel.forEach(out.data().length, z -> combine(rows, in.data(), z, out.data()[z]));
   }
 
   @Override
   public void adjoint(Planes in, Planes out) {
-    apply(columns, in.data(), out.data());
+    Parallel.forEach(out.data().length, z -> combine(columns, in.data(), z, out.data()[z]));
   }
 
-  private void apply(Row[] matrix, float[][] in, float[][] out) {
+  @Override
+  public void adjointByPlanes(Planes in, Planes spare, PlaneReader reader) {
     Parallel.forEach(
-        out.length,
+        spare.data().length,
         z -> {
-          Row row = matrix[z % matrix.length];
-          int first = z / matrix.length * (in.length / count);
-          float[][] terms = new float[row.weights.length][];
-          for (int j = 0; j < row.planes.length; j++) {
-            terms[j] = in[first + row.planes[j]];
-          }
-          RowKernels.combine(terms, row.weights, terms.length, out[z], out[z].length);
+          float[] made = PLANE.exactly(plane.planeSize());
+          combine(columns, in.data(), z, made);
+          reader.read(z, made);
         });
+  }
+
+  /** Writes plane z of the product with a stack. */
+  private void combine(Row[] matrix, float[][] in, int z, float[] out) {
+    Row row = matrix[z % matrix.length];
+    int first = z / matrix.length * (in.length / count);
+    float[][] terms = new float[row.planes.length][];
+    for (int j = 0; j < terms.length; j++) {
+      terms[j] = in[first + row.planes[j]];
+    }
+    RowKernels.combine(terms, row.weights, terms.length, out, out.length);
   }
 
   @Override

@@ -5,6 +5,7 @@ import net.imglib2.type.numeric.RealType;
 import net.imglib2.type.numeric.real.FloatType;
 import org.mh3d.base.BadInputException;
 import org.mh3d.base.Lattice;
+import org.mh3d.base.Parallel;
 import org.mh3d.base.Planes;
 import org.mh3d.base.Shape;
 
@@ -33,6 +34,24 @@ public interface LinearOperator {
     Planes out = Planes.zeros(domain());
     adjoint(in, out);
     return out;
+  }
+
+  /** Takes one plane of an image, which it may overwrite but not keep. */
+  @FunctionalInterface
+  interface PlaneReader {
+    void read(int z, float[] plane);
+  }
+
+  /**
+   * Hands each plane of Aᵀ·in to a reader, on any thread. Worth overriding where the planes can be
+   * made one by one, so that they never leave a core's cache.
+   *
+   * @param spare an image of the domain; each plane handed over is either its own, or leaves it
+   *     unchanged
+   */
+  default void adjointByPlanes(Planes in, Planes spare, PlaneReader reader) {
+    adjoint(in, spare);
+    Parallel.forEach(spare.data().length, z -> reader.read(z, spare.data()[z]));
   }
 
   /** A·in for any ImgLib2 image of the domain's size. */

@@ -42,6 +42,12 @@ final class Product implements LinearOperator {
   }
 
   @Override
+  public void adjointByPlanes(Planes in, Planes spare, PlaneReader reader) {
+    second.adjoint(in, between);
+    first.adjointByPlanes(between, spare, reader);
+  }
+
+  @Override
   public LinearOperator restrictedTo(Lattice voxels) {
     return first instanceof Local local
         ? new Product(second.restrictedTo(local.reach(voxels)), local.within(voxels))

@@ -96,16 +96,7 @@ final class Smoothness {
       shift(plane, shape.nx(), shifted);
       addStencil(out, (float) weight * squares[1], shifted);
     }
-    if (z < 2 || z >= image.length - 2) {
-      Arrays.fill(shifted[0], 0);
-    }
-    float[][] planes = {
-      planeAt(image, z - 2, shifted[0]),
-      planeAt(image, z - 1, shifted[0]),
-      planeAt(image, z + 1, shifted[0]),
-      planeAt(image, z + 2, shifted[0])
-    };
-    addStencil(out, (float) weight * squares[2], planes);
+    addAcross(out, weight, image, z);
     Products.blend(
         out, 1, (float) weight * (isOuter(z, shape.nz()) ? centre + alpha : centre), plane);
     if (!isOuter(z, shape.nz())) {
@@ -113,8 +104,20 @@ final class Smoothness {
     }
   }
 
-  private static float[] planeAt(float[][] image, int z, float[] zeros) {
-    return z < 0 || z >= image.length ? zeros : image[z];
+  /** The same for a plane that is itself zero. */
+  void addAcross(float[] out, double weight, float[][] image, int z) {
+    float[][] planes = new float[2 * BORDER][];
+    float[] weights = new float[planes.length];
+    int count = 0;
+    for (int other = Math.max(0, z - BORDER);
+        other <= Math.min(image.length - 1, z + BORDER);
+        other++) {
+      if (other != z) {
+        planes[count] = image[other];
+        weights[count++] = (float) weight * squares[2] * (Math.abs(other - z) == 1 ? -4 : 1);
+      }
+    }
+    RowKernels.add(planes, weights, count, out, out.length);
   }
 
   /** The neighbours at −2, −1, +1 and +2 strides. */

@@ -10,6 +10,7 @@ import java.util.Optional;
 import java.util.OptionalDouble;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.EnumSource;
 import org.junit.jupiter.params.provider.ValueSource;
 import org.mh3d.base.CancelledException;
@@ -26,9 +27,13 @@ class SolverTest {
 
   /** A Gaussian blur. With a length of three steps, T is the plain second difference. */
   private static LinearOperator blur() {
+    return blur(MESH);
+  }
+
+  private static LinearOperator blur(Shape mesh) {
     return Separable.of(
         axis -> {
-          double[][] rows = new double[MESH.size(axis)][MESH.size(axis)];
+          double[][] rows = new double[mesh.size(axis)][mesh.size(axis)];
           for (int r = 0; r < rows.length; r++) {
             int row = r;
             Arrays.setAll(rows[r], c -> Math.exp(-(c - row) * (c - row) / 2.0));
@@ -172,5 +177,73 @@ class SolverTest {
                     }))
         .isInstanceOf(CancelledException.class);
     assertThat(steps[0]).isEqualTo(3);
+  }
+
+  /** The paper's steps, written out, with the stencil of the smoothness term on every plane. */
+  private static Planes plainSteps(Problem problem, double lambda, double sparsity, int steps) {
+    Weights weights = Weights.of(Level.coarse(problem, 4), NOISE, OptionalDouble.of(sparsity));
+    Smoothness smoothness = Level.mesh(problem, 4).smoothness();
+    double squaredNorm = weights.scales().squaredNorm();
+    double step = 1 / (squaredNorm * (1.2 + lambda * smoothness.norm()));
+    LinearOperator model = problem.model();
+    Planes image = Planes.zeros(model.domain());
+    Planes ahead = image;
+    double pace = 1;
+    for (int done = 0; done < steps; done++) {
+      Planes gradient = model.adjoint(model.forward(ahead).plus(-1, problem.data()));
+      for (int z = 0; z < gradient.data().length; z++) {
+        smoothness.addTo(gradient.data()[z], lambda * squaredNorm, ahead.data(), z);
+      }
+      Planes reached = ahead.plus(-step, gradient);
+      for (float[] plane : reached.data()) {
+        for (int i = 0; i < plane.length; i++) {
+          plane[i] = (float) Math.max(0, plane[i] - step * weights.price());
+        }
+      }
+      double nextPace = (1 + Math.sqrt(1 + 4 * pace * pace)) / 2;
+      ahead = reached.plus((pace - 1) / nextPace, reached.plus(-1, image));
+      image = reached;
+      pace = nextPace;
+    }
+    return image;
+  }
+
+  @ParameterizedTest
+  @CsvSource({"0, true", "1e-3, false", "1e-3, true", "0.1, false", "0.1, true"})
+  void thePapersSolverTakesItsPlainStepsWhilePlanesEmpty(double lambda, boolean banded) {
+    Shape tall = new Shape(9, 8, 41);
+    Planes truth = Planes.zeros(tall);
+    truth.set(3, 4, 1, 2);
+    truth.set(5, 2, 27, 1);
+    double[][] pairs = new double[tall.nz()][tall.nz()];
+    for (int z = 1; z < tall.nz(); z++) {
+      Arrays.fill(pairs[z], z - 1, z + 1, 0.5);
+    }
+    LinearOperator blur = banded ? blur(tall).after(new Banded(pairs, tall, 1)) : blur(tall);
+    Problem problem = new Problem(blur, blur.forward(truth), NOISE, STEPS, STEPS.times(3));
+    Planes image =
+        solve(
+                problem,
+                SolverKind.APGD,
+                OptionalDouble.of(lambda),
+                OptionalDouble.of(6),
+                new StopRule(80, 0))
+            .image();
+    assertThat(image.data()[20]).containsOnly(0);
+    assertThat(Operators.relativeError(image, plainSteps(problem, lambda, 6, 80))).isLessThan(1e-4);
+  }
+
+  @Test
+  void aLambdaFarAboveTheSurveysStillWidensSourcesToTheMinimum() {
+    Shape roomy = new Shape(32, 32, 32);
+    Planes truth = Planes.zeros(roomy);
+    truth.set(15, 16, 14, 300);
+    LinearOperator blur = blur(roomy);
+    Problem problem = new Problem(blur, blur.forward(truth), NOISE, STEPS, STEPS.times(3));
+    OptionalDouble lambda = OptionalDouble.of(3);
+    OptionalDouble sparsity = OptionalDouble.of(0);
+    Planes found =
+        solve(problem, SolverKind.FAST, lambda, sparsity, new StopRule(1000, 0.05)).image();
+    assertThat(Operators.relativeError(found, plainSteps(problem, 3, 0, 600))).isLessThan(0.02);
   }
 }
