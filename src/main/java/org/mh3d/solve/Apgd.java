@@ -84,11 +84,7 @@ final class Apgd {
 
   /** Turns a plane of the misfit's gradient into the next point ahead; false if all is zero. */
   private boolean advance(int z, float[] to, float momentum) {
-    if (filled[z]) {
-      mesh.smoothness().addTo(to, weight, ahead.data(), z);
-    } else if (hasFilledNeighbour(z)) {
-      mesh.smoothness().addAcross(to, weight, ahead.data(), z);
-    }
+    mesh.smoothness().addTo(to, weight, ahead.data(), z, other -> filled[other]);
     descend(to, filled[z] ? ahead.data()[z] : zeros, step, shrink);
     boolean fills =
         !Arrays.equals(to, zeros) || (filled[z] && !Arrays.equals(image.data()[z], zeros));
@@ -99,16 +95,6 @@ final class Apgd {
       System.arraycopy(to, 0, next.data()[z], 0, to.length);
     }
     return fills;
-  }
-
-  private boolean hasFilledNeighbour(int z) {
-    int end = Math.min(filled.length, z + Smoothness.BORDER + 1);
-    for (int other = Math.max(0, z - Smoothness.BORDER); other < end; other++) {
-      if (filled[other]) {
-        return true;
-      }
-    }
-    return false;
   }
 
   /** Turns the gradient into the projected step from a point. */

@@ -1,5 +1,7 @@
 package org.mh3d.solve;
 
+import java.util.Arrays;
+
 /**
  * A thread's rows for the input and the output of an {@link AxisMap}. Pieces of an image are copied
  * here since the JIT vectorises only loops over separate arrays, and so that they stay in the
@@ -43,6 +45,7 @@ public record Bank(float[][] in, float[][] out) {
   private static Bank sized(int rows, int length) {
     int count = (rows + ROW_STEP - 1) / ROW_STEP * ROW_STEP;
     int padded = (length + LENGTH_STEP - 1) / LENGTH_STEP * LENGTH_STEP + PADDING;
-    return new Bank(new float[count][padded], new float[count][padded]);
+    float[][] all = new float[2 * count][padded];
+    return new Bank(Arrays.copyOf(all, count), Arrays.copyOfRange(all, count, all.length));
   }
 }

@@ -1,9 +1,11 @@
 package org.mh3d.solve;
 
-import java.util.Arrays;
+import java.util.function.IntPredicate;
+import java.util.stream.Stream;
 import org.mh3d.base.Axis;
 import org.mh3d.base.Planes;
 import org.mh3d.base.RowKernels;
+import org.mh3d.base.Scratch;
 import org.mh3d.base.Shape;
 import org.mh3d.base.Vec3;
 
@@ -15,9 +17,11 @@ final class Smoothness {
   /** How far the stencil reaches. */
   static final int BORDER = 2;
 
-  private static final ThreadLocal<float[][]> SHIFTED =
-      ThreadLocal.withInitial(() -> new float[4][0]);
+  private static final int[] OFFSETS = {-2, -1, 1, 2};
+  private static final Scratch[] SHIFTED =
+      Stream.generate(Scratch::new).limit(2L * OFFSETS.length).toArray(Scratch[]::new);
 
+  private final float[] zeros;
   private final Shape shape;
   private final float alpha;
   private final float[] squares = new float[3];
@@ -25,6 +29,7 @@ final class Smoothness {
 
   Smoothness(Shape shape, Vec3 curvatures, double alpha) {
     this.shape = shape;
+    zeros = new float[BORDER * shape.nx()];
     this.alpha = (float) alpha;
     Axis.ALL.forEach(axis -> squares[axis.index()] = (float) Math.pow(curvatures.get(axis), 2));
     centre = 6 * (squares[0] + squares[1] + squares[2]);
@@ -77,77 +82,54 @@ final class Smoothness {
     }
   }
 
-  /**
-   * Adds one plane of weight·R·ρ. Shifted copies of the plane let the JIT vectorise the stencil.
-   */
+  /** Adds one plane of weight·R·ρ. */
   void addTo(float[] out, double weight, float[][] image, int z) {
-    float[] plane = image[z];
-    float[][] shifted = SHIFTED.get();
-    if (shifted[0].length != plane.length) {
-      shifted = new float[4][plane.length];
-      SHIFTED.set(shifted);
-    }
-    if (shape.nx() > 1) {
-      shift(plane, 1, shifted);
-      clearWrapped(shifted);
-      addStencil(out, (float) weight * squares[0], shifted);
-    }
-    if (shape.ny() > 1) {
-      shift(plane, shape.nx(), shifted);
-      addStencil(out, (float) weight * squares[1], shifted);
-    }
-    addAcross(out, weight, image, z);
-    Products.blend(
-        out, 1, (float) weight * (isOuter(z, shape.nz()) ? centre + alpha : centre), plane);
-    if (!isOuter(z, shape.nz())) {
-      addRim(out, (float) weight * alpha, plane);
-    }
+    addTo(out, weight, image, z, other -> true);
   }
 
-  /** The same for a plane that is itself zero. */
-  void addAcross(float[] out, double weight, float[][] image, int z) {
-    float[][] planes = new float[2 * BORDER][];
-    float[] weights = new float[planes.length];
+  /**
+   * The same, where some planes are known to be zero. Shifted copies of the plane let the JIT
+   * vectorise the stencil.
+   */
+  void addTo(float[] out, double weight, float[][] image, int z, IntPredicate filled) {
+    float[][] terms = new float[3 * OFFSETS.length + 1][];
+    float[] weights = new float[terms.length];
     int count = 0;
-    for (int other = Math.max(0, z - BORDER);
-        other <= Math.min(image.length - 1, z + BORDER);
-        other++) {
-      if (other != z) {
-        planes[count] = image[other];
-        weights[count++] = (float) weight * squares[2] * (Math.abs(other - z) == 1 ? -4 : 1);
+    for (int offset : OFFSETS) {
+      if (z + offset >= 0 && z + offset < image.length && filled.test(z + offset)) {
+        terms[count] = image[z + offset];
+        weights[count++] = (float) weight * squares[2] * tap(offset);
       }
     }
-    RowKernels.add(planes, weights, count, out, out.length);
-  }
-
-  /** The neighbours at −2, −1, +1 and +2 strides. */
-  private static void shift(float[] plane, int stride, float[][] shifted) {
-    for (int steps = 1; steps <= 2; steps++) {
-      int by = steps * stride;
-      int length = plane.length - by;
-      Arrays.fill(shifted[2 - steps], 0, by, 0);
-      System.arraycopy(plane, 0, shifted[2 - steps], by, length);
-      System.arraycopy(plane, by, shifted[1 + steps], 0, length);
-      Arrays.fill(shifted[1 + steps], length, plane.length, 0);
+    if (filled.test(z)) {
+      for (int copy = 0; copy < SHIFTED.length; copy++) {
+        int offset = OFFSETS[copy % OFFSETS.length];
+        int axis = copy / OFFSETS.length;
+        terms[count] = SHIFTED[copy].atLeast(out.length);
+        shift(image[z], offset, axis == 0, terms[count]);
+        weights[count++] = (float) weight * squares[axis] * tap(offset);
+      }
+      boolean outer = isOuter(z, shape.nz());
+      terms[count] = image[z];
+      weights[count++] = (float) weight * (outer ? centre + alpha : centre);
+      addRim(out, outer ? 0 : (float) weight * alpha, image[z]);
     }
+    RowKernels.add(terms, weights, count, out, out.length);
   }
 
-  private void clearWrapped(float[][] shifted) {
-    for (int first = 0, last = shape.nx() - 1;
-        first < shifted[0].length;
-        first += shape.nx(), last += shape.nx()) {
-      shifted[0][first] = 0;
-      shifted[0][first + 1] = 0;
-      shifted[1][first] = 0;
-      shifted[2][last] = 0;
-      shifted[3][last - 1] = 0;
-      shifted[3][last] = 0;
+  private static float tap(int offset) {
+    return Math.abs(offset) == 1 ? -4 : 1;
+  }
+
+  /** Writes each pixel's neighbour at an offset along x or y, with zero beyond the mesh. */
+  private void shift(float[] plane, int offset, boolean alongX, float[] shifted) {
+    int line = alongX ? shape.nx() : plane.length;
+    int gap = Math.min(line, Math.abs(offset) * (alongX ? 1 : shape.nx()));
+    System.arraycopy(
+        plane, offset > 0 ? gap : 0, shifted, offset > 0 ? 0 : gap, plane.length - gap);
+    for (int start = offset > 0 ? line - gap : 0; start < plane.length; start += line) {
+      System.arraycopy(zeros, 0, shifted, start, gap);
     }
-  }
-
-  private static void addStencil(float[] out, float weight, float[][] neighbours) {
-    RowKernels.add(
-        neighbours, new float[] {weight, -4 * weight, -4 * weight, weight}, 4, out, out.length);
   }
 
   private void addRim(float[] out, float weight, float[] plane) {

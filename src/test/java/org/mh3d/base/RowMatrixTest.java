@@ -36,4 +36,26 @@ class RowMatrixTest {
     }
     assertThat(out[0][length]).isEqualTo(beyond);
   }
+
+  @Property(tries = 60, seed = "12")
+  void aCombinationOfRowsIsThePlainSum(
+      @ForAll @IntRange(min = 0, max = 13) int count,
+      @ForAll @IntRange(min = 1, max = 9000) int length,
+      @ForAll long seed) {
+    float[][] rows = Operators.random(new Shape(length, 1, 13), seed).data();
+    float[] weights = Operators.random(new Shape(13, 1, 1), seed + 1).data()[0];
+    float[] out = new float[length + 1];
+    Arrays.fill(out, Float.NaN);
+    RowKernels.combine(rows, weights, count, out, length);
+    double worst = 0;
+    for (int i = 0; i < length; i++) {
+      double sum = 0;
+      for (int j = 0; j < count; j++) {
+        sum += weights[j] * rows[j][i];
+      }
+      worst = Math.max(worst, Math.abs(out[i] - sum));
+    }
+    assertThat(worst).isLessThan(1e-5);
+    assertThat(out[length]).isNaN();
+  }
 }

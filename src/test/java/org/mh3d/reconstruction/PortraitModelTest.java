@@ -54,6 +54,10 @@ class PortraitModelTest {
    * Any drive axis and gradient signs, off centre, with uneven slabs; sometimes a line or a coil.
    */
   private static Setup setup(long seed) {
+    return setup(seed, 2);
+  }
+
+  private static Setup setup(long seed, double stepMm) {
     SplittableRandom random = new SplittableRandom(seed);
     boolean line = random.nextInt(4) == 0;
     Axis drive = line ? Axis.X : Axis.ALL.get(random.nextInt(3));
@@ -112,7 +116,7 @@ class PortraitModelTest {
             channels,
             OptionalDouble.empty(),
             List.of()),
-        Mesh.of(scanner, tracer, grid, Settings.DEFAULT.withMesh(2, 2)),
+        Mesh.of(scanner, tracer, grid, Settings.DEFAULT.withMesh(stepMm, stepMm)),
         random.nextBoolean() ? Optional.of(coil) : Optional.empty());
   }
 
@@ -171,7 +175,18 @@ class PortraitModelTest {
 
   @Property(tries = 10, seed = "6")
   void theOperatorIsTheDirectSumAndHasItsAdjoint(@ForAll long seed) {
-    Setup setup = setup(seed);
+    assertIsDirectSum(setup(seed), seed);
+  }
+
+  /** With these steps the band halves the planes, even for the weakest drive. */
+  @Property(tries = 6, seed = "13")
+  void soItIsOnHalvedPlanes(@ForAll long seed) {
+    Setup usual = setup(seed);
+    double step = 0.28 * usual.mesh.lengthsMm().z();
+    assertIsDirectSum(setup(seed, step), seed);
+  }
+
+  private static void assertIsDirectSum(Setup setup, long seed) {
     SplittableRandom random = new SplittableRandom(seed);
     LinearOperator operator = setup.operator();
     Planes iron = Planes.zeros(operator.domain());
