@@ -1,6 +1,8 @@
 package org.mh3d.solve;
 
+import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.List;
 
 /**
  * A thread's rows for the input and the output of an {@link AxisMap}. Pieces of an image are copied
@@ -14,8 +16,11 @@ public record Bank(float[][] in, float[][] out) {
     SECOND
   }
 
-  /** Rows that served a very different shape are let go, not grown beyond so many numbers. */
+  /** A bank grows up to so many numbers; a very different shape gets one of its own. */
   private static final int MOST_GROWN = 640_000;
+
+  /** More than the shapes that take turns in one step of a solver. */
+  private static final int MOST_KEPT = 6;
 
   /** Sizes are rounded up to these, so that a bank seldom grows. */
   private static final int ROW_STEP = 16;
@@ -25,25 +30,39 @@ public record Bank(float[][] in, float[][] out) {
   /** With this, a row and its header fill whole cache lines, so all rows start alike in one. */
   private static final int PADDING = 12;
 
-  private static final ThreadLocal<Bank[]> OWN =
-      ThreadLocal.withInitial(() -> new Bank[] {sized(1, 1), sized(1, 1)});
+  private static final ThreadLocal<List<List<Bank>>> OWN =
+      ThreadLocal.withInitial(() -> List.of(new ArrayList<>(), new ArrayList<>()));
 
   /** One of this thread's banks, large enough for a map on rows of some length. */
   public static Bank of(Slot slot, AxisMap map, int length) {
-    Bank[] own = OWN.get();
-    float[][] had = own[slot.ordinal()].in;
+    List<Bank> kept = OWN.get().get(slot.ordinal());
     int rows = Math.max(map.inputs(), map.outputs());
-    if (had.length < rows || had[0].length < length) {
-      int moreRows = Math.max(rows, had.length);
-      int longer = Math.max(length, had[0].length - PADDING);
-      own[slot.ordinal()] =
-          (long) moreRows * longer <= MOST_GROWN ? sized(moreRows, longer) : sized(rows, length);
+    for (Bank bank : kept) {
+      if (bank.in.length >= rows && bank.in[0].length >= length) {
+        return bank;
+      }
     }
-    return own[slot.ordinal()];
+    return add(kept, rows, length);
+  }
+
+  private static Bank add(List<Bank> kept, int rows, int length) {
+    for (int i = 0; i < kept.size(); i++) {
+      int moreRows = Math.max(rows, kept.get(i).in.length);
+      int longer = Math.max(length, kept.get(i).in[0].length - PADDING);
+      if ((long) moreRows * longer <= MOST_GROWN) {
+        kept.set(i, sized(moreRows, longer));
+        return kept.get(i);
+      }
+    }
+    if (kept.size() == MOST_KEPT) {
+      kept.remove(0);
+    }
+    kept.add(sized(rows, length));
+    return kept.get(kept.size() - 1);
   }
 
   private static Bank sized(int rows, int length) {
-    int count = (rows + ROW_STEP - 1) / ROW_STEP * ROW_STEP;
+    int count = rows < ROW_STEP ? rows : (rows + ROW_STEP - 1) / ROW_STEP * ROW_STEP;
     int padded = (length + LENGTH_STEP - 1) / LENGTH_STEP * LENGTH_STEP + PADDING;
     float[][] all = new float[2 * count][padded];
     return new Bank(Arrays.copyOf(all, count), Arrays.copyOfRange(all, count, all.length));
