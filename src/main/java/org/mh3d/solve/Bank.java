@@ -30,12 +30,13 @@ public record Bank(float[][] in, float[][] out) {
   /** With this, a row and its header fill whole cache lines, so all rows start alike in one. */
   private static final int PADDING = 12;
 
-  private static final ThreadLocal<List<List<Bank>>> OWN =
-      ThreadLocal.withInitial(() -> List.of(new ArrayList<>(), new ArrayList<>()));
+  private static final ThreadLocal<List<Bank>> FIRSTS = ThreadLocal.withInitial(ArrayList::new);
+
+  private static final ThreadLocal<List<Bank>> SECONDS = ThreadLocal.withInitial(ArrayList::new);
 
   /** One of this thread's banks, large enough for a map on rows of some length. */
   public static Bank of(Slot slot, AxisMap map, int length) {
-    List<Bank> kept = OWN.get().get(slot.ordinal());
+    List<Bank> kept = (slot == Slot.FIRST ? FIRSTS : SECONDS).get();
     int rows = Math.max(map.inputs(), map.outputs());
     for (Bank bank : kept) {
       if (bank.in.length >= rows && bank.in[0].length >= length) {
