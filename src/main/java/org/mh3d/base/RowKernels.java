@@ -30,10 +30,7 @@ public final class RowKernels {
     add(rows, weights, count, out, n);
   }
 
-  /**
-   * The same, added to what is there, four rows at a time. Both loops stand in one method, which is
-   * then too large for the JIT to compile again into each caller.
-   */
+  /** The same, added to what is there, four rows at a time. */
   public static void add(float[][] rows, float[] weights, int count, float[] out, int n) {
     int last = count - 1;
     for (int j = 0; j < count; j += 4) {
