@@ -64,8 +64,12 @@ public abstract class MeshCommand extends CalibratedCommand {
     return Values.constant(PsfKind.class, psfKind);
   }
 
-  /** The mesh that the user asked for, and defaults for the rest. */
   protected Settings settings() {
+    return meshSettings();
+  }
+
+  /** The mesh that the user asked for, and defaults for the rest. */
+  final Settings meshSettings() {
     Settings usual = Settings.DEFAULT;
     return new Settings(
         optional(pixelSize),

@@ -199,21 +199,9 @@ public final class SweepCommand extends SolveCommand {
 
   /** The defaults leave little but the sources, whatever solver the sweep itself uses. */
   private List<Region> foundSources(Comparison comparison, Door door) {
-    Settings usual = Settings.DEFAULT;
-    Settings mesh =
-        new Settings(
-            optional(pixelSize),
-            optional(voxelDepth),
-            optional(padding),
-            usual.lambda(),
-            usual.alpha(),
-            usual.sparsity(),
-            usual.solver(),
-            usual.iterations(),
-            usual.tolerance());
     List<Region> found =
         SourceFinder.find(
-            comparison.afresh().reconstruct(Method.MH3D, mesh, door.progress()).iron(),
+            comparison.afresh().reconstruct(Method.MH3D, meshSettings(), door.progress()).iron(),
             OptionalDouble.empty());
     if (found.isEmpty()) {
       throw new BadInputException(

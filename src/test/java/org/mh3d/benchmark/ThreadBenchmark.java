@@ -22,8 +22,13 @@ import org.mh3d.solve.SolverKind;
  * take turns, since a shared machine's speed drifts; JMH would time them minutes apart.
  */
 public final class ThreadBenchmark {
-  private static final int WARM_UPS = 3;
-  private static final int PAIRS = 15;
+  /** The JIT is busy for about so many runs, and takes its time from the second thread. */
+  private static final int WARM_UPS = 30;
+
+  /** A run of half a second scatters by a third, and so needs more pairs than a long one. */
+  private static final int SHORT_PAIRS = 45;
+
+  private static final int LONG_PAIRS = 15;
 
   private final Simulation scanner = Simulation.head().noise(0.5e-6, 1);
   private final Calibration calibration = Lab.calibrate(scanner);
@@ -37,13 +42,18 @@ public final class ThreadBenchmark {
 
   public static void main(String[] arguments) {
     ThreadBenchmark benchmark = new ThreadBenchmark();
+    Supplier<Double> fast = () -> benchmark.solve(Settings.DEFAULT);
+    for (int run = 0; run < WARM_UPS; run++) {
+      Parallel.withThreads(1 + run % 2, fast);
+    }
     System.out.println("| work | one thread, s | two threads, s | gain |");
     System.out.println("|---|---|---|---|");
-    print("`fast`", () -> benchmark.solve(Settings.DEFAULT));
+    print("`fast`", SHORT_PAIRS, fast);
     print(
         "`apgd`",
+        LONG_PAIRS,
         () -> benchmark.solve(Settings.DEFAULT.withSolver(SolverKind.APGD).withStop(500, 0)));
-    print("the row kernel alone", ThreadBenchmark::multiply);
+    print("the row kernel alone", SHORT_PAIRS, ThreadBenchmark::multiply);
   }
 
   /** The seconds from a solver's first step to its last. */
@@ -77,10 +87,10 @@ public final class ThreadBenchmark {
     return (System.nanoTime() - start) / 1e9;
   }
 
-  private static void print(String name, Supplier<Double> seconds) {
-    double[] one = new double[WARM_UPS + PAIRS];
-    double[] two = new double[one.length];
-    for (int pair = 0; pair < one.length; pair++) {
+  private static void print(String name, int pairs, Supplier<Double> seconds) {
+    double[] one = new double[pairs];
+    double[] two = new double[pairs];
+    for (int pair = 0; pair < pairs; pair++) {
       one[pair] = Parallel.withThreads(1, seconds);
       two[pair] = Parallel.withThreads(2, seconds);
     }
@@ -88,8 +98,8 @@ public final class ThreadBenchmark {
         Locale.ROOT,
         "| %s | %.2f | %.2f | %.2f |%n",
         name,
-        Robust.median(PAIRS, i -> one[WARM_UPS + i]),
-        Robust.median(PAIRS, i -> two[WARM_UPS + i]),
-        Robust.median(PAIRS, i -> one[WARM_UPS + i] / two[WARM_UPS + i]));
+        Robust.median(pairs, i -> one[i]),
+        Robust.median(pairs, i -> two[i]),
+        Robust.median(pairs, i -> one[i] / two[i]));
   }
 }
