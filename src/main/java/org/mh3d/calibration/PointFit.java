@@ -161,7 +161,6 @@ public final class PointFit {
    * sides apart.
    */
   private static void requireOffTheSlab(Portraits portraits, List<Match> matches) {
-
     Axis drive = portraits.scanner().passes().get(0).driveAxis();
     List<Match> along =
         IntStream.range(0, matches.size())

@@ -61,7 +61,6 @@ final class Offsets {
   }
 
   private void remove(float[] real, float[] imaginary, int harmonic) {
-
     double phase = ironPhase(real, imaginary);
     turn(real, imaginary, -phase);
     double level =

@@ -120,7 +120,6 @@ final class Descent {
   }
 
   private void descend(WorkingSet set, int steps) {
-
     Lbfgs lbfgs = new Lbfgs(set, set.pieces(), set.roots());
     Supplier<Planes> soFar =
         () -> {

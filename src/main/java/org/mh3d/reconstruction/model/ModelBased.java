@@ -125,7 +125,6 @@ public final class ModelBased {
   }
 
   private Posed pose(Settings settings, Progress progress) {
-
     recorded.scanner().requireSameAs(recorded.name(), calibration.scanner(), calibration.name());
     coil.ifPresent(map -> map.requireCovers(recorded));
     progress.report("Building the model", 0);
