@@ -9,11 +9,16 @@ public final class RowKernels {
 
   private RowKernels() {}
 
-  /** Zeroes the first n numbers. A copy is fast from the start, where a loop must be compiled. */
+  /** Zeroes the first n numbers. */
   public static void clear(float[] out, int n) {
-    System.arraycopy(ZEROS, 0, out, 0, Math.min(n, ZEROS.length));
+    clear(out, 0, n);
+  }
+
+  /** Zeroes n numbers from a start. A copy is fast at once, where a loop must be compiled. */
+  public static void clear(float[] out, int start, int n) {
+    System.arraycopy(ZEROS, 0, out, start, Math.min(n, ZEROS.length));
     for (int done = ZEROS.length; done < n; done *= 2) {
-      System.arraycopy(out, 0, out, done, Math.min(done, n - done));
+      System.arraycopy(out, start, out, start + done, Math.min(done, n - done));
     }
   }
 

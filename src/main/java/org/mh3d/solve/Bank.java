@@ -65,6 +65,7 @@ public record Bank(float[][] in, float[][] out) {
   private static Bank sized(int rows, int length) {
     int count = rows < ROW_STEP ? rows : (rows + ROW_STEP - 1) / ROW_STEP * ROW_STEP;
     int padded = (length + LENGTH_STEP - 1) / LENGTH_STEP * LENGTH_STEP + PADDING;
+    // Made at once, inputs and outputs lie end to end, with no other object to shift them.
     float[][] all = new float[2 * count][padded];
     return new Bank(Arrays.copyOf(all, count), Arrays.copyOfRange(all, count, all.length));
   }

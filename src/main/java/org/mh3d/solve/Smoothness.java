@@ -21,7 +21,6 @@ final class Smoothness {
   private static final Scratch[] SHIFTED =
       Stream.generate(Scratch::new).limit(2L * OFFSETS.length).toArray(Scratch[]::new);
 
-  private final float[] zeros;
   private final Shape shape;
   private final float alpha;
   private final float[] squares = new float[3];
@@ -29,7 +28,6 @@ final class Smoothness {
 
   Smoothness(Shape shape, Vec3 curvatures, double alpha) {
     this.shape = shape;
-    zeros = new float[BORDER * shape.nx()];
     this.alpha = (float) alpha;
     Axis.ALL.forEach(axis -> squares[axis.index()] = (float) Math.pow(curvatures.get(axis), 2));
     centre = 6 * (squares[0] + squares[1] + squares[2]);
@@ -128,7 +126,7 @@ final class Smoothness {
     System.arraycopy(
         plane, offset > 0 ? gap : 0, shifted, offset > 0 ? 0 : gap, plane.length - gap);
     for (int start = offset > 0 ? line - gap : 0; start < plane.length; start += line) {
-      System.arraycopy(zeros, 0, shifted, start, gap);
+      RowKernels.clear(shifted, start, gap);
     }
   }
 

@@ -37,6 +37,18 @@ class RowMatrixTest {
     assertThat(out[0][length]).isEqualTo(beyond);
   }
 
+  @Property(tries = 40, seed = "14")
+  void clearingIsThePlainFill(
+      @ForAll @IntRange(min = 0, max = 50) int start,
+      @ForAll @IntRange(min = 0, max = 9000) int count) {
+    float[] row = new float[start + count + 1];
+    Arrays.fill(row, 1);
+    float[] expected = row.clone();
+    Arrays.fill(expected, start, start + count, 0);
+    RowKernels.clear(row, start, count);
+    assertThat(row).isEqualTo(expected);
+  }
+
   @Property(tries = 60, seed = "12")
   void aCombinationOfRowsIsThePlainSum(
       @ForAll @IntRange(min = 0, max = 13) int count,
