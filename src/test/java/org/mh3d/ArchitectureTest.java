@@ -16,6 +16,7 @@ class ArchitectureTest {
           "portrait",
           "physics",
           "calibration",
+          "operator",
           "solve",
           "reconstruction",
           "measure",
@@ -69,10 +70,10 @@ class ArchitectureTest {
   void theSolversKnowNothingOfMpi() {
     noClasses()
         .that()
-        .resideInAPackage("org.mh3d.solve..")
+        .resideInAnyPackage("org.mh3d.operator..", "org.mh3d.solve..")
         .should()
         .dependOnClassesThat()
-        .resideInAnyPackage(packages(1, LAYERS.indexOf("solve")))
+        .resideInAnyPackage(packages(1, LAYERS.indexOf("operator")))
         .check(SOURCE);
   }
 }

@@ -1,6 +1,7 @@
 package org.mh3d.base;
 
 import java.util.function.Function;
+import org.mh3d.base.math.Matrices;
 
 /** Some of an image's columns, rows and planes, each ascending: the voxels where they cross. */
 public record Lattice(int[] x, int[] y, int[] z) {

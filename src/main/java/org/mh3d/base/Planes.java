@@ -12,6 +12,8 @@ import net.imglib2.img.planar.PlanarImg;
 import net.imglib2.type.numeric.RealType;
 import net.imglib2.type.numeric.real.FloatType;
 import net.imglib2.util.Fraction;
+import org.mh3d.base.kernel.RowKernels;
+import org.mh3d.base.parallel.Parallel;
 
 /**
  * The arrays behind a 3D ImgLib2 {@link PlanarImg} of floats, for hot loops: {@code data[z][y * nx

@@ -1,4 +1,4 @@
-/** What every package shares: axes, grids, image planes, threads, progress and bad input. */
+/** The values that all else is made of: grids, image planes, progress and bad input. */
 @NullMarked
 package org.mh3d.base;
 

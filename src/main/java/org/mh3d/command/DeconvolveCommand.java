@@ -10,7 +10,7 @@ import org.mh3d.base.Axis;
 import org.mh3d.base.BadInputException;
 import org.mh3d.base.Numbers;
 import org.mh3d.calibration.Calibration;
-import org.mh3d.calibration.PhaseCalibration;
+import org.mh3d.calibration.phase.PhaseCalibration;
 import org.mh3d.command.option.Form;
 import org.mh3d.command.option.Style;
 import org.mh3d.io.image.ImagePluses;

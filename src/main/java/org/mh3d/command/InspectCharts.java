@@ -15,10 +15,10 @@ import org.mh3d.base.Axis;
 import org.mh3d.experiment.Panel;
 import org.mh3d.inspection.Spectrum;
 import org.mh3d.inspection.Strength;
-import org.mh3d.portrait.HarmonicFilter;
 import org.mh3d.portrait.PortraitGrid;
 import org.mh3d.portrait.Portraits;
 import org.mh3d.portrait.Window;
+import org.mh3d.portrait.filter.HarmonicFilter;
 import org.mh3d.scan.Trajectory;
 
 /** The plots of the inspect command. */

@@ -22,11 +22,11 @@ import org.mh3d.io.ScanFile;
 import org.mh3d.io.figure.Charts;
 import org.mh3d.io.figure.Figures;
 import org.mh3d.io.image.ProjectionFigure;
-import org.mh3d.portrait.Bands;
+import org.mh3d.portrait.FilteredScan;
 import org.mh3d.portrait.PortraitGrid;
 import org.mh3d.portrait.PortraitSettings;
 import org.mh3d.portrait.Portraits;
-import org.mh3d.portrait.RasterSummary;
+import org.mh3d.portrait.raster.RasterSummary;
 import org.mh3d.scan.Channel;
 import org.mh3d.scan.Scan;
 import org.mh3d.scan.Scanner;
@@ -93,7 +93,8 @@ public final class InspectCommand extends PortraitCommand {
           settings.harmonics().isEmpty()
               ? recorded.signal().harmonics().stream().limit(MOST_HARMONICS).toList()
               : settings.harmonics();
-      Bands bands = Bands.of(recorded, settings.withHarmonics(harmonics), door.progress());
+      FilteredScan bands =
+          FilteredScan.of(recorded, settings.withHarmonics(harmonics), door.progress());
       Portraits portraits = bands.gridded(door.progress());
       Inspection inspection =
           Inspection.of(recorded, file.digitised(), bands, portraits, door.progress());

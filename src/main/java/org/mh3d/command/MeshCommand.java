@@ -7,9 +7,9 @@ import org.mh3d.command.option.Style;
 import org.mh3d.command.option.Values;
 import org.mh3d.io.json.CalibrationJson;
 import org.mh3d.physics.PsfKind;
-import org.mh3d.reconstruction.PsfBuilder;
 import org.mh3d.reconstruction.Psfs;
 import org.mh3d.reconstruction.Settings;
+import org.mh3d.reconstruction.forward.PsfBuilder;
 import org.scijava.plugin.Parameter;
 
 /** A command that samples PSFs or iron on a mesh. */

@@ -11,7 +11,7 @@ import java.util.Optional;
 import java.util.OptionalDouble;
 import org.jspecify.annotations.Nullable;
 import org.mh3d.base.CancelledException;
-import org.mh3d.base.Parallel;
+import org.mh3d.base.parallel.Parallel;
 import org.mh3d.command.option.Form;
 import org.mh3d.command.option.MacroString;
 import org.mh3d.command.option.Option;

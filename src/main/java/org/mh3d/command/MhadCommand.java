@@ -7,7 +7,7 @@ import org.jspecify.annotations.Nullable;
 import org.mh3d.base.Numbers;
 import org.mh3d.base.Volume;
 import org.mh3d.calibration.Calibration;
-import org.mh3d.calibration.PhaseCalibration;
+import org.mh3d.calibration.phase.PhaseCalibration;
 import org.mh3d.command.option.Form;
 import org.mh3d.command.option.Style;
 import org.mh3d.command.option.Values;

@@ -15,7 +15,7 @@ import org.mh3d.io.ScanFile;
 import org.mh3d.portrait.PortraitSettings;
 import org.mh3d.portrait.Portraits;
 import org.mh3d.reconstruction.Reconstruction;
-import org.mh3d.reconstruction.model.ModelBased;
+import org.mh3d.reconstruction.timedomain.ModelBased;
 import org.scijava.command.Command;
 import org.scijava.plugin.Parameter;
 import org.scijava.plugin.Plugin;

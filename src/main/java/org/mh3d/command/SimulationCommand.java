@@ -15,8 +15,8 @@ import org.mh3d.command.option.Values;
 import org.mh3d.io.image.CoilMaps;
 import org.mh3d.physics.Tracer;
 import org.mh3d.physics.simulation.ChainFilter;
-import org.mh3d.physics.simulation.Raster;
 import org.mh3d.physics.simulation.Simulation;
+import org.mh3d.physics.simulation.Zigzag;
 import org.mh3d.scan.Pass;
 import org.mh3d.scan.Scanner;
 import org.scijava.plugin.Parameter;
@@ -258,7 +258,7 @@ public abstract class SimulationCommand extends Mh3dCommand {
         .receive(distinctAxes("receive_axes", receiveAxes).orElse(List.of()).toArray(Axis[]::new));
   }
 
-  private Raster raster(Raster usual, Scanner fields) {
+  private Zigzag raster(Zigzag usual, Scanner fields) {
     Axis across =
         Axis.ALL.stream()
             .filter(axis -> !fields.encodes(axis))
@@ -276,7 +276,7 @@ public abstract class SimulationCommand extends Mh3dCommand {
       throw Values.refusal(
           "field_of_view", String.valueOf(fieldOfView), "give two lengths in mm, such as 120,80");
     }
-    return new Raster(
+    return new Zigzag(
         plane.get(0),
         plane.get(1),
         size.get(0),

@@ -23,7 +23,7 @@ import org.mh3d.io.ScanFile;
 import org.mh3d.io.ScanFiles;
 import org.mh3d.physics.CoilMap;
 import org.mh3d.physics.PsfKind;
-import org.mh3d.portrait.Bands;
+import org.mh3d.portrait.FilteredScan;
 import org.mh3d.portrait.PortraitSettings;
 import org.mh3d.portrait.Portraits;
 import org.mh3d.reconstruction.Psfs;
@@ -252,17 +252,17 @@ public abstract class SolveCommand extends MeshCommand {
   }
 
   /** The time signal of these portraits' harmonics, less the background. */
-  final Bands bandsOf(Path scan, Frames chosen, Portraits portraits, Door door) {
+  final FilteredScan bandsOf(Path scan, Frames chosen, Portraits portraits, Door door) {
     PortraitSettings filter = portraitSettings().withHarmonics(portraits.harmonics());
-    Bands bands;
+    FilteredScan bands;
     try (ScanFile file = openScan(scan)) {
-      bands = Bands.of(file.scan(chosen), filter, door.progress());
+      bands = FilteredScan.of(file.scan(chosen), filter, door.progress());
     }
     if (background == null) {
       return bands;
     }
     try (ScanFile empty = ScanFiles.open(background.toPath(), scannerValues())) {
-      return bands.minus(Bands.of(empty.scan(), filter, door.progress()));
+      return bands.minus(FilteredScan.of(empty.scan(), filter, door.progress()));
     }
   }
 }

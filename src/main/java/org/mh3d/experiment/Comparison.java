@@ -10,19 +10,19 @@ import org.mh3d.base.Progress;
 import org.mh3d.base.Vec3;
 import org.mh3d.calibration.Calibration;
 import org.mh3d.physics.CoilMap;
-import org.mh3d.portrait.Bands;
+import org.mh3d.portrait.FilteredScan;
 import org.mh3d.portrait.Portraits;
 import org.mh3d.reconstruction.Mh3d;
 import org.mh3d.reconstruction.Reconstruction;
 import org.mh3d.reconstruction.Settings;
-import org.mh3d.reconstruction.model.ModelBased;
+import org.mh3d.reconstruction.timedomain.ModelBased;
 
 /**
  * One scan, ready for each method. A method keeps its operator, and starts from its last result.
  */
 public final class Comparison {
   private final Portraits portraits;
-  private final Supplier<Bands> bands;
+  private final Supplier<FilteredScan> bands;
   private final Calibration calibration;
   private final Optional<CoilMap> coil;
   private final Map<Method, BiFunction<Settings, Progress, Reconstruction>> engines =
@@ -30,7 +30,10 @@ public final class Comparison {
 
   /** The bands are asked for only if the comparator runs. */
   public Comparison(
-      Portraits portraits, Supplier<Bands> bands, Calibration calibration, Optional<CoilMap> coil) {
+      Portraits portraits,
+      Supplier<FilteredScan> bands,
+      Calibration calibration,
+      Optional<CoilMap> coil) {
     this.portraits = portraits;
     this.bands = bands;
     this.calibration = calibration;

@@ -18,7 +18,7 @@ import org.mh3d.physics.CoilMap;
 import org.mh3d.physics.simulation.ChainFilter;
 import org.mh3d.physics.simulation.Phantom;
 import org.mh3d.physics.simulation.Simulation;
-import org.mh3d.portrait.Bands;
+import org.mh3d.portrait.FilteredScan;
 import org.mh3d.portrait.PortraitBuilder;
 import org.mh3d.portrait.PortraitSettings;
 import org.mh3d.portrait.Portraits;
@@ -96,7 +96,8 @@ record Lab(boolean quick, Progress progress) {
 
   Comparison scan(
       Simulation setup, Phantom phantom, Calibration calibration, Optional<CoilMap> coil) {
-    Bands bands = Bands.of(setup.scan(phantom, progress), PortraitSettings.DEFAULT, progress);
+    FilteredScan bands =
+        FilteredScan.of(setup.scan(phantom, progress), PortraitSettings.DEFAULT, progress);
     return new Comparison(bands.gridded(progress), () -> bands, calibration, coil);
   }
 

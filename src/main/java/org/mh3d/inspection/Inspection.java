@@ -6,7 +6,7 @@ import java.util.Comparator;
 import java.util.List;
 import java.util.Optional;
 import org.mh3d.base.Progress;
-import org.mh3d.portrait.Bands;
+import org.mh3d.portrait.FilteredScan;
 import org.mh3d.portrait.Portraits;
 import org.mh3d.scan.Scan;
 import org.mh3d.scan.Signal;
@@ -29,7 +29,11 @@ public record Inspection(List<Strength> strengths, List<Integer> suggested, List
    * them if the file has those.
    */
   public static Inspection of(
-      Scan scan, Optional<Signal> digitised, Bands bands, Portraits portraits, Progress progress) {
+      Scan scan,
+      Optional<Signal> digitised,
+      FilteredScan bands,
+      Portraits portraits,
+      Progress progress) {
     Slabs slabs = new Slabs(bands, portraits.grid());
     List<Strength> strengths =
         bands.noiseVolts().entrySet().stream()

@@ -2,7 +2,7 @@ package org.mh3d.inspection;
 
 import java.util.stream.IntStream;
 import org.apache.commons.math3.complex.Complex;
-import org.mh3d.base.Robust;
+import org.mh3d.base.math.Robust;
 
 /** Complex amplitudes in the order of their recording. */
 record Readings(float[] real, float[] imaginary) {

@@ -10,7 +10,7 @@ import java.util.TreeSet;
 import java.util.stream.IntStream;
 import org.apache.commons.math3.complex.Complex;
 import org.mh3d.base.Numbers;
-import org.mh3d.base.Robust;
+import org.mh3d.base.math.Robust;
 import org.mh3d.portrait.PortraitGrid;
 import org.mh3d.portrait.Portraits;
 import org.mh3d.scan.Pass;

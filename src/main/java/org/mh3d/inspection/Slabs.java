@@ -4,19 +4,19 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
-import org.mh3d.portrait.Bands;
+import org.mh3d.portrait.FilteredScan;
 import org.mh3d.portrait.PortraitGrid;
 import org.mh3d.scan.Channel;
 import org.mh3d.scan.DriveRun;
 
 /** A scan's readings by slab. They are taken before gridding, which spreads the noise unevenly. */
 final class Slabs {
-  private final Bands bands;
+  private final FilteredScan bands;
 
   /** As {@code [pass][slab][i]}. */
   private final int[][][] samples;
 
-  Slabs(Bands bands, PortraitGrid grid) {
+  Slabs(FilteredScan bands, PortraitGrid grid) {
     this.bands = bands;
     double[] positions = grid.along(grid.slabAxis());
     double[] borders =

@@ -4,10 +4,10 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.stream.IntStream;
 import org.mh3d.base.Axis;
-import org.mh3d.base.Parallel;
 import org.mh3d.base.Planes;
 import org.mh3d.base.Shape;
 import org.mh3d.base.Vec3;
+import org.mh3d.base.parallel.Parallel;
 import org.mh3d.scan.Pass;
 import org.mh3d.scan.Scanner;
 

@@ -4,7 +4,7 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.stream.IntStream;
 import org.mh3d.base.BadInputException;
-import org.mh3d.base.Robust;
+import org.mh3d.base.math.Robust;
 import org.mh3d.scan.Channel;
 import org.mh3d.scan.Scan;
 import org.mh3d.scan.Scanner;
@@ -58,7 +58,7 @@ final class HarmonicChoice {
   }
 
   /** The usual harmonics, and those after them up to where two in a row are lost in the noise. */
-  static List<Integer> aboveNoise(Bands bands) {
+  static List<Integer> aboveNoise(FilteredScan bands) {
     List<Integer> all = bands.harmonics();
     int kept = 1;
     for (int i = 1; i < all.size() && i <= kept + 1; i++) {
@@ -76,7 +76,7 @@ final class HarmonicChoice {
   }
 
   /** Judged before gridding, which spreads the noise unevenly. */
-  private static boolean standsOut(Bands bands, Channel channel, double noiseVolts) {
+  private static boolean standsOut(FilteredScan bands, Channel channel, double noiseVolts) {
     float[] real = bands.parts()[bands.partOf(channel)];
     float[] imaginary = bands.parts()[bands.partOf(channel) + 1];
     int[] samples =

@@ -17,7 +17,7 @@ public final class PortraitBuilder {
   private PortraitBuilder() {}
 
   public static Portraits build(Scan scan, PortraitSettings settings, Progress progress) {
-    Bands bands = Bands.of(scan, settings, progress);
+    FilteredScan bands = FilteredScan.of(scan, settings, progress);
     Portraits portraits = bands.gridded(progress);
     return HarmonicChoice.isSingleSlab(scan.scanner(), portraits.grid())
             && settings.harmonics().isEmpty()

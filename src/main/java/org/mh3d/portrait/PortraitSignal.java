@@ -5,8 +5,12 @@ import org.mh3d.base.Axis;
 import org.mh3d.base.BadInputException;
 import org.mh3d.base.Numbers;
 import org.mh3d.base.Planes;
-import org.mh3d.base.Robust;
 import org.mh3d.base.Vec3;
+import org.mh3d.base.math.Robust;
+import org.mh3d.portrait.raster.DistinctPositions;
+import org.mh3d.portrait.raster.FocusTrack;
+import org.mh3d.portrait.raster.Stops;
+import org.mh3d.portrait.raster.SweepFinder;
 import org.mh3d.scan.DriveRun;
 import org.mh3d.scan.Scan;
 import org.mh3d.scan.Signal;
@@ -31,7 +35,7 @@ public final class PortraitSignal implements Signal {
     this.portraits = portraits;
     trajectory = scan.trajectory();
     samples = scan.signal().samplesPerPeriod();
-    Track track = Track.of(scan);
+    FocusTrack track = FocusTrack.of(scan);
     moving = Stops.find(track, trajectory.stepped()).isEmpty();
     stretches = moving ? SweepFinder.smoothStretches(track) : trajectory.runs();
   }
@@ -42,7 +46,7 @@ public final class PortraitSignal implements Signal {
   public static Scan along(Scan scan, Portraits portraits) {
     scan.scanner().requireSameAs(scan.name(), portraits.scanner(), portraits.name());
     HarmonicChoice.toFilter(scan, portraits.harmonics(), false);
-    Track track = Track.of(scan);
+    FocusTrack track = FocusTrack.of(scan);
     for (Axis axis : Axis.ALL) {
       PortraitGrid grid = portraits.grid();
       float[] focus = track.along(axis);
@@ -147,7 +151,7 @@ public final class PortraitSignal implements Signal {
       double[] nodes = portraits.grid().along(axis);
       double position = positionMm.get(axis);
       int count = axis == portraits.grid().slabAxis() ? 1 : Math.min(STENCIL, nodes.length);
-      int nearest = Levels.nearest(nodes, position);
+      int nearest = DistinctPositions.nearest(nodes, position);
       int start = nearest - (position < nodes[nearest] ? count : count - 1) / 2;
       first[axis.index()] = Math.max(0, Math.min(nodes.length - count, start));
       weights[axis.index()] =

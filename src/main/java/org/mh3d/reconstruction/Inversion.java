@@ -9,7 +9,7 @@ import org.mh3d.base.Numbers;
 import org.mh3d.base.Planes;
 import org.mh3d.base.Progress;
 import org.mh3d.base.Volume;
-import org.mh3d.solve.LinearOperator;
+import org.mh3d.operator.LinearOperator;
 import org.mh3d.solve.Problem;
 import org.mh3d.solve.Solution;
 import org.mh3d.solve.Solver;

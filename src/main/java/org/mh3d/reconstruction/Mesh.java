@@ -15,7 +15,7 @@ import org.mh3d.base.Vec3;
 import org.mh3d.base.Volume;
 import org.mh3d.physics.Tracer;
 import org.mh3d.portrait.PortraitGrid;
-import org.mh3d.reconstruction.band.Band;
+import org.mh3d.reconstruction.band.FrequencyBand;
 import org.mh3d.scan.Scanner;
 
 /**
@@ -181,7 +181,7 @@ public record Mesh(
   }
 
   /** The band that joins this mesh to positions, given ascending and by axis index. */
-  public Band bandTo(double[][] positionsMm) {
-    return new Band(grid, positionsMm, lengthsMm, excursionsMm);
+  public FrequencyBand bandTo(double[][] positionsMm) {
+    return new FrequencyBand(grid, positionsMm, lengthsMm, excursionsMm);
   }
 }

@@ -13,14 +13,16 @@ import org.mh3d.base.Planes;
 import org.mh3d.base.Progress;
 import org.mh3d.calibration.Calibration;
 import org.mh3d.calibration.Gain;
+import org.mh3d.operator.LinearOperator;
 import org.mh3d.physics.CoilMap;
 import org.mh3d.physics.Tracer;
 import org.mh3d.portrait.Portrait;
 import org.mh3d.portrait.PortraitSettings;
 import org.mh3d.portrait.Portraits;
+import org.mh3d.reconstruction.forward.OffsetBlind;
+import org.mh3d.reconstruction.forward.PortraitModel;
 import org.mh3d.scan.Channel;
 import org.mh3d.scan.Scanner;
-import org.mh3d.solve.LinearOperator;
 import org.mh3d.solve.Solution;
 
 /**
@@ -165,7 +167,7 @@ public final class Mh3d {
           portraits.name()
               + " holds infinite values; set them to NaN, which marks them as missing.");
     }
-    double[] noise = Noise.of(portraits);
+    double[] noise = ChannelNoise.of(portraits);
     PortraitModel.Weighted weighted =
         model.weighted(
             portraits, Arrays.stream(noise).map(volts -> volts > 0 ? 1 / volts : 0).toArray());

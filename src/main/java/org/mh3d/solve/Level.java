@@ -6,12 +6,14 @@ import org.mh3d.base.Lattice;
 import org.mh3d.base.Planes;
 import org.mh3d.base.Shape;
 import org.mh3d.base.Vec3;
+import org.mh3d.operator.LinearOperator;
+import org.mh3d.operator.separable.Separable;
 
 /**
  * A problem on every n-th voxel of its mesh. A coarse voxel holds the amount of those it stands
  * for.
  */
-final class Level {
+public final class Level {
   /** Steps of this share of a length still carry every frequency that the model sees. */
   private static final double COARSE_STEP = 0.7;
 
@@ -71,38 +73,38 @@ final class Level {
             shape(), Vec3.of(axis -> problem.relativeSteps().get(axis) * strides.get(axis)));
   }
 
-  LinearOperator model() {
+  public LinearOperator model() {
     return model;
   }
 
-  Planes data() {
+  public Planes data() {
     return problem.data();
   }
 
-  Shape shape() {
+  public Shape shape() {
     return voxels.shape();
   }
 
-  Smoothness smoothness() {
+  public Smoothness smoothness() {
     return smoothness;
   }
 
-  Neighbourhoods neighbourhoods() {
+  public Neighbourhoods neighbourhoods() {
     return neighbourhoods;
   }
 
   /** Whether a voxel lies on a lattice as coarse as the coarse level. */
-  boolean isOnCoarseLattice(int x, int y, int z) {
+  public boolean isOnCoarseLattice(int x, int y, int z) {
     return x % toCoarse[0] == 0 && y % toCoarse[1] == 0 && z % toCoarse[2] == 0;
   }
 
   /** How many of the mesh's voxels one of this level stands for. */
-  double voxelsEach() {
+  public double voxelsEach() {
     return strides.x() * strides.y() * strides.z();
   }
 
   /** Spreads each voxel's amount linearly over the mesh. */
-  Planes onMesh(Planes image) {
+  public Planes onMesh(Planes image) {
     if (voxelsEach() == 1) {
       return image.copy();
     }

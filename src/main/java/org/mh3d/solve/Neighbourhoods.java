@@ -4,12 +4,13 @@ import org.mh3d.base.Axis;
 import org.mh3d.base.Planes;
 import org.mh3d.base.Shape;
 import org.mh3d.base.Vec3;
+import org.mh3d.operator.separable.Separable;
 
 /**
  * Local amounts: the image summed under Gaussians about as wide as one source's signal. They let
  * the solver treat a faint source beside a bright one on its own scale.
  */
-final class Neighbourhoods {
+public final class Neighbourhoods {
   /**
    * Each Gaussian's standard deviation, and the distance between them, in the problem's lengths.
    */
@@ -33,7 +34,7 @@ final class Neighbourhoods {
   }
 
   /** A voxel's share of the amount around it, where all hold the same. */
-  double evenShare() {
+  public double evenShare() {
     return evenShare;
   }
 
@@ -50,12 +51,12 @@ final class Neighbourhoods {
   }
 
   /** The amount under each Gaussian. */
-  Planes amounts(Planes image) {
+  public Planes amounts(Planes image) {
     return gather.forward(image);
   }
 
   /** The amount around each voxel: at a point source, about its own. */
-  void spread(Planes amounts, Planes around) {
+  public void spread(Planes amounts, Planes around) {
     gather.adjoint(amounts.times(1 / overlap), around);
   }
 

@@ -2,6 +2,7 @@ package org.mh3d.solve;
 
 import org.mh3d.base.Planes;
 import org.mh3d.base.Vec3;
+import org.mh3d.operator.LinearOperator;
 
 /**
  * What is to be inverted: data ≈ model·ρ, with ρ ≥ 0.

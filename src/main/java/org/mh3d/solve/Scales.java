@@ -4,8 +4,10 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.SplittableRandom;
 import org.mh3d.base.Planes;
-import org.mh3d.base.Robust;
 import org.mh3d.base.Shape;
+import org.mh3d.base.kernel.Elementwise;
+import org.mh3d.base.math.Robust;
+import org.mh3d.operator.LinearOperator;
 
 /**
  * The sizes that make the penalties' weights free of units.
@@ -14,7 +16,7 @@ import org.mh3d.base.Shape;
  *     Aᵀ·noise for white noise of 1
  * @param squaredNorm ‖A‖² on the mesh, from below
  */
-record Scales(double voxelSignal, double squaredNorm) {
+public record Scales(double voxelSignal, double squaredNorm) {
   private static final int POWER_STEPS = 8;
 
   /** So many random numbers give the spread to a few percent. */
@@ -41,12 +43,12 @@ record Scales(double voxelSignal, double squaredNorm) {
             / NORMAL_99;
     Planes image = returned.get(0);
     double squaredNorm = 0;
-    double length = Math.sqrt(Products.dotAll(image.data(), image.data()));
+    double length = Math.sqrt(Elementwise.dotAll(image.data(), image.data()));
     for (int step = 0; step < POWER_STEPS && length > 0; step++) {
-      Products.blendAll(image.data(), 1 / length, 0, image.data());
+      Elementwise.blendAll(image.data(), 1 / length, 0, image.data());
       model.forward(image, data);
       model.adjoint(data, image);
-      length = Math.sqrt(Products.dotAll(image.data(), image.data()));
+      length = Math.sqrt(Elementwise.dotAll(image.data(), image.data()));
       squaredNorm = length;
     }
     return new Scales(spread, squaredNorm * level.voxelsEach());

@@ -4,18 +4,18 @@ import java.util.function.IntPredicate;
 import java.util.stream.Stream;
 import org.mh3d.base.Axis;
 import org.mh3d.base.Planes;
-import org.mh3d.base.RowKernels;
-import org.mh3d.base.Scratch;
 import org.mh3d.base.Shape;
 import org.mh3d.base.Vec3;
+import org.mh3d.base.kernel.RowKernels;
+import org.mh3d.base.parallel.Scratch;
 
 /**
  * The form ‖Tρ‖² + α‖P_α ρ‖² = ρᵀRρ. T stacks the second differences along each axis, with zero
  * beyond the mesh; P_α picks the mesh's outer faces. R is a stencil of thirteen voxels.
  */
-final class Smoothness {
+public final class Smoothness {
   /** How far the stencil reaches. */
-  static final int BORDER = 2;
+  public static final int BORDER = 2;
 
   private static final int[] OFFSETS = {-2, -1, 1, 2};
   private static final Scratch[] SHIFTED =
@@ -34,12 +34,12 @@ final class Smoothness {
   }
 
   /** An upper bound of R's eigenvalues. */
-  double norm() {
+  public double norm() {
     return centre * 16 / 6.0 + alpha;
   }
 
   /** R's diagonal at a voxel. */
-  float diagonal(int x, int y, int z) {
+  public float diagonal(int x, int y, int z) {
     return isOuter(x, shape.nx()) || isOuter(y, shape.ny()) || isOuter(z, shape.nz())
         ? centre + alpha
         : centre;
@@ -50,18 +50,18 @@ final class Smoothness {
   }
 
   /** Zeros of the mesh's shape, with a {@link #BORDER} all round. */
-  Planes bordered() {
+  public Planes bordered() {
     return Planes.zeros(
         new Shape(shape.nx() + 2 * BORDER, shape.ny() + 2 * BORDER, shape.nz() + 2 * BORDER));
   }
 
   /** A pixel's place in a {@link #bordered} plane. */
-  int place(int x, int y) {
+  public int place(int x, int y) {
     return (y + BORDER) * (shape.nx() + 2 * BORDER) + x + BORDER;
   }
 
   /** Writes R·ρ, but for the diagonal, for some places of the mesh's plane z. */
-  void neighbours(Planes bordered, int z, int[] places, float[] out) {
+  public void neighbours(Planes bordered, int z, int[] places, float[] out) {
     int row = bordered.shape().nx();
     float[] lowest = bordered.data()[z];
     float[] below = bordered.data()[z + 1];
@@ -81,7 +81,7 @@ final class Smoothness {
   }
 
   /** Adds one plane of weight·R·ρ. */
-  void addTo(float[] out, double weight, float[][] image, int z) {
+  public void addTo(float[] out, double weight, float[][] image, int z) {
     addTo(out, weight, image, z, other -> true);
   }
 
@@ -89,7 +89,7 @@ final class Smoothness {
    * The same, where some planes are known to be zero. Shifted copies of the plane let the JIT
    * vectorise the stencil.
    */
-  void addTo(float[] out, double weight, float[][] image, int z, IntPredicate filled) {
+  public void addTo(float[] out, double weight, float[][] image, int z, IntPredicate filled) {
     float[][] terms = new float[3 * OFFSETS.length + 1][];
     float[] weights = new float[terms.length];
     int count = 0;

@@ -6,6 +6,9 @@ import java.util.function.Consumer;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 import org.mh3d.base.Planes;
+import org.mh3d.solve.apgd.Apgd;
+import org.mh3d.solve.fast.Descent;
+import org.mh3d.solve.fast.Survey;
 
 /**
  * Minimises ½‖Aρ − d‖² + ½λ‖A‖²·(‖Tρ‖² + α‖P_α ρ‖²) + μ·Σρ over ρ ≥ 0. One solver serves one
@@ -32,7 +35,7 @@ public final class Solver {
 
   private final Level mesh;
   private final Level coarse;
-  private final Weights weights;
+  private final SparsityWeight weights;
   private @Nullable Survey survey;
 
   /**
@@ -43,7 +46,7 @@ public final class Solver {
   public Solver(Problem problem, double alpha, OptionalDouble sparsity) {
     mesh = Level.mesh(problem, alpha);
     coarse = Level.coarse(problem, alpha);
-    weights = Weights.of(coarse, problem.noise(), sparsity);
+    weights = SparsityWeight.of(coarse, problem.noise(), sparsity);
   }
 
   /**
@@ -103,7 +106,7 @@ public final class Solver {
     Survey first = survey(Math.max(1, stop.cap() / 2), stepped);
     double lambda = asked.orElse(first.lambda());
     Descent descent = new Descent(mesh, weights, start.orElse(first.image()).copy(), stepped);
-    int relief = weights.price() > 0 ? Math.min(RELIEF_STEPS, stop.cap() / 4) : 0;
+    int relief = weights.mu() > 0 ? Math.min(RELIEF_STEPS, stop.cap() / 4) : 0;
     int done = relief + (start.isPresent() ? 0 : first.iterations());
     boolean converged = false;
 
@@ -112,7 +115,7 @@ public final class Solver {
     while (done < stop.cap() && !converged) {
       int steps = Math.min(StopRule.ROUND, stop.cap() - done);
       Planes before = descent.amounts();
-      descent.round(steps, lambda, weights.price(), CHOOSINESS);
+      descent.round(steps, lambda, weights.mu(), CHOOSINESS);
       done += steps;
       converged =
           steps == StopRule.ROUND

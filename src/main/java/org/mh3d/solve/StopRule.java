@@ -15,7 +15,7 @@ public record StopRule(int cap, double tolerance) {
   /** Amounts below this many detection limits are judged by their change against that. */
   private static final double FAINT = 10;
 
-  boolean isMet(Planes before, Planes after, Weights weights) {
+  public boolean isMet(Planes before, Planes after, SparsityWeight weights) {
     return Neighbourhoods.change(before, after, FAINT * weights.limit()) < tolerance;
   }
 }

@@ -1,4 +1,4 @@
-/** Operators, penalties, solvers and stop rules. Nothing here knows of MPI. */
+/** What is minimised, what a solver is, and when it stops. Nothing here knows of MPI. */
 @NullMarked
 package org.mh3d.solve;
 

@@ -27,6 +27,7 @@ import org.mh3d.base.GridAxis;
 import org.mh3d.base.Planes;
 import org.mh3d.base.Progress;
 import org.mh3d.base.Vec3;
+import org.mh3d.operator.Operators;
 import org.mh3d.physics.CoilMap;
 import org.mh3d.physics.Tracer;
 import org.mh3d.physics.simulation.ChainFilter;
@@ -36,7 +37,6 @@ import org.mh3d.physics.simulation.Simulation;
 import org.mh3d.portrait.Portrait;
 import org.mh3d.portrait.Portraits;
 import org.mh3d.scan.ReceiveChain;
-import org.mh3d.solve.Operators;
 
 class PointFitTest {
   private static void assertGains(Calibration calibration, double percent) {

@@ -15,13 +15,13 @@ import org.mh3d.base.GridAxis;
 import org.mh3d.base.Planes;
 import org.mh3d.base.Progress;
 import org.mh3d.base.Vec3;
+import org.mh3d.operator.Operators;
 import org.mh3d.physics.simulation.Phantom;
 import org.mh3d.physics.simulation.Simulation;
 import org.mh3d.portrait.Portrait;
 import org.mh3d.portrait.PortraitBuilder;
 import org.mh3d.portrait.PortraitSettings;
 import org.mh3d.portrait.Portraits;
-import org.mh3d.solve.Operators;
 
 class PsfTableTest {
   private static final List<Integer> HARMONICS = List.of(2, 3, 4, 5);

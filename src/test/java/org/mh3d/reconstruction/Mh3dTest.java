@@ -32,6 +32,7 @@ import org.mh3d.physics.simulation.Shapes;
 import org.mh3d.physics.simulation.Simulation;
 import org.mh3d.portrait.PortraitGrid;
 import org.mh3d.portrait.Portraits;
+import org.mh3d.reconstruction.forward.PsfBuilder;
 import org.mh3d.solve.StopReason;
 
 class Mh3dTest {

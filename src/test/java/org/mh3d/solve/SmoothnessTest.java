@@ -10,6 +10,7 @@ import net.jqwik.api.constraints.IntRange;
 import org.mh3d.base.Planes;
 import org.mh3d.base.Shape;
 import org.mh3d.base.Vec3;
+import org.mh3d.operator.Operators;
 
 class SmoothnessTest {
   private static double at(Planes image, int x, int y, int z) {

@@ -14,10 +14,14 @@ import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.EnumSource;
 import org.junit.jupiter.params.provider.ValueSource;
 import org.mh3d.base.CancelledException;
-import org.mh3d.base.Parallel;
 import org.mh3d.base.Planes;
 import org.mh3d.base.Shape;
 import org.mh3d.base.Vec3;
+import org.mh3d.base.parallel.Parallel;
+import org.mh3d.operator.LinearOperator;
+import org.mh3d.operator.Operators;
+import org.mh3d.operator.separable.Separable;
+import org.mh3d.operator.separable.SparseAcrossPlanes;
 
 class SolverTest {
   private static final Shape MESH = new Shape(18, 17, 6);
@@ -181,7 +185,8 @@ class SolverTest {
 
   /** The paper's steps, written out, with the stencil of the smoothness term on every plane. */
   private static Planes plainSteps(Problem problem, double lambda, double sparsity, int steps) {
-    Weights weights = Weights.of(Level.coarse(problem, 4), NOISE, OptionalDouble.of(sparsity));
+    SparsityWeight weights =
+        SparsityWeight.of(Level.coarse(problem, 4), NOISE, OptionalDouble.of(sparsity));
     Smoothness smoothness = Level.mesh(problem, 4).smoothness();
     double squaredNorm = weights.scales().squaredNorm();
     double step = 1 / (squaredNorm * (1.2 + lambda * smoothness.norm()));
@@ -197,7 +202,7 @@ class SolverTest {
       Planes reached = ahead.plus(-step, gradient);
       for (float[] plane : reached.data()) {
         for (int i = 0; i < plane.length; i++) {
-          plane[i] = (float) Math.max(0, plane[i] - step * weights.price());
+          plane[i] = (float) Math.max(0, plane[i] - step * weights.mu());
         }
       }
       double nextPace = (1 + Math.sqrt(1 + 4 * pace * pace)) / 2;
@@ -219,7 +224,8 @@ class SolverTest {
     for (int z = 1; z < tall.nz(); z++) {
       Arrays.fill(pairs[z], z - 1, z + 1, 0.5);
     }
-    LinearOperator blur = banded ? blur(tall).after(new Banded(pairs, tall, 1)) : blur(tall);
+    LinearOperator blur =
+        banded ? blur(tall).after(new SparseAcrossPlanes(pairs, tall, 1)) : blur(tall);
     Problem problem = new Problem(blur, blur.forward(truth), NOISE, STEPS, STEPS.times(3));
     Planes image =
         solve(

@@ -16,7 +16,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import org.mh3d.base.Memory;
-import org.mh3d.base.Parallel;
+import org.mh3d.base.parallel.Parallel;
 import org.mh3d.io.array.Box;
 import org.mh3d.io.array.ContiguousStorage;
 import org.mh3d.io.array.Storage;

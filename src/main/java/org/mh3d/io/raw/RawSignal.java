@@ -2,7 +2,7 @@ package org.mh3d.io.raw;
 
 import java.util.List;
 import org.jspecify.annotations.Nullable;
-import org.mh3d.base.Parallel;
+import org.mh3d.base.parallel.Parallel;
 import org.mh3d.scan.Signal;
 
 /**

@@ -4,7 +4,7 @@ import java.util.Arrays;
 import java.util.Optional;
 import org.mh3d.base.BadInputException;
 import org.mh3d.base.Numbers;
-import org.mh3d.base.Robust;
+import org.mh3d.base.math.Robust;
 import org.mh3d.io.raw.ImportSettings.Motion;
 import org.mh3d.io.table.TrajectoryTable;
 

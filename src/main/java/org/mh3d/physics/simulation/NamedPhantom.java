@@ -27,7 +27,7 @@ public enum NamedPhantom {
   private static final double FILL = 0.7;
 
   /** Laid out with x along the sweeps, y across them and z across the slabs. */
-  public Phantom in(Raster raster) {
+  public Phantom in(Zigzag raster) {
     Vec3 half =
         new Vec3(raster.fastMm(), raster.slowMm(), raster.spanMm(raster.slabAxis())).times(0.5);
     return layout(half).moved(raster::toScanner).named(toString());

@@ -6,9 +6,9 @@ import org.mh3d.base.Axis;
 import org.mh3d.base.BadInputException;
 import org.mh3d.base.Memory;
 import org.mh3d.base.Numbers;
-import org.mh3d.base.Parallel;
 import org.mh3d.base.Progress;
 import org.mh3d.base.Vec3;
+import org.mh3d.base.parallel.Parallel;
 import org.mh3d.scan.Pass;
 
 /** Follows every source through the field of every instant, a block of periods at a time. */
@@ -33,7 +33,7 @@ final class Recorder {
 
   private final Simulation setup;
   private final Phantom phantom;
-  private final Raster raster;
+  private final Zigzag raster;
   private final int fine;
   private final int settling;
   private final Magnetisation magnetisation;

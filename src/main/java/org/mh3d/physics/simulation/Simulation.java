@@ -39,7 +39,7 @@ public final class Simulation {
   private List<Axis> driveAxes = List.of(Axis.Z);
   private List<Axis> receiveAxes = List.of();
   private int samples = 16;
-  private Raster raster = new Raster(Axis.X, Axis.Y, 198, 198, 50, 100, 21, 5, Vec3.ZERO, 0);
+  private Zigzag raster = new Zigzag(Axis.X, Axis.Y, 198, 198, 50, 100, 21, 5, Vec3.ZERO, 0);
   private Tracer tracer = Tracer.ideal(22);
   private List<ChainFilter> chains = List.of(ChainFilter.IDEAL);
   private Disturbance disturbance = Disturbance.NONE;
@@ -162,19 +162,19 @@ public final class Simulation {
                 new Disturbance(old.noiseVolts(), old.seed(), driveVolts, harmonicVolts));
   }
 
-  public Simulation raster(Raster other) {
+  public Simulation raster(Zigzag other) {
     return with(copy -> copy.raster = other);
   }
 
-  public Raster raster() {
+  public Zigzag raster() {
     return raster;
   }
 
   /** The axes along and across the sweeps; slabs are stacked along the third. */
   public Simulation plane(Axis fast, Axis slow) {
-    Raster r = raster;
+    Zigzag r = raster;
     return raster(
-        new Raster(
+        new Zigzag(
             fast,
             slow,
             r.fastMm(),
@@ -188,9 +188,9 @@ public final class Simulation {
   }
 
   public Simulation fieldOfView(double fastMm, double slowMm) {
-    Raster r = raster;
+    Zigzag r = raster;
     return raster(
-        new Raster(
+        new Zigzag(
             r.fast(),
             r.slow(),
             fastMm,
@@ -205,9 +205,9 @@ public final class Simulation {
 
   /** Sweeps in a slab, and periods (or positions, if stepped) in a sweep. */
   public Simulation sweeps(int count, int stops) {
-    Raster r = raster;
+    Zigzag r = raster;
     return raster(
-        new Raster(
+        new Zigzag(
             r.fast(),
             r.slow(),
             r.fastMm(),
@@ -221,9 +221,9 @@ public final class Simulation {
   }
 
   public Simulation slabs(int count, double stepMm) {
-    Raster r = raster;
+    Zigzag r = raster;
     return raster(
-        new Raster(
+        new Zigzag(
             r.fast(),
             r.slow(),
             r.fastMm(),
@@ -237,9 +237,9 @@ public final class Simulation {
   }
 
   public Simulation centre(double xMm, double yMm, double zMm) {
-    Raster r = raster;
+    Zigzag r = raster;
     return raster(
-        new Raster(
+        new Zigzag(
             r.fast(),
             r.slow(),
             r.fastMm(),
@@ -254,9 +254,9 @@ public final class Simulation {
 
   /** A focus that rests for so many periods at each point of a grid; 0 moves it continuously. */
   public Simulation stepped(int dwell) {
-    Raster r = raster;
+    Zigzag r = raster;
     return raster(
-        new Raster(
+        new Zigzag(
             r.fast(),
             r.slow(),
             r.fastMm(),

@@ -3,8 +3,8 @@ package org.mh3d.reconstruction.band;
 import java.util.Arrays;
 import java.util.function.DoubleUnaryOperator;
 import java.util.stream.DoubleStream;
-import org.mh3d.base.Cholesky;
 import org.mh3d.base.GridAxis;
+import org.mh3d.base.math.Cholesky;
 
 /**
  * Along one axis, the frequencies k_j whose cosines and sines add up to any smooth kernel over the

@@ -4,9 +4,9 @@ import java.util.List;
 import java.util.function.Function;
 import org.mh3d.base.Axis;
 import org.mh3d.base.Shape;
-import org.mh3d.solve.AxisMap;
-import org.mh3d.solve.LinearOperator;
-import org.mh3d.solve.WithinPlanes;
+import org.mh3d.operator.LinearOperator;
+import org.mh3d.operator.separable.AxisMap;
+import org.mh3d.operator.separable.WithinPlanes;
 
 /** The way from the band to some positions, as one matrix along each axis. */
 public final class Synthesis {
@@ -19,9 +19,9 @@ public final class Synthesis {
   }
 
   /** Convolves stacked images in the band, and gives stacked images at the positions. */
-  public LinearOperator of(List<Spectra.Term> terms, int inputs, int outputs) {
+  public LinearOperator of(List<BandConvolution.Term> terms, int inputs, int outputs) {
     AxisMap alongZ = maps[Axis.Z.index()];
     return new WithinPlanes(maps[Axis.Y.index()], maps[Axis.X.index()], outputs * alongZ.outputs())
-        .after(new Spectra(terms, band, inputs, outputs, alongZ));
+        .after(new BandConvolution(terms, band, inputs, outputs, alongZ));
   }
 }

@@ -6,10 +6,10 @@ import java.util.stream.IntStream;
 import org.mh3d.base.Axis;
 import org.mh3d.base.Grid;
 import org.mh3d.base.GridAxis;
-import org.mh3d.base.Parallel;
 import org.mh3d.base.Planes;
 import org.mh3d.base.Vec3;
 import org.mh3d.base.Volume;
+import org.mh3d.base.parallel.Parallel;
 import org.mh3d.physics.Tracer;
 
 /**

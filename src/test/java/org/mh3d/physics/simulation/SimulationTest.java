@@ -128,7 +128,7 @@ class SimulationTest {
 
   @Test
   void everyNamedPhantomLiesInTheFieldOfViewAndKeepsItsIronWhenRendered() {
-    Raster raster = Simulation.small().centre(10, 0, -5).raster();
+    Zigzag raster = Simulation.small().centre(10, 0, -5).raster();
     Grid grid = Grid.of(a -> GridAxis.centred(raster.centreMm().get(a), raster.spanMm(a) / 20, 21));
     for (NamedPhantom name : NamedPhantom.values()) {
       Phantom phantom = name.in(raster);

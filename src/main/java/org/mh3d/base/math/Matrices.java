@@ -1,0 +1,57 @@
+package org.mh3d.base.math;
+
+import java.util.Arrays;
+
+/** Small matrices as {@code [row][column]}. */
+public final class Matrices {
+  private Matrices() {}
+
+  public static double[][] transposed(double[][] matrix) {
+    double[][] transposed = new double[matrix[0].length][matrix.length];
+    for (int r = 0; r < matrix.length; r++) {
+      for (int c = 0; c < transposed.length; c++) {
+        transposed[c][r] = matrix[r][c];
+      }
+    }
+    return transposed;
+  }
+
+  public static double[][] identity(int size) {
+    double[][] identity = new double[size][size];
+    for (int i = 0; i < size; i++) {
+      identity[i][i] = 1;
+    }
+    return identity;
+  }
+
+  /**
+   * Linear interpolation from ascending nodes to targets.
+   *
+   * @param held whether the end values go on beyond the nodes; if not, zero does
+   */
+  public static double[][] interpolating(double[] nodes, double[] targets, boolean held) {
+    double[][] weights = new double[targets.length][nodes.length];
+    for (int t = 0; t < targets.length; t++) {
+      int found = Arrays.binarySearch(nodes, targets[t]);
+      int above = -found - 1;
+      if (found >= 0) {
+        weights[t][found] = 1;
+      } else if (above == 0 || above == nodes.length) {
+        weights[t][Math.max(0, above - 1)] = held ? 1 : 0;
+      } else {
+        weights[t][above] = (targets[t] - nodes[above - 1]) / (nodes[above] - nodes[above - 1]);
+        weights[t][above - 1] = 1 - weights[t][above];
+      }
+    }
+    return weights;
+  }
+
+  /** Some entries of a row. */
+  public static double[] picked(double[] row, int[] kept) {
+    double[] some = new double[kept.length];
+    for (int c = 0; c < kept.length; c++) {
+      some[c] = row[kept[c]];
+    }
+    return some;
+  }
+}

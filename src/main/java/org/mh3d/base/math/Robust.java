@@ -1,0 +1,73 @@
+package org.mh3d.base.math;
+
+import java.util.function.IntToDoubleFunction;
+
+/** Statistics that a few bright values do not move. */
+public final class Robust {
+  /** A normal distribution's median absolute value, in standard deviations. */
+  private static final double MEDIAN_DEVIATION = 0.67449;
+
+  /** So many values give a quantile to about 2%; more are wasted. */
+  private static final int ENOUGH = 4001;
+
+  private Robust() {}
+
+  /** A quantile of {@code count} values, from a scattered subset where they are many; 0 of none. */
+  public static double quantile(int count, IntToDoubleFunction value, double share) {
+    double[] taken = new double[Math.min(count, ENOUGH)];
+    // The golden ratio never falls in step with a raster, as a fixed stride would.
+    double golden = (Math.sqrt(5) - 1) / 2;
+    int known = 0;
+    for (int i = 0; i < taken.length; i++) {
+      double turn = i * golden;
+      taken[known] = value.applyAsDouble(count <= ENOUGH ? i : (int) ((turn - (int) turn) * count));
+      known += Double.isNaN(taken[known]) ? 0 : 1;
+    }
+    return known == 0 ? 0 : select(taken, known, (int) Math.round(share * (known - 1)));
+  }
+
+  /** Hoare's selection. Sorting in its place cost a run 0.15 s, most of it in the JIT compiler. */
+  private static double select(double[] values, int count, int rank) {
+    int low = 0;
+    int high = count - 1;
+    while (low < high) {
+      int split = partition(values, low, high);
+      if (rank <= split) {
+        high = split;
+      } else {
+        low = split + 1;
+      }
+    }
+    return values[rank];
+  }
+
+  /** Returns a place before {@code high}, up to which no value is above any that follows. */
+  private static int partition(double[] values, int low, int high) {
+    double pivot = values[(low + high) / 2];
+    int left = low - 1;
+    int right = high + 1;
+    while (true) {
+      do {
+        left++;
+      } while (values[left] < pivot);
+      do {
+        right--;
+      } while (values[right] > pivot);
+      if (left >= right) {
+        return right;
+      }
+      double moved = values[left];
+      values[left] = values[right];
+      values[right] = moved;
+    }
+  }
+
+  public static double median(int count, IntToDoubleFunction value) {
+    return quantile(count, value, 0.5);
+  }
+
+  /** The standard deviation of noise about zero. NaN values are left out. */
+  public static double spread(int count, IntToDoubleFunction value) {
+    return median(count, i -> Math.abs(value.applyAsDouble(i))) / MEDIAN_DEVIATION;
+  }
+}

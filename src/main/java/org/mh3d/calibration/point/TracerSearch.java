@@ -1,0 +1,226 @@
+package org.mh3d.calibration.point;
+
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.Collections;
+import java.util.Comparator;
+import java.util.List;
+import java.util.Optional;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.mh3d.base.Axis;
+import org.mh3d.base.Progress;
+import org.mh3d.base.Vec3;
+import org.mh3d.calibration.point.PointModel.Source;
+import org.mh3d.calibration.point.SourceFit.Fitted;
+import org.mh3d.physics.CoilMap;
+import org.mh3d.physics.PsfTable;
+import org.mh3d.physics.Tracer;
+import org.mh3d.portrait.Portrait;
+import org.mh3d.portrait.Portraits;
+import org.mh3d.scan.Pass;
+
+/**
+ * Finds the simplest tracer that explains a small sample: one core size, then relaxation and more
+ * sizes, each kept only if it improves the fit.
+ */
+public final class TracerSearch {
+  private static final double[] FIRST_GUESSES_NM = {12, 16, 20, 25, 32};
+
+  /** An addition must take this share off the misfit; noise alone gives it far less. */
+  private static final double WORTH_KEEPING = 0.08;
+
+  /** Below this, what is left is the gridding's error and no property of the tracer. */
+  private static final double GOOD_ENOUGH = 0.004;
+
+  private static final int MOST_CORES = 3;
+  private static final int DEPTHS = 40;
+  private static final int MINIMA_TRIED = 3;
+
+  /** Where the search for τ₀ starts, as a share of the drive's period. */
+  private static final double FIRST_RELAXATION = 0.06;
+
+  private final Portraits portraits;
+  private final Spot spot;
+  private final PointModel model;
+  private final List<Axis> free;
+  private final Progress progress;
+
+  public TracerSearch(Portraits portraits, Spot spot, Optional<CoilMap> coil, Progress progress) {
+    this.portraits = portraits;
+    this.spot = spot;
+    this.progress = progress;
+    model = new PointModel(portraits, spot.pixels(), coil);
+    free =
+        Axis.ALL.stream()
+            .filter(
+                axis ->
+                    portraits.scanner().encodes(axis)
+                        && (portraits.grid().along(axis).length > 1
+                            || portraits.scanner().passes().get(0).driveAxis() == axis))
+            .toList();
+  }
+
+  /**
+   * Whether the focus kept one position along the drive, so that the sample's side is ambiguous.
+   */
+  public boolean isSingleSlab() {
+    return model.isSingleSlab();
+  }
+
+  /** One core size that does not relax. */
+  Fitted simplest() {
+    return atBestDepth(
+        fit(bestStart(Arrays.stream(FIRST_GUESSES_NM).mapToObj(Tracer::ideal).toList()), true),
+        true);
+  }
+
+  /** The place of a known tracer. */
+  public Fitted locate(Tracer tracer) {
+    return atBestDepth(fit(bestStart(List.of(tracer)), false), false);
+  }
+
+  /**
+   * With one slab, the misfit has a minimum along the drive for each lobe of the high harmonics.
+   */
+  private Fitted atBestDepth(Fitted first, boolean tracerFree) {
+    if (!isSingleSlab() || first.misfit() <= GOOD_ENOUGH) {
+      return first;
+    }
+    Pass pass = portraits.scanner().passes().get(0);
+    double step = portraits.scanner().excursionMm(pass) / DEPTHS;
+    List<Fitted> profile =
+        IntStream.range(0, DEPTHS)
+            .mapToObj(
+                i -> {
+                  Source source =
+                      new Source(
+                          first.source().tracer(),
+                          Vec3.of(
+                              axis ->
+                                  axis == pass.driveAxis()
+                                      ? portraits.grid().centreMm(axis) + (i + 0.5) * step
+                                      : first.source().positionMm().get(axis)));
+                  return new Fitted(source, model.cost(source, null));
+                })
+            .toList();
+    Comparator<Fitted> byMisfit = Comparator.comparingDouble(Fitted::misfit);
+    Stream<Fitted> others =
+        IntStream.range(0, DEPTHS)
+            .filter(
+                i ->
+                    profile
+                        .get(i)
+                        .equals(
+                            Collections.min(
+                                profile.subList(Math.max(0, i - 1), Math.min(DEPTHS, i + 2)),
+                                byMisfit)))
+            .mapToObj(profile::get)
+            .sorted(byMisfit)
+            .limit(MINIMA_TRIED)
+            .map(start -> fit(start.source(), tracerFree));
+    return Stream.concat(Stream.of(first), others).min(byMisfit).orElseThrow();
+  }
+
+  public Fitted best() {
+    Fitted best = simplest();
+    while (best.misfit() > GOOD_ENOUGH) {
+      Fitted better = best;
+      for (Fitted trial : List.of(withRelaxation(best), withAnotherCore(best))) {
+        better = trial.misfit() < better.misfit() ? trial : better;
+      }
+      if (!(better.misfit() < (1 - WORTH_KEEPING) * best.misfit())) {
+        break;
+      }
+      best = better;
+    }
+    return best;
+  }
+
+  Fitted withRelaxation(Fitted from) {
+    Tracer tracer = from.source().tracer();
+    double firstUs =
+        FIRST_RELAXATION * 1e6 / portraits.scanner().driveFrequencyHz().orElse(PsfTable.NOMINAL_HZ);
+    return tracer.relaxationUs() > 0
+        ? from
+        : fit(new Source(new Tracer(tracer.cores(), firstUs), from.source().positionMm()), true);
+  }
+
+  /** Splits the first size class in two. */
+  Fitted withAnotherCore(Fitted from) {
+    Tracer tracer = from.source().tracer();
+    if (tracer.cores().size() == MOST_CORES) {
+      return from;
+    }
+    List<Tracer.Core> cores = new ArrayList<>(tracer.cores());
+    Tracer.Core split = cores.get(0);
+    cores.set(0, new Tracer.Core(1.06 * split.diameterNm(), 0.6 * split.share()));
+    cores.add(new Tracer.Core(0.75 * split.diameterNm(), 0.4 * split.share()));
+    return fit(
+        new Source(new Tracer(cores, tracer.relaxationUs()), from.source().positionMm()), true);
+  }
+
+  private Fitted fit(Source start, boolean tracerFree) {
+    return new SourceFit(model, portraits.scanner(), start, free, tracerFree, progress).run();
+  }
+
+  private Source bestStart(List<Tracer> tracers) {
+    Pass pass = portraits.scanner().passes().get(0);
+    double[] shifts =
+        isSingleSlab() ? new double[] {0.05, 0.2, 0.35, 0.5, 0.65, 0.8, 1} : new double[] {0};
+    Fitted best = new Fitted(new Source(tracers.get(0), spot.centreMm()), Double.POSITIVE_INFINITY);
+    for (Tracer tracer : tracers) {
+      for (double shift : shifts) {
+        Source source =
+            new Source(
+                tracer,
+                spot.centreMm()
+                    .plus(
+                        Vec3.of(
+                            axis ->
+                                axis == pass.driveAxis()
+                                    ? shift * portraits.scanner().excursionMm(pass)
+                                    : 0)));
+        double misfit = model.cost(source, null);
+        best = misfit < best.misfit() ? new Fitted(source, misfit) : best;
+      }
+    }
+    return best.source();
+  }
+
+  /**
+   * With one slab, a mirrored sample and even harmonics of the other sign give the same portraits.
+   * This takes the side on which the phases of neighbouring harmonics are closer.
+   */
+  public Source onLikelierSide(Source source) {
+    if (!isSingleSlab()) {
+      return source;
+    }
+    List<PointModel.Match> matches = model.match(source, null);
+    double agreement = 0;
+    for (int c = 1; c < matches.size(); c++) {
+      Portrait lower = portraits.channels().get(c - 1);
+      Portrait upper = portraits.channels().get(c);
+      if (upper.channel().harmonic() == lower.channel().harmonic() + 1) {
+        agreement +=
+            Math.sqrt(matches.get(c).dataEnergy() * matches.get(c - 1).dataEnergy())
+                * Math.cos(
+                    matches.get(c).gain().getArgument()
+                        + upper.rotationRad()
+                        - matches.get(c - 1).gain().getArgument()
+                        - lower.rotationRad());
+      }
+    }
+    Axis drive = portraits.scanner().passes().get(0).driveAxis();
+    Vec3 found = source.positionMm();
+    return agreement >= 0
+        ? source
+        : new Source(
+            source.tracer(),
+            Vec3.of(
+                axis ->
+                    axis == drive
+                        ? 2 * portraits.grid().centreMm(axis) - found.get(axis)
+                        : found.get(axis)));
+  }
+}

@@ -1,0 +1,169 @@
+package org.mh3d.reconstruction.band;
+
+import java.util.Arrays;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import org.mh3d.base.Axis;
+import org.mh3d.base.Grid;
+import org.mh3d.base.Planes;
+import org.mh3d.base.Shape;
+import org.mh3d.base.Vec3;
+import org.mh3d.base.math.Cholesky;
+import org.mh3d.base.math.Matrices;
+import org.mh3d.base.parallel.Parallel;
+import org.mh3d.operator.LinearOperator;
+import org.mh3d.operator.separable.Separable;
+import org.mh3d.operator.separable.SparseAcrossPlanes;
+
+/**
+ * The frequencies through which kernels on a mesh reach a lattice of output positions. A
+ * convolution is {@code synthesis.of(spectra).after(analysis)}.
+ */
+public final class FrequencyBand {
+  /** Added to a Gram matrix that is singular where the outputs do not tell frequencies apart. */
+  private static final double RIDGE = 1e-9;
+
+  /**
+   * The highest frequency, in 1/ℓ; a tracer's spectrum falls as exp(−πℓk). The harmonics of a weak
+   * drive are high derivatives, which need more. A drive is strong once it moves the focus by 3ℓ.
+   */
+  private static final double CUTOFF = 2.5;
+
+  private static final double WEAK_CUTOFF = 3.6;
+  private static final double STRONG_DRIVE = 3;
+
+  private final Grid mesh;
+  private final double[][] outputsMm;
+  private final List<BandAxis> axes;
+
+  /**
+   * Plans the band.
+   *
+   * @param outputsMm ascending, by axis index
+   * @param lengthsMm ℓ on each axis, the scale of the kernels' finest detail
+   * @param excursionsMm how far from zero that detail lies
+   */
+  public FrequencyBand(Grid mesh, double[][] outputsMm, Vec3 lengthsMm, Vec3 excursionsMm) {
+    this.mesh = mesh;
+    this.outputsMm = outputsMm.clone();
+    double strength =
+        Axis.ALL.stream()
+            .mapToDouble(axis -> excursionsMm.get(axis) / lengthsMm.get(axis))
+            .max()
+            .orElseThrow();
+    double cutoff = WEAK_CUTOFF + (CUTOFF - WEAK_CUTOFF) * Math.min(1, strength / STRONG_DRIVE);
+    axes =
+        Axis.ALL.stream()
+            .map(
+                axis ->
+                    new BandAxis(
+                        mesh.get(axis),
+                        outputsMm[axis.index()],
+                        lengthsMm.get(axis),
+                        excursionsMm.get(axis),
+                        cutoff))
+            .toList();
+  }
+
+  public BandAxis along(Axis axis) {
+    return axes.get(axis.index());
+  }
+
+  /** The band is kept turned, as {@link Separable} leaves it: y runs along its rows. */
+  public Shape shape() {
+    return new Shape(along(Axis.Y).size(), along(Axis.X).size(), along(Axis.Z).size());
+  }
+
+  /** The offsets from zero up, by axis index, at which to sample a kernel. */
+  public double[][] nodesMm() {
+    return axes.stream().map(BandAxis::nodesMm).toArray(double[][]::new);
+  }
+
+  /** From so many stacked images on the mesh into the band. */
+  public LinearOperator analysis(int count) {
+    if (!Halving.suits(mesh.get(Axis.Z), along(Axis.Z))) {
+      return analysis(meshWaves(Axis.Z), count);
+    }
+    Halving halving = new Halving(mesh.get(Axis.Z));
+    return analysis(halving.waves(along(Axis.Z)), count)
+        .after(new SparseAcrossPlanes(halving.filter(), mesh.shape(), count));
+  }
+
+  private LinearOperator analysis(double[][] wavesAlongZ, int count) {
+    return Separable.turned(
+        axis -> Matrices.transposed(axis == Axis.Z ? wavesAlongZ : meshWaves(axis)), count);
+  }
+
+  private double[][] meshWaves(Axis axis) {
+    return along(axis).waves(mesh.get(axis).positions());
+  }
+
+  /** To the output positions. */
+  public Synthesis synthesis() {
+    return new Synthesis(shape(), this::outputWaves);
+  }
+
+  private double[][] outputWaves(Axis axis) {
+    return along(axis).waves(outputsMm[axis.index()]);
+  }
+
+  /**
+   * The synthesis as Q·R, where Q has orthonormal columns. Fitting R·x to Qᵀ·data is the same least
+   * squares as fitting the synthesis to the data, with the same noise and far fewer numbers.
+   *
+   * @param synthesis R
+   * @param ofData Qᵀ
+   */
+  public record Compressed(Synthesis synthesis, LinearOperator ofData) {}
+
+  public Compressed compressed(int count) {
+    double[][][] r = new double[3][][];
+    double[][][] q = new double[3][][];
+    Parallel.forEach(
+        3,
+        a -> {
+          double[][] waves = outputWaves(Axis.ALL.get(a));
+          if (waves.length <= waves[0].length) {
+            r[a] = waves;
+            q[a] = Matrices.identity(waves.length);
+            return;
+          }
+          Cholesky factor = Cholesky.ofGram(waves, RIDGE);
+          r[a] = factor.upper();
+          q[a] =
+              Matrices.transposed(
+                  Arrays.stream(waves).map(factor::halfSolve).toArray(double[][]::new));
+        });
+    return new Compressed(
+        new Synthesis(shape(), axis -> r[axis.index()]),
+        Separable.of(axis -> q[axis.index()], count));
+  }
+
+  /** Fits kernels that are sampled at these offsets from zero up, by axis index. */
+  public Fitter fitter(double[][] offsetsMm) {
+    return new Fitter(offsetsMm);
+  }
+
+  /** Turns sampled kernels into spectra. */
+  public final class Fitter {
+    private final double[][] offsetsMm;
+    private final Map<Set<Axis>, LinearOperator> fits = new HashMap<>();
+
+    private Fitter(double[][] offsetsMm) {
+      this.offsetsMm = offsetsMm;
+    }
+
+    /** The spectrum of a kernel that is odd along some axes and even along the others. */
+    public KernelSpectrum of(Planes kernel, Set<Axis> odd) {
+      LinearOperator fit =
+          fits.computeIfAbsent(
+              Set.copyOf(odd),
+              key ->
+                  Separable.turned(
+                      axis -> along(axis).fit(offsetsMm[axis.index()], key.contains(axis)), 1));
+      return KernelSpectrum.of(fit.forward(kernel), shape(), odd);
+    }
+  }
+}

@@ -1,0 +1,47 @@
+package org.mh3d.solve;
+
+import java.util.OptionalDouble;
+import org.mh3d.base.Numbers;
+
+/**
+ * What the noise makes of the L1 term in one problem.
+ *
+ * @param sparsity μ, in standard deviations of Aᵀ·noise
+ * @param usualSparsity what it would be by default
+ * @param steepest the largest entry of Aᵀ·data in the same unit; a larger μ leaves the image empty
+ */
+public record SparsityWeight(
+    Scales scales, double noise, double sparsity, double usualSparsity, double steepest) {
+  /** Noise passes this nowhere, even where gridding has raised it by a fifth. */
+  private static final double ABOVE_NOISE = 6;
+
+  /**
+   * Where the signal is strong, the model's own errors outweigh the noise, and haze takes long to
+   * fade under a low μ. So μ rises to the geometric mean of the noise's level and this share of the
+   * strongest signal.
+   */
+  private static final double STRONG_SHARE = 0.01;
+
+  static SparsityWeight of(Level coarse, double noise, OptionalDouble sparsity) {
+    Scales scales = Scales.of(coarse);
+    double unit = noise * scales.voxelSignal();
+    double steepest = unit > 0 ? coarse.model().adjoint(coarse.data()).largestSize() / unit : 0;
+    double usual =
+        Numbers.rounded(Math.max(ABOVE_NOISE, Math.sqrt(ABOVE_NOISE * STRONG_SHARE * steepest)));
+    return new SparsityWeight(scales, noise, sparsity.orElse(usual), usual, steepest);
+  }
+
+  /** μ for some sparsity. */
+  public double mu(double deviations) {
+    return deviations * noise * scales.voxelSignal();
+  }
+
+  public double mu() {
+    return mu(sparsity);
+  }
+
+  /** About the least amount that can be found. */
+  public double limit() {
+    return Math.max(1, Math.min(sparsity, usualSparsity)) * noise / scales.voxelSignal();
+  }
+}

@@ -1,0 +1,124 @@
+package org.mh3d.solve.apgd;
+
+import java.util.Arrays;
+import org.mh3d.base.Planes;
+import org.mh3d.base.kernel.Elementwise;
+import org.mh3d.solve.Level;
+import org.mh3d.solve.Monitor;
+import org.mh3d.solve.Solution;
+import org.mh3d.solve.SparsityWeight;
+import org.mh3d.solve.StopReason;
+import org.mh3d.solve.StopRule;
+
+/**
+ * The paper's solver: accelerated projected gradient descent from zero, with a fixed step. Every
+ * step takes the whole gradient, but leaves out the arithmetic on planes that are zero.
+ */
+public final class Apgd {
+  /** The power iteration comes at ‖A‖² from below. */
+  private static final double MARGIN = 1.2;
+
+  private final Level mesh;
+  private final FilledPlanes model;
+  private final double weight;
+  private final float step;
+  private final float shrink;
+  private final Planes image;
+  private final Planes residual;
+  private final float[] zeros;
+  private Planes ahead;
+  private Planes next;
+
+  /** The planes in which the image, or the point ahead of it, may be other than zero. */
+  private boolean[] filled;
+
+  /** The same a step earlier, and so for what {@code next} still holds. */
+  private boolean[] filledBefore;
+
+  private double pace = 1;
+
+  private Apgd(Level mesh, SparsityWeight weights, double lambda) {
+    this.mesh = mesh;
+    model = new FilledPlanes(mesh.model());
+    weight = lambda * weights.scales().squaredNorm();
+    step =
+        (float) (1 / (MARGIN * weights.scales().squaredNorm() + weight * mesh.smoothness().norm()));
+    shrink = step * (float) weights.mu();
+    image = Planes.zeros(mesh.shape());
+    ahead = Planes.zeros(mesh.shape());
+    next = Planes.zeros(mesh.shape());
+    residual = Planes.zeros(mesh.model().range());
+    zeros = new float[mesh.shape().planeSize()];
+    filled = new boolean[mesh.shape().nz()];
+    filledBefore = filled;
+  }
+
+  public static Solution solve(
+      Level mesh, SparsityWeight weights, double lambda, StopRule stop, Monitor monitor) {
+    Apgd apgd = new Apgd(mesh, weights, lambda);
+    Planes image = apgd.image;
+    Planes amounts = null;
+    for (int done = 1; done <= stop.cap(); done++) {
+      apgd.step();
+      monitor.stepped(done / (double) stop.cap(), image::copy);
+      if (stop.tolerance() > 0 && done % StopRule.ROUND == 0) {
+        Planes before = amounts;
+        amounts = mesh.neighbourhoods().amounts(image);
+        if (before != null && stop.isMet(before, amounts, weights)) {
+          return new Solution(image, lambda, weights.sparsity(), done, StopReason.CONVERGED);
+        }
+      }
+    }
+    return new Solution(image, lambda, weights.sparsity(), stop.cap(), StopReason.ITERATION_CAP);
+  }
+
+  private void step() {
+    model.forward(ahead, filled, residual);
+    Elementwise.blendAll(residual.data(), 1, -1, mesh.data().data());
+
+    double nextPace = (1 + Math.sqrt(1 + 4 * pace * pace)) / 2;
+    float momentum = (float) ((pace - 1) / nextPace);
+    pace = nextPace;
+    boolean[] nextFilled = new boolean[filled.length];
+    mesh.model()
+        .adjointByPlanes(residual, next, (z, plane) -> nextFilled[z] = advance(z, plane, momentum));
+    filledBefore = filled;
+    filled = nextFilled;
+    Planes spare = ahead;
+    ahead = next;
+    next = spare;
+  }
+
+  /** Turns a plane of the misfit's gradient into the next point ahead; false if all is zero. */
+  private boolean advance(int z, float[] to, float momentum) {
+    mesh.smoothness().addTo(to, weight, ahead.data(), z, other -> filled[other]);
+    descend(to, filled[z] ? ahead.data()[z] : zeros, step, shrink);
+    boolean fills =
+        !Arrays.equals(to, zeros) || (filled[z] && !Arrays.equals(image.data()[z], zeros));
+    if (fills) {
+      extrapolate(to, image.data()[z], momentum);
+    }
+    if (fills || filledBefore[z]) {
+      System.arraycopy(to, 0, next.data()[z], 0, to.length);
+    }
+    return fills;
+  }
+
+  /** Turns the gradient into the projected step from a point. */
+  private static void descend(float[] gradient, float[] from, float step, float shrink) {
+    // (x + |x|)/2 is max(x, 0) without the NaN handling that makes Math.max slow.
+    for (int i = 0; i < gradient.length; i++) {
+      float moved = from[i] - step * gradient[i] - shrink;
+      gradient[i] = 0.5f * (moved + Math.abs(moved));
+    }
+  }
+
+  /** Stores the new image, and leaves the point ahead of it in its place. */
+  private static void extrapolate(float[] reached, float[] image, float momentum) {
+    for (int i = 0; i < reached.length; i++) {
+      float now = reached[i];
+      reached[i] = now + momentum * (now - image[i]);
+      image[i] = now;
+    }
+  }
+}

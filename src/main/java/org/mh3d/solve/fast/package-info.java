@@ -1,0 +1,5 @@
+/** The default solver. */
+@NullMarked
+package org.mh3d.solve.fast;
+
+import org.jspecify.annotations.NullMarked;
