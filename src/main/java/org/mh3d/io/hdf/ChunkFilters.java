@@ -9,7 +9,6 @@ import java.io.IOException;
 import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
 import java.util.Arrays;
-import java.util.BitSet;
 import java.util.List;
 import java.util.Set;
 import java.util.zip.DataFormatException;
@@ -53,11 +52,11 @@ final class ChunkFilters {
     this.chunkBytes = chunkBytes;
   }
 
-  byte[] decode(byte[] stored, BitSet skipped) throws IOException {
+  byte[] decode(byte[] stored, int skipped) throws IOException {
     byte[] bytes = stored;
     try {
       for (int i = filters.size() - 1; i >= 0; i--) {
-        if (!skipped.get(i)) {
+        if ((skipped >> i & 1) == 0) {
           bytes = undo(filters.get(i), bytes);
         }
       }

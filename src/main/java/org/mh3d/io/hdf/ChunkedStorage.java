@@ -1,99 +1,36 @@
 package org.mh3d.io.hdf;
 
-import io.jhdf.ObjectHeader;
-import io.jhdf.dataset.chunked.Chunk;
-import io.jhdf.dataset.chunked.ChunkedDatasetBase;
-import io.jhdf.object.message.FilterPipelineMessage;
 import java.io.IOException;
 import java.io.UncheckedIOException;
-import java.lang.reflect.Method;
 import java.nio.channels.FileChannel;
 import java.util.ArrayList;
 import java.util.Arrays;
-import java.util.BitSet;
-import java.util.HashMap;
 import java.util.List;
-import java.util.Map;
 import java.util.Objects;
-import org.mh3d.base.Memory;
 import org.mh3d.base.parallel.Parallel;
 import org.mh3d.io.array.Box;
 import org.mh3d.io.array.ContiguousStorage;
 import org.mh3d.io.array.Storage;
+import org.mh3d.io.hdf.ChunkIndex.Chunk;
 
 /** A chunked dataset, read without mapping the file and inflated on all threads. */
 final class ChunkedStorage implements Storage {
   private final FileChannel file;
   private final long baseAddress;
+  private final ChunkIndex index;
   private final int[] chunkShape;
-  private final long[] chunksAlong;
   private final byte[] fill;
-  private final int chunkBytes;
   private final ChunkFilters filters;
-  private final Map<Long, Chunk> chunks = new HashMap<>();
   private final ChunkCache cache = new ChunkCache();
 
   /** The fill value's length is that of an element. */
-  ChunkedStorage(
-      String name, ChunkedDatasetBase dataset, FileChannel file, long baseAddress, byte[] fill)
-      throws IOException {
-    this.file = file;
-    this.baseAddress = baseAddress;
+  ChunkedStorage(HdfBytes bytes, ChunkIndex index, ChunkFilters filters, byte[] fill) {
+    file = bytes.storage().getFileChannel();
+    baseAddress = bytes.storage().getUserBlockSize();
+    chunkShape = index.chunkShape();
+    this.index = index;
+    this.filters = filters;
     this.fill = fill;
-    long[] shape = dataset.getDimensionsAsLong();
-    chunkShape = dataset.getChunkDimensions();
-    chunksAlong = new long[shape.length];
-    double size = fill.length;
-    for (int axis = 0; axis < shape.length; axis++) {
-      if (chunkShape[axis] < 1) {
-        throw new IllegalStateException("a chunk with no extent");
-      }
-      chunksAlong[axis] = (shape[axis] + chunkShape[axis] - 1) / chunkShape[axis];
-      size *= chunkShape[axis];
-    }
-    Memory.require(4 * size, "One chunk of " + name, "Rewrite it with smaller chunks (h5repack)");
-    chunkBytes = Math.toIntExact((long) size);
-    ObjectHeader header = dataset.getHeader();
-    filters =
-        new ChunkFilters(
-            name,
-            header.hasMessageOfType(FilterPipelineMessage.class)
-                ? header.getMessageOfType(FilterPipelineMessage.class).getFilters()
-                : List.of(),
-            fill.length,
-            chunkBytes);
-    long fileBytes = file.size();
-    for (Object entry : index(dataset).values()) {
-      Chunk chunk = (Chunk) entry;
-      // An index with a slot for every chunk marks the unwritten ones with the address -1.
-      if (chunk.getAddress() != -1) {
-        if (chunk.getAddress() < 0
-            || chunk.getSize() < 0
-            || baseAddress + chunk.getAddress() > fileBytes - chunk.getSize()) {
-          throw new IOException("it is truncated or damaged");
-        }
-        chunks.put(key(chunk.getChunkOffset()), chunk);
-      }
-    }
-  }
-
-  /** jhdf reads every kind of chunk index, but shows addresses and filter masks to no caller. */
-  private static Map<?, ?> index(ChunkedDatasetBase dataset) {
-    try {
-      Method lookup = ChunkedDatasetBase.class.getDeclaredMethod("getChunkLookup");
-      lookup.setAccessible(true);
-      return (Map<?, ?>) lookup.invoke(dataset);
-    } catch (ReflectiveOperationException e) {
-      throw new IllegalStateException("no chunk index", e);
-    }
-  }
-
-  private long key(long[] start) {
-    long key = 0;
-    for (int axis = 0; axis < chunksAlong.length; axis++) {
-      key = key * chunksAlong[axis] + start[axis] / chunkShape[axis];
-    }
-    return key;
   }
 
   private List<Box> chunksIn(Box box) {
@@ -115,7 +52,7 @@ final class ChunkedStorage implements Storage {
   @Override
   public boolean isWritten(Box box) {
     for (Box place : chunksIn(box)) {
-      if (!chunks.containsKey(key(place.start()))) {
+      if (index.at(place.start()) == null) {
         return false;
       }
     }
@@ -143,11 +80,12 @@ final class ChunkedStorage implements Storage {
   }
 
   private byte[] decoded(Box place) {
-    Chunk chunk = chunks.get(key(place.start()));
+    Chunk chunk = index.at(place.start());
+    int chunkBytes = index.chunkBytes();
     try {
       return chunk == null
           ? cache.get(-1, chunkBytes, () -> FilledStorage.repeat(fill, chunkBytes / fill.length))
-          : cache.get(chunk.getAddress(), chunkBytes, () -> load(chunk));
+          : cache.get(chunk.address(), chunkBytes, () -> load(chunk));
     } catch (IOException e) {
       throw new UncheckedIOException(e);
     }
@@ -156,20 +94,24 @@ final class ChunkedStorage implements Storage {
   /** A field that never changes compresses to the same bytes in each chunk. */
   @Override
   public int repeatingRows() throws IOException {
-    long across = Arrays.stream(chunksAlong, 1, chunksAlong.length).reduce(1, (a, b) -> a * b);
-    if (chunksAlong[0] < 3 || chunks.size() != across * chunksAlong[0]) {
+    long across = 1;
+    for (int axis = 1; axis < chunkShape.length; axis++) {
+      across *= index.chunksAlong(axis);
+    }
+    long blocks = index.chunksAlong(0);
+    if (blocks < 3 || index.written() != across * blocks) {
       return 0;
     }
     for (long column = 0; column < across; column++) {
-      Chunk first = chunks.get(column);
+      Chunk first = index.numbered(column);
       if (first == null) {
         return 0;
       }
       byte[] expected = stored(first);
-      for (long block = 1; block < chunksAlong[0] - 1; block++) {
-        Chunk chunk = chunks.get(block * across + column);
+      for (long block = 1; block < blocks - 1; block++) {
+        Chunk chunk = index.numbered(block * across + column);
         if (chunk == null
-            || !Objects.equals(chunk.getFilterMask(), first.getFilterMask())
+            || chunk.skipped() != first.skipped()
             || !Arrays.equals(stored(chunk), expected)) {
           return 0;
         }
@@ -179,13 +121,12 @@ final class ChunkedStorage implements Storage {
   }
 
   private byte[] stored(Chunk chunk) throws IOException {
-    byte[] stored = new byte[chunk.getSize()];
-    ContiguousStorage.readFully(file, baseAddress + chunk.getAddress(), stored, 0, stored.length);
+    byte[] stored = new byte[chunk.size()];
+    ContiguousStorage.readFully(file, baseAddress + chunk.address(), stored, 0, stored.length);
     return stored;
   }
 
   private byte[] load(Chunk chunk) throws IOException {
-    BitSet skipped = chunk.getFilterMask();
-    return filters.decode(stored(chunk), skipped == null ? new BitSet() : skipped);
+    return filters.decode(stored(chunk), chunk.skipped());
   }
 }

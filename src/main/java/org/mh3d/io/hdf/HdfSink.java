@@ -2,6 +2,7 @@ package org.mh3d.io.hdf;
 
 import io.jhdf.ObjectHeader;
 import io.jhdf.Superblock;
+import io.jhdf.checksum.ChecksumUtils;
 import io.jhdf.dataset.chunked.Chunk;
 import io.jhdf.dataset.chunked.indexing.ChunkImpl;
 import io.jhdf.dataset.chunked.indexing.FixedArrayIndexWriter;
@@ -40,6 +41,12 @@ public final class HdfSink implements AutoCloseable {
   private static final int SUPERBLOCK_BYTES = 64;
   private static final int BLOCK_BYTES = 1 << 19;
   private static final int FAST_DEFLATE = 1;
+
+  /** HDF5 1.8 cannot read the chunk index that jhdf writes, so only larger arrays are deflated. */
+  private static final int LARGEST_PLAIN_BYTES = 1 << 24;
+
+  /** Version 3, which jhdf writes, has the same fields and needs HDF5 1.10. */
+  private static final byte SUPERBLOCK_VERSION = 2;
 
   /** One page of the chunk index holds 2¹⁰ chunks; jhdf writes no second page. */
   private static final int PAGE_BITS = 10;
@@ -103,7 +110,7 @@ public final class HdfSink implements AutoCloseable {
     int rowCount = Math.toIntExact(shape[0]);
     int rowBytes = Math.toIntExact(elements(shape) / rowCount * element.bytes());
     int step = Math.max(BLOCK_BYTES / 8 / rowBytes, (rowCount >> PAGE_BITS) + 1);
-    if (step >= rowCount) {
+    if (step >= rowCount || (long) rowCount * rowBytes <= LARGEST_PLAIN_BYTES) {
       streamed(path, element, shape, rowCount, rows);
       return;
     }
@@ -135,7 +142,10 @@ public final class HdfSink implements AutoCloseable {
   /** Writes the groups and the superblock, without which the file is no HDF5 file. */
   public void finish() throws IOException {
     long root = group("/");
-    write(new Superblock.SuperblockV2V3(0, root).toBuffer(end), 0);
+    ByteBuffer block = new Superblock.SuperblockV2V3(0, root).toBuffer(end);
+    int checked = block.limit() - Integer.BYTES;
+    block.order(ByteOrder.LITTLE_ENDIAN).put(Long.BYTES, SUPERBLOCK_VERSION);
+    write(block.putInt(checked, ChecksumUtils.checksum(block.slice(0, checked))), 0);
   }
 
   private long group(String prefix) throws IOException {

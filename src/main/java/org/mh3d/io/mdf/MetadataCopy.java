@@ -15,7 +15,7 @@ final class MetadataCopy {
 
   static void copy(HdfSource scan, HdfSink sink) throws IOException {
     for (String group : List.of("/study", "/experiment", "/tracer", "/scanner", "/acquisition")) {
-      for (String path : scan.datasetsIn(group)) {
+      for (String path : scan.datasetsNamedIn(group)) {
         long[] shape = scan.shape(path);
         List<String> texts = scan.texts(path);
         if (!texts.isEmpty()) {
