@@ -34,6 +34,7 @@ import org.scijava.plugin.Plugin;
 @Plugin(
     type = Command.class,
     headless = true,
+    visible = false,
     name = "batch",
     label = "Batch Reconstruct MPI Scans...",
     description =
@@ -42,8 +43,6 @@ import org.scijava.plugin.Plugin;
     first = {"scans", "calibration", "output"},
     example = "scans=study calibration=point.mdf output=images")
 public final class BatchCommand extends SolveCommand {
-  private static final String SUMMARY_NAME = "batch-summary";
-
   @Parameter(
       label = "Scans",
       style = Style.FOLDER,
@@ -181,49 +180,36 @@ public final class BatchCommand extends SolveCommand {
     makeFolder(folder());
     AtomicOutput table =
         outputTo(
-            summary != null
-                ? summary
-                : folder()
-                    .resolve(
-                        SUMMARY_NAME
-                            + (part().count() > 1
-                                ? "-" + part().number() + "-of-" + part().count()
-                                : "")
-                            + ".csv")
-                    .toFile());
+            summary != null ? summary : folder().resolve(BatchSummary.nameFor(part())).toFile());
     notes().forEach(door::warn);
-    BatchSummary results = new BatchSummary();
-    RuntimeException ourFault = null;
-    for (int i = 0; i < jobs.size(); i++) {
-      Job job = jobs.get(i);
-      String count = (i + 1) + "/" + jobs.size() + " ";
-      try {
-        door.text(
-            count + job.scan + ": " + reconstruct(job, results, new WithinBatch(door, count)));
-      } catch (CancelledException e) {
-        throw e;
-      } catch (RuntimeException | OutOfMemoryError e) {
-        String message =
-            e instanceof BadInputException
-                ? String.valueOf(e.getMessage())
-                : e instanceof OutOfMemoryError
-                    ? "It is too large for the memory limit; give Java more."
-                    : "A fault in MH3D: " + e;
-        ourFault =
-            e instanceof RuntimeException fault && !(e instanceof BadInputException)
-                ? fault
-                : ourFault;
-        results.addFailure(job.scan, message);
-        door.text(count + job.scan + ": failed. " + message);
-      }
+    BatchSummary results = new BatchSummary(table, jobs.stream().map(Job::scan).toList());
+    // Ctrl+C ends a command line with no exception. ImageJ has no window left to tell by then.
+    Thread farewell = new Thread(() -> door.text(results.standing()));
+    if (!door.showsImages()) {
+      Runtime.getRuntime().addShutdownHook(farewell);
     }
-    table.write(results.table().csv(name(), BatchSummary.FORMAT_VERSION)::writeTo);
+    Optional<RuntimeException> ourFault;
+    try {
+      ourFault = tryEach(jobs, results, door);
+    } catch (CancelledException e) {
+      // An interrupted thread cannot write to a file's channel.
+      boolean interrupted = Thread.interrupted();
+      results.save();
+      door.text(results.standing());
+      if (interrupted) {
+        Thread.currentThread().interrupt();
+      }
+      throw e;
+    } finally {
+      forget(farewell);
+    }
+    results.save();
     if (door.showsImages()) {
       door.table(results.table());
     }
     door.text("Summary: " + table.path());
-    if (ourFault != null) {
-      throw ourFault;
+    if (ourFault.isPresent()) {
+      throw ourFault.get();
     }
     if (!results.failed().isEmpty()) {
       throw new BadInputException(
@@ -236,6 +222,43 @@ public final class BatchCommand extends SolveCommand {
               + table.path()
               + " gives each cause; mend them and run the batch again.");
     }
+  }
+
+  private static void forget(Thread hook) {
+    try {
+      Runtime.getRuntime().removeShutdownHook(hook);
+    } catch (IllegalStateException e) {
+      // The process is ending, and the hook is running.
+    }
+  }
+
+  /** Goes on past every failure, and gives the last one that was our own fault. */
+  private Optional<RuntimeException> tryEach(List<Job> jobs, BatchSummary results, Door door) {
+    Optional<RuntimeException> ourFault = Optional.empty();
+    for (int i = 0; i < jobs.size(); i++) {
+      Job job = jobs.get(i);
+      String count = (i + 1) + "/" + jobs.size() + " ";
+      try {
+        door.text(
+            count + job.scan + ": " + reconstruct(job, results, new WithinBatch(door, count)));
+      } catch (CancelledException e) {
+        throw e;
+      } catch (RuntimeException | OutOfMemoryError e) {
+        if (Thread.currentThread().isInterrupted()) {
+          throw new CancelledException("Interrupted");
+        }
+        String message = String.valueOf(e.getMessage());
+        if (e instanceof OutOfMemoryError) {
+          message = "It is too large for the memory limit; give Java more.";
+        } else if (e instanceof RuntimeException fault && !(e instanceof BadInputException)) {
+          message = "A fault in MH3D: " + e;
+          ourFault = Optional.of(fault);
+        }
+        results.addFailure(job.scan, message);
+        door.text(count + job.scan + ": failed. " + message);
+      }
+    }
+    return ourFault;
   }
 
   /** Says in a few words what was done. */
@@ -258,9 +281,17 @@ public final class BatchCommand extends SolveCommand {
     }
     makeFolder(job.image.resolveSibling(""));
     AtomicOutput file = AtomicOutput.to(job.image, FileChecks.inputs(single.options()));
+    results.save();
     IronImage iron = single.iron(door);
+    if (Files.exists(job.image)) {
+      for (Path outdated : results.setAsideOthers(folder(), job.image, part())) {
+        door.warn(
+            "An earlier summary lists images that are replaced, and is now " + outdated + ".");
+      }
+    }
     iron.save(file);
     results.add(job.scan, "done", iron.image().fullRecord(), job.image);
+    results.save();
     iron.warnings().forEach(door::warn);
     return iron.summary();
   }
@@ -324,7 +355,7 @@ public final class BatchCommand extends SolveCommand {
 
   private static boolean isResult(Path file) {
     String name = fileName(file.toString());
-    return name.startsWith(SUMMARY_NAME)
+    return name.startsWith(BatchSummary.NAME)
         || (name.matches(".*-iron\\.(tif|mdf)") && recordOf(file).isPresent());
   }
 }

@@ -29,6 +29,7 @@ import org.scijava.plugin.Plugin;
 @Plugin(
     type = Command.class,
     headless = true,
+    visible = false,
     name = "deconvolve",
     label = "MH3D Deconvolution...",
     description = "Turns harmonic portraits, as you have edited them, into a 3D image of iron.")

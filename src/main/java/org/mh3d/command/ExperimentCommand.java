@@ -21,6 +21,7 @@ import org.scijava.plugin.Plugin;
 @Plugin(
     type = Command.class,
     headless = true,
+    visible = false,
     name = "experiment",
     label = "Run Validation Experiment...",
     description =

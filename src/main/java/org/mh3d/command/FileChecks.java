@@ -21,7 +21,7 @@ import org.mh3d.io.InputFiles;
 final class FileChecks {
   private FileChecks() {}
 
-  static void check(Options options, Door door) {
+  static void check(String command, Options options, Door door) {
     List<Path> taken = inputs(options);
     for (Option option : options.all()) {
       String text = options.text(option);
@@ -36,7 +36,7 @@ final class FileChecks {
         throw Options.missing(option);
       }
       if (!text.isEmpty() && option.has(Style.SAVE)) {
-        AtomicOutput.to(Path.of(text), taken);
+        AtomicOutput.to(Path.of(text), taken, command);
         checkExtension(option, text);
         if (!outputs.add(Path.of(text).toAbsolutePath().normalize())) {
           throw Values.refusal(option.name(), text, "give each output a name of its own");

@@ -28,6 +28,7 @@ import org.scijava.plugin.Plugin;
 @Plugin(
     type = Command.class,
     headless = true,
+    visible = false,
     name = "import",
     label = "Import Raw MPI Samples...",
     description =

@@ -38,6 +38,7 @@ import org.scijava.plugin.Plugin;
 @Plugin(
     type = Command.class,
     headless = true,
+    visible = false,
     name = "inspect",
     label = "Inspect MPI Scan...",
     description =

@@ -26,6 +26,7 @@ import org.scijava.plugin.Plugin;
 @Plugin(
     type = Command.class,
     headless = true,
+    visible = false,
     name = "measure",
     label = "Measure Iron...",
     description =

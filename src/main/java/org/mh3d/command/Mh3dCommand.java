@@ -148,7 +148,7 @@ public abstract class Mh3dCommand implements Command, Cancelable {
     fillIn(door);
     options().check();
     prepare(door);
-    FileChecks.check(options(), door);
+    FileChecks.check(name(), options(), door);
   }
 
   /** Gives values to options that were left out, before any is checked. */
@@ -159,7 +159,7 @@ public abstract class Mh3dCommand implements Command, Cancelable {
 
   /** An output that is none of this command's input files. */
   protected final AtomicOutput outputTo(File file) {
-    return AtomicOutput.to(file.toPath(), FileChecks.inputs(options()));
+    return AtomicOutput.to(file.toPath(), FileChecks.inputs(options()), name());
   }
 
   /** Saves an image if there is a file for it, and hands it to the door. */

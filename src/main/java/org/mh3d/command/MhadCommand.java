@@ -24,6 +24,7 @@ import org.scijava.plugin.Plugin;
 @Plugin(
     type = Command.class,
     headless = true,
+    visible = false,
     name = "mhad",
     label = "MHAD Native Image...",
     description =

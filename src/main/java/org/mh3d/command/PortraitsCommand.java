@@ -19,6 +19,7 @@ import org.scijava.plugin.Plugin;
 @Plugin(
     type = Command.class,
     headless = true,
+    visible = false,
     name = "portraits",
     label = "Build Harmonic Portraits...",
     description =

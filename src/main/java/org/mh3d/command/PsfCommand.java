@@ -34,6 +34,7 @@ import org.scijava.plugin.Plugin;
 @Plugin(
     type = Command.class,
     headless = true,
+    visible = false,
     name = "psf",
     label = "Generate Harmonic PSFs...",
     description =

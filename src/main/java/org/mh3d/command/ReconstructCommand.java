@@ -24,6 +24,7 @@ import org.scijava.plugin.Plugin;
 @Plugin(
     type = Command.class,
     headless = true,
+    visible = false,
     name = "reconstruct",
     label = "Reconstruct MPI Scan...",
     description = "Turns a raw scan into a 3D image in µg of iron per voxel.")

@@ -32,6 +32,7 @@ import org.scijava.plugin.Plugin;
 @Plugin(
     type = Command.class,
     headless = true,
+    visible = false,
     name = "simulate",
     label = "Simulate MPI Scan...",
     description =

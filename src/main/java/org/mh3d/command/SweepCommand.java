@@ -47,6 +47,7 @@ import org.scijava.plugin.Plugin;
 @Plugin(
     type = Command.class,
     headless = true,
+    visible = false,
     name = "sweep",
     label = "Sweep Regularization...",
     description =

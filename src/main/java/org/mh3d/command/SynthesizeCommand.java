@@ -26,6 +26,7 @@ import org.scijava.plugin.Plugin;
 @Plugin(
     type = Command.class,
     headless = true,
+    visible = false,
     name = "synthesize",
     label = "Synthesize Scan from Portraits...",
     description =

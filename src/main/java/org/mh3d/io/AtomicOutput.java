@@ -12,6 +12,7 @@ import java.nio.file.Path;
 import java.nio.file.StandardCopyOption;
 import java.nio.file.StandardOpenOption;
 import java.util.Collection;
+import java.util.Optional;
 import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.atomic.AtomicInteger;
@@ -48,10 +49,18 @@ public final class AtomicOutput {
     this.target = target;
   }
 
-  /** Checks that the output can be written and is none of the inputs. Leaves nothing behind. */
+  /** An output that may replace no recording at all. */
   public static AtomicOutput to(Path output, Collection<Path> inputs) {
+    return to(output, inputs, "");
+  }
+
+  /**
+   * Checks that the output can be written, is none of the inputs, and is no recording but one that
+   * this command wrote. Leaves nothing behind.
+   */
+  public static AtomicOutput to(Path output, Collection<Path> inputs, String command) {
     try {
-      AtomicOutput checked = new AtomicOutput(output, resolve(output, inputs));
+      AtomicOutput checked = new AtomicOutput(output, resolve(output, inputs, command));
       discard(checked.createTemporary());
       return checked;
     } catch (IOException e) {
@@ -84,7 +93,8 @@ public final class AtomicOutput {
     }
   }
 
-  private static Path resolve(Path output, Collection<Path> inputs) throws IOException {
+  private static Path resolve(Path output, Collection<Path> inputs, String command)
+      throws IOException {
     if (!Files.exists(output)) {
       Path folder = output.toAbsolutePath().getParent();
       if (folder == null || !Files.isDirectory(folder)) {
@@ -106,6 +116,14 @@ public final class AtomicOutput {
     }
     if (!Files.isWritable(output)) {
       throw refusal(output, "the file is read-only. Give another name");
+    }
+    Optional<String> recording = Recordings.protectedFrom(command, output);
+    if (recording.isPresent()) {
+      throw refusal(
+          output,
+          "that would replace "
+              + recording.get()
+              + ". Give another name, or delete that file first");
     }
     return output.toRealPath();
   }

@@ -1,12 +1,15 @@
 package org.mh3d.command;
 
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.assertj.core.api.Assertions.within;
 
 import java.io.IOException;
 import java.io.StringReader;
+import java.io.UncheckedIOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.stream.Stream;
@@ -17,7 +20,9 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.mh3d.Cli;
 import org.mh3d.Vials;
+import org.mh3d.base.CancelledException;
 import org.mh3d.base.Progress;
+import org.mh3d.command.option.Argument;
 import org.mh3d.io.mdf.MdfNotes;
 import org.mh3d.io.mdf.MdfWriter;
 import org.mh3d.io.mdf.Series;
@@ -137,6 +142,79 @@ class BatchCommandTest {
             study.resolve("day 2/deep/b-iron.mdf").toString());
     assertThat(column(study.resolve("batch-summary-2-of-2.csv"), "output"))
         .containsExactly(study.resolve("day 1/a-iron.mdf").toString());
+  }
+
+  @Test
+  void theSummaryAgreesWithTheImagesWheneverTheBatchIsStopped() throws IOException {
+    scan("a.mdf", 100);
+    scan("b.mdf", 200);
+    Path images = folder.resolve("images");
+    Path summary = images.resolve("batch-summary.csv");
+    batch("", images);
+    Mh3dCommand again = Commands.named("batch");
+    again
+        .options()
+        .apply(
+            List.of(
+                new Argument("scans", study.toString()),
+                new Argument("calibration", study.resolve("point.mdf").toString()),
+                new Argument("calibration_ug", "500"),
+                new Argument("output", images.toString())));
+    StopsAtTheSecondScan door = new StopsAtTheSecondScan(summary, new ArrayList<>());
+
+    assertThatThrownBy(() -> again.run(door)).isInstanceOf(CancelledException.class);
+    assertThat(column(summary, "status")).containsExactly("done", "pending");
+    assertThat(iron(summary))
+        .containsExactly(
+            new double[] {Vials.open(images.resolve("a-iron.tif")).volume(0).values().sum()},
+            within(1e-3));
+    assertThat(iron(summary)[0]).isCloseTo(50, within(3.0));
+    assertThat(door.heard())
+        .containsSubsequence("[pending, pending]", "[done, pending]")
+        .doesNotContain("[done, done]")
+        .last()
+        .asString()
+        .startsWith("Stopped with 1 of 2 scans finished");
+  }
+
+  /** Hears the texts, and at each step the summary that a kill would leave. */
+  private record StopsAtTheSecondScan(Path summary, List<String> heard) implements Door {
+    @Override
+    public Progress progress() {
+      return (stage, fraction) -> {
+        try {
+          heard.add(column(summary, "status").toString());
+        } catch (IOException e) {
+          throw new UncheckedIOException(e);
+        }
+        if (stage.startsWith("2/2")) {
+          throw new CancelledException("Esc");
+        }
+      };
+    }
+
+    @Override
+    public boolean showsImages() {
+      return false;
+    }
+
+    @Override
+    public void text(String text) {
+      heard.add(text);
+    }
+
+    @Override
+    public void warn(String warning) {}
+  }
+
+  @Test
+  void aSummaryOfOtherShardsIsSetAsideWhenItsImagesAreReplaced() throws IOException {
+    scan("a.mdf", 100);
+    Path images = folder.resolve("images");
+    batch("", images, "iterations=1");
+    assertThat(batch("", images, "iterations=2", "shard=1/2").err()).contains("earlier summary");
+    assertThat(images.resolve("batch-summary.csv")).doesNotExist();
+    assertThat(images.resolve("batch-summary.csv.outdated")).isNotEmptyFile();
   }
 
   @Test

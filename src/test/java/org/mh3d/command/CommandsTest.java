@@ -9,6 +9,7 @@ import org.junit.jupiter.api.Test;
 import org.mh3d.Cli;
 import org.mh3d.command.option.MacroString;
 import org.mh3d.command.option.Option;
+import org.scijava.plugin.Plugin;
 
 class CommandsTest {
   private static final Path REFERENCE = Path.of("docs", "commands.md");
@@ -21,6 +22,12 @@ class CommandsTest {
           .contains(
               "\"" + command.label() + "\", org.mh3d.imagej.MenuEntry(\"" + command.name() + "\")");
     }
+  }
+
+  @Test
+  void sciJavaListsNoCommandASecondTimeBesideItsMenuItem() {
+    assertThat(Commands.all())
+        .noneMatch(command -> command.getClass().getAnnotation(Plugin.class).visible());
   }
 
   @Test
