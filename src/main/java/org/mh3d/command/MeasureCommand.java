@@ -6,14 +6,17 @@ import java.io.File;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Objects;
+import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 import org.mh3d.base.BadInputException;
+import org.mh3d.base.Numbers;
 import org.mh3d.base.Planes;
+import org.mh3d.base.Vec3;
 import org.mh3d.base.Volume;
 import org.mh3d.command.option.Form;
 import org.mh3d.command.option.Style;
+import org.mh3d.io.image.CheckedIron;
 import org.mh3d.io.image.Hyperstack;
-import org.mh3d.io.image.ImagePluses;
 import org.mh3d.io.image.RoiRegions;
 import org.mh3d.measure.Measurement;
 import org.mh3d.measure.Region;
@@ -37,8 +40,8 @@ import org.scijava.plugin.Plugin;
 public final class MeasureCommand extends Mh3dCommand {
   private static final int FORMAT_VERSION = 1;
 
-  /** Of the images that carry a record, those whose sum is iron. */
-  private static final List<String> AMOUNTS = List.of("iron", SimulateCommand.CONTENT);
+  /** Regions with less than this share of the iron may well be another image's. */
+  private static final double LITTLE = 0.02;
 
   @Parameter(
       label = "Iron image",
@@ -90,7 +93,8 @@ public final class MeasureCommand extends Mh3dCommand {
   @Override
   protected void execute(Door door) {
     ImagePlus shown = door.openImage(Objects.requireNonNull(image));
-    Hyperstack stack = amounts(shown);
+    CheckedIron checked = CheckedIron.read(shown);
+    Hyperstack stack = checked.image();
     List<Roi> outlines =
         given(regions)
             .map(typed -> RegionChoice.outlines(typed, shown.getRoi(), door))
@@ -106,26 +110,34 @@ public final class MeasureCommand extends Mh3dCommand {
     if (chosen.isEmpty()) {
       door.warn("No source was found in " + stack.title() + ".");
     }
-    Table table = table(stack, chosen);
+    Table table = table(checked, chosen);
     if (output != null) {
       outputTo(output).write(table.csv(name(), FORMAT_VERSION)::writeTo);
     }
     door.table(table);
+    door.text(
+        stack.title()
+            + " was measured in "
+            + RegionChoice.describe(given(regions), outlines, chosen)
+            + ".");
+    checked.warnings().forEach(door::warn);
+    if (!outlines.isEmpty()) {
+      missedIron(meanOverFrames(stack), chosen).ifPresent(door::warn);
+    }
+    if (given(regions).isEmpty() && RegionChoice.isIgnored(shown.getRoi(), outlines)) {
+      door.warn(
+          "The area drawn on " + stack.title() + " was not used; regions=selection measures it.");
+    }
   }
 
-  private static Hyperstack amounts(ImagePlus shown) {
-    String content = ImagePluses.record(shown).get("content").orElse("iron");
-    if (!AMOUNTS.contains(content)) {
-      throw new BadInputException(
-          "%s holds no amounts of iron (its content is \"%s\"), so a region's sum means nothing. Measure what reconstruct or deconvolve gives."
-              .formatted(shown.getTitle(), content));
-    }
-    if (shown.getNChannels() > 1) {
-      throw new BadInputException(
-          "%s has %s channels; give an iron image, which has one."
-              .formatted(shown.getTitle(), shown.getNChannels()));
-    }
-    return ImagePluses.read(shown);
+  private static Optional<String> missedIron(Volume image, List<Region> chosen) {
+    double held = Measurement.of(image, chosen).stream().mapToDouble(Measurement::iron).sum();
+    double all = image.values().sum();
+    return held < LITTLE * all
+        ? Optional.of(
+            "The regions miss nearly all the iron: they hold %s of %s. If they are left from another image, draw them again, or give regions=auto."
+                .formatted(Numbers.brief(held), Numbers.brief(all)))
+        : Optional.empty();
   }
 
   /** A series is measured in one set of regions, so that a source keeps its name. */
@@ -137,17 +149,24 @@ public final class MeasureCommand extends Mh3dCommand {
     return new Volume(stack.grid(), mean);
   }
 
-  private static Table table(Hyperstack stack, List<Region> chosen) {
+  private static Table table(CheckedIron checked, List<Region> chosen) {
+    Hyperstack stack = checked.image();
     String unit = stack.unit().matches("(?i)[µμu]g") ? "ug" : "au";
     List<List<?>> rows = new ArrayList<>();
     for (int frame = 0; frame < stack.frames(); frame++) {
       for (Measurement m : Measurement.of(stack.volume(frame), chosen)) {
+        Vec3 centre =
+            Vec3.of(
+                axis ->
+                    checked.flattened() && axis == stack.sliceAxis()
+                        ? Double.NaN
+                        : m.centreMm().get(axis));
         rows.add(
             List.of(
                 m.iron(),
-                m.centreMm().x(),
-                m.centreMm().y(),
-                m.centreMm().z(),
+                centre.x(),
+                centre.y(),
+                centre.z(),
                 m.fwhmMm().x(),
                 m.fwhmMm().y(),
                 m.fwhmMm().z(),

@@ -57,6 +57,9 @@ public final class OpenImages {
           : Optional.empty();
     } catch (IOException e) {
       throw InputFiles.unreadable(file.toString(), e);
+    } catch (RuntimeException e) {
+      // SCIFIO meets damage with unchecked exceptions.
+      throw ImageFiles.damaged(file, e);
     }
   }
 }

@@ -3,9 +3,11 @@ package org.mh3d.command;
 import ij.gui.Roi;
 import java.util.List;
 import java.util.Locale;
+import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 import org.mh3d.command.option.Values;
 import org.mh3d.io.image.Regions;
+import org.mh3d.measure.Region;
 
 /** What the option {@code regions} names. */
 final class RegionChoice {
@@ -38,5 +40,23 @@ final class RegionChoice {
       }
       default -> Regions.read(Values.path("regions", typed));
     };
+  }
+
+  /** The regions that were used, in words. */
+  static String describe(Optional<String> typed, List<Roi> outlines, List<Region> used) {
+    String count = used.size() + (used.size() == 1 ? " region" : " regions");
+    if (outlines.isEmpty()) {
+      return count + ", found automatically";
+    }
+    return switch (typed.orElse("manager").strip().toLowerCase(Locale.ROOT)) {
+      case "manager" -> count + " from the ROI Manager";
+      case "selection" -> "the area drawn on it";
+      default -> count + " from " + typed.orElseThrow();
+    };
+  }
+
+  /** Whether an area is drawn that is none of these outlines. */
+  static boolean isIgnored(@Nullable Roi selection, List<Roi> outlines) {
+    return selection != null && selection.isArea() && !outlines.contains(selection);
   }
 }

@@ -1,12 +1,15 @@
 package org.mh3d.command;
 
 import ij.ImagePlus;
+import ij.WindowManager;
 import java.util.ArrayList;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
+import org.mh3d.base.BadInputException;
 import org.mh3d.base.CancelledException;
+import org.mh3d.base.ExitOnError;
 import org.mh3d.base.Progress;
 import org.mh3d.io.image.Hyperstack;
 import org.mh3d.io.image.ImagePluses;
@@ -20,10 +23,33 @@ final class ServiceDoor implements Door {
 
   private final Mh3dCommand command;
   private final @Nullable Context context;
+  private final @Nullable ImagePlus input;
   private final @Nullable StatusService status;
   private final @Nullable LogService log;
 
+  /** Runs a command, on the image that a script gave it or else on ImageJ's active one. */
+  static void run(Mh3dCommand command, @Nullable Context context, @Nullable ImagePlus input) {
+    try {
+      command.run(new ServiceDoor(command, context, input));
+    } catch (CancelledException e) {
+      command.cancel(Objects.requireNonNullElse(e.getMessage(), ""));
+    } catch (BadInputException e) {
+      ExitOnError.ifAsked(String.valueOf(e.getMessage()), ExitOnError.BAD_INPUT);
+      throw e;
+    } catch (RuntimeException | OutOfMemoryError e) {
+      ExitOnError.ifAsked(
+          e.toString(),
+          e instanceof OutOfMemoryError ? ExitOnError.BAD_INPUT : ExitOnError.OUR_FAULT);
+      throw e;
+    }
+  }
+
   ServiceDoor(Mh3dCommand command, @Nullable Context context) {
+    this(command, context, null);
+  }
+
+  private ServiceDoor(Mh3dCommand command, @Nullable Context context, @Nullable ImagePlus input) {
+    this.input = input;
     this.command = command;
     this.context = context;
     status = context == null ? null : context.getService(StatusService.class);
@@ -84,6 +110,20 @@ final class ServiceDoor implements Door {
 
   @Override
   public ImagePlus openImage(String name) {
+    if (input != null && input.getTitle().equals(name)) {
+      return input;
+    }
+    if (name.startsWith("img[\"")) {
+      // SciJava has turned an ImagePlus into the text that the option takes.
+      throw new BadInputException(
+          "An image option takes a title or a file. Pass the image itself as inputImage.");
+    }
     return OpenImages.find(name, () -> Optional.ofNullable(context));
+  }
+
+  @Override
+  public Optional<String> activeImage() {
+    return Optional.ofNullable(input == null ? WindowManager.getCurrentImage() : input)
+        .map(ImagePlus::getTitle);
   }
 }

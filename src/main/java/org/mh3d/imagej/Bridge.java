@@ -18,6 +18,7 @@ import java.util.concurrent.atomic.AtomicReference;
 import org.jspecify.annotations.Nullable;
 import org.mh3d.base.BadInputException;
 import org.mh3d.base.CancelledException;
+import org.mh3d.base.ExitOnError;
 import org.mh3d.command.Commands;
 import org.mh3d.command.Mh3dCommand;
 import org.mh3d.command.Session;
@@ -50,7 +51,7 @@ final class Bridge {
     try {
       work.run();
     } catch (BadInputException e) {
-      Failure.report(String.valueOf(e.getMessage()), Failure.BAD_INPUT);
+      Failure.report(String.valueOf(e.getMessage()), ExitOnError.BAD_INPUT);
     } catch (CancelledException e) {
       Recorder.disableCommandRecording();
       IJ.showStatus("MH3D: cancelled");
@@ -60,7 +61,7 @@ final class Bridge {
           "The work is too large for ImageJ's memory of "
               + (IJ.maxMemory() >> 20)
               + " MB. Close images, or raise it in Edit > Options > Memory & Threads.",
-          Failure.BAD_INPUT);
+          ExitOnError.BAD_INPUT);
     } catch (RuntimeException e) {
       if (Macro.MACRO_CANCELED.equals(e.getMessage())) {
         throw e;
@@ -72,7 +73,7 @@ final class Bridge {
           "This is a fault in MH3D "
               + Version.current()
               + "; please report it with the lines in the log.",
-          Failure.OUR_FAULT);
+          ExitOnError.OUR_FAULT);
     }
   }
 

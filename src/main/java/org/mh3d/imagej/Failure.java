@@ -4,15 +4,10 @@ import ij.IJ;
 import ij.Macro;
 import ij.macro.Interpreter;
 import java.awt.GraphicsEnvironment;
+import org.mh3d.base.ExitOnError;
 
 /** Tells the user that a command failed, and stops the macro that called it. Uses ImageJ alone. */
 final class Failure {
-  static final int OUR_FAULT = 1;
-  static final int BAD_INPUT = 2;
-
-  /** With this system property, a failure ends Java with the command line's exit status. */
-  static final String EXIT_PROPERTY = "mh3d.exitOnError";
-
   private static final int LINE_LENGTH = 90;
 
   private Failure() {}
@@ -30,10 +25,7 @@ final class Failure {
   }
 
   static void report(String message, int exitStatus) {
-    if (Boolean.getBoolean(EXIT_PROPERTY)) {
-      System.err.println("mh3d: " + message);
-      System.exit(exitStatus);
-    }
+    ExitOnError.ifAsked(message, exitStatus);
     if (isScripted()) {
       // ImageJ's own error box would hang a run that has a display and no user.
       IJ.log("MH3D stopped: " + message);

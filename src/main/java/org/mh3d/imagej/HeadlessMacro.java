@@ -8,6 +8,7 @@ import java.io.File;
 import java.nio.file.Path;
 import java.util.Objects;
 import org.mh3d.base.BadInputException;
+import org.mh3d.base.ExitOnError;
 import org.mh3d.io.Texts;
 
 /** Runs a macro file in an ImageJ that has been patched to need no display. */
@@ -17,7 +18,7 @@ public final class HeadlessMacro {
   /** Throws {@link BadInputException} if the macro fails. A command that fails ends the process. */
   public static void run(Path file, String argument) {
     String source = Texts.read(file);
-    System.setProperty(Failure.EXIT_PROPERTY, "true");
+    System.setProperty(ExitOnError.PROPERTY, "true");
     // ImageJ's own errors stop a macro only on a thread with such a name.
     Thread.currentThread().setName("Run$_Macro$");
     ij.io.OpenDialog.setLastDirectory(file.toAbsolutePath().getParent() + File.separator);

@@ -3,6 +3,7 @@ package org.mh3d.imagej;
 import ij.plugin.PlugIn;
 import java.util.List;
 import java.util.Map;
+import org.mh3d.base.ExitOnError;
 
 /**
  * What plugins.config names. It depends on ImageJ alone: ImageJ says nothing when a plugin's own
@@ -30,7 +31,7 @@ public final class MenuEntry implements PlugIn {
           "MH3D needs "
               + String.join(" and ", missing)
               + ". Copy the folder jars of the MH3D zip into ImageJ's folder, and restart ImageJ.",
-          Failure.BAD_INPUT);
+          ExitOnError.BAD_INPUT);
     }
   }
 

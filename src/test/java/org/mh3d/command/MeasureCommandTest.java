@@ -93,6 +93,17 @@ class MeasureCommandTest {
   }
 
   @Test
+  void theRegionsAreNamedAndThoseThatMissTheIronAreWarnedOf() throws IOException {
+    String image = saved(iron(Hyperstack.MICROGRAMS));
+    assertThat(Cli.ok("measure", image).out()).contains("2 regions, found automatically");
+    Cli right = Cli.ok("measure", image, savedRegion(new Roi(12, 5, 6, 5)));
+    assertThat(right.out()).contains("1 region from", "vial.roi");
+    assertThat(right.err()).isEmpty();
+    assertThat(Cli.ok("measure", image, savedRegion(new Roi(0, 0, 3, 3))).err())
+        .contains("Warning: The regions miss nearly all the iron: they hold 0 of 250");
+  }
+
+  @Test
   void whatCannotBeMeasuredIsRefused() throws IOException {
     String image = saved(iron(Hyperstack.MICROGRAMS));
     assertThat(Cli.refused("measure", image, savedRegion(new Roi(40, 40, 3, 3))))

@@ -13,6 +13,7 @@ import java.util.Optional;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.mh3d.Vials;
+import org.mh3d.base.BadInputException;
 import org.mh3d.io.image.ImagePluses;
 import org.scijava.Context;
 import org.scijava.command.CommandModule;
@@ -56,6 +57,10 @@ class SciJavaTest {
           .service(PluginService.class)
           .addPlugin(new PluginInfo<>(OddFormat.class, IOPlugin.class));
       assertThat(OpenImages.find(file, () -> Optional.of(context)).getTitle()).isEqualTo("odd");
+      String cut = Files.write(folder.resolve("cut.odd"), new byte[] {0}).toString();
+      assertThatThrownBy(() -> OpenImages.find(cut, () -> Optional.of(context)))
+          .isInstanceOf(BadInputException.class)
+          .hasMessageContaining("damaged");
     }
   }
 
@@ -73,6 +78,9 @@ class SciJavaTest {
 
     @Override
     public ImagePlus open(Location source) {
+      if (source.getName().startsWith("cut")) {
+        throw new IllegalArgumentException("Invalid strip offset");
+      }
       return new ImagePlus("odd", new FloatProcessor(2, 2));
     }
   }

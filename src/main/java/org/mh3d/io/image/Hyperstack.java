@@ -91,6 +91,11 @@ public record Hyperstack(
     return new Hyperstack(title, grid, sliceAxis, layers, frames, sliceNames, unit, look, other);
   }
 
+  /** The same voxels at other places. */
+  Hyperstack withGrid(Grid other) {
+    return new Hyperstack(title, other, sliceAxis, layers, frames, sliceNames, unit, look, record);
+  }
+
   public int channels() {
     return layers.size() / frames;
   }
@@ -118,7 +123,7 @@ public record Hyperstack(
       GridAxis along = grid.get(axis);
       full = full.with(axis + "_first_mm", along.firstMm()).with(axis + "_step_mm", along.stepMm());
     }
-    return full;
+    return record.holdsAmounts() ? Profiles.of(this).addTo(full) : full;
   }
 
   /** One of ImageJ's planes. */
@@ -129,14 +134,24 @@ public record Hyperstack(
     List<Plane> planes = new ArrayList<>();
     for (int frame = 0; frame < frames; frame++) {
       for (int slice = 0; slice < slices().size(); slice++) {
+        String name = sliceName(slice);
         for (Layer layer : layers.subList(frame * channels(), (frame + 1) * channels())) {
           String label =
-              sliceNames.isEmpty() ? layer.label() : layer.label() + ", " + sliceNames.get(slice);
+              layer.label() + (layer.label().isEmpty() || name.isEmpty() ? "" : ", ") + name;
           planes.add(new Plane(label, Slices.get(layer.values(), sliceAxis, slice)));
         }
       }
     }
     return planes;
+  }
+
+  private String sliceName(int slice) {
+    if (!sliceNames.isEmpty()) {
+      return sliceNames.get(slice);
+    }
+    return record.holdsAmounts() && slices().size() > 1
+        ? SliceLabels.of(sliceAxis, slices().at(slice))
+        : "";
   }
 
   /** The largest size of a value in a channel, over all frames; 1 if there is none but zero. */

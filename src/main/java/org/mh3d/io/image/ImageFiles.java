@@ -92,7 +92,7 @@ public final class ImageFiles {
     Memory.require(bytes, file.toString(), "Crop it");
   }
 
-  private static BadInputException damaged(Path file, Throwable cause) {
+  public static BadInputException damaged(Path file, Throwable cause) {
     return new BadInputException(
         file + " is damaged or cut short, and cannot be read as an image. Copy or save it again.",
         cause);

@@ -161,7 +161,9 @@ public final class ImagePluses {
               pixels(image, image.getStackIndex(channel, slice + 1, frame)));
         }
         layers.add(
-            new Hyperstack.Layer(label(image, image.getStackIndex(channel, 1, frame)), values));
+            new Hyperstack.Layer(
+                SliceLabels.withoutPlace(label(image, image.getStackIndex(channel, 1, frame))),
+                values));
       }
     }
     return new Hyperstack(
@@ -245,8 +247,17 @@ public final class ImagePluses {
     Map<Axis, GridAxis> axes = new EnumMap<>(Axis.class);
     axes.put(columns, new GridAxis(-scale.xOrigin * width, width, image.getWidth()));
     axes.put(rows, new GridAxis(-scale.yOrigin * height, height, image.getHeight()));
-    axes.put(sliceAxis, new GridAxis(-scale.zOrigin * depth, depth, image.getNSlices()));
+    axes.put(
+        sliceAxis,
+        asLabelled(image, new GridAxis(-scale.zOrigin * depth, depth, image.getNSlices())));
     return Grid.of(axis -> Objects.requireNonNull(axes.get(axis)));
+  }
+
+  private static GridAxis asLabelled(ImagePlus image, GridAxis slices) {
+    List<Long> indices = SliceLabels.indices(image, slices);
+    return indices.isEmpty() || !SliceLabels.areConsecutive(indices)
+        ? slices
+        : new GridAxis(slices.at(indices.get(0).doubleValue()), slices.stepMm(), slices.size());
   }
 
   private static double mm(ImagePlus image, double step, String unit) {

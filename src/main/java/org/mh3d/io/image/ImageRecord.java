@@ -1,5 +1,6 @@
 package org.mh3d.io.image;
 
+import java.util.Arrays;
 import java.util.Collections;
 import java.util.LinkedHashMap;
 import java.util.Map;
@@ -80,6 +81,20 @@ public final class ImageRecord {
 
   public Optional<String> get(String key) {
     return Optional.ofNullable(entries.get(key));
+  }
+
+  /** A key's number, or its list of them; none if it is missing or holds anything else. */
+  public double[] numbers(String key) {
+    double[] numbers =
+        Arrays.stream(entries.getOrDefault(key, "").split(",", -1))
+            .mapToDouble(word -> ij.util.Tools.parseDouble(word.strip()))
+            .toArray();
+    return Arrays.stream(numbers).allMatch(Double::isFinite) ? numbers : new double[0];
+  }
+
+  /** Whether the sum of the image's values is iron. */
+  public boolean holdsAmounts() {
+    return holds("iron") || holds("phantom");
   }
 
   /** Whether this is the record of such content. */

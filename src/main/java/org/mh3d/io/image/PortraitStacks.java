@@ -6,6 +6,7 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.HashMap;
 import java.util.HashSet;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
@@ -18,7 +19,10 @@ import org.mh3d.base.BadInputException;
 import org.mh3d.base.Grid;
 import org.mh3d.base.GridAxis;
 import org.mh3d.base.Memory;
+import org.mh3d.base.Numbers;
 import org.mh3d.base.Planes;
+import org.mh3d.base.Vec3;
+import org.mh3d.base.math.Robust;
 import org.mh3d.io.json.PortraitsJson;
 import org.mh3d.portrait.Portrait;
 import org.mh3d.portrait.PortraitGrid;
@@ -42,7 +46,11 @@ public final class PortraitStacks {
   /** In pixels: how far a position may be from another and still be the same. */
   private static final double SAME_PLACE = 1e-3;
 
+  /** Gridding smooths, but leaves pixels far more than this share of the recorded noise. */
+  private static final double QUIETEST = 0.03;
+
   private final ImagePlus image;
+  private final ImageRecord record;
   private final Portraits outline;
   private final Axis sliceAxis;
 
@@ -80,7 +88,7 @@ public final class PortraitStacks {
         names,
         "V",
         Look.SIGNED,
-        record.with(LAYOUT_KEY, PortraitsJson.line(portraits)));
+        Probes.addTo(record.with(LAYOUT_KEY, PortraitsJson.line(portraits)), portraits));
   }
 
   /** Slabs are slices, except where each would be a single row or pixel. */
@@ -104,7 +112,7 @@ public final class PortraitStacks {
   /** Reads the labels and the calibration of an image whose record holds portraits. */
   public PortraitStacks(ImagePlus image) {
     this.image = image;
-    ImageRecord record = ImagePluses.record(image);
+    record = ImagePluses.record(image);
     ImagePluses.requireFloats(image);
     outline = PortraitsJson.outline(record.get(LAYOUT_KEY).orElse(""), image.getTitle());
     sliceAxis = sliceAxis(outline);
@@ -185,19 +193,34 @@ public final class PortraitStacks {
           values, sliceAxis, slabOf[plane] - firstSlab, ImagePluses.pixels(image, plane + 1));
     }
     List<Portrait> channels = new ArrayList<>();
-    for (Portrait built : outline.channels()) {
+    Map<String, List<String>> multiplied = new LinkedHashMap<>();
+    for (int c = 0; c < outline.channels().size(); c++) {
+      Portrait built = outline.channels().get(c);
       String label = built.channel().label(outline.scanner());
       Planes inPhase = layers.get(label + IN_PHASE);
       if (inPhase != null) {
+        double factor = factor(c, inPhase);
+        if (factor != 1) {
+          multiplied
+              .computeIfAbsent(
+                  factor == 0 ? "a small number" : Numbers.brief(factor), by -> new ArrayList<>())
+              .add(label);
+        }
         channels.add(
             new Portrait(
                 built.channel(),
                 inPhase,
                 layers.get(label + QUADRATURE),
                 built.rotationRad(),
-                built.noiseVolts()));
+                built.noiseVolts() * Math.abs(factor)));
       }
     }
+    List<String> warnings = new ArrayList<>(outline.warnings());
+    multiplied.forEach(
+        (by, labels) ->
+            warnings.add(
+                "%s (%s) was multiplied by %s since it was built. The iron follows that, unless the calibration's portraits were multiplied alike."
+                    .formatted(image.getTitle(), String.join(", ", labels), by)));
     return new Portraits(
         outline.name(),
         outline.scanner(),
@@ -205,8 +228,31 @@ public final class PortraitStacks {
         grid,
         channels,
         outline.ironUg(),
-        outline.warnings(),
+        warnings,
         outline.removedOffset());
+  }
+
+  /**
+   * What a channel was multiplied by. An early record has no probes, and tells only that values are
+   * far below their own noise; 0 then leaves the noise to be estimated from them.
+   */
+  private double factor(int channel, Planes inPhase) {
+    if (Probes.areIn(record)) {
+      return Probes.factor(record, channel, outline.grid(), place -> valueAt(inPhase, place));
+    }
+    float[] values = inPhase.flat();
+    double spread = Robust.spread(values.length, i -> values[i]);
+    return spread > 0 && spread < QUIETEST * outline.channels().get(channel).noiseVolts() ? 0 : 1;
+  }
+
+  private double valueAt(Planes values, Vec3 placeMm) {
+    int[] at =
+        Axis.ALL.stream()
+            .mapToInt(axis -> Arrays.binarySearch(grid.along(axis), placeMm.get(axis)))
+            .toArray();
+    return Arrays.stream(at).allMatch(index -> index >= 0)
+        ? values.get(at[0], at[1], at[2])
+        : Double.NaN;
   }
 
   /** How many slabs were deleted from the start of the stack. */

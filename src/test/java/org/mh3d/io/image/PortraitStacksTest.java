@@ -2,6 +2,7 @@ package org.mh3d.io.image;
 
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
+import static org.assertj.core.api.Assertions.withinPercentage;
 
 import ij.ImagePlus;
 import ij.process.StackConverter;
@@ -57,6 +58,20 @@ class PortraitStacksTest {
     assertThat(edited.grid().x()).containsExactly(-2, 0, 2);
     assertThat(edited.grid().y()).containsExactly(6, 7.5);
     assertThat(edited.channels().get(0).inPhase().get(0, 0, 0)).isEqualTo(2021);
+  }
+
+  @Test
+  void theNoiseOfMultipliedPortraitsFollowsThemThroughACrop() {
+    for (int plane = 1; plane <= image.getStackSize(); plane++) {
+      image.getStack().getProcessor(plane).multiply(0.001);
+    }
+    image.setRoi(1, 1, 3, 3);
+    Portraits edited = read(new ij.plugin.Duplicator().run(image, 1, 4, 2, 4, 1, 1));
+    assertThat(edited.channels().get(1).noiseVolts())
+        .isPositive()
+        .isCloseTo(
+            0.001 * Samples.portraits().channels().get(1).noiseVolts(), withinPercentage(0.01));
+    assertThat(edited.warnings()).last().asString().contains("(h2, h3) was multiplied by 0.001");
   }
 
   @Test
