@@ -8,12 +8,28 @@ import org.mh3d.scan.Scanner;
 
 /**
  * A tracer's magnetisation per unit of iron: M(b) = Σ share·L(β|b|)·b/|b| at equilibrium. It
- * relaxes towards that with τ = τ₀/√(1 + 0.126·ξ^1.72), where ξ = β|b| of the first core size.
+ * relaxes towards that with τ = τ₀/√(1 + factor·ξ^power), where ξ = β|b| of the first core size.
  *
  * @param cores the core sizes, the one that governs relaxation first; shares add up to 1
  * @param relaxationUs τ₀; 0 for none
  */
-public record Tracer(List<Core> cores, double relaxationUs) {
+public record Tracer(List<Core> cores, double relaxationUs, Law law) {
+  /** How a field shortens the relaxation time. The form is empirical, and so are its constants. */
+  public record Law(double factor, double power) {
+    public static final Law USUAL = new Law(0.126, 1.72);
+
+    public Law {
+      if (!(factor >= 0 && power > 0 && Double.isFinite(factor + power))) {
+        throw new BadInputException(
+            "A relaxation law needs a factor of 0 or more and a positive power; this one has "
+                + Numbers.brief(factor)
+                + " and "
+                + Numbers.brief(power)
+                + ".");
+      }
+    }
+  }
+
   /** Magnetite's 474 kA/m times a sphere's π/6, over k·T at 300 K: β in 1/mT for each nm³. */
   private static final double BETA_PER_CUBIC_NM =
       474e3 * Math.PI / 6 * 1e-27 / (1.380649e-23 * 300) * 1e-3;
@@ -42,6 +58,16 @@ public record Tracer(List<Core> cores, double relaxationUs) {
     }
   }
 
+  /** A tracer that relaxes by the usual law. */
+  public Tracer(List<Core> cores, double relaxationUs) {
+    this(cores, relaxationUs, Law.USUAL);
+  }
+
+  /** The same particles in another state, such as bound to tissue. */
+  public Tracer withRelaxation(double us) {
+    return new Tracer(cores, us, law);
+  }
+
   /** One core size that follows the field at once. */
   public static Tracer ideal(double diameterNm) {
     return new Tracer(List.of(new Core(diameterNm, 1)), 0);
@@ -58,7 +84,8 @@ public record Tracer(List<Core> cores, double relaxationUs) {
 
   /** τ in a field of this size. */
   public double relaxationUsAt(double fieldMt) {
-    return relaxationUs / Math.sqrt(1 + 0.126 * Math.pow(cores.get(0).betaPerMt() * fieldMt, 1.72));
+    return relaxationUs
+        / Math.sqrt(1 + law.factor * Math.pow(cores.get(0).betaPerMt() * fieldMt, law.power));
   }
 
   /** The β of the largest cores, which give the finest detail. */
