@@ -16,6 +16,7 @@ import org.mh3d.calibration.point.PointModel.Source;
 import org.mh3d.calibration.point.Spot;
 import org.mh3d.calibration.point.TracerSearch;
 import org.mh3d.physics.CoilMap;
+import org.mh3d.physics.ScannerFields;
 import org.mh3d.physics.Tracer;
 import org.mh3d.portrait.Portrait;
 import org.mh3d.portrait.Portraits;
@@ -53,6 +54,12 @@ public final class PointFit {
    */
   public static Calibration calibrate(
       Portraits sample, OptionalDouble ironUg, Optional<CoilMap> coil, Progress progress) {
+    return calibrate(sample, ironUg, ScannerFields.of(coil), progress);
+  }
+
+  /** The same with all that is known of the scanner's fields. */
+  public static Calibration calibrate(
+      Portraits sample, OptionalDouble ironUg, ScannerFields fields, Progress progress) {
     OptionalDouble iron = ironUg.isPresent() ? ironUg : sample.ironUg();
     if (!(iron.orElse(1) > 0) || !Double.isFinite(iron.orElse(1))) {
       throw new BadInputException(
@@ -60,15 +67,15 @@ public final class PointFit {
               + Numbers.brief(iron.orElse(1))
               + " µg of iron; give a positive calibration_ug.");
     }
-    coil.ifPresent(map -> map.requireCovers(sample));
+    fields.requireFits(sample);
     Portraits portraits = sample.withoutRim();
     TracerSearch search =
-        new TracerSearch(portraits, Spot.of(portraits, Optional.empty()), coil, progress);
+        new TracerSearch(portraits, Spot.of(portraits, Optional.empty()), fields, progress);
     PointModel everywhere =
         new PointModel(
             portraits,
             Lattice.of(axis -> IntStream.range(0, portraits.grid().along(axis).length).toArray()),
-            coil);
+            fields);
     Source source = search.onLikelierSide(search.best().source());
     List<Match> matches = everywhere.match(source, null);
     double misfit = PointModel.misfit(matches);
@@ -105,7 +112,7 @@ public final class PointFit {
         Optional.of(source.positionMm()),
         misfit,
         warnings,
-        coil.isPresent());
+        fields.coil().isPresent());
   }
 
   static Gain gain(Portrait portrait, Match match, double ironUg) {
@@ -164,20 +171,14 @@ public final class PointFit {
    * sides apart.
    */
   private static void requireOffTheSlab(Portraits portraits, List<Match> matches) {
-    Axis drive = portraits.scanner().passes().get(0).driveAxis();
+    Axis drive = portraits.scanner().firstPass().driveAxis();
     List<Match> along =
         IntStream.range(0, matches.size())
             .filter(
                 c -> {
                   Channel channel = portraits.channels().get(c).channel();
                   return channel.harmonic() == 2
-                      && portraits
-                              .scanner()
-                              .passes()
-                              .get(channel.pass())
-                              .receiveAxes()
-                              .get(channel.receiver())
-                          == drive;
+                      && portraits.scanner().receiveAxis(channel) == drive;
                 })
             .mapToObj(matches::get)
             .toList();

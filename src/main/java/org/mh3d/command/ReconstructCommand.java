@@ -12,6 +12,7 @@ import org.mh3d.command.option.Style;
 import org.mh3d.io.Fingerprints;
 import org.mh3d.io.Frames;
 import org.mh3d.io.ScanFile;
+import org.mh3d.physics.ScannerFields;
 import org.mh3d.portrait.PortraitSettings;
 import org.mh3d.portrait.Portraits;
 import org.mh3d.reconstruction.Reconstruction;
@@ -113,7 +114,7 @@ public final class ReconstructCommand extends IronCommand {
             bandsOf(scan.toPath(), chosen, portraits, door),
             portraits,
             data.calibration(),
-            coil(portraits.scanner(), door))
+            ScannerFields.of(coil(portraits.scanner(), door)))
         .reconstruct(settings(), door.progress());
   }
 }

@@ -10,6 +10,7 @@ import org.mh3d.base.Progress;
 import org.mh3d.base.Vec3;
 import org.mh3d.calibration.Calibration;
 import org.mh3d.physics.CoilMap;
+import org.mh3d.physics.ScannerFields;
 import org.mh3d.portrait.FilteredScan;
 import org.mh3d.portrait.Portraits;
 import org.mh3d.reconstruction.Mh3d;
@@ -60,7 +61,8 @@ public final class Comparison {
 
   private BiFunction<Settings, Progress, Reconstruction> engine(Method method) {
     if (method == Method.MODEL) {
-      ModelBased model = new ModelBased(bands.get(), portraits, calibration, coil);
+      ModelBased model =
+          new ModelBased(bands.get(), portraits, calibration, ScannerFields.of(coil));
       return model::reconstruct;
     }
     Portraits used = method == Method.THIRD ? portraits.select(List.of(3)) : portraits;

@@ -20,6 +20,7 @@ import org.mh3d.portrait.filter.Amplitudes;
 import org.mh3d.portrait.filter.HarmonicFilter;
 import org.mh3d.portrait.filter.Offsets;
 import org.mh3d.portrait.filter.SampleNoise;
+import org.mh3d.portrait.filter.StopMeans;
 import org.mh3d.portrait.gridding.Gridder;
 import org.mh3d.portrait.raster.DistinctPositions;
 import org.mh3d.portrait.raster.FocusTrack;
@@ -87,7 +88,7 @@ public final class FilteredScan {
     Amplitudes repeats =
         new Amplitudes(scanner.receiverCount(), harmonics, stops.isPresent() ? track.size() : 0);
     if (stops.isPresent()) {
-      stops.get().measure(scan.signal(), harmonics, amplitudes, repeats, progress);
+      new StopMeans(stops.get()).measure(scan.signal(), harmonics, amplitudes, repeats, progress);
     } else {
       new HarmonicFilter(scan.signal(), harmonics, settings.window())
           .apply(SweepFinder.smoothStretches(track), amplitudes, progress);

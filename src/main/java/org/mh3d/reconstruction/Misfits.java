@@ -18,8 +18,7 @@ import org.mh3d.scan.Channel;
  * @param turnRad how far the strongest channel's values lie off the calibration's phase; 0 if the
  *     noise hides that
  */
-public record Misfits(
-    double overall, Map<Channel, Double> byChannel, double beyondNoise, double turnRad) {
+record Misfits(double overall, Map<Channel, Double> byChannel, double beyondNoise, double turnRad) {
   /** Real scanners fit to 10–20%. */
   private static final double POOR = 0.25;
 
@@ -30,7 +29,7 @@ public record Misfits(
   private static final double TURNED_RAD = Math.toRadians(8);
 
   /** Compares portraits with their residuals. */
-  public static Misfits of(Portraits portraits, Portraits residuals) {
+  static Misfits of(Portraits portraits, Portraits residuals) {
     int count = portraits.channels().size();
     double[][] sums = new double[count][];
     Parallel.forEach(
@@ -108,7 +107,7 @@ public record Misfits(
   }
 
   /** A warning if the model does not fit. */
-  public Optional<String> warning(String name) {
+  Optional<String> warning(String name) {
     if (beyondNoise <= POOR && Math.abs(turnRad) > TURNED_RAD) {
       return Optional.of(
           "The phase of "

@@ -2,6 +2,7 @@ package org.mh3d.reconstruction;
 
 import java.util.OptionalDouble;
 import java.util.OptionalInt;
+import java.util.function.Consumer;
 import org.mh3d.solve.SolverKind;
 
 /**
@@ -38,29 +39,15 @@ public record Settings(
           OptionalDouble.empty());
 
   public Settings withMesh(double pixelMm, double depthMm) {
-    return new Settings(
-        OptionalDouble.of(pixelMm),
-        OptionalDouble.of(depthMm),
-        paddingMm,
-        lambda,
-        alpha,
-        sparsity,
-        solver,
-        iterations,
-        tolerance);
+    return with(
+        draft -> {
+          draft.pixelSizeMm = OptionalDouble.of(pixelMm);
+          draft.voxelDepthMm = OptionalDouble.of(depthMm);
+        });
   }
 
   public Settings withPadding(double mm) {
-    return new Settings(
-        pixelSizeMm,
-        voxelDepthMm,
-        OptionalDouble.of(mm),
-        lambda,
-        alpha,
-        sparsity,
-        solver,
-        iterations,
-        tolerance);
+    return with(draft -> draft.paddingMm = OptionalDouble.of(mm));
   }
 
   public Settings withLambda(double weight) {
@@ -69,59 +56,58 @@ public record Settings(
 
   /** Empty to choose it from the noise. */
   public Settings withLambda(OptionalDouble weight) {
-    return new Settings(
-        pixelSizeMm,
-        voxelDepthMm,
-        paddingMm,
-        weight,
-        alpha,
-        sparsity,
-        solver,
-        iterations,
-        tolerance);
+    return with(draft -> draft.lambda = weight);
   }
 
   public Settings withAlpha(double weight) {
-    return new Settings(
-        pixelSizeMm,
-        voxelDepthMm,
-        paddingMm,
-        lambda,
-        weight,
-        sparsity,
-        solver,
-        iterations,
-        tolerance);
+    return with(draft -> draft.alpha = weight);
   }
 
   public Settings withSparsity(double weight) {
-    return new Settings(
-        pixelSizeMm,
-        voxelDepthMm,
-        paddingMm,
-        lambda,
-        alpha,
-        OptionalDouble.of(weight),
-        solver,
-        iterations,
-        tolerance);
+    return with(draft -> draft.sparsity = OptionalDouble.of(weight));
   }
 
   public Settings withSolver(SolverKind kind) {
-    return new Settings(
-        pixelSizeMm, voxelDepthMm, paddingMm, lambda, alpha, sparsity, kind, iterations, tolerance);
+    return with(draft -> draft.solver = kind);
   }
 
   public Settings withStop(int cap, double limit) {
-    return new Settings(
-        pixelSizeMm,
-        voxelDepthMm,
-        paddingMm,
-        lambda,
-        alpha,
-        sparsity,
-        solver,
-        OptionalInt.of(cap),
-        OptionalDouble.of(limit));
+    return with(
+        draft -> {
+          draft.iterations = OptionalInt.of(cap);
+          draft.tolerance = OptionalDouble.of(limit);
+        });
+  }
+
+  private Settings with(Consumer<Draft> change) {
+    Draft draft = new Draft();
+    change.accept(draft);
+    return draft.settings();
+  }
+
+  /** A copy that can be changed. */
+  private final class Draft {
+    OptionalDouble pixelSizeMm = pixelSizeMm();
+    OptionalDouble voxelDepthMm = voxelDepthMm();
+    OptionalDouble paddingMm = paddingMm();
+    OptionalDouble lambda = lambda();
+    double alpha = alpha();
+    OptionalDouble sparsity = sparsity();
+    SolverKind solver = solver();
+    OptionalInt iterations = iterations();
+    OptionalDouble tolerance = tolerance();
+
+    Settings settings() {
+      return new Settings(
+          pixelSizeMm,
+          voxelDepthMm,
+          paddingMm,
+          lambda,
+          alpha,
+          sparsity,
+          solver,
+          iterations,
+          tolerance);
+    }
   }
 }

@@ -48,8 +48,17 @@ public record Scanner(Vec3 gradientTeslaPerM, OptionalDouble driveFrequencyHz, L
     return !Axis.ALL.stream().allMatch(this::encodes);
   }
 
+  /** The pass that stands for all, where any one will do. */
+  public Pass firstPass() {
+    return passes.get(0);
+  }
+
   public int receiverCount() {
-    return passes.get(0).receiveAxes().size();
+    return firstPass().receiveAxes().size();
+  }
+
+  public Axis receiveAxis(Channel channel) {
+    return passes.get(channel.pass()).receiveAxes().get(channel.receiver());
   }
 
   /** How far the drive moves the field-free region to either side. */

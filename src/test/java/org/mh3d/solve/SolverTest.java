@@ -22,6 +22,8 @@ import org.mh3d.operator.LinearOperator;
 import org.mh3d.operator.Operators;
 import org.mh3d.operator.separable.Separable;
 import org.mh3d.operator.separable.SparseAcrossPlanes;
+import org.mh3d.solve.apgd.ApgdSolver;
+import org.mh3d.solve.fast.FastSolver;
 
 class SolverTest {
   private static final Shape MESH = new Shape(18, 17, 6);
@@ -65,8 +67,13 @@ class SolverTest {
       OptionalDouble lambda,
       OptionalDouble sparsity,
       StopRule stop) {
-    return new Solver(problem, 4, sparsity)
-        .solve(kind, lambda, stop, Optional.empty(), Monitor.NONE);
+    Objective objective = Objective.of(problem, 4, sparsity);
+    return objective.minimise(
+        solver(kind, objective), lambda, stop, Optional.empty(), Monitor.NONE);
+  }
+
+  private static Solver solver(SolverKind kind, Objective objective) {
+    return kind == SolverKind.APGD ? new ApgdSolver(objective) : new FastSolver(objective);
   }
 
   private static Solution byDefault(Problem problem, StopRule stop) {
@@ -165,11 +172,10 @@ class SolverTest {
   @EnumSource(SolverKind.class)
   void aMonitorStopsASolverAtOnce(SolverKind kind) {
     int[] steps = {0};
-    Solver solver = new Solver(problem(3, 1), 4, OptionalDouble.empty());
+    Solver solver = solver(kind, Objective.of(problem(3, 1), 4, OptionalDouble.empty()));
     assertThatThrownBy(
             () ->
                 solver.solve(
-                    kind,
                     OptionalDouble.of(0),
                     TO_THE_END,
                     Optional.empty(),

@@ -61,4 +61,9 @@ public final class Parallel {
     int threads = threads();
     return size < wanted / 8 ? pieces : Math.min(size, (pieces + threads - 1) / threads * threads);
   }
+
+  /** Where one of some even pieces of {@code size} things starts, and the one before it ends. */
+  public static int startOf(int piece, int pieces, int size) {
+    return (int) ((long) size * piece / pieces);
+  }
 }

@@ -70,8 +70,8 @@ final class SharedLoop {
     int done = 0;
     for (int turn = 0; turn < shares; turn++) {
       int share = (home + turn) % shares;
-      int first = (int) ((long) count * share / shares);
-      int end = (int) ((long) count * (share + 1) / shares);
+      int first = Parallel.startOf(share, shares, count);
+      int end = Parallel.startOf(share + 1, shares, count);
       for (int index = first + claim(share); index < end; index = first + claim(share)) {
         step(index);
         done++;

@@ -16,6 +16,7 @@ import org.mh3d.calibration.point.PointModel;
 import org.mh3d.calibration.point.SourceFit;
 import org.mh3d.calibration.point.Spot;
 import org.mh3d.calibration.point.TracerSearch;
+import org.mh3d.physics.ScannerFields;
 import org.mh3d.physics.Tracer;
 import org.mh3d.portrait.Portrait;
 import org.mh3d.portrait.Portraits;
@@ -117,10 +118,10 @@ public final class PhaseCalibration {
   private static Optional<List<PointModel.Match>> asPoint(
       Portraits portraits, Tracer tracer, Optional<Planes> region) {
     Spot spot = Spot.of(portraits, region);
-    TracerSearch search = new TracerSearch(portraits, spot, Optional.empty(), Progress.NONE);
+    TracerSearch search = new TracerSearch(portraits, spot, ScannerFields.IDEAL, Progress.NONE);
     SourceFit.Fitted fitted = search.locate(tracer);
     List<PointModel.Match> matches =
-        new PointModel(portraits, spot.pixels(), Optional.empty())
+        new PointModel(portraits, spot.pixels(), ScannerFields.IDEAL)
             .match(search.onLikelierSide(fitted.source()), null);
     return fitted.misfit() < POINT_LIKE
             && matches.stream().anyMatch(match -> match.gain().abs() > 0)

@@ -32,7 +32,7 @@ final class SlabSigns {
    * it.
    */
   static boolean suit(Portraits portraits) {
-    Pass pass = portraits.scanner().passes().get(0);
+    Pass pass = portraits.scanner().firstPass();
     return portraits.scanner().passes().size() == 1
         && portraits.grid().along(pass.driveAxis()).length == 1
         && pass.receiveAxes().contains(pass.driveAxis())
@@ -42,7 +42,7 @@ final class SlabSigns {
 
   /** For each channel, whether its sign is wrong. */
   static boolean[] reversed(Portraits portraits, Tracer tracer) {
-    Pass pass = portraits.scanner().passes().get(0);
+    Pass pass = portraits.scanner().firstPass();
     List<Channel> names = portraits.channels().stream().map(Portrait::channel).toList();
     boolean[] reversed = continuous(portraits);
     Function<Channel, Planes> signed =
@@ -112,7 +112,7 @@ final class SlabSigns {
   }
 
   private static double tailOfThird(Portraits portraits, Tracer tracer) {
-    Pass pass = portraits.scanner().passes().get(0);
+    Pass pass = portraits.scanner().firstPass();
     Axis across =
         pass.driveAxis().others().stream()
             .filter(portraits.scanner()::encodes)

@@ -1,7 +1,6 @@
 package org.mh3d.calibration.point;
 
 import java.util.List;
-import java.util.Optional;
 import java.util.stream.IntStream;
 import org.apache.commons.math3.complex.Complex;
 import org.jspecify.annotations.Nullable;
@@ -10,9 +9,9 @@ import org.mh3d.base.Lattice;
 import org.mh3d.base.Planes;
 import org.mh3d.base.Vec3;
 import org.mh3d.base.parallel.Parallel;
-import org.mh3d.physics.CoilMap;
 import org.mh3d.physics.PsfKind;
 import org.mh3d.physics.PsfTable;
+import org.mh3d.physics.ScannerFields;
 import org.mh3d.physics.Tracer;
 import org.mh3d.portrait.Portrait;
 import org.mh3d.portrait.Portraits;
@@ -36,7 +35,7 @@ public final class PointModel {
   private static final double SMOOTH_GAINS = 0.2;
 
   private final Portraits portraits;
-  private final Optional<CoilMap> coil;
+  private final ScannerFields fields;
   private final double[][] positions = new double[3][];
   private final float[][] real;
   private final float[][] imaginary;
@@ -44,9 +43,9 @@ public final class PointModel {
   private @Nullable Source tabulated;
 
   /** Takes the portraits' pixels on a lattice. */
-  public PointModel(Portraits portraits, Lattice pixels, Optional<CoilMap> coil) {
+  public PointModel(Portraits portraits, Lattice pixels, ScannerFields fields) {
     this.portraits = portraits;
-    this.coil = coil;
+    this.fields = fields;
     Axis.ALL.forEach(
         axis -> positions[axis.index()] = pixels.pick(axis, portraits.grid().along(axis)));
     real = new float[portraits.channels().size()][];
@@ -68,7 +67,7 @@ public final class PointModel {
 
   /** Whether the focus kept one position along the drive. */
   boolean isSingleSlab() {
-    return portraits.grid().along(portraits.scanner().passes().get(0).driveAxis()).length == 1;
+    return portraits.grid().along(portraits.scanner().firstPass().driveAxis()).length == 1;
   }
 
   /**
@@ -125,17 +124,7 @@ public final class PointModel {
         matches.length,
         c -> {
           Channel channel = portraits.channels().get(c).channel();
-          Axis receiving =
-              portraits
-                  .scanner()
-                  .passes()
-                  .get(channel.pass())
-                  .receiveAxes()
-                  .get(channel.receiver());
-          Vec3 sensitivity =
-              coil.isPresent()
-                  ? coil.get().at(channel.receiver(), source.positionMm())
-                  : Vec3.of(axis -> axis == receiving ? 1 : 0);
+          Vec3 sensitivity = fields.sensitivity(portraits.scanner(), channel, source.positionMm());
           PsfTable.Samples pass = samples.get(channel.pass());
           float[] a = pass.psf(channel.harmonic(), sensitivity, 0).flat();
           float[] b =

@@ -5,7 +5,6 @@ import java.util.Arrays;
 import java.util.Collections;
 import java.util.Comparator;
 import java.util.List;
-import java.util.Optional;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.mh3d.base.Axis;
@@ -13,8 +12,8 @@ import org.mh3d.base.Progress;
 import org.mh3d.base.Vec3;
 import org.mh3d.calibration.point.PointModel.Source;
 import org.mh3d.calibration.point.SourceFit.Fitted;
-import org.mh3d.physics.CoilMap;
 import org.mh3d.physics.PsfTable;
+import org.mh3d.physics.ScannerFields;
 import org.mh3d.physics.Tracer;
 import org.mh3d.portrait.Portrait;
 import org.mh3d.portrait.Portraits;
@@ -46,18 +45,18 @@ public final class TracerSearch {
   private final List<Axis> free;
   private final Progress progress;
 
-  public TracerSearch(Portraits portraits, Spot spot, Optional<CoilMap> coil, Progress progress) {
+  public TracerSearch(Portraits portraits, Spot spot, ScannerFields fields, Progress progress) {
     this.portraits = portraits;
     this.spot = spot;
     this.progress = progress;
-    model = new PointModel(portraits, spot.pixels(), coil);
+    model = new PointModel(portraits, spot.pixels(), fields);
     free =
         Axis.ALL.stream()
             .filter(
                 axis ->
                     portraits.scanner().encodes(axis)
                         && (portraits.grid().along(axis).length > 1
-                            || portraits.scanner().passes().get(0).driveAxis() == axis))
+                            || portraits.scanner().firstPass().driveAxis() == axis))
             .toList();
   }
 
@@ -87,7 +86,7 @@ public final class TracerSearch {
     if (!isSingleSlab() || first.misfit() <= GOOD_ENOUGH) {
       return first;
     }
-    Pass pass = portraits.scanner().passes().get(0);
+    Pass pass = portraits.scanner().firstPass();
     double step = portraits.scanner().excursionMm(pass) / DEPTHS;
     List<Fitted> profile =
         IntStream.range(0, DEPTHS)
@@ -165,7 +164,7 @@ public final class TracerSearch {
   }
 
   private Source bestStart(List<Tracer> tracers) {
-    Pass pass = portraits.scanner().passes().get(0);
+    Pass pass = portraits.scanner().firstPass();
     double[] shifts =
         isSingleSlab() ? new double[] {0.05, 0.2, 0.35, 0.5, 0.65, 0.8, 1} : new double[] {0};
     Fitted best = new Fitted(new Source(tracers.get(0), spot.centreMm()), Double.POSITIVE_INFINITY);
@@ -211,7 +210,7 @@ public final class TracerSearch {
                         - lower.rotationRad());
       }
     }
-    Axis drive = portraits.scanner().passes().get(0).driveAxis();
+    Axis drive = portraits.scanner().firstPass().driveAxis();
     Vec3 found = source.positionMm();
     return agreement >= 0
         ? source

@@ -15,11 +15,11 @@ public record PlaneStrip(int from, int length) {
    * own.
    */
   public static PlaneStrip[] of(Shape shape) {
-    long pixels = shape.planeSize();
+    int pixels = shape.planeSize();
     PlaneStrip[] strips = new PlaneStrip[Parallel.pieces(shape.planeSize(), LENGTH)];
     for (int i = 0; i < strips.length; i++) {
-      int from = (int) (pixels * i / strips.length);
-      strips[i] = new PlaneStrip(from, (int) (pixels * (i + 1) / strips.length) - from);
+      int from = Parallel.startOf(i, strips.length, pixels);
+      strips[i] = new PlaneStrip(from, Parallel.startOf(i + 1, strips.length, pixels) - from);
     }
     return strips;
   }

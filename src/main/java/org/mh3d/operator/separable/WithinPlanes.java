@@ -53,8 +53,8 @@ public final class WithinPlanes implements LinearOperator {
     Parallel.forEach(
         groups,
         group -> {
-          int from = planes * group / groups;
-          int count = planes * (group + 1) / groups - from;
+          int from = Parallel.startOf(group, groups, planes);
+          int count = Parallel.startOf(group + 1, groups, planes) - from;
           RowBuffers rows = RowBuffers.of(RowBuffers.Slot.FIRST, outer, count * width);
           RowBuffers columns = RowBuffers.of(RowBuffers.Slot.SECOND, inner, count * height);
           cut(in, from, count, width, rows.in());

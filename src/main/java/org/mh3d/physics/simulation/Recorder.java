@@ -215,6 +215,6 @@ final class Recorder {
   }
 
   private double amplitudeMt() {
-    return setup.scanner().passes().get(0).amplitudeMt();
+    return setup.scanner().firstPass().amplitudeMt();
   }
 }

@@ -32,7 +32,7 @@ public final class Amplitudes {
   }
 
   /** Stores coefficients of exp(−2πi·k·t), turned so that they refer to a drive of cos θ. */
-  public void store(
+  void store(
       int receiver,
       int harmonicIndex,
       int first,

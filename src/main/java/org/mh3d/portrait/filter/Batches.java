@@ -5,12 +5,12 @@ import org.mh3d.base.Progress;
 import org.mh3d.base.parallel.Parallel;
 
 /** Runs tasks on all threads, with pauses in which the caller can report and cancel. */
-public final class Batches {
+final class Batches {
   private static final int TASKS_PER_THREAD = 8;
 
   private Batches() {}
 
-  public static void run(List<Runnable> tasks, String stage, Progress progress) {
+  static void run(List<Runnable> tasks, String stage, Progress progress) {
     int size = TASKS_PER_THREAD * Parallel.threads();
     for (int first = 0; first < tasks.size(); first += size) {
       progress.report(stage, first / (double) tasks.size());

@@ -3,7 +3,7 @@ package org.mh3d.portrait.filter;
 import org.mh3d.scan.Signal;
 
 /** Hands out ascending periods of a signal, which it reads a block at a time. */
-public final class PeriodReader {
+final class PeriodReader {
   private final Signal signal;
   private final int endPeriod;
   private final int blockPeriods;
@@ -11,14 +11,14 @@ public final class PeriodReader {
   private int blockStart;
   private int blockEnd;
 
-  public PeriodReader(Signal signal, int endPeriod, int blockPeriods) {
+  PeriodReader(Signal signal, int endPeriod, int blockPeriods) {
     this.signal = signal;
     this.endPeriod = endPeriod;
     this.blockPeriods = blockPeriods;
   }
 
   /** Adds a multiple of one period to {@code sums[receiver][sample]}. */
-  public void add(int period, double weight, double[][] sums) {
+  void add(int period, double weight, double[][] sums) {
     if (period >= blockEnd) {
       blockStart = period;
       blockEnd = Math.min(endPeriod, period + blockPeriods);

@@ -38,7 +38,7 @@ public record ScanLayout(
     FocusTrack track = stops.map(Stops::track).orElseGet(() -> FocusTrack.of(scan));
     Raster raster =
         stops
-            .flatMap(found -> LatticeFinder.find(track, scanner.passes().get(0).driveAxis()))
+            .flatMap(found -> LatticeFinder.find(track, scanner.firstPass().driveAxis()))
             .orElseGet(() -> new SlabFinder(scan.name(), track).find(scanner, stops.isPresent()));
     RasterChecks checks = new RasterChecks(scan.name(), track, raster);
     List<String> warnings = new ArrayList<>();

@@ -3,7 +3,6 @@ package org.mh3d.reconstruction.forward;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
-import java.util.Optional;
 import org.mh3d.base.Axis;
 import org.mh3d.base.BadInputException;
 import org.mh3d.base.Grid;
@@ -13,7 +12,7 @@ import org.mh3d.base.math.Matrices;
 import org.mh3d.operator.Diagonal;
 import org.mh3d.operator.LinearOperator;
 import org.mh3d.operator.separable.Separable;
-import org.mh3d.physics.CoilMap;
+import org.mh3d.physics.ScannerFields;
 import org.mh3d.reconstruction.band.FrequencyBand;
 import org.mh3d.scan.Scanner;
 
@@ -26,42 +25,43 @@ public final class CoilInputs {
   public record Input(int index, Axis component) {}
 
   private final Scanner scanner;
-  private final Optional<CoilMap> coil;
+
   private final List<List<Input>> mapped = new ArrayList<>();
   private final List<Planes> maps = new ArrayList<>();
 
-  public CoilInputs(Scanner scanner, Optional<CoilMap> coil, Grid mesh) {
+  public CoilInputs(Scanner scanner, ScannerFields fields, Grid mesh) {
     this.scanner = scanner;
-    this.coil = coil;
-    coil.ifPresent(
-        map -> {
-          int count = map.components().stream().mapToInt(Map::size).sum();
-          Memory.require(
-              Float.BYTES * (16.0 + 4 * count) * mesh.shape().voxels(),
-              "A mesh of " + mesh.shape() + " with " + count + " coil components",
-              "Raise pixel_size or voxel_depth");
-          LinearOperator resample =
-              Separable.of(
-                  axis ->
-                      Matrices.interpolating(
-                          map.grid().get(axis).positions(), mesh.get(axis).positions(), true),
-                  1);
-          for (Map<Axis, Planes> components : map.components()) {
-            List<Input> inputs = new ArrayList<>();
-            for (Axis axis : Axis.ALL) {
-              Planes values = components.get(axis);
-              if (values != null && scanner.encodes(axis) && values.norm() > 0) {
-                inputs.add(new Input(maps.size(), axis));
-                maps.add(resample.forward(values));
+    fields
+        .coil()
+        .ifPresent(
+            map -> {
+              int count = map.components().stream().mapToInt(Map::size).sum();
+              Memory.require(
+                  Float.BYTES * (16.0 + 4 * count) * mesh.shape().voxels(),
+                  "A mesh of " + mesh.shape() + " with " + count + " coil components",
+                  "Raise pixel_size or voxel_depth");
+              LinearOperator resample =
+                  Separable.of(
+                      axis ->
+                          Matrices.interpolating(
+                              map.grid().get(axis).positions(), mesh.get(axis).positions(), true),
+                      1);
+              for (Map<Axis, Planes> components : map.components()) {
+                List<Input> inputs = new ArrayList<>();
+                for (Axis axis : Axis.ALL) {
+                  Planes values = components.get(axis);
+                  if (values != null && scanner.encodes(axis) && values.norm() > 0) {
+                    inputs.add(new Input(maps.size(), axis));
+                    maps.add(resample.forward(values));
+                  }
+                }
+                mapped.add(inputs);
               }
-            }
-            mapped.add(inputs);
-          }
-          if (maps.isEmpty()) {
-            throw new BadInputException(
-                "The coil map " + map.name() + " is zero everywhere; check its channels.");
-          }
-        });
+              if (maps.isEmpty()) {
+                throw new BadInputException(
+                    "The coil map " + map.name() + " is zero everywhere; check its channels.");
+              }
+            });
   }
 
   /** The number of stacked images that B gives. */
@@ -71,9 +71,9 @@ public final class CoilInputs {
 
   /** What one receive channel sees in one pass. */
   public List<Input> of(int pass, int receiver) {
-    return coil.isPresent()
-        ? mapped.get(receiver)
-        : List.of(new Input(0, scanner.passes().get(pass).receiveAxes().get(receiver)));
+    return maps.isEmpty()
+        ? List.of(new Input(0, scanner.passes().get(pass).receiveAxes().get(receiver)))
+        : mapped.get(receiver);
   }
 
   /** B, and then the way into the band. */

@@ -17,7 +17,7 @@ import org.mh3d.portrait.Portraits;
  * that takes away the best constant, or the best plane for a drift, and zeroes missing pixels.
  * Applied to model and data alike, it costs the iron's wide tails nothing.
  */
-public final class OffsetBlind implements LinearOperator {
+final class OffsetBlind implements LinearOperator {
   private final Shape portrait;
   private final int channels;
   private final Axis slabAxis;
@@ -26,7 +26,7 @@ public final class OffsetBlind implements LinearOperator {
   /** Orthonormal within each slab and channel. */
   private final List<Planes> offsets = new ArrayList<>();
 
-  public OffsetBlind(Portraits portraits) {
+  OffsetBlind(Portraits portraits) {
     portrait = portraits.grid().shape();
     channels = portraits.channels().size();
     slabAxis = portraits.grid().slabAxis();

@@ -1,105 +1,80 @@
 package org.mh3d.reconstruction.forward;
 
-import java.util.List;
-import java.util.Optional;
+import java.util.Arrays;
 import java.util.stream.IntStream;
-import org.mh3d.base.Axis;
-import org.mh3d.base.Memory;
+import org.mh3d.base.BadInputException;
 import org.mh3d.base.Planes;
+import org.mh3d.base.Progress;
 import org.mh3d.calibration.Calibration;
-import org.mh3d.operator.Diagonal;
-import org.mh3d.operator.LinearOperator;
-import org.mh3d.physics.CoilMap;
 import org.mh3d.portrait.Portrait;
 import org.mh3d.portrait.PortraitSettings;
 import org.mh3d.portrait.Portraits;
+import org.mh3d.reconstruction.ChannelNoise;
+import org.mh3d.reconstruction.ForwardModel;
 import org.mh3d.reconstruction.Mesh;
-import org.mh3d.reconstruction.Psfs;
-import org.mh3d.reconstruction.band.BandConvolution;
-import org.mh3d.reconstruction.band.FrequencyBand;
-import org.mh3d.reconstruction.band.Synthesis;
-import org.mh3d.scan.Channel;
 
-/** A = P·H·B: from iron on the mesh to in-phase portraits, in volts. */
-public final class PortraitModel {
-
-  private final LinearOperator analysis;
-  private final List<BandConvolution.Term> terms;
-  private final int inputs;
-  private final int channels;
-  private final Synthesis synthesis;
-  private final FrequencyBand.Compressed compressed;
-
-  /** Takes the PSFs given, or else the calibration's exact ones. */
-  public PortraitModel(
-      Mesh mesh,
-      Portraits portraits,
-      Calibration calibration,
-      Optional<Psfs> psfs,
-      Optional<CoilMap> coil) {
-    List<Channel> names = portraits.channels().stream().map(Portrait::channel).toList();
-    channels = names.size();
-    FrequencyBand band =
-        mesh.bandTo(Axis.ALL.stream().map(portraits.grid()::along).toArray(double[][]::new));
-    Memory.require(
-        Float.BYTES
-            * (coil.isPresent() || psfs.isPresent() ? 24.0 : 10.0)
-            * band.shape().voxels()
-            * channels,
-        "A model of " + band.shape() + " frequencies in " + channels + " channels",
-        "Lower padding, ask for fewer harmonics");
-    CoilInputs coilInputs = new CoilInputs(portraits.scanner(), coil, mesh.grid());
-    inputs = coilInputs.count();
-    analysis = coilInputs.into(band);
-    terms =
-        psfs.isPresent()
-            ? PsfSpectra.sampled(psfs.get(), names, coilInputs, band)
-            : PsfSpectra.exact(calibration, portraits.scanner(), names, coilInputs, band);
-    synthesis = band.synthesis();
-    compressed = band.compressed(channels);
+/** MH3D's forward model: the in-phase portraits, each channel weighed by its noise. */
+public record PortraitModel(
+    Mesh mesh, Calibration calibration, Portraits portraits, PortraitOperator operator)
+    implements ForwardModel {
+  @Override
+  public Whitened whitened() {
+    if (portraits.channels().stream()
+        .anyMatch(portrait -> Float.isInfinite(portrait.inPhase().largestSize()))) {
+      throw new BadInputException(
+          portraits.name()
+              + " holds infinite values; set them to NaN, which marks them as missing.");
+    }
+    return operator.weighted(
+        portraits,
+        Arrays.stream(ChannelNoise.of(portraits))
+            .map(volts -> volts > 0 ? 1 / volts : 0)
+            .toArray());
   }
 
-  /** The channels' portraits, stacked. */
-  public LinearOperator operator() {
-    return operator(synthesis, terms);
+  @Override
+  public Portraits residuals(Planes iron, Progress progress) {
+    Planes modelled = withOffsets(operator.operator().forward(iron));
+    int count = portraits.channels().size();
+    return portraits.withChannels(
+        IntStream.range(0, count)
+            .mapToObj(
+                c -> {
+                  Portrait portrait = portraits.channels().get(c);
+                  return new Portrait(
+                      portrait.channel(),
+                      portrait.inPhase().plus(-1, modelled.part(c, count)),
+                      null,
+                      portrait.rotationRad(),
+                      portrait.noiseVolts());
+                })
+            .toList());
   }
 
-  private LinearOperator operator(Synthesis way, List<BandConvolution.Term> spectra) {
-    return way.of(spectra, inputs, channels).after(analysis);
+  /** The model with the offsets that fit best, where those are unknown. */
+  private Planes withOffsets(Planes modelled) {
+    if (portraits.removedOffset() == PortraitSettings.Offset.NONE) {
+      return modelled;
+    }
+    Planes data = Planes.stack(portraits.channels().stream().map(Portrait::inPhase).toList());
+    return data.plus(-1, new OffsetBlind(portraits).forward(data.plus(-1, modelled)));
   }
 
-  /** A least-squares problem with the same solution as fitting the weighted portraits. */
-  public record Weighted(LinearOperator model, Planes data) {}
+  @Override
+  public boolean posesTheSameAs(ForwardModel other) {
+    return other instanceof PortraitModel model
+        && model.operator == operator
+        && haveSameData(portraits, model.portraits);
+  }
 
-  /** Weighs each channel, and leaves out pixels that are NaN. */
-  public Weighted weighted(Portraits portraits, double[] weights) {
-    List<BandConvolution.Term> spectra =
-        terms.stream()
-            .map(
-                term ->
-                    new BandConvolution.Term(
-                        term.input(), term.output(), term.spectrum().times(weights[term.output()])))
-            .toList();
-    Planes data =
-        Planes.stack(
-            IntStream.range(0, channels)
-                .mapToObj(c -> portraits.channels().get(c).inPhase().times(weights[c]))
-                .toList());
-    if (portraits.removedOffset() != PortraitSettings.Offset.NONE) {
-      OffsetBlind blind = new OffsetBlind(portraits);
-      return new Weighted(blind.after(operator(synthesis, spectra)), blind.forward(data));
-    }
-    if (!Double.isNaN(data.sum())) {
-      return new Weighted(
-          operator(compressed.synthesis(), spectra), compressed.ofData().forward(data));
-    }
-    Planes known = data.copy();
-    for (float[] plane : known.data()) {
-      for (int i = 0; i < plane.length; i++) {
-        plane[i] = Float.isNaN(plane[i]) ? 0 : 1;
-      }
-    }
-    return new Weighted(
-        new Diagonal(List.of(known)).after(operator(synthesis, spectra)), data.withoutGaps());
+  private static boolean haveSameData(Portraits a, Portraits b) {
+    return a.removedOffset() == b.removedOffset()
+        && IntStream.range(0, a.channels().size())
+            .allMatch(
+                c ->
+                    a.channels().get(c).noiseVolts() == b.channels().get(c).noiseVolts()
+                        && Arrays.deepEquals(
+                            a.channels().get(c).inPhase().data(),
+                            b.channels().get(c).inPhase().data()));
   }
 }

@@ -146,7 +146,7 @@ public final class PsfBuilder {
   }
 
   private static Axis receiving(Scanner scanner, Channel channel) {
-    return scanner.passes().get(channel.pass()).receiveAxes().get(channel.receiver());
+    return scanner.receiveAxis(channel);
   }
 
   /** The in-phase portrait of one unit of iron, in volts. */

@@ -61,12 +61,7 @@ final class ChainGains {
     for (Portrait portrait : recorded.channels()) {
       Channel channel = portrait.channel();
       Gain gain = calibration.gain(channel);
-      Vec3 coil =
-          Vec3.of(
-              axis ->
-                  axis == scanner.passes().get(channel.pass()).receiveAxes().get(channel.receiver())
-                      ? 1
-                      : 0);
+      Vec3 coil = Vec3.of(axis -> axis == scanner.receiveAxis(channel) ? 1 : 0);
       Planes ideal = instant.get(channel.pass()).psf(channel.harmonic(), coil, 0);
       double damping =
           lagging.get(channel.pass()).psf(channel.harmonic(), coil, gain.lagRad()).dot(ideal)

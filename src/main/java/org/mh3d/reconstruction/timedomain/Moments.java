@@ -4,7 +4,6 @@ import java.util.ArrayList;
 import java.util.EnumMap;
 import java.util.List;
 import java.util.Map;
-import java.util.Optional;
 import java.util.Set;
 import org.mh3d.base.Axis;
 import org.mh3d.base.Grid;
@@ -13,7 +12,7 @@ import org.mh3d.base.Shape;
 import org.mh3d.base.Vec3;
 import org.mh3d.base.parallel.Parallel;
 import org.mh3d.operator.LinearOperator;
-import org.mh3d.physics.CoilMap;
+import org.mh3d.physics.ScannerFields;
 import org.mh3d.physics.Tracer;
 import org.mh3d.reconstruction.Mesh;
 import org.mh3d.reconstruction.band.BandConvolution;
@@ -37,14 +36,14 @@ final class Moments {
 
   /** The images on {@code grid}, stacked by pass and then by receive channel. */
   static LinearOperator of(
-      Mesh mesh, Grid grid, Scanner scanner, Tracer tracer, Optional<CoilMap> coil) {
+      Mesh mesh, Grid grid, Scanner scanner, Tracer tracer, ScannerFields fields) {
     FrequencyBand band =
         new FrequencyBand(
             mesh.grid(),
             Axis.ALL.stream().map(axis -> grid.get(axis).positions()).toArray(double[][]::new),
             mesh.lengthsMm(),
             Vec3.of(axis -> scanner.encodes(axis) ? SLACK * mesh.lengthsMm().get(axis) : 0));
-    CoilInputs inputs = new CoilInputs(scanner, coil, mesh.grid());
+    CoilInputs inputs = new CoilInputs(scanner, fields, mesh.grid());
     double[][] nodes = band.nodesMm();
     FrequencyBand.Fitter fitter = band.fitter(nodes);
     // Linear interpolation blurs with a variance of step²/6, which the kernel undoes beforehand.

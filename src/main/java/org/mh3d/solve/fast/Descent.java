@@ -14,7 +14,7 @@ import org.mh3d.solve.SparsityWeight;
  * Rounds of quasi-Newton steps on one level. Each round looks at the whole gradient, and then works
  * on the voxels that hold something or would gain by it.
  */
-public final class Descent {
+final class Descent {
   private final Level level;
   private final SparsityWeight weights;
   private final Planes image;
@@ -31,8 +31,7 @@ public final class Descent {
    *
    * @param stepped called after each step, with a way to the image on the mesh
    */
-  public Descent(
-      Level level, SparsityWeight weights, Planes image, Consumer<Supplier<Planes>> stepped) {
+  Descent(Level level, SparsityWeight weights, Planes image, Consumer<Supplier<Planes>> stepped) {
     this.level = level;
     this.weights = weights;
     this.image = image;
@@ -45,12 +44,12 @@ public final class Descent {
     Elementwise.blendAll(residual.data(), 1, -1, level.data().data());
   }
 
-  public Planes image() {
+  Planes image() {
     return image;
   }
 
   /** The image's local amounts. */
-  public Planes amounts() {
+  Planes amounts() {
     return amounts;
   }
 
@@ -60,13 +59,13 @@ public final class Descent {
    * @param mu μ
    * @param choosiness the share of the steepest slope beyond μ that an empty voxel needs to enter
    */
-  public void round(int steps, double lambda, double mu, double choosiness) {
+  void round(int steps, double lambda, double mu, double choosiness) {
     double beyond = Math.max(0, findSlopes(lambda) - mu);
     work(steps, lambda, Selection.Aim.growth(mu, mu + choosiness * beyond, rounds++));
   }
 
   /** Takes some steps with no new voxels, and with μ lifted from the sources that stand out. */
-  public void relieve(int steps, double lambda) {
+  void relieve(int steps, double lambda) {
     findSlopes(lambda);
     work(steps, lambda, Selection.Aim.relief(weights.mu()));
   }

@@ -13,7 +13,7 @@ import org.mh3d.solve.SparsityWeight;
  *
  * @param image on the mesh
  */
-public record Survey(Planes image, double lambda, int iterations) {
+record Survey(Planes image, double lambda, int iterations) {
 
   /**
    * The share of the strongest signal from which μ falls, and the most by which it does a round.
@@ -29,7 +29,7 @@ public record Survey(Planes image, double lambda, int iterations) {
   /** The inside of a filled region is the slowest to settle, and needs no finer voxels for that. */
   private static final int REGION_STEPS = 150;
 
-  public static Survey of(
+  static Survey of(
       Level level, SparsityWeight weights, int cap, Consumer<Supplier<Planes>> stepped) {
     Descent descent = new Descent(level, weights, Planes.zeros(level.shape()), stepped);
     double end = Math.max(weights.sparsity(), weights.usualSparsity());

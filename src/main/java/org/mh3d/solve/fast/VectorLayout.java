@@ -66,6 +66,6 @@ record VectorLayout(int size) {
   }
 
   private int first(int piece, int count) {
-    return (int) ((long) rows() * piece / count);
+    return Parallel.startOf(piece, count, rows());
   }
 }

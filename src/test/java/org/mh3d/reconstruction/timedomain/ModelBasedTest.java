@@ -21,6 +21,7 @@ import org.mh3d.calibration.Calibration;
 import org.mh3d.calibration.PointFit;
 import org.mh3d.operator.LinearOperator;
 import org.mh3d.physics.CoilMap;
+import org.mh3d.physics.ScannerFields;
 import org.mh3d.physics.simulation.ChainFilter;
 import org.mh3d.physics.simulation.Phantom;
 import org.mh3d.physics.simulation.Simulation;
@@ -65,7 +66,9 @@ class ModelBasedTest {
     Planes iron = Planes.zeros(shape);
     iron.set(shape.nx() / 2 + 5, shape.ny() / 3, shape.nz() / 2 - 3, 40);
     FilteredScan bands = bands(setup, Phantom.of("", new Volume(mesh.grid(), iron)));
-    LinearOperator model = new ModelBased(bands, empty, calibration, coil).operator(mesh);
+    ScannerFields fields = ScannerFields.of(coil);
+    LinearOperator model =
+        new TimeDomainModel(bands, empty, calibration, fields, mesh).operator(fields);
     Planes recorded = new Planes(model.range(), bands.parts());
     Planes modelled = model.forward(iron);
     assertThat(model.adjoint(recorded).dot(iron))
@@ -126,7 +129,7 @@ class ModelBasedTest {
                 whole,
                 Missing.slabs(whole.gridded(Progress.NONE), Set.of(2)),
                 calibration(SCANNER, Optional.empty()),
-                Optional.empty())
+                ScannerFields.IDEAL)
             .reconstruct(Settings.DEFAULT, Progress.NONE);
     assertThat(result.iron().values().sum()).isCloseTo(100, withinPercentage(10));
     assertThat(result.misfit()).isBetween(0.001, 0.1);

@@ -23,13 +23,14 @@ import org.mh3d.operator.LinearOperator;
 import org.mh3d.operator.Operators;
 import org.mh3d.physics.CoilMap;
 import org.mh3d.physics.PsfKind;
+import org.mh3d.physics.ScannerFields;
 import org.mh3d.physics.Tracer;
 import org.mh3d.physics.simulation.Phantom;
 import org.mh3d.portrait.Portrait;
 import org.mh3d.portrait.PortraitGrid;
 import org.mh3d.portrait.Portraits;
+import org.mh3d.reconstruction.ForwardModel;
 import org.mh3d.reconstruction.Mesh;
-import org.mh3d.reconstruction.Mh3d;
 import org.mh3d.reconstruction.Psfs;
 import org.mh3d.reconstruction.Settings;
 import org.mh3d.scan.Channel;
@@ -37,7 +38,7 @@ import org.mh3d.scan.Pass;
 import org.mh3d.scan.ReceiveChain;
 import org.mh3d.scan.Scanner;
 
-class PortraitModelTest {
+class PortraitOperatorTest {
   /** The error that the documentation states for the operator. */
   private static final double STATED_ERROR = 1e-3;
 
@@ -50,7 +51,9 @@ class PortraitModelTest {
     }
 
     LinearOperator operator() {
-      return Mh3d.operator(mesh, portraits, calibration(), coil);
+      return new PortraitOperator(
+              mesh, portraits, calibration(), Optional.empty(), ScannerFields.of(coil))
+          .operator();
     }
   }
 
@@ -242,7 +245,7 @@ class PortraitModelTest {
     }
     Calibration calibration = Calibration.ideal(scanner, tracer, List.of(2));
     LinearOperator operator =
-        new PortraitModel(
+        new PortraitOperator(
                 mesh,
                 portraits,
                 calibration,
@@ -253,7 +256,7 @@ class PortraitModelTest {
                         calibration,
                         offsets,
                         List.of(new Psfs.Image(channel, Axis.Z, psf)))),
-                Optional.empty())
+                ScannerFields.IDEAL)
             .operator();
     Planes iron = Planes.zeros(operator.domain());
     iron.set(14, 14, 14, 1);
@@ -270,19 +273,19 @@ class PortraitModelTest {
     Calibration calibration = Calibration.ideal(portraits.scanner(), Tracer.ideal(18), HARMONICS);
     Mesh mesh =
         Mesh.of(portraits.scanner(), calibration.tracer(), portraits.grid(), Settings.DEFAULT);
-    PortraitModel model =
-        new PortraitModel(mesh, portraits, calibration, Optional.empty(), Optional.empty());
-    PortraitModel.Weighted weighted = model.weighted(portraits, new double[] {1, 1, 1, 1});
+    PortraitOperator model =
+        new PortraitOperator(mesh, portraits, calibration, Optional.empty(), ScannerFields.IDEAL);
+    ForwardModel.Whitened weighted = model.weighted(portraits, new double[] {1, 1, 1, 1});
     Planes data = Planes.stack(portraits.channels().stream().map(Portrait::inPhase).toList());
     Planes iron = Operators.random(mesh.grid().shape(), 1);
     assertThat(weighted.data().shape().voxels()).isLessThan(data.shape().voxels());
     assertThat(
             Operators.relativeError(
-                weighted.model().adjoint(weighted.data()), model.operator().adjoint(data)))
+                weighted.operator().adjoint(weighted.data()), model.operator().adjoint(data)))
         .isLessThan(1e-4);
     assertThat(
             Operators.relativeError(
-                weighted.model().adjoint(weighted.model().forward(iron)),
+                weighted.operator().adjoint(weighted.operator().forward(iron)),
                 model.operator().adjoint(model.operator().forward(iron))))
         .isLessThan(1e-4);
   }

@@ -4,17 +4,13 @@ import java.util.Arrays;
 import org.mh3d.base.Planes;
 import org.mh3d.base.kernel.Elementwise;
 import org.mh3d.solve.Level;
-import org.mh3d.solve.Monitor;
-import org.mh3d.solve.Solution;
 import org.mh3d.solve.SparsityWeight;
-import org.mh3d.solve.StopReason;
-import org.mh3d.solve.StopRule;
 
 /**
- * The paper's solver: accelerated projected gradient descent from zero, with a fixed step. Every
- * step takes the whole gradient, but leaves out the arithmetic on planes that are zero.
+ * The state of the descent. Every step takes the whole gradient, but leaves out the arithmetic on
+ * planes that are zero.
  */
-public final class Apgd {
+final class ApgdSteps {
   /** The power iteration comes at ‖A‖² from below. */
   private static final double MARGIN = 1.2;
 
@@ -37,7 +33,7 @@ public final class Apgd {
 
   private double pace = 1;
 
-  private Apgd(Level mesh, SparsityWeight weights, double lambda) {
+  ApgdSteps(Level mesh, SparsityWeight weights, double lambda) {
     this.mesh = mesh;
     model = new FilledPlanes(mesh.model());
     weight = lambda * weights.scales().squaredNorm();
@@ -53,26 +49,11 @@ public final class Apgd {
     filledBefore = filled;
   }
 
-  public static Solution solve(
-      Level mesh, SparsityWeight weights, double lambda, StopRule stop, Monitor monitor) {
-    Apgd apgd = new Apgd(mesh, weights, lambda);
-    Planes image = apgd.image;
-    Planes amounts = null;
-    for (int done = 1; done <= stop.cap(); done++) {
-      apgd.step();
-      monitor.stepped(done / (double) stop.cap(), image::copy);
-      if (stop.tolerance() > 0 && done % StopRule.ROUND == 0) {
-        Planes before = amounts;
-        amounts = mesh.neighbourhoods().amounts(image);
-        if (before != null && stop.isMet(before, amounts, weights)) {
-          return new Solution(image, lambda, weights.sparsity(), done, StopReason.CONVERGED);
-        }
-      }
-    }
-    return new Solution(image, lambda, weights.sparsity(), stop.cap(), StopReason.ITERATION_CAP);
+  Planes image() {
+    return image;
   }
 
-  private void step() {
+  void step() {
     model.forward(ahead, filled, residual);
     Elementwise.blendAll(residual.data(), 1, -1, mesh.data().data());
 
