@@ -141,13 +141,10 @@ public record Calibration(
                   rotation,
                   portrait.noiseVolts() / excess.abs());
         });
-    boolean comparable =
-        portraits.chain().response(0, portraits.harmonics().get(0)).isPresent()
-            && chain.response(0, portraits.harmonics().get(0)).isPresent();
     return new Portraits(
         portraits.name(),
         portraits.scanner(),
-        comparable ? chain : portraits.chain(),
+        portraits.chain().convertedTo(chain, portraits.harmonics().get(0)),
         portraits.grid(),
         List.of(corrected),
         portraits.ironUg(),
@@ -157,18 +154,12 @@ public record Calibration(
 
   /** The scan's receive chain over this one's. */
   public Complex excess(Portraits portraits, Channel channel) {
-    Optional<Complex> theirs = portraits.chain().response(channel.receiver(), channel.harmonic());
-    Optional<Complex> mine = chain.response(channel.receiver(), channel.harmonic());
-    if (theirs.isPresent() && mine.isPresent() && theirs.get().abs() > 0 && mine.get().abs() > 0) {
-      return theirs.get().divide(mine.get());
+    ReceiveChain theirs = portraits.chain();
+    // Phases alone set no scale that could be missed.
+    if (samplePositionMm.isPresent()) {
+      theirs.requireConvertible(
+          portraits.name(), chain, name, channel.receiver(), channel.harmonic());
     }
-    if (samplePositionMm.isPresent() && chain.corrected() != portraits.chain().corrected()) {
-      throw new BadInputException(
-          (chain.corrected() ? name : portraits.name())
-              + " is corrected for the receive chain's transfer function, and "
-              + (chain.corrected() ? portraits.name() : name)
-              + " is not and holds none. Save both in the same way.");
-    }
-    return Complex.ONE;
+    return theirs.over(chain, channel.receiver(), channel.harmonic());
   }
 }

@@ -1,12 +1,15 @@
 package org.mh3d.portrait;
 
+import java.util.ArrayList;
 import java.util.List;
 import java.util.stream.IntStream;
+import org.apache.commons.math3.complex.Complex;
 import org.mh3d.base.Axis;
 import org.mh3d.base.BadInputException;
 import org.mh3d.base.Numbers;
 import org.mh3d.base.Planes;
 import org.mh3d.base.Progress;
+import org.mh3d.scan.Channel;
 import org.mh3d.scan.Scan;
 
 /** From a scan to its harmonic portraits. */
@@ -49,18 +52,54 @@ public final class PortraitBuilder {
                 + ". Scan the empty bore with the same trajectory.");
       }
     }
+    if (scan.chain().backgroundSubtracted() != emptyBore.chain().backgroundSubtracted()) {
+      return unsubtracted(scan, emptyBore);
+    }
     List<Portrait> background = emptyBore.select(scan.harmonics()).channels();
-    return scan.withChannels(
-        scan.channels().stream()
-            .map(
-                portrait ->
-                    minus(
-                        portrait,
-                        background.stream()
-                            .filter(other -> other.channel().equals(portrait.channel()))
-                            .findFirst()
-                            .orElseThrow()))
-            .toList());
+    List<Portrait> differences = new ArrayList<>();
+    for (Portrait portrait : scan.channels()) {
+      Channel channel = portrait.channel();
+      scan.chain()
+          .requireConvertible(
+              scan.name(),
+              emptyBore.chain(),
+              emptyBore.name(),
+              channel.receiver(),
+              channel.harmonic());
+      differences.add(
+          minus(
+              portrait,
+              background.stream()
+                  .filter(other -> other.channel().equals(channel))
+                  .findFirst()
+                  .orElseThrow(),
+              emptyBore.chain().over(scan.chain(), channel.receiver(), channel.harmonic())));
+    }
+    return scan.withChannels(differences);
+  }
+
+  /** Where only one of the two has had a background taken away. */
+  private static Portraits unsubtracted(Portraits scan, Portraits emptyBore) {
+    if (emptyBore.chain().backgroundSubtracted()) {
+      throw new BadInputException(
+          emptyBore.name()
+              + " is already corrected for its own background, so nothing of the empty bore is left in it. Give the empty bore as it was recorded.");
+    }
+    List<String> warnings = new ArrayList<>(scan.warnings());
+    warnings.add(
+        scan.name()
+            + " is already corrected for its background, so "
+            + emptyBore.name()
+            + " is not subtracted too.");
+    return new Portraits(
+        scan.name(),
+        scan.scanner(),
+        scan.chain(),
+        scan.grid(),
+        scan.channels(),
+        scan.ironUg(),
+        warnings,
+        scan.removedOffset());
   }
 
   private static String describe(double[] positions) {
@@ -72,17 +111,19 @@ public final class PortraitBuilder {
         + " mm";
   }
 
-  private static Portrait minus(Portrait portrait, Portrait background) {
-    Portrait turned = background.rotatedTo(portrait.rotationRad());
+  /** The excess is the background's receive chain over the portrait's. */
+  private static Portrait minus(Portrait portrait, Portrait background, Complex excess) {
+    Portrait turned = background.rotatedTo(portrait.rotationRad() + excess.getArgument());
+    double share = -1 / excess.abs();
     Planes quadrature = portrait.quadrature();
     Planes backgroundQuadrature = turned.quadrature();
     return new Portrait(
         portrait.channel(),
-        portrait.inPhase().plus(-1, turned.inPhase()),
+        portrait.inPhase().plus(share, turned.inPhase()),
         quadrature == null || backgroundQuadrature == null
             ? null
-            : quadrature.plus(-1, backgroundQuadrature),
+            : quadrature.plus(share, backgroundQuadrature),
         portrait.rotationRad(),
-        Math.hypot(portrait.noiseVolts(), background.noiseVolts()));
+        Math.hypot(portrait.noiseVolts(), share * background.noiseVolts()));
   }
 }

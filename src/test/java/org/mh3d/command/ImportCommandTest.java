@@ -14,6 +14,7 @@ import java.util.function.IntToDoubleFunction;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
+import org.apache.commons.math3.complex.Complex;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -92,6 +93,37 @@ class ImportCommandTest {
       assertThat(file.scan().ironUg().orElseThrow()).isCloseTo(50, within(1e-9));
       assertThat(file.scan().trajectory().runs().get(0).phaseRad())
           .isCloseTo(Math.PI / 2, within(1e-9));
+    }
+  }
+
+  @Test
+  void anMdfFileKeepsItsFramesPhaseScaleAndChain() throws IOException {
+    Path samples = Forms.extract("other/no-trajectory.mdf", folder);
+    try (ScanFile file = imported(samples, line(Forms.PERIODS), "sample_rate=4e5")) {
+      Scan scan = file.scan();
+      Forms.assertHolds(scan, Forms.PERIODS, 1);
+      assertThat(scan.trajectory().stepped()).isFalse();
+      assertThat(scan.trajectory().runs().get(0).phaseRad()).isCloseTo(0.5, within(1e-9));
+      assertThat(scan.ironUg().orElseThrow()).isCloseTo(279.225, within(1e-6));
+      assertThat(scan.chain().backgroundSubtracted()).isTrue();
+    }
+    String own = "sample_rate=4e5 receive_channels=2 volts_per_unit=2e-3 drive_phase=90";
+    try (ScanFile file = imported(samples, line(Forms.PERIODS), own)) {
+      Scan scan = file.scan();
+      assertThat((double) scan.signal().read(0, 1)[0][0])
+          .isCloseTo(2 * Forms.volts(0, 1, 0), within(1e-7));
+      assertThat(scan.trajectory().runs().get(0).phaseRad()).isCloseTo(Math.PI / 2, within(1e-9));
+      assertThat(scan.chain().response(0, 3)).contains(new Complex(6, 12));
+      assertThat(scan.chain().induction()).containsExactly(3.0);
+    }
+  }
+
+  @Test
+  void theFramesOfAnMdfFileMayBeItsPositions() throws IOException {
+    Path samples = Forms.extract("other/a-frame-for-each-position.mdf", folder);
+    try (ScanFile file = imported(samples, line(Forms.PERIODS), "sample_rate=4e5")) {
+      Forms.assertHolds(file.scan(), Forms.PERIODS, 1);
+      assertThat(file.scan().trajectory().stepped()).isTrue();
     }
   }
 

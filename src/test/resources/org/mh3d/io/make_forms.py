@@ -54,6 +54,22 @@ def frames(weights, background, **more):
     return {DATA: np.stack([w * volts() + tone for w in weights]), FLAG + "BackgroundFrame": np.int8(background), **more}
 
 
+def within_periods(cycles):
+    """Several of the plain periods as one, with a position for each."""
+    return {DATA: volts().reshape(-1, cycles, 3, SAMPLES).swapaxes(1, 2).reshape(1, -1, 3, cycles * SAMPLES),
+            RX + "numSamplingPoints": cycles * SAMPLES, DRIVE + "cycle": cycles * 4e-5,
+            ACQ + "offsetField": plain()[ACQ + "offsetField"].reshape(-1, cycles, 3)}
+
+
+def drive_reversed(periods):
+    """As MPIMeasurements.jl writes it: components x channels x periods. The second component is on."""
+    strength = np.zeros((periods, 3, 2))
+    strength[:, 0, 1] = 0.012
+    return {DRIVE + "strength": strength.T, DRIVE + "phase": 0.5 * (strength.T > 0),
+            DRIVE + "divider": np.array([[1, 100], [7, 1], [1, 1]]).T,
+            DRIVE + "waveform": np.array([[b"triangle", b"sine"], [b"custom", b"sine"], [b"sine", b"sine"]]).T}
+
+
 def changed(name, index, value):
     array = np.array(plain()[name])
     array[index] = value
@@ -121,7 +137,27 @@ form("same/script-habits", {"version": np.array([b"2.1.0"]), DRIVE + "baseFreque
                             FLAG + "FourierTransformed": "false", FLAG + "BackgroundFrame": np.array([False]), DRIVE + "waveform": "sine"})
 form("same/negative-strength", {DRIVE + "strength": -plain()[DRIVE + "strength"], DRIVE + "phase": 0.5 - np.pi})
 form("same/two-offsets-a-period", {ACQ + "offsetField": plain()[ACQ + "offsetField"] + np.array([[0, 0, 0], [5e-4, 0, 0]])})
+form("same/millivolts-in-words", {DATA: 1e3 * volts()[None], RX + "unit": "Millivolts"})
+form("same/empty-fields", {RX + "transferFunction": h5py.Empty("f8"), RX + "inductionFactor": [np.nan] * 3})
+form("same/soft-linked-metadata", {"tracer/solute": h5py.SoftLink("/notes/solute"), "notes/solute": [b"Fe"], "notes/lab/name": "A",
+                                   "scanner": h5py.SoftLink("/notes/lab"), "study/lost": h5py.SoftLink("/nowhere")})
+form("same/positions-within-a-period", within_periods(7))
+form("same/one-period-for-all", within_periods(14))
+form("same/fewer-positions-than-cycles", {**within_periods(2), ACQ + "offsetField": (
+    plain()[ACQ + "offsetField"][::2] + np.array([[0, 0, 0], [2, 0, 0], [4, 0, 0]]) * 1e-3 / 3)})
+form("same/drive-axes-reversed", drive_reversed(1))
+form("same/drive-axes-reversed-with-periods", drive_reversed(PERIODS))
 
+form("other/spectra-of-a-moving-focus", {**within_periods(2), FLAG + "FourierTransformed": 1,
+                                         DATA: np.fft.rfft(within_periods(2)[DATA])})
+form("other/two-drive-channels", {DRIVE + "strength": np.tile([[0], [0.012]], (PERIODS, 1, 1)), DRIVE + "phase": 0.5,
+                                  DRIVE + "divider": [[100], [100]], DRIVE + "waveform": "sine"})
+form("other/counts", {DATA: counts("<i2", 1e-6)[DATA]})
+form("other/corrected-in-au", {FLAG + "TransferFunctionCorrected": 1, RX + "unit": "a.u.", RX + "inductionFactor": [2.0, 3, 4]})
+form("other/no-trajectory", {**four, ACQ + "gradient": None, ACQ + "offsetField": None, DATA: 1e3 * four[DATA], RX + "unit": "mV",
+                             RX + "transferFunction": np.outer([1, 2, 3], np.arange(9) * (1 + 2j)), RX + "inductionFactor": [2.0, 3, 4]})
+form("other/a-frame-for-each-position", {DATA: volts()[:, None], FLAG + "BackgroundFrame": np.zeros(PERIODS, "i1"),
+                                         ACQ + "gradient": None, ACQ + "offsetField": None})
 form("other/transfer-function", {RX + "transferFunction": np.outer([1, 2, 3], np.arange(9) * (1 + 2j))})
 form("other/stopped-unwritten", after=partly_written(slice(0, 9)))
 form("other/stopped-short", {DATA: volts()[None, :9]})
@@ -129,6 +165,8 @@ form("other/stopped-nan", changed(DATA, np.s_[:, 9:], np.nan))
 form("other/gadolinium", {"tracer/solute": [b"Gd"]})
 form("other/leakage-corrected", {FLAG + "SpectralLeakageCorrected": 1})
 
+form("refused/divider-zero", {DRIVE + "baseFrequency": 125e6, DRIVE + "divider": [[0], [1], [1]], DRIVE + "cycle": 12e-5,
+                              DATA: volts(48, 3)[None], RX + "numSamplingPoints": 48})
 form("refused/version-1", {"version": "1.0.5"})
 form("refused/later-mh3d", {"_mh3d/format": 2})
 form("refused/no-measurement", {DATA: None})

@@ -113,6 +113,11 @@ record JsonValue(String source, String place, JsonElement element) {
     return member.element.isJsonNull() ? Optional.empty() : Optional.of(member);
   }
 
+  /** A member that may be left out. */
+  Optional<JsonValue> optional(String name) {
+    return Optional.of(get(name)).filter(member -> !member.element.isJsonNull());
+  }
+
   <T> List<T> list(Function<JsonValue, T> read) {
     if (!element.isJsonArray()) {
       throw expected("a list");

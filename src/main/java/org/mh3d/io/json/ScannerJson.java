@@ -36,6 +36,15 @@ final class ScannerJson {
             chain.transfer(),
             receiver ->
                 JsonValue.array(new TreeMap<>(receiver).entrySet(), ScannerJson::responseJson)));
+    if (!chain.unit().isEmpty()) {
+      json.addProperty("unit", chain.unit());
+    }
+    if (!chain.induction().isEmpty()) {
+      json.add("induction", JsonValue.array(chain.induction(), JsonPrimitive::new));
+    }
+    if (chain.backgroundSubtracted()) {
+      json.addProperty("background_subtracted", true);
+    }
     return json;
   }
 
@@ -83,7 +92,18 @@ final class ScannerJson {
 
   static ReceiveChain chain(JsonValue json) {
     return new ReceiveChain(
-        json.get("corrected").flag(), json.get("transfer").list(ScannerJson::responses));
+        json.get("corrected").flag(),
+        json.get("transfer").list(ScannerJson::responses),
+        json.optional("unit").map(JsonValue::text).orElse(""),
+        json.optional("induction").map(all -> all.list(ScannerJson::factor)).orElse(List.of()),
+        json.optional("background_subtracted").map(JsonValue::flag).orElse(false));
+  }
+
+  private static double factor(JsonValue json) {
+    if (json.number() == 0) {
+      throw json.expected("a factor other than 0");
+    }
+    return json.number();
   }
 
   private static Map<Integer, Complex> responses(JsonValue receiver) {

@@ -105,7 +105,6 @@ final class AcquisitionWriter {
         Fields.RECEIVER + "bandwidth",
         Element.FLOAT64,
         scanner.driveFrequencyHz().orElse(0) * samples / 2);
-    sink.text(Fields.RECEIVER + "unit", "V");
     // Optional in the specification, but MPIFiles.jl asks for it.
     double[] unchanged = new double[2 * channels];
     Arrays.setAll(unchanged, i -> 1 - i % 2);
@@ -124,16 +123,24 @@ final class AcquisitionWriter {
             .toList());
   }
 
-  /** What the receiver's samples hold of each harmonic. */
+  /** What the receiver's samples hold of each harmonic, and in what unit. */
   static void harmonics(HdfSink sink, Scan scan) throws IOException {
     double[] harmonics = scan.signal().harmonics().stream().mapToDouble(k -> k).toArray();
     sink.numbers(MdfReader.HARMONICS, Element.INT64, new long[] {harmonics.length}, harmonics);
-    if (!scan.chain().transfer().isEmpty()) {
+    ReceiveChain chain = scan.chain();
+    if (!chain.unit().isEmpty()) {
+      sink.text(Fields.RECEIVER + "unit", chain.unit());
+    }
+    if (!chain.induction().isEmpty()) {
+      sink.numbers(
+          Fields.RECEIVER + "inductionFactor",
+          Element.FLOAT64,
+          new long[] {chain.induction().size()},
+          chain.induction().stream().mapToDouble(factor -> factor).toArray());
+    }
+    if (!chain.transfer().isEmpty()) {
       transferFunction(
-          sink,
-          scan.chain(),
-          scan.scanner().receiverCount(),
-          scan.signal().samplesPerPeriod() / 2 + 1);
+          sink, chain, scan.scanner().receiverCount(), scan.signal().samplesPerPeriod() / 2 + 1);
     }
   }
 

@@ -1,5 +1,6 @@
 package org.mh3d.io.mdf;
 
+import java.util.ArrayList;
 import java.util.List;
 import java.util.OptionalDouble;
 import java.util.Set;
@@ -25,22 +26,34 @@ record DriveField(
   static DriveField read(
       Fields fields, ScanOptions options, int periods, int samples, List<String> warnings) {
     DriveRuns found = new DriveRuns(fields, options, periods, warnings);
-    OptionalDouble own = frequency(fields, found.columns(), found.width());
+    OptionalDouble own = frequency(fields, found, options);
     OptionalDouble used = options.driveFrequencyHz().isPresent() ? options.driveFrequencyHz() : own;
     OptionalDouble known = own.isPresent() ? own : used;
     int cycles = known.isPresent() ? cycles(fields, known.getAsDouble(), samples, warnings) : 1;
     return new DriveField(found.settings(), found.runs(), used, cycles);
   }
 
-  private static OptionalDouble frequency(Fields fields, Set<Integer> columns, int width) {
-    List<String> waveforms = fields.source().texts(Fields.DRIVE + "waveform");
-    double[] dividers = fields.numbers(Fields.DRIVE + "divider");
+  /** The runs, counted in equal parts of the file's periods. */
+  List<DriveRun> runsIn(int parts) {
+    List<DriveRun> counted = new ArrayList<>();
+    for (DriveRun run : runs) {
+      counted.add(
+          new DriveRun(
+              run.firstPeriod() * parts, run.periods() * parts, run.pass(), run.phaseRad()));
+    }
+    return counted;
+  }
+
+  private static OptionalDouble frequency(Fields fields, DriveRuns found, ScanOptions options) {
+    List<String> waveforms = found.arrays().waveforms();
+    double[] dividers = found.arrays().dividers();
+    int width = found.width();
     if (dividers.length > 1 && dividers.length != width) {
       throw fields.refusal(
           "the drive has " + width + " strengths a period but " + dividers.length + " dividers.");
     }
     Set<Double> used = new TreeSet<>();
-    for (int column : columns) {
+    for (int column : found.columns()) {
       String waveform =
           waveforms.isEmpty() ? "" : waveforms.get(Math.min(column, waveforms.size() - 1)).trim();
       if (!waveform.isEmpty() && !waveform.equalsIgnoreCase("sine")) {
@@ -54,6 +67,12 @@ record DriveField(
           "the drive's passes have different frequencies (dividers "
               + used
               + "); only one drive frequency can be reconstructed.");
+    }
+    if (used.iterator().next() <= 0 && options.driveFrequencyHz().isEmpty()) {
+      throw fields.refusal(
+          "the drive's divider is "
+              + Numbers.brief(used.iterator().next())
+              + ", as MPIMeasurements.jl writes one that is no whole number; give drive_frequency in Hz.");
     }
     double hertz = fields.number(Fields.DRIVE + "baseFrequency").orElse(0) / used.iterator().next();
     return hertz > 0 && Double.isFinite(hertz) ? OptionalDouble.of(hertz) : OptionalDouble.empty();

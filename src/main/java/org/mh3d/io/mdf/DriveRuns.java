@@ -28,6 +28,7 @@ final class DriveRuns {
 
   private final Fields fields;
   private final ScanOptions options;
+  private final DriveArrays arrays;
   private final List<DriveField.Setting> settings = new ArrayList<>();
   private final List<DriveRun> runs = new ArrayList<>();
   private final Set<Integer> columns = new TreeSet<>();
@@ -39,20 +40,25 @@ final class DriveRuns {
   DriveRuns(Fields fields, ScanOptions options, int periods, List<String> warnings) {
     this.fields = fields;
     this.options = options;
-    NumericArray strengths = fields.source().array(Fields.DRIVE + "strength").orElse(null);
+    arrays = new DriveArrays(fields);
+    NumericArray strengths = arrays.perPeriod("strength").orElse(null);
     components =
         strengths != null && strengths.rank() == 3
             ? (int) strengths.shape()[2]
-            : components(fields);
+            : arrays.components();
     strength = strengths == null ? null : table(strengths, periods);
-    PeriodTable phase =
-        fields.source().array(Fields.DRIVE + "phase").map(all -> table(all, periods)).orElse(null);
+    PeriodTable phase = arrays.perPeriod("phase").map(all -> table(all, periods)).orElse(null);
     if (phase != null && phase.width() != 1 && strength != null && phase.width() != width()) {
       throw phase.wrongShape("that of the drive's strength");
     }
-    if (strength != null && width() == components && options.driveAxis().isEmpty()) {
+    // The specification does not say along which axis a channel drives.
+    if (strength != null && width() < 3 * components && options.driveAxis().isEmpty()) {
       warnings.add(
-          fields.name() + " has one drive channel, taken to be x; if it is not, give drive_axis.");
+          fields.name()
+              + (width() == components
+                  ? " has one drive channel, taken to be x; if it is not,"
+                  : " has two drive channels, taken to be x and y; if they are not,")
+              + " give drive_axis.");
     }
     int period = 0;
     while (period < periods) {
@@ -61,16 +67,6 @@ final class DriveRuns {
       add(period, end, phase);
       period = end;
     }
-  }
-
-  private static int components(Fields fields) {
-    long[] dividers =
-        fields
-            .source()
-            .array(Fields.DRIVE + "divider")
-            .map(NumericArray::shape)
-            .orElse(new long[0]);
-    return dividers.length == 2 ? (int) Math.max(1, dividers[1]) : 1;
   }
 
   /** A field stored once may lack its axis of periods: D, or D x F. */
@@ -193,6 +189,10 @@ final class DriveRuns {
     return resolved;
   }
 
+  DriveArrays arrays() {
+    return arrays;
+  }
+
   List<DriveRun> runs() {
     return runs;
   }
@@ -203,8 +203,6 @@ final class DriveRuns {
   }
 
   int width() {
-    return strength == null
-        ? Math.max(1, fields.numbers(Fields.DRIVE + "divider").length)
-        : strength.width();
+    return strength == null ? Math.max(1, arrays.dividers().length) : strength.width();
   }
 }

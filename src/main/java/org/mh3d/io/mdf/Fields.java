@@ -36,6 +36,15 @@ record Fields(HdfSource source) {
     return values;
   }
 
+  /**
+   * As {@link #numbers}, for a field in which programs write NaN or "n.a." for an unknown value.
+   */
+  double[] numbersOrUnknown(String path) {
+    return source.isText(path)
+        ? new double[0]
+        : source.array(path).map(NumericArray::readAll).orElse(new double[0]);
+  }
+
   /** One number, which may be stored as an array of one, or once for each channel. */
   OptionalDouble number(String path) {
     double[] values = numbers(path);

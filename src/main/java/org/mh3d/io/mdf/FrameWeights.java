@@ -27,4 +27,13 @@ record FrameWeights(int[] frames, double[] weights) {
     }
     return result;
   }
+
+  boolean subtracts() {
+    for (double weight : weights) {
+      if (weight < 0) {
+        return true;
+      }
+    }
+    return false;
+  }
 }

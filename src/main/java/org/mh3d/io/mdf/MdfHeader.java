@@ -11,6 +11,7 @@ import java.util.TreeMap;
 import java.util.UUID;
 import org.mh3d.io.hdf.Element;
 import org.mh3d.io.hdf.HdfSink;
+import org.mh3d.scan.ReceiveChain;
 import org.mh3d.scan.Scanner;
 
 /** The groups that every MDF file must have, and the version of our additions to the format. */
@@ -33,7 +34,7 @@ final class MdfHeader {
     }
   }
 
-  /** Writes the root, and those fields of the study, experiment and scanner that are missing. */
+  /** Writes the root, and those fields that must be there and are missing. */
   static void complete(HdfSink sink, String name, Scanner scanner, MdfNotes notes)
       throws IOException {
     String now =
@@ -44,6 +45,7 @@ final class MdfHeader {
     texts.put("/version", "2.1.0");
     texts.put("/time", now);
     texts.put("/acquisition/startTime", now);
+    texts.put(Fields.RECEIVER + "unit", ReceiveChain.VOLTS);
     texts.put("/experiment/name", name);
     texts.put("/experiment/description", notes.description());
     texts.put("/scanner/topology", scanner.isFieldFreeLine() ? "FFL" : "FFP");

@@ -6,6 +6,7 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
 import org.mh3d.base.Axis;
+import org.mh3d.base.Numbers;
 import org.mh3d.base.Vec3;
 import org.mh3d.io.Frames;
 import org.mh3d.io.ScanFile;
@@ -34,13 +35,16 @@ public final class MdfReader implements ScanFile {
   private final Scan scan;
   private final Frames chosen;
 
+  /** Into how many periods of the scan each of the file's is cut, to follow a moving focus. */
+  private final int parts;
+
   private MdfReader(Fields fields, ScanOptions options) {
     this.fields = fields;
     chosen = options.frames();
     MdfHeader.requireVersion(fields);
     List<String> warnings = new ArrayList<>();
     data = new Measurement(fields);
-    receiver = Receiver.read(fields, data);
+    receiver = Receiver.read(fields, data, warnings);
     layout = FrameLayout.read(fields, data, warnings);
     int periods = layout.periods();
     Vec3 gradient =
@@ -49,27 +53,39 @@ public final class MdfReader implements ScanFile {
         DriveField.read(fields, options, periods, receiver.samplingPoints(), warnings);
     Scanner scanner =
         new Scanner(gradient, drive.frequencyHz(), passes(fields, data, drive, options));
-    float[][] focus = SelectionField.focusMm(fields, gradient, periods);
+    FocusPath focus = SelectionField.focus(fields, gradient, periods);
     noteEarlyEnd(fields, data, periods, warnings);
     if (fields.flag(Fields.MEASUREMENT + "isSpectralLeakageCorrected")) {
       warnings.add(
           fields.name()
               + " is marked isSpectralLeakageCorrected, which mixes each period with its neighbours. That blur along the sweeps is not modelled; prefer the uncorrected data.");
     }
-    boolean stepped =
-        fields.number(Fields.ACQUISITION + "numAverages").orElse(1) > 1
-            || drive.cycles() > 1
-            || fields.flag(STEPPED)
-            || options.stepped();
-    shape = receiver.shape(drive.cycles());
-    harmonics = harmonics(fields, shape);
+    boolean moving = drive.cycles() > 1 && focus.movesWithinPeriods();
+    parts =
+        moving && !data.holdsSpectra() && data.values() % drive.cycles() == 0 ? drive.cycles() : 1;
+    if (moving && parts == 1) {
+      warnings.add(
+          fields.name()
+              + ": the focus travels up to "
+              + Numbers.brief(focus.reachMm())
+              + " mm within a period, whose drive cycles cannot be told apart. The image is blurred by as much; prefer time samples, a whole number in each cycle.");
+    }
+    boolean rests =
+        drive.cycles() > 1 || fields.number(Fields.ACQUISITION + "numAverages").orElse(1) > 1;
+    boolean stepped = (rests && parts == 1) || fields.flag(STEPPED) || options.stepped();
+    PeriodShape cycle = receiver.shape(drive.cycles());
+    harmonics = harmonics(fields, cycle);
+    shape = parts == 1 ? cycle : receiver.shape(1);
     scan =
         new Scan(
             fields.name(),
             scanner,
-            new Trajectory(focus, drive.runs(), stepped),
+            new Trajectory(
+                moving && parts == 1 ? focus.means(fields) : focus.atStarts(fields, parts),
+                drive.runsIn(parts),
+                stepped),
             signal(options.frames()),
-            receiver.chain(fields, drive.cycles(), harmonics, warnings),
+            receiver.chain(fields, layout, drive.cycles(), harmonics, warnings),
             TracerAmount.ironUg(fields, warnings),
             warnings);
   }
@@ -103,8 +119,9 @@ public final class MdfReader implements ScanFile {
   private static void noteEarlyEnd(
       Fields fields, Measurement data, int periods, List<String> warnings) {
     long planned = data.periods();
-    if (fields.source().has(Fields.ACQUISITION + "offsetField")) {
-      planned = Math.max(planned, fields.source().shape(Fields.ACQUISITION + "offsetField")[0]);
+    long[] trajectory = fields.source().shape(SelectionField.OFFSET);
+    if (trajectory.length > 1) {
+      planned = Math.max(planned, trajectory[0]);
     }
     if (planned > periods) {
       warnings.add(
@@ -134,11 +151,11 @@ public final class MdfReader implements ScanFile {
   private Signal signal(Frames frames) {
     FrameWeights weights =
         FrameWeights.of(frames.of(layout.foreground(), fields.name()), layout.background());
-    // The converter's offset cancels against a background frame.
-    double[] offsets =
-        layout.background().isEmpty() ? receiver.offsets() : new double[data.channels()];
-    return new MdfSignal(
-        fields.name(), data, weights, shape, harmonics, receiver.scales(), offsets);
+    return inParts(MdfSignal.of(fields.name(), data, weights, shape, harmonics, receiver));
+  }
+
+  private Signal inParts(Signal signal) {
+    return parts == 1 ? signal : new CycleSignal(signal, parts);
   }
 
   @Override
@@ -180,15 +197,9 @@ public final class MdfReader implements ScanFile {
     }
     FrameWeights first =
         FrameWeights.of(chosen.of(layout.foreground(), fields.name()).subList(0, 1), List.of());
+    PeriodShape asStored = PeriodShape.Folded.of(data.values(), 1);
     return Optional.of(
-        new MdfSignal(
-            fields.name(),
-            data,
-            first,
-            PeriodShape.Folded.of(data.values(), 1),
-            harmonics,
-            receiver.scales(),
-            receiver.offsets()));
+        inParts(MdfSignal.of(fields.name(), data, first, asStored, harmonics, receiver)));
   }
 
   @Override

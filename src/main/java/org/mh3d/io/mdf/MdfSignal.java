@@ -20,6 +20,18 @@ record MdfSignal(
     double[] scales,
     double[] offsets)
     implements Signal {
+  static MdfSignal of(
+      String name,
+      Measurement data,
+      FrameWeights weights,
+      PeriodShape shape,
+      List<Integer> harmonics,
+      Receiver receiver) {
+    // The converter's offset cancels against a background frame.
+    double[] offsets = weights.subtracts() ? new double[data.channels()] : receiver.offsets();
+    return new MdfSignal(name, data, weights, shape, harmonics, receiver.scales(), offsets);
+  }
+
   @Override
   public int samplesPerPeriod() {
     return shape.samples();

@@ -7,6 +7,7 @@ import org.mh3d.base.BadInputException;
 import org.mh3d.base.Progress;
 import org.mh3d.io.hdf.Element;
 import org.mh3d.io.hdf.HdfSink;
+import org.mh3d.scan.ReceiveChain;
 import org.mh3d.scan.Scan;
 
 /** Writes a scan as MDF 2.1: one frame of volts in float32, streamed from its signal. */
@@ -23,15 +24,15 @@ public final class MdfWriter {
       throw new BadInputException("An MDF scan needs its drive frequency; give drive_frequency.");
     }
     try (HdfSink sink = new HdfSink(file)) {
-      // A scan that was read from a file is named by its path, which is nobody else's business.
-      MdfHeader.complete(sink, new java.io.File(scan.name()).getName(), scan.scanner(), notes);
       if (scan.ironUg().isPresent()) {
         tracer(sink, scan.ironUg().getAsDouble());
       }
       AcquisitionWriter.write(
           sink, scan.scanner(), scan.trajectory(), scan.signal().samplesPerPeriod());
       AcquisitionWriter.harmonics(sink, scan);
-      flags(sink, scan.chain().corrected());
+      // A scan that was read from a file is named by its path, which is nobody else's business.
+      MdfHeader.complete(sink, new java.io.File(scan.name()).getName(), scan.scanner(), notes);
+      flags(sink, scan.chain());
       samples(sink, scan, progress);
       sink.finish();
     }
@@ -48,13 +49,15 @@ public final class MdfWriter {
         "/tracer/volume", Element.FLOAT64, one, ironUg / TracerAmount.UG_PER_MOL / NOMINAL_MOLAR);
   }
 
-  private static void flags(HdfSink sink, boolean corrected) throws IOException {
+  private static void flags(HdfSink sink, ReceiveChain chain) throws IOException {
     sink.numbers(Fields.MEASUREMENT + "isBackgroundFrame", Element.INT8, new long[] {1}, 0);
     sink.number(
-        Fields.MEASUREMENT + "isTransferFunctionCorrected", Element.INT8, corrected ? 1 : 0);
+        Fields.MEASUREMENT + "isTransferFunctionCorrected",
+        Element.INT8,
+        chain.corrected() ? 1 : 0);
+    sink.number(Fields.BACKGROUND_CORRECTED, Element.INT8, chain.backgroundSubtracted() ? 1 : 0);
     for (String unset :
         List.of(
-            "isBackgroundCorrected",
             "isFastFrameAxis",
             "isFourierTransformed",
             "isFramePermutation",

@@ -4,6 +4,7 @@ import org.mh3d.base.Axis;
 import org.mh3d.base.BadInputException;
 import org.mh3d.base.Memory;
 import org.mh3d.io.array.Box;
+import org.mh3d.io.array.NumberType;
 import org.mh3d.io.array.NumericArray;
 
 /** The array /measurement/data: frames, periods, channels and values, in either order. */
@@ -84,6 +85,10 @@ final class Measurement {
 
   boolean holdsSpectra() {
     return spectra;
+  }
+
+  boolean holdsIntegers() {
+    return data.type().kind() != NumberType.Kind.FLOAT;
   }
 
   int frames() {

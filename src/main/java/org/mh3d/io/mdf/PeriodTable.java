@@ -103,9 +103,13 @@ final class PeriodTable {
     return value;
   }
 
-  /** A block of rows from a period on, but before {@code end}, of a field that is not constant. */
+  /**
+   * A block of rows from a period on, but before {@code end}, of a field that has a row for each.
+   */
   double[] finiteRows(int period, int end) {
-    load(period);
+    if (!constant) {
+      load(period);
+    }
     double[] rows = end < endOfBlock ? Arrays.copyOf(block, (end - period) * width) : block;
     for (int i = 0; i < rows.length; i++) {
       if (!Double.isFinite(rows[i])) {

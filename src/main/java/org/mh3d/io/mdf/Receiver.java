@@ -4,8 +4,10 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.HashMap;
 import java.util.List;
+import java.util.Locale;
 import java.util.Map;
 import java.util.OptionalDouble;
+import java.util.Set;
 import java.util.stream.IntStream;
 import org.apache.commons.math3.complex.Complex;
 import org.mh3d.base.Numbers;
@@ -19,14 +21,14 @@ import org.mh3d.scan.ReceiveChain;
  * @param bins the FFT bin, from 0, of each stored frequency; empty for time samples
  * @param scales volts for each stored unit, by channel
  * @param offsets volts for a stored zero, by channel
- * @param isVoltage whether the unit is one of voltage, as a transfer function assumes
+ * @param unit as {@link ReceiveChain#unit}; "volts" above are in this
  */
-record Receiver(
-    int samplingPoints, int[] bins, double[] scales, double[] offsets, boolean isVoltage) {
+record Receiver(int samplingPoints, int[] bins, double[] scales, double[] offsets, String unit) {
   private static final Map<String, Double> VOLTS =
-      Map.of("V", 1.0, "mV", 1e-3, "uV", 1e-6, "µV", 1e-6, "μV", 1e-6, "nV", 1e-9);
+      Map.of("v", 1.0, "kv", 1e3, "mv", 1e-3, "uv", 1e-6, "µv", 1e-6, "μv", 1e-6, "nv", 1e-9);
+  private static final Set<String> UNSTATED = Set.of("", "n.a.", "n.a", "n/a", "unknown", "none");
 
-  static Receiver read(Fields fields, Measurement data) {
+  static Receiver read(Fields fields, Measurement data, List<String> warnings) {
     int channels = data.channels();
     if (fields.number(Fields.RECEIVER + "numChannels").orElse(channels) < channels) {
       throw data.wrongShape(
@@ -41,8 +43,14 @@ record Receiver(
               + factors.length
               + " numbers.");
     }
-    String unit = fields.text(Fields.RECEIVER + "unit").orElse("V");
-    double volts = VOLTS.getOrDefault(unit, 1.0);
+    String unit = fields.text(Fields.RECEIVER + "unit").orElse("");
+    String symbol = symbol(unit);
+    double volts = VOLTS.getOrDefault(symbol, 1.0);
+    if (symbol.equals("v") && data.holdsIntegers() && (factors.length == 0 || factors[0] == 1)) {
+      warnings.add(
+          fields.name()
+              + " gives whole numbers as volts, with no dataConversionFactor to scale them. If they are the converter's counts, scan and calibration must both be in that unit.");
+    }
     double[] scales = new double[channels];
     double[] offsets = new double[channels];
     for (int channel = 0; channel < channels; channel++) {
@@ -58,7 +66,28 @@ record Receiver(
     }
     int points = samplingPoints(fields, data);
     int[] bins = data.holdsSpectra() ? bins(fields, data, points) : new int[0];
-    return new Receiver(points, bins, scales, offsets, VOLTS.containsKey(unit));
+    return new Receiver(
+        points,
+        bins,
+        scales,
+        offsets,
+        VOLTS.containsKey(symbol) ? ReceiveChain.VOLTS : UNSTATED.contains(symbol) ? "" : unit);
+  }
+
+  /** "mV", "millivolts" and "[mV]" are all "mv". */
+  private static String symbol(String unit) {
+    String symbol = unit.toLowerCase(Locale.ROOT);
+    for (String word : List.of("voltage", "volts", "volt")) {
+      symbol = symbol.replace(word, "v");
+    }
+    return symbol.replace("milli", "m").replace("micro", "u").replace("[", "").replace("]", "");
+  }
+
+  /** The same receiver, for a caller who turns the stored numbers into volts. */
+  Receiver unscaled() {
+    double[] ones = new double[scales.length];
+    Arrays.fill(ones, 1);
+    return new Receiver(samplingPoints, bins, ones, new double[ones.length], ReceiveChain.VOLTS);
   }
 
   private static boolean isSelection(Fields fields) {
@@ -123,13 +152,41 @@ record Receiver(
         : PeriodShape.Synthesised.of(bins, samplingPoints, cycles);
   }
 
-  ReceiveChain chain(Fields fields, int cycles, List<Integer> harmonics, List<String> warnings) {
-    if (fields.flag(Fields.MEASUREMENT + "isTransferFunctionCorrected")) {
-      return isVoltage ? ReceiveChain.CORRECTED : ReceiveChain.UNKNOWN;
+  ReceiveChain chain(
+      Fields fields,
+      FrameLayout layout,
+      int cycles,
+      List<Integer> harmonics,
+      List<String> warnings) {
+    boolean corrected = fields.flag(Fields.MEASUREMENT + "isTransferFunctionCorrected");
+    return new ReceiveChain(
+        corrected,
+        corrected ? List.of() : transfer(fields, cycles, harmonics, warnings),
+        unit,
+        induction(fields),
+        !layout.background().isEmpty() || fields.flag(Fields.BACKGROUND_CORRECTED));
+  }
+
+  /** Programs write zero or NaN for an unknown factor. */
+  private List<Double> induction(Fields fields) {
+    double[] stored = fields.numbersOrUnknown(Fields.RECEIVER + "inductionFactor");
+    List<Double> factors = new ArrayList<>();
+    for (int channel = 0; channel < scales.length; channel++) {
+      double factor =
+          stored.length == 1 ? stored[0] : channel < stored.length ? stored[channel] : 0;
+      if (factor == 0 || !Double.isFinite(factor)) {
+        return List.of();
+      }
+      factors.add(factor);
     }
+    return factors;
+  }
+
+  private List<Map<Integer, Complex>> transfer(
+      Fields fields, int cycles, List<Integer> harmonics, List<String> warnings) {
     NumericArray stored = fields.source().array(Fields.RECEIVER + "transferFunction").orElse(null);
     if (stored == null) {
-      return ReceiveChain.UNKNOWN;
+      return List.of();
     }
     boolean complex = stored.parts() == 2 || (stored.rank() == 3 && stored.shape()[2] == 2);
     double length = stored.elements() * stored.parts() / 2 / scales.length;
@@ -140,7 +197,7 @@ record Receiver(
               + " is not used: its shape "
               + stored.shapeText()
               + " is not one complex number for each channel and frequency.");
-      return ReceiveChain.UNKNOWN;
+      return List.of();
     }
     double[] values = stored.readAll();
     List<Integer> storedBins = Arrays.stream(bins).boxed().toList();
@@ -157,6 +214,6 @@ record Receiver(
       }
       transfer.add(response);
     }
-    return new ReceiveChain(false, transfer);
+    return transfer;
   }
 }

@@ -2,6 +2,7 @@ package org.mh3d.io.mdf;
 
 import java.util.Arrays;
 import org.mh3d.base.Axis;
+import org.mh3d.base.Memory;
 import org.mh3d.base.Numbers;
 import org.mh3d.base.Vec3;
 import org.mh3d.io.array.NumericArray;
@@ -9,7 +10,7 @@ import org.mh3d.io.array.NumericArray;
 /** The gradient, and the focus positions that the offset field gives in it. */
 final class SelectionField {
   private static final String GRADIENT = Fields.ACQUISITION + "gradient";
-  private static final String OFFSET = Fields.ACQUISITION + "offsetField";
+  static final String OFFSET = Fields.ACQUISITION + "offsetField";
   private static final String DRAFT_POSITION = Fields.ACQUISITION + "offsetFieldShift";
 
   /** Entries of the gradient that differ by less than this share of the largest are equal. */
@@ -69,7 +70,7 @@ final class SelectionField {
     return periods == 3 && Arrays.equals(values, 0, 6, values, 3, 9);
   }
 
-  static float[][] focusMm(Fields fields, Vec3 gradient, int periods) {
+  static FocusPath focus(Fields fields, Vec3 gradient, int periods) {
     boolean positions = !fields.source().has(OFFSET);
     NumericArray array =
         fields
@@ -85,7 +86,7 @@ final class SelectionField {
     if (table.width() % 3 != 0 || array.shape()[array.rank() - 1] != 3) {
       throw table.wrongShape("periods x Y x 3");
     }
-    if (table.isConstant()) {
+    if (table.isConstant() && (periods > 1 || table.width() == 3)) {
       throw fields.refusal(
           OFFSET + " holds one position, and an image needs a trajectory: one row a period.");
     }
@@ -97,14 +98,19 @@ final class SelectionField {
     return convert(fields, table, mmPerUnit, positions, periods);
   }
 
-  private static float[][] convert(
+  private static FocusPath convert(
       Fields fields, PeriodTable table, double[] mmPerUnit, boolean positions, int periods) {
-    float[][] focus = new float[3][periods];
-    double[] reach = new double[3];
+    int perPeriod = table.width() / 3;
+    double count = (double) periods * perPeriod;
+    Memory.require(
+        count > Integer.MAX_VALUE - 8 ? Double.MAX_VALUE : count * 3 * Float.BYTES,
+        fields.name() + ": " + OFFSET,
+        "Store fewer positions in each period");
+    float[][] focus = new float[3][periods * perPeriod];
     for (int first = 0; first < periods; ) {
       double[] rows = table.finiteRows(first, periods);
       for (int axis = 0; axis < 3; axis++) {
-        double largest = scale(rows, table.width(), axis, mmPerUnit[axis], focus[axis], first);
+        double largest = scale(rows, axis, mmPerUnit[axis], focus[axis], first * perPeriod);
         if (largest * Math.abs(mmPerUnit[axis]) > FARTHEST_MM) {
           throw fields.refusal(
               OFFSET
@@ -120,43 +126,19 @@ final class SelectionField {
                   + ", where the gradient is zero, so no point is field-free. Check the gradient.");
         }
       }
-      for (int i = 0; table.width() > 3 && i < rows.length; i++) {
-        double away = (rows[i] - rows[i - i % table.width() + i % 3]) * mmPerUnit[i % 3];
-        reach[i % 3] = Math.max(reach[i % 3], Math.abs(away));
-      }
       first += rows.length / table.width();
     }
-    requireSlow(fields, focus, reach);
-    return focus;
+    return new FocusPath(focus, perPeriod);
   }
 
   /** Stores a multiple of one column from a place on, and returns the column's largest size. */
-  private static double scale(
-      double[] rows, int width, int column, double factor, float[] into, int first) {
+  private static double scale(double[] rows, int column, double factor, float[] into, int first) {
     double largest = 0;
-    for (int i = column, to = first; i < rows.length; i += width) {
+    for (int i = column, to = first; i < rows.length; i += 3) {
       // Adding zero turns -0 into 0, so that equal positions compare as equal.
       into[to++] = (float) (rows[i] * factor) + 0f;
       largest = rows[i] > largest ? rows[i] : -rows[i] > largest ? -rows[i] : largest;
     }
     return largest;
-  }
-
-  /** Positions within a period add nothing if the focus only travels on to the next period's. */
-  private static void requireSlow(Fields fields, float[][] focus, double[] reachMm) {
-    for (int axis = 0; axis < 3; axis++) {
-      double step = 0;
-      for (int period = 1; reachMm[axis] > 0 && period < focus[axis].length; period++) {
-        step = Math.max(step, Math.abs(focus[axis][period] - focus[axis][period - 1]));
-      }
-      if (reachMm[axis] > 1.5 * step + 0.01) {
-        throw fields.refusal(
-            OFFSET
-                + " swings the focus by "
-                + Numbers.brief(reachMm[axis])
-                + " mm within a drive period. Only a focus that is slow beside the drive can be"
-                + " reconstructed.");
-      }
-    }
   }
 }

@@ -4,7 +4,6 @@ import java.util.List;
 import java.util.Locale;
 import java.util.OptionalDouble;
 import java.util.Set;
-import org.mh3d.io.array.NumericArray;
 
 /** The iron that /tracer declares. */
 final class TracerAmount {
@@ -14,8 +13,8 @@ final class TracerAmount {
 
   /** Empty unless every tracer's amount is given, in moles of iron. */
   static OptionalDouble ironUg(Fields fields, List<String> warnings) {
-    double[] litres = values(fields, "/tracer/volume");
-    double[] molar = values(fields, "/tracer/concentration");
+    double[] litres = fields.numbersOrUnknown("/tracer/volume");
+    double[] molar = fields.numbersOrUnknown("/tracer/concentration");
     double moles = 0;
     for (int i = 0; i < litres.length && litres.length == molar.length; i++) {
       moles += litres[i] * molar[i];
@@ -34,12 +33,5 @@ final class TracerAmount {
       }
     }
     return OptionalDouble.of(moles * UG_PER_MOL);
-  }
-
-  /** Programs write NaN or "n.a." for an unknown amount. */
-  private static double[] values(Fields fields, String path) {
-    return fields.source().isText(path)
-        ? new double[0]
-        : fields.source().array(path).map(NumericArray::readAll).orElse(new double[0]);
   }
 }

@@ -31,6 +31,20 @@ public record ImportSettings(
     receiveChannels = List.copyOf(receiveChannels);
   }
 
+  /** The same recording with another phase, and with a record for each row or not. */
+  ImportSettings with(double phaseRad, boolean records) {
+    return new ImportSettings(
+        sampleRateHz,
+        voltsPerUnit,
+        phaseRad,
+        referenceChannel,
+        receiveChannels,
+        motion,
+        records,
+        settlePeriods,
+        ironUg);
+  }
+
   /** A focus that travels straight from row to row, or rests at each until the next. */
   public enum Motion {
     CONTINUOUS,

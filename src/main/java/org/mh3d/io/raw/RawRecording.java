@@ -4,16 +4,20 @@ import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.List;
+import java.util.OptionalDouble;
 import java.util.stream.IntStream;
 import org.mh3d.base.BadInputException;
 import org.mh3d.base.Numbers;
 import org.mh3d.base.Progress;
 import org.mh3d.io.ScanOptions;
+import org.mh3d.io.mdf.MdfSamples;
+import org.mh3d.io.raw.ImportSettings.Motion;
 import org.mh3d.io.table.TrajectoryTable;
 import org.mh3d.scan.ReceiveChain;
 import org.mh3d.scan.Scan;
 import org.mh3d.scan.Scanner;
 import org.mh3d.scan.Signal;
+import org.mh3d.scan.Trajectory;
 
 /** Raw samples and their trajectory as a scan, whose signal can be read until this is closed. */
 public final class RawRecording implements AutoCloseable {
@@ -33,16 +37,22 @@ public final class RawRecording implements AutoCloseable {
       SampleFormat format,
       Path trajectory,
       ScanOptions options,
-      ImportSettings settings,
+      ImportSettings given,
       Progress progress) {
     this.file = file;
-    double nominal = samplesPerCycle(options, settings);
+    double nominal = samplesPerCycle(options, given);
     TrajectoryTable table =
         TrajectoryTable.read(
             trajectory,
             options.withReceiveAxes(List.of()).scannerFor(file.array().name(), 1),
-            settings.sampleRateHz());
-    Samples source = new Samples(file, format, table.rows());
+            given.sampleRateHz());
+    MdfSamples mdf = file.mdf().orElse(null);
+    boolean ownScale = given.voltsPerUnit() == 1;
+    Samples source =
+        mdf == null
+            ? new Samples(file, format, table.rows())
+            : new Samples(mdf.array(table.rows(), ownScale));
+    ImportSettings settings = mdf == null ? given : completed(given, mdf, table, options, nominal);
     List<Integer> channels = receiveChannels(source, settings);
     Scanner scanner = options.scannerFor(source.name(), channels.size());
     Timing timing = Timing.of(table, source, settings, nominal);
@@ -51,6 +61,56 @@ public final class RawRecording implements AutoCloseable {
             && Math.abs(nominal - Math.rint(nominal)) * timing.recordLength() / nominal
                 < HARMLESS_DRIFT_SAMPLES;
     double perCycle = whole ? Math.rint(nominal) : nominal;
+    Cycles cycles = cycles(table, timing, source, settings, perCycle, whole, progress);
+    int highest = (int) (whole ? (perCycle - 1) / 2 : Interpolator.PASS_BAND * perCycle);
+    Signal signal =
+        new RawSignal(
+            source,
+            channels,
+            settings.voltsPerUnit(),
+            cycles,
+            timing.recordLength(),
+            (int) Math.ceil(perCycle),
+            IntStream.rangeClosed(2, highest).boxed().toList(),
+            whole ? null : new Interpolator());
+    ReceiveChain chain = ReceiveChain.UNKNOWN;
+    OptionalDouble ironUg = settings.ironUg();
+    List<String> warnings = warnings(table, timing, source);
+    if (mdf != null) {
+      chain = mdf.chain(perCycle, signal.harmonics(), ownScale).select(channels);
+      ironUg = ironUg.isPresent() ? ironUg : mdf.ironUg();
+      warnings.addAll(mdf.warnings(settings.sampleRateHz()));
+    }
+    Trajectory path = cycles.trajectory(settings.drivePhaseRad());
+    scan = new Scan(source.name(), scanner, path, signal, chain, ironUg, warnings);
+  }
+
+  /** The settings, with what an MDF file says in place of those left at their defaults. */
+  private static ImportSettings completed(
+      ImportSettings given,
+      MdfSamples mdf,
+      TrajectoryTable table,
+      ScanOptions options,
+      double perCycle) {
+    boolean ownPhase = given.drivePhaseRad() == 0 && given.referenceChannel().isEmpty();
+    boolean restsInEachPeriod =
+        table.rows() == mdf.periods()
+            && !table.isTimed()
+            && given.motion().orElse(Motion.STEPPED) == Motion.STEPPED
+            && (mdf.isAveraged() || mdf.samplesPerPeriod() > 1.5 * perCycle);
+    return given.with(
+        ownPhase ? mdf.phaseRad(options) : given.drivePhaseRad(),
+        given.triggered() || restsInEachPeriod);
+  }
+
+  private static Cycles cycles(
+      TrajectoryTable table,
+      Timing timing,
+      Samples source,
+      ImportSettings settings,
+      double perCycle,
+      boolean whole,
+      Progress progress) {
     int margin = whole ? 0 : Interpolator.REACH + 2;
     Cycles cycles = new Cycles(table, timing, source, perCycle);
     for (long first = 0;
@@ -82,26 +142,7 @@ public final class RawRecording implements AutoCloseable {
                   ? "."
                   : ", and each record " + 2 * margin + " samples more for resampling."));
     }
-    int highest = (int) (whole ? (perCycle - 1) / 2 : Interpolator.PASS_BAND * perCycle);
-    Signal signal =
-        new RawSignal(
-            source,
-            channels,
-            settings.voltsPerUnit(),
-            cycles,
-            timing.recordLength(),
-            (int) Math.ceil(perCycle),
-            IntStream.rangeClosed(2, highest).boxed().toList(),
-            whole ? null : new Interpolator());
-    scan =
-        new Scan(
-            source.name(),
-            scanner,
-            cycles.trajectory(settings.drivePhaseRad()),
-            signal,
-            ReceiveChain.UNKNOWN,
-            settings.ironUg(),
-            warnings(table, timing, source));
+    return cycles;
   }
 
   public static RawRecording open(

@@ -14,13 +14,15 @@ import org.mh3d.io.array.ContiguousStorage;
 import org.mh3d.io.array.NumberType;
 import org.mh3d.io.array.NumericArray;
 import org.mh3d.io.hdf.HdfSource;
+import org.mh3d.io.mdf.MdfSamples;
 
 /**
  * An open file's array of samples.
  *
  * @param reversed whether the program that wrote it shows its axes in the opposite order
+ * @param mdf what the file says of its samples, if they are the measurement of an MDF file
  */
-record SampleFile(NumericArray array, boolean reversed, Runnable closer) {
+record SampleFile(NumericArray array, boolean reversed, Optional<MdfSamples> mdf, Runnable closer) {
   private static final int HEAD_BYTES = 1 << 14;
   private static final int MOST_NAMED = 12;
 
@@ -102,6 +104,7 @@ record SampleFile(NumericArray array, boolean reversed, Runnable closer) {
       return new SampleFile(
           array,
           reversed,
+          Optional.empty(),
           () -> {
             try {
               file.close();
@@ -117,6 +120,19 @@ record SampleFile(NumericArray array, boolean reversed, Runnable closer) {
   private static SampleFile ofHdf(Path path, SampleFormat format, boolean matlab) {
     HdfSource source = HdfSource.open(path);
     try {
+      boolean measurement =
+          format
+                  .dataset()
+                  .map(name -> MdfSamples.PATH.equals(name.replaceFirst("^/*", "/")))
+                  .orElse(true)
+              && MdfSamples.isIn(source);
+      if (measurement && format.layout().isEmpty() && format.channels() == 1) {
+        return new SampleFile(
+            source.array(MdfSamples.PATH).orElseThrow(),
+            false,
+            Optional.of(new MdfSamples(source)),
+            source::close);
+      }
       List<String> arrays =
           source.datasetsIn("/").stream()
               .filter(
@@ -153,7 +169,7 @@ record SampleFile(NumericArray array, boolean reversed, Runnable closer) {
         throw new BadInputException(
             array.name() + " is complex. Give time samples; harmonics go in a lock-in table.");
       }
-      return new SampleFile(array, matlab, source::close);
+      return new SampleFile(array, matlab, Optional.empty(), source::close);
     } catch (RuntimeException e) {
       source.close();
       throw e;

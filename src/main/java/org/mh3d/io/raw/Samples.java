@@ -51,6 +51,16 @@ final class Samples {
     }
   }
 
+  /** Takes an array of positions x channels x samples. */
+  Samples(NumericArray array) {
+    this.array = array;
+    axes = new EnumMap<>(Map.of(Role.CHANNEL, 1, Role.SAMPLE, 2));
+    if (array.shape()[0] > 1) {
+      axes.put(Role.POSITION, 0);
+    }
+    interleaved = 1;
+  }
+
   private static List<Integer> longAxes(SampleFile file) {
     long[] shape = file.array().shape();
     return IntStream.range(0, shape.length)

@@ -7,8 +7,10 @@ import java.io.UncheckedIOException;
 import java.nio.charset.Charset;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
+import java.util.function.BiPredicate;
 import java.util.function.Predicate;
 import java.util.regex.Pattern;
 import java.util.stream.IntStream;
@@ -29,19 +31,35 @@ final class TextTable {
       Pattern.compile("#([\\p{Lu}/0]+[!?]|N/?[AV]|#{3,})");
   private static final Pattern RULE = Pattern.compile("([-=:]{3,})?");
 
+  /** The words of a column with no value, which no reader knows. */
+  private static final List<String> EMPTY = List.of("empty");
+
   private final Path path;
   private final Charset charset;
   private final Dialect dialect;
   private final int headerLine;
   private final List<Heading> headings;
 
-  private TextTable(Path path, Charset charset, Dialect dialect, int headerLine, String header) {
+  /** The cells of the header, and of the row of units if there is one; joined files repeat them. */
+  private final List<List<String>> headRows;
+
+  private TextTable(
+      Path path,
+      Charset charset,
+      Dialect dialect,
+      int headerLine,
+      List<Heading> headings,
+      List<List<String>> headRows) {
     this.path = path;
     this.charset = charset;
     this.dialect = dialect;
     this.headerLine = headerLine;
-    List<String> cells = dialect.cells(header.replaceFirst("^[\ufeff#% ]+", ""));
-    headings = IntStream.range(0, cells.size()).mapToObj(i -> Heading.of(i, cells.get(i))).toList();
+    this.headings = headings;
+    this.headRows = headRows;
+  }
+
+  private static List<String> headCells(Dialect dialect, String line) {
+    return dialect.cells(line.replaceFirst("^[\ufeff#% ]+", ""));
   }
 
   /**
@@ -59,7 +77,10 @@ final class TextTable {
         continue;
       }
       for (Dialect dialect : Dialect.values()) {
-        TextTable table = new TextTable(path, charset, dialect, line + 1, lines.get(line));
+        List<String> cells = headCells(dialect, lines.get(line));
+        List<Heading> named =
+            IntStream.range(0, cells.size()).mapToObj(i -> Heading.of(i, cells.get(i))).toList();
+        TextTable table = new TextTable(path, charset, dialect, line + 1, named, List.of(cells));
         double score = table.score(known);
         if (score > most) {
           best = table;
@@ -67,7 +88,65 @@ final class TextTable {
         }
       }
     }
-    return Optional.ofNullable(best);
+    return Optional.ofNullable(best)
+        .map(table -> table.withUnits(lines, known).withoutEmpty(known));
+  }
+
+  /** Takes the next row into the names, if it gives a known column's unit and holds no number. */
+  private TextTable withUnits(List<String> lines, Predicate<Heading> known) {
+    int line = headerLine;
+    while (line < lines.size() && isRule(dialect.cells(lines.get(line)))) {
+      line++;
+    }
+    List<String> units = line < lines.size() ? headCells(dialect, lines.get(line)) : List.of();
+    // Between blanks, an empty cell leaves no trace.
+    boolean aligned =
+        dialect == Dialect.BLANKS
+            ? units.size() == headings.size()
+            : units.size() <= headings.size();
+    if (!aligned
+        || IntStream.range(0, units.size())
+            .noneMatch(i -> known.test(headings.get(i)) && Heading.isUnit(units.get(i)))
+        || units.stream()
+            .anyMatch(cell -> Double.isFinite(new Numerals(dialect).read(cell).value()))) {
+      return this;
+    }
+    List<Heading> named = new ArrayList<>(headings);
+    for (Heading heading : headings.subList(0, units.size())) {
+      String unit = units.get(heading.index());
+      Optional<Heading> whole = heading.withUnit(unit);
+      if (whole.isEmpty() && known.test(heading)) {
+        throw refusal(
+            line + 1L,
+            "column "
+                + quoted(heading.text())
+                + " has another unit here, "
+                + quoted(unit)
+                + ". Keep one.");
+      }
+      named.set(heading.index(), whole.filter(known).orElse(heading));
+    }
+    return new TextTable(
+        path, charset, dialect, headerLine, named, List.of(headRows.get(0), units));
+  }
+
+  /** Leaves out the known columns that have a name and no value in any row. */
+  private TextTable withoutEmpty(Predicate<Heading> known) {
+    List<Heading> empty = new ArrayList<>(headings.stream().filter(known).toList());
+    int named = empty.size();
+    rows(
+        (cells, line) -> {
+          empty.removeIf(
+              heading -> heading.index() < cells.size() && !cells.get(heading.index()).isEmpty());
+          return !empty.isEmpty();
+        });
+    if (empty.isEmpty() || empty.size() == named || dialect == Dialect.BLANKS) {
+      return this;
+    }
+    List<Heading> kept = new ArrayList<>(headings);
+    empty.forEach(
+        heading -> kept.set(heading.index(), new Heading(heading.index(), heading.text(), EMPTY)));
+    return new TextTable(path, charset, dialect, headerLine, kept, headRows);
   }
 
   /** The known columns; on a tie, a delimiter that occurs wins, and blanks come last. */
@@ -107,7 +186,9 @@ final class TextTable {
     List<String> names =
         headings.stream()
             .filter(heading -> !used.contains(heading) && !heading.words().isEmpty())
-            .map(heading -> quoted(heading.text()))
+            .map(
+                heading ->
+                    quoted(heading.text()) + (heading.words().equals(EMPTY) ? " (empty)" : ""))
             .toList();
     return names.isEmpty()
         ? Optional.empty()
@@ -117,6 +198,17 @@ final class TextTable {
   /** Reads these columns, in which every row must hold a finite number. */
   Columns read(List<Heading> wanted) {
     Columns columns = new Columns(this, wanted, new Numerals(dialect));
+    rows(
+        (cells, line) -> {
+          requireNoSurplus(cells, line);
+          columns.add(cells, line);
+          return true;
+        });
+    return columns.finished();
+  }
+
+  /** Gives each row of data with its line, for as long as the reader wants more. */
+  private void rows(BiPredicate<List<String>, Long> reader) {
     long line = headerLine;
     try (BufferedReader text =
         new BufferedReader(new InputStreamReader(Files.newInputStream(path), charset))) {
@@ -127,9 +219,8 @@ final class TextTable {
       for (CSVRecord row : parser) {
         line = headerLine + parser.getCurrentLineNumber();
         List<String> cells = dialect.cells(row);
-        if (holdsData(cells)) {
-          requireNoSurplus(cells, line);
-          columns.add(cells, line);
+        if (holdsData(cells) && !reader.test(cells, line)) {
+          return;
         }
       }
     } catch (IOException e) {
@@ -139,7 +230,6 @@ final class TextTable {
           line + 1,
           "a quote opens here or below and never closes, or the file is cut short. Mend it or save it again.");
     }
-    return columns.finished();
   }
 
   /** Not an empty row, a comment, a rule, or the header again as in joined files. */
@@ -151,12 +241,11 @@ final class TextTable {
     boolean comment =
         first.startsWith("%")
             || (first.startsWith("#") && !SPREADSHEET_ERROR.matcher(first).matches());
-    boolean rule = cells.stream().allMatch(cell -> RULE.matcher(cell).matches());
-    boolean header =
-        cells.size() == headings.size()
-            && headings.stream()
-                .allMatch(heading -> heading.text().equals(cells.get(heading.index())));
-    return !comment && !rule && !header;
+    return !comment && !isRule(cells) && !headRows.contains(cells);
+  }
+
+  private static boolean isRule(List<String> cells) {
+    return cells.stream().allMatch(cell -> RULE.matcher(cell).matches());
   }
 
   private void requireNoSurplus(List<String> cells, long line) {

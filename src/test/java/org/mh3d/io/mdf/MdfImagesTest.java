@@ -5,6 +5,7 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.assertj.core.api.Assertions.within;
 
 import java.io.IOException;
+import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Optional;
 import org.junit.jupiter.api.Test;
@@ -49,6 +50,21 @@ class MdfImagesTest {
     }
     assertThatThrownBy(() -> ScanFiles.open(file, ScanOptions.NONE))
         .hasMessageContaining("this is a reconstructed image");
+  }
+
+  @Test
+  void softLinkedMetadataIsKeptInAFileForHdf18() throws IOException {
+    Path file = folder.resolve("iron.mdf");
+    MdfImages.write(
+        file,
+        MdfStacks.of(Samples.iron()),
+        Samples.SCANNER,
+        Optional.of(Forms.extract("same/soft-linked-metadata.mdf", folder)));
+    assertThat(Files.readAllBytes(file)[8]).as("the superblock's version").isEqualTo((byte) 2);
+    try (HdfSource source = HdfSource.open(file)) {
+      assertThat(source.texts("/tracer/solute")).containsExactly("Fe");
+      assertThat(source.texts("/scanner/name")).containsExactly("A");
+    }
   }
 
   /**

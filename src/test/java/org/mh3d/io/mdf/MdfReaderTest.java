@@ -8,6 +8,8 @@ import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
+import java.util.Optional;
+import java.util.OptionalDouble;
 import org.apache.commons.math3.complex.Complex;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
@@ -25,6 +27,7 @@ import org.mh3d.io.ScanFile;
 import org.mh3d.io.ScanFiles;
 import org.mh3d.io.ScanOptions;
 import org.mh3d.scan.Pass;
+import org.mh3d.scan.ReceiveChain;
 import org.mh3d.scan.Scan;
 
 class MdfReaderTest {
@@ -60,6 +63,7 @@ class MdfReaderTest {
       textBlock =
           """
       version-1                   | only MDF 2
+      divider-zero                | give drive_frequency
       later-mh3d                  | Update MH3D
       no-measurement              | no /measurement/data
       float16                     | type that cannot be read
@@ -125,6 +129,50 @@ class MdfReaderTest {
   void theTransferFunctionIsKeptByChannelAndHarmonic() throws IOException {
     try (ScanFile file = open("other/transfer-function.mdf")) {
       assertThat(file.scan().chain().response(1, 3)).contains(new Complex(6, 12));
+    }
+  }
+
+  @Test
+  void aGivenFrequencyStandsInForADividerOfZero() throws IOException {
+    ScanOptions hertz =
+        new ScanOptions(
+            Optional.empty(),
+            OptionalDouble.empty(),
+            Optional.empty(),
+            OptionalDouble.of(25_000),
+            List.of(),
+            Frames.ALL,
+            false);
+    try (ScanFile file = ScanFiles.open(Forms.extract("refused/divider-zero.mdf", folder), hertz)) {
+      Forms.assertHolds(file.scan(), Forms.PERIODS, 1);
+    }
+  }
+
+  @Test
+  void spectraOfAMovingFocusBelongToTheMiddleOfTheirPeriod() throws IOException {
+    try (ScanFile file = open("other/spectra-of-a-moving-focus.mdf")) {
+      assertThat(file.scan().trajectory().along(Axis.X)).startsWith(-3.5f, -1.5f);
+      assertThat(file.scan().warnings()).singleElement().asString().contains("up to 1 mm");
+    }
+  }
+
+  @ParameterizedTest
+  @CsvSource({"two-drive-channels,give drive_axis", "counts,converter's counts"})
+  void whatMustBeGuessedIsWarnedOf(String form, String warning) throws IOException {
+    try (ScanFile file = open("other/" + form + ".mdf")) {
+      assertThat(file.scan().warnings()).singleElement().asString().contains(warning);
+    }
+  }
+
+  @Test
+  void unitAndCorrectionsAreKeptThroughACopy() throws IOException {
+    Path copy = folder.resolve("copy.mdf");
+    try (ScanFile file = open("other/corrected-in-au.mdf")) {
+      MdfWriter.write(copy, file.scan(), new MdfNotes("", false), Progress.NONE);
+    }
+    try (ScanFile again = ScanFiles.open(copy, ScanOptions.NONE)) {
+      assertThat(again.scan().chain())
+          .isEqualTo(new ReceiveChain(true, List.of(), "a.u.", List.of(2.0, 3.0, 4.0), false));
     }
   }
 

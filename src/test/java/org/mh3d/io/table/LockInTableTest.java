@@ -86,6 +86,11 @@ class LockInTableTest {
     return List.of(
         CLEAN,
         CLEAN.strip(),
+        CLEAN.replace("h2_im\n", "h2_im\nmm,V,V\n"),
+        CLEAN.replace("h2_im\n", "h2_im\n[mm],a.u.,\n"),
+        CLEAN.replace(",", ",,"),
+        "x h2_re h2_im\n# (cm) (V) (mV)\n-1 1234.5 0\n0 0 -2125\n1 -3 4000\n",
+        "x;h2_mag;h2_phase\n\nµm;V;°\n-1e4;1234,5;360\n0;2,125;-90\n1e4;5;126,8699\n",
         CLEAN.replace("\n", "\r\n"),
         CLEAN.replace('\n', '\r'),
         CLEAN.replace(',', '\t'),
@@ -140,6 +145,10 @@ class LockInTableTest {
         Arguments.of(
             "Title\n\n" + CLEAN.replace("\n10", "\n\n#DIV/0!"),
             "line 7: column \"x_mm\" holds \"#DIV/0!\""),
+        Arguments.of(
+            CLEAN.replace("h2_im\n", "h2_im\ncm,V,V\n"),
+            "line 2: column \"x_mm\" has another unit"),
+        Arguments.of(CLEAN.replace("h2_im\n", "h2_im\nmm,dB,V\n"), "unknown unit"),
         Arguments.of(CLEAN.replace("-3", "NaN"), "line 4: column \"h2_re\" holds \"NaN\""),
         Arguments.of(CLEAN.replace('.', ','), "line 2: there are 4 cells"),
         Arguments.of("x_mm;h2_re;h2_im\n0;1;2\n1;1.234;5\n", "line 3: \"1.234\" is ambiguous"),
@@ -163,6 +172,16 @@ class LockInTableTest {
     assertThatThrownBy(() -> portraits(table))
         .isInstanceOf(BadInputException.class)
         .hasMessageContaining(message);
+  }
+
+  @Test
+  void aColumnWithNoValueIsLeftOutAndNamed() {
+    Portraits portraits = portraits(CLEAN.replace("h2_im\n", "h2_im,z_mm,h3_re,h3_im\n"));
+    assertClean(portraits);
+    assertThat(portraits.warnings())
+        .singleElement()
+        .asString()
+        .contains("\"z_mm\" (empty), \"h3_re\" (empty)");
   }
 
   @Test
