@@ -10,7 +10,6 @@ import java.util.Objects;
 import java.util.Optional;
 import java.util.OptionalDouble;
 import org.jspecify.annotations.Nullable;
-import org.mh3d.base.CancelledException;
 import org.mh3d.base.parallel.Parallel;
 import org.mh3d.command.option.Form;
 import org.mh3d.command.option.MacroString;
@@ -49,6 +48,10 @@ public abstract class Mh3dCommand implements Command, Cancelable {
 
   @Parameter(required = false)
   private @Nullable Context context;
+
+  /** Stands for the active image. SciJava fills it with that, and converts a script's Dataset. */
+  @Parameter(label = "Image", required = false, persist = false)
+  private @Nullable ImagePlus inputImage;
 
   @Parameter(type = ItemIO.OUTPUT, label = "Result")
   @Nullable ImagePlus resultImage;
@@ -136,11 +139,7 @@ public abstract class Mh3dCommand implements Command, Cancelable {
   /** The entry for SciJava's CommandService: results go to the output parameters. */
   @Override
   public final void run() {
-    try {
-      run(new ServiceDoor(this, context));
-    } catch (CancelledException e) {
-      cancel(Objects.requireNonNullElse(e.getMessage(), ""));
-    }
+    ServiceDoor.run(this, context, inputImage);
   }
 
   /** Finds, without doing the work, what is wrong with the options. */

@@ -44,10 +44,6 @@ final class ServiceDoor implements Door {
     }
   }
 
-  ServiceDoor(Mh3dCommand command, @Nullable Context context) {
-    this(command, context, null);
-  }
-
   private ServiceDoor(Mh3dCommand command, @Nullable Context context, @Nullable ImagePlus input) {
     this.input = input;
     this.command = command;

@@ -10,10 +10,12 @@ import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Optional;
+import org.assertj.core.api.InstanceOfAssertFactories;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.mh3d.Vials;
 import org.mh3d.base.BadInputException;
+import org.mh3d.io.Samples;
 import org.mh3d.io.image.ImagePluses;
 import org.scijava.Context;
 import org.scijava.command.CommandModule;
@@ -43,6 +45,25 @@ class SciJavaTest {
       Vials.assertAmounts(
           Vials.amounts(ImagePluses.read((ImagePlus) module.getOutput("resultImage")).volume(0)),
           1);
+    }
+  }
+
+  @Test
+  void aScriptPassesAnImageInAndGetsOneBack() throws Exception {
+    ImagePlus iron = ImagePluses.from(Samples.iron());
+    try (Context context = new Context(CommandService.class)) {
+      CommandService commands = context.service(CommandService.class);
+      assertThat(
+              commands
+                  .run(ProjectCommand.class, true, "inputImage", iron)
+                  .get()
+                  .getOutput("furtherImages"))
+          .asInstanceOf(InstanceOfAssertFactories.list(ImagePlus.class))
+          .singleElement()
+          .matches(figure -> figure.getTitle().endsWith("-projections"));
+      assertThatThrownBy(() -> commands.run(ProjectCommand.class, true, "image", iron).get())
+          .rootCause()
+          .hasMessageContaining("inputImage");
     }
   }
 
