@@ -132,6 +132,12 @@
         <configuration>
           <!-- Shading replaces the jar, and must not start from its own result. -->
           <forceCreation>true</forceCreation>
+          <!-- Fiji's search bar and updater read the version here. -->
+          <archive>
+            <manifest>
+              <addDefaultImplementationEntries>true</addDefaultImplementationEntries>
+            </manifest>
+          </archive>
           <excludes>
             <exclude>HandleExtraFileTypes.class</exclude>
           </excludes>
@@ -299,7 +305,8 @@
                       <artifact>*:*</artifact>
                       <excludes>
                         <exclude>**/module-info.class</exclude>
-                        <exclude>META-INF/MANIFEST.MF</exclude>
+                        <!-- jhdf's copy would set the logging of other plugins. -->
+                        <exclude>simplelogger.properties</exclude>
                         <exclude>META-INF/versions/**</exclude>
                         <exclude>META-INF/proguard/**</exclude>
                         <!-- LZ4 falls back on its Java code. -->
@@ -308,6 +315,7 @@
                     </filter>
                   </filters>
                   <transformers>
+                    <transformer implementation="org.apache.maven.plugins.shade.resource.ManifestResourceTransformer"/>
                     <transformer implementation="org.apache.maven.plugins.shade.resource.ServicesResourceTransformer"/>
                     <transformer implementation="org.apache.maven.plugins.shade.resource.AppendingTransformer">
                       <resource>META-INF/LICENSE.txt</resource>

@@ -3,6 +3,7 @@ package org.mh3d.imagej;
 import ij.ImagePlus;
 import java.util.List;
 import java.util.Optional;
+import java.util.Set;
 import org.mh3d.io.hdf.HdfSource;
 import org.mh3d.io.mdf.MdfImages;
 import org.scijava.Priority;
@@ -16,6 +17,9 @@ import org.scijava.plugin.Plugin;
 /** Takes MDF files that are dropped on Fiji, which asks "eager" plugins before its own openers. */
 @Plugin(type = IOPlugin.class, priority = Priority.HIGH, attrs = @Attr(name = "eager"))
 public final class MdfDropPlugin extends AbstractIOPlugin<Object> {
+  private static final Set<String> SHOWING_HOOKS =
+      Set.of("interceptFileOpen", "interceptOpenRecent", "interceptDragAndDropFile");
+
   @Override
   public Class<Object> getDataType() {
     return Object.class;
@@ -33,6 +37,18 @@ public final class MdfDropPlugin extends AbstractIOPlugin<Object> {
   @Override
   public Object open(Location source) {
     Optional<ImagePlus> image = MdfOpener.open(((FileLocation) source).getFile().getPath());
+    if (image.isPresent() && isForDisplay()) {
+      MdfOpener.show(image.get());
+    }
     return image.isPresent() ? image.get() : List.of();
+  }
+
+  /**
+   * Fiji shows only Datasets itself, and does not tell a plugin whether a window is wanted: {@code
+   * IJ.openImage} comes this way too. The hook that called is the only sign.
+   */
+  private static boolean isForDisplay() {
+    return StackWalker.getInstance()
+        .walk(frames -> frames.anyMatch(frame -> SHOWING_HOOKS.contains(frame.getMethodName())));
   }
 }

@@ -55,10 +55,14 @@ public final class MdfOpener {
     Recorder.disableCommandRecording();
     Optional<ImagePlus> image = read(path);
     if (image.isPresent()) {
-      image.get().show();
-      Zooming.enlarge(image.get());
       Bridge.record(LABEL, Map.of(OPTION, path));
+      show(image.get());
     }
+  }
+
+  static void show(ImagePlus image) {
+    image.show();
+    Zooming.enlarge(image);
   }
 
   private static Optional<ImagePlus> read(String path) {

@@ -21,6 +21,7 @@ import org.junit.jupiter.params.provider.MethodSource;
 import org.mh3d.Cli;
 import org.mh3d.Vials;
 import org.mh3d.command.Commands;
+import org.mh3d.io.Version;
 
 /** The built zip, unpacked outside the checkout. */
 class ZipIT {
@@ -38,10 +39,14 @@ class ZipIT {
       List<String> names = jar.stream().map(ZipEntry::getName).toList();
       assertThat(names)
           .contains("plugins.config")
+          .doesNotContain("simplelogger.properties")
           .noneMatch(name -> name.matches(".*\\.(so|dll|dylib)"));
       assertThat(names)
           .filteredOn(name -> name.endsWith(".class"))
           .allMatch(name -> name.startsWith("org/mh3d/"));
+      assertThat(jar.getInputStream(jar.getEntry("META-INF/MANIFEST.MF")))
+          .asString(StandardCharsets.UTF_8)
+          .contains("Implementation-Version: " + Version.current());
       assertThat(jar.getInputStream(jar.getEntry("ops.yaml")))
           .asString(StandardCharsets.UTF_8)
           .contains("mh3d.portraits", "mh3d.psf", "mh3d.deconvolve");

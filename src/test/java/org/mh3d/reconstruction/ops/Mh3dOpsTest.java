@@ -7,15 +7,20 @@ import static org.assertj.core.api.Assertions.withinPercentage;
 import java.io.IOException;
 import java.io.InputStream;
 import java.nio.charset.StandardCharsets;
+import java.util.List;
 import net.imglib2.RandomAccessibleInterval;
 import net.imglib2.img.array.ArrayImgs;
 import net.imglib2.type.numeric.real.FloatType;
+import net.imglib2.view.IntervalView;
 import net.imglib2.view.Views;
 import org.junit.jupiter.api.Test;
 import org.mh3d.Lab;
+import org.mh3d.base.Axis;
 import org.mh3d.base.Planes;
+import org.mh3d.base.Vec3;
 import org.mh3d.calibration.Calibration;
 import org.mh3d.physics.simulation.Phantom;
+import org.mh3d.portrait.PortraitGrid;
 import org.mh3d.portrait.PortraitSettings;
 import org.mh3d.reconstruction.Settings;
 import org.mh3d.reconstruction.mhad.MhadSettings;
@@ -62,6 +67,44 @@ class Mh3dOpsTest {
                 .inPhase()
                 .largestSize(),
             withinPercentage(4));
+  }
+
+  @Test
+  void portraitsInTheOrderOfAHyperstackAreTheSame() {
+    RandomAccessibleInterval<FloatType> plain = portraits(POINT);
+    assertThat(LAYOUT.read(Views.moveAxis(plain, 3, 2)))
+        .usingRecursiveComparison()
+        .isEqualTo(LAYOUT.read(plain));
+  }
+
+  @Test
+  void aDatasetWithAsManySlabsAsChannelsIsReadByItsAxes() {
+    double[] two = {0, 1};
+    PortraitLayout square =
+        new PortraitLayout(
+            LAYOUT.scanner(),
+            new PortraitGrid(new double[] {0, 1, 2}, two, two, Axis.Z, Vec3.ZERO),
+            LAYOUT.channels().subList(0, 1),
+            List.of(0.0));
+    float[] values = new float[3 * 2 * 2 * 2];
+    values[6] = 7;
+    RandomAccessibleInterval<FloatType> image = ArrayImgs.floats(values, 3, 2, 2, 2);
+    assertThat(square.read(image).channels().get(0).inPhase().get(0, 0, 1)).isEqualTo(7);
+    assertThat(square.read(new Labelled(image)).channels().get(0).quadrature().get(0, 0, 0))
+        .isEqualTo(7);
+  }
+
+  /** Stands for ImageJ2's Dataset. */
+  public static final class Labelled extends IntervalView<FloatType> {
+    public record Dimension(String type) {}
+
+    Labelled(RandomAccessibleInterval<FloatType> image) {
+      super(image, image);
+    }
+
+    public Dimension axis(int index) {
+      return new Dimension(List.of("X", "Y", "Channel", "Z").get(index));
+    }
   }
 
   @Test
