@@ -23,6 +23,7 @@ class ArchitectureTest {
           "inspection",
           "experiment",
           "io",
+          "workflow",
           "command",
           "imagej",
           "cli");

@@ -1,10 +1,10 @@
 package org.mh3d.cli;
 
 import org.mh3d.command.Commands;
-import org.mh3d.command.Mh3dCommand;
 import org.mh3d.command.option.Option;
 import org.mh3d.command.option.Options;
 import org.mh3d.command.option.Style;
+import org.mh3d.command.support.Mh3dCommand;
 
 /** The texts of --help, from the commands' own parameters. */
 final class Help {

@@ -4,9 +4,9 @@ import java.io.PrintStream;
 import java.util.List;
 import org.mh3d.base.BadInputException;
 import org.mh3d.command.Commands;
-import org.mh3d.command.Door;
-import org.mh3d.command.Mh3dCommand;
 import org.mh3d.command.option.Argument;
+import org.mh3d.command.support.Door;
+import org.mh3d.command.support.Mh3dCommand;
 import org.mh3d.io.Version;
 
 /** Runs one command. Exit status: 0 done, 2 bad input, 1 our own fault. */

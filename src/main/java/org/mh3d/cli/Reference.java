@@ -7,8 +7,8 @@ import java.util.Map;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.mh3d.command.Commands;
-import org.mh3d.command.Mh3dCommand;
 import org.mh3d.command.option.Option;
+import org.mh3d.command.support.Mh3dCommand;
 
 /** The page docs/commands.md, from the commands' own parameters. */
 final class Reference {

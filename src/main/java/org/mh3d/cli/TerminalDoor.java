@@ -2,7 +2,7 @@ package org.mh3d.cli;
 
 import java.io.PrintStream;
 import org.mh3d.base.Progress;
-import org.mh3d.command.Door;
+import org.mh3d.command.support.Door;
 
 /** Results on standard output; warnings, and on a terminal a progress bar, on standard error. */
 final class TerminalDoor implements Door, AutoCloseable {

@@ -10,12 +10,19 @@ import org.mh3d.base.Numbers;
 import org.mh3d.base.Vec3;
 import org.mh3d.calibration.Calibration;
 import org.mh3d.calibration.Gain;
-import org.mh3d.calibration.PointFit;
 import org.mh3d.command.option.Form;
 import org.mh3d.command.option.Style;
+import org.mh3d.command.stage.CalibrationOptions;
+import org.mh3d.command.support.Door;
+import org.mh3d.command.support.Table;
 import org.mh3d.io.json.CalibrationJson;
 import org.mh3d.physics.Tracer;
 import org.mh3d.portrait.Portraits;
+import org.mh3d.workflow.Calibrated;
+import org.mh3d.workflow.CalibrationRequest;
+import org.mh3d.workflow.PartialRuns;
+import org.mh3d.workflow.PortraitSource;
+import org.mh3d.workflow.Workflow;
 import org.scijava.command.Command;
 import org.scijava.plugin.Parameter;
 import org.scijava.plugin.Plugin;
@@ -33,7 +40,7 @@ import org.scijava.plugin.Plugin;
     first = {"scan", "portraits", "calibration_ug", "core_diameter", "output"},
     without = "calibration",
     example = "scan=point.mdf output=point.json")
-public final class CalibrateCommand extends CalibratedCommand {
+public final class CalibrateCommand extends CalibrationOptions {
   @Parameter(
       label = "Scan",
       required = false,
@@ -63,21 +70,21 @@ public final class CalibrateCommand extends CalibratedCommand {
 
   @Override
   protected void execute(Door door) {
-    hashInputs();
-    PortraitSource source = portraitsFrom(scan, portraits, door);
-    Portraits sample = source.portraits();
-    Calibration found =
-        coreDiameter == null
-            ? PointFit.calibrate(
-                sample, optional(calibrationUg), coil(sample.scanner(), door), door.progress())
-            : calibrated(source, door).calibration();
+    Workflow workflow = workflow(door);
+    PortraitSource source =
+        scan != null ? workflow.portraits(scanRequest(scan)) : portraitsIn(portraits, door);
+    CalibrationRequest request = calibrationRequest(source.image(), door);
+    Calibrated data = new PartialRuns(workflow).calibration(source, request);
+    Portraits sample = data.portraits();
+    Calibration found = data.calibration();
     String json =
-        CalibrationJson.document(found, source.addTo(record("calibration", sample)).entries());
+        CalibrationJson.document(
+            found, source.addTo(workflow.record().of("calibration", sample)).entries());
     outputTo(output).write(file -> Files.writeString(file, json));
     door.text(summary(found));
     door.table(gains(found));
-    new Calibrated(sample, found).warnings().forEach(door::warn);
-    if (coreDiameter == null && !found.isQuantitative()) {
+    data.warnings().forEach(door::warn);
+    if (request.coreDiameterNm().isEmpty() && !found.isQuantitative()) {
       door.warn(
           sample.name()
               + " does not say how much iron its sample holds, so images will be in arbitrary units. Give calibration_ug.");

@@ -4,6 +4,7 @@ import java.util.ArrayList;
 import java.util.List;
 import org.mh3d.base.BadInputException;
 import org.mh3d.command.option.Spelling;
+import org.mh3d.command.support.Mh3dCommand;
 
 /** The suite's commands. */
 public final class Commands {
@@ -31,14 +32,14 @@ public final class Commands {
 
   /** A new instance of each command. */
   public static List<Mh3dCommand> all() {
-    return ALL.stream().map(Commands::create).toList();
+    return ALL.stream().map(Mh3dCommand::create).toList();
   }
 
   /** A new instance of the command with this name. */
   public static Mh3dCommand named(String name) {
     List<String> names = new ArrayList<>();
     for (Class<? extends Mh3dCommand> type : ALL) {
-      Mh3dCommand command = create(type);
+      Mh3dCommand command = Mh3dCommand.create(type);
       if (command.name().equals(name)) {
         return command;
       }
@@ -46,13 +47,5 @@ public final class Commands {
     }
     throw new BadInputException(
         "There is no command \"" + name + "\". " + Spelling.advice(name, names));
-  }
-
-  static Mh3dCommand create(Class<? extends Mh3dCommand> type) {
-    try {
-      return type.getDeclaredConstructor().newInstance();
-    } catch (ReflectiveOperationException e) {
-      throw new LinkageError(type.getName(), e);
-    }
   }
 }

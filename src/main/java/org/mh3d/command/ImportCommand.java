@@ -12,6 +12,8 @@ import org.jspecify.annotations.Nullable;
 import org.mh3d.command.option.Form;
 import org.mh3d.command.option.Style;
 import org.mh3d.command.option.Values;
+import org.mh3d.command.stage.ScannerOptions;
+import org.mh3d.command.support.Door;
 import org.mh3d.io.AtomicOutput;
 import org.mh3d.io.array.NumberType;
 import org.mh3d.io.mdf.MdfNotes;
@@ -48,7 +50,7 @@ import org.scijava.plugin.Plugin;
     },
     example =
         "samples=volts.npy trajectory=focus.csv output=scan.mdf sample_rate=1e6 drive_frequency=25000 drive_amplitude=5 drive_axis=z gradient=-1,-1,2")
-public final class ImportCommand extends ScannerCommand {
+public final class ImportCommand extends ScannerOptions {
   @Parameter(
       label = "Samples",
       style = Style.OPEN,

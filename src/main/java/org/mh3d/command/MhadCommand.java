@@ -1,21 +1,17 @@
 package org.mh3d.command;
 
 import java.io.File;
-import java.util.Optional;
-import java.util.Set;
 import org.jspecify.annotations.Nullable;
-import org.mh3d.base.Numbers;
-import org.mh3d.base.Volume;
-import org.mh3d.calibration.Calibration;
-import org.mh3d.calibration.phase.PhaseCalibration;
 import org.mh3d.command.option.Form;
 import org.mh3d.command.option.Style;
 import org.mh3d.command.option.Values;
-import org.mh3d.io.image.Hyperstack;
-import org.mh3d.physics.Tracer;
-import org.mh3d.reconstruction.mhad.Mhad;
+import org.mh3d.command.stage.CalibrationOptions;
+import org.mh3d.command.support.Door;
 import org.mh3d.reconstruction.mhad.MhadKernel;
 import org.mh3d.reconstruction.mhad.MhadSettings;
+import org.mh3d.workflow.PartialRuns;
+import org.mh3d.workflow.PortraitSource;
+import org.mh3d.workflow.Workflow;
 import org.scijava.command.Command;
 import org.scijava.plugin.Parameter;
 import org.scijava.plugin.Plugin;
@@ -33,17 +29,7 @@ import org.scijava.plugin.Plugin;
     first = {"scan", "portraits", "calibration"},
     without = {"coil"},
     example = "scan=mouse.mdf calibration=point.mdf output=mouse-native.tif")
-public final class MhadCommand extends CalibratedCommand {
-  private static final String CONTENT = "native image";
-
-  /** A point source peaks at its iron, but a sum over voxels is no amount. */
-  private static final String UNIT = "µg-equivalent";
-
-  /**
-   * With no calibration the tracer sets only the phases' signs, the mesh and the lines' constants.
-   */
-  private static final double USUAL_CORE_NM = 22;
-
+public final class MhadCommand extends CalibrationOptions {
   @Parameter(
       label = "Scan",
       required = false,
@@ -98,42 +84,16 @@ public final class MhadCommand extends CalibratedCommand {
 
   @Override
   protected void execute(Door door) {
-    hashInputs();
-    PortraitSource source = portraitsFrom(scan, portraits, door);
-    boolean assumed = !hasCalibration() && source.calibration().isEmpty();
-    if (assumed && calibrationUg != null) {
-      throw noCalibration();
-    }
-    Calibrated data =
-        assumed
-            ? matched(
-                source,
-                PhaseCalibration.estimate(
-                    source.portraits(), Tracer.ideal(USUAL_CORE_NM), Optional.empty(), Set.of()))
-            : calibrated(source, door);
-    Calibration known = data.calibration();
-    Volume image =
-        Mhad.nativeImage(
-            known.correct(data.portraits()),
-            known,
-            new MhadSettings(
-                Values.constant(MhadKernel.class, kernel), lambda, baseline.equals("tails")),
-            door.progress());
-    if (assumed) {
-      door.warn(
-          "With no calibration, the phases are estimated from the scan and the cores are taken to be "
-              + Numbers.brief(USUAL_CORE_NM)
-              + " nm. Give calibration or core_diameter to do better.");
-    }
-    data.warnings().forEach(door::warn);
-    deliver(
-        Hyperstack.of(
-                title(source.portraits().name(), "native"),
-                image,
-                known.isQuantitative() ? UNIT : Hyperstack.ARBITRARY,
-                source.addTo(record(CONTENT, data)))
-            .seenBy(data.portraits().scanner()),
-        output,
-        door);
+    Workflow workflow = workflow(door);
+    PortraitSource source =
+        scan != null ? workflow.portraits(scanRequest(scan)) : portraitsIn(portraits, door);
+    MhadSettings settings =
+        new MhadSettings(
+            Values.constant(MhadKernel.class, kernel), lambda, baseline.equals("tails"));
+    PartialRuns.Shown shown =
+        new PartialRuns(workflow)
+            .nativeImage(source, calibrationRequest(source.image(), door), settings);
+    shown.warnings().forEach(door::warn);
+    deliver(shown.image(), output, door);
   }
 }

@@ -2,15 +2,14 @@ package org.mh3d.command;
 
 import java.io.File;
 import java.util.List;
+import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 import org.mh3d.base.BadInputException;
 import org.mh3d.command.option.Form;
 import org.mh3d.command.option.Style;
-import org.mh3d.command.option.Values;
-import org.mh3d.io.image.Hyperstack;
-import org.mh3d.io.image.ImageRecord;
-import org.mh3d.io.image.PortraitStacks;
-import org.mh3d.portrait.Portraits;
+import org.mh3d.command.stage.CalibrationOptions;
+import org.mh3d.command.support.Door;
+import org.mh3d.workflow.PartialRuns;
 import org.scijava.command.Command;
 import org.scijava.plugin.Parameter;
 import org.scijava.plugin.Plugin;
@@ -27,7 +26,7 @@ import org.scijava.plugin.Plugin;
 @Form(
     first = {"scan", "calibration"},
     example = "scan=mouse.mdf calibration=point.json output=mouse-portraits.tif")
-public final class PortraitsCommand extends CalibratedCommand {
+public final class PortraitsCommand extends CalibrationOptions {
   @Parameter(
       label = "Scan",
       style = Style.OPEN,
@@ -46,7 +45,7 @@ public final class PortraitsCommand extends CalibratedCommand {
   protected void prepare(Door door) {
     super.prepare(door);
     for (String option : List.of("calibration_ug", "coil")) {
-      if (calibration == null && options().isGiven(option)) {
+      if (!options().isGiven("calibration") && options().isGiven(option)) {
         throw new BadInputException(
             "The option "
                 + option
@@ -57,28 +56,11 @@ public final class PortraitsCommand extends CalibratedCommand {
 
   @Override
   protected void execute(Door door) {
-    hashInputs();
-    Portraits portraits = portraitsOf(scan.toPath(), door);
-    List<String> warnings = portraits.warnings();
-    ImageRecord record;
-    if (hasCalibration()) {
-      Calibrated data = calibrated(portraits, door);
-      portraits = data.calibration().correct(data.portraits());
-      warnings = data.warnings();
-      record = record(PortraitStacks.CONTENT, data);
-    } else {
-      record = record(PortraitStacks.CONTENT, portraits);
-    }
-    Hyperstack image = PortraitStacks.of(title(scan.getPath(), "portraits"), portraits, record);
-    deliver(image, output, door);
-    door.text(
-        image.title()
-            + ": harmonics "
-            + Values.joined(portraits.harmonics())
-            + " on "
-            + portraits.grid().slabCount()
-            + " slab(s), "
-            + (hasCalibration() ? "with the phases corrected" : "with the phases as recorded"));
-    warnings.forEach(door::warn);
+    PartialRuns.Shown shown =
+        new PartialRuns(workflow(door))
+            .portraits(scanRequest(scan), calibrationRequest(Optional.empty(), door));
+    deliver(shown.image(), output, door);
+    door.text(shown.summary());
+    shown.warnings().forEach(door::warn);
   }
 }

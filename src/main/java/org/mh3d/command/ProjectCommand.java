@@ -5,12 +5,14 @@ import java.awt.image.BufferedImage;
 import java.io.File;
 import java.util.Objects;
 import org.jspecify.annotations.Nullable;
-import org.mh3d.base.BadInputException;
 import org.mh3d.command.option.Form;
 import org.mh3d.command.option.Style;
+import org.mh3d.command.support.Door;
+import org.mh3d.command.support.Mh3dCommand;
 import org.mh3d.io.image.Hyperstack;
 import org.mh3d.io.image.ImagePluses;
 import org.mh3d.io.image.ProjectionFigure;
+import org.mh3d.workflow.Titles;
 import org.scijava.command.Command;
 import org.scijava.plugin.Parameter;
 import org.scijava.plugin.Plugin;
@@ -29,8 +31,6 @@ import org.scijava.plugin.Plugin;
     without = "threads",
     example = "image=vials.tif output=vials.png")
 public final class ProjectCommand extends Mh3dCommand {
-  static final String PNG = ",extensions:png";
-
   @Parameter(
       label = "Iron image",
       required = false,
@@ -49,16 +49,13 @@ public final class ProjectCommand extends Mh3dCommand {
   @Parameter(
       label = "Save figure as",
       required = false,
-      style = Style.RESULT + PNG,
+      style = Style.RESULT + Style.PNG,
       description = "A PNG file for the figure.")
   @Nullable File output;
 
   @Override
   protected void prepare(Door door) {
-    image =
-        given(image)
-            .or(door::activeImage)
-            .orElseThrow(() -> new BadInputException("Give image=FILE, or open an iron image."));
+    image = orActive(image, door, "Give image=FILE, or open an iron image.");
   }
 
   @Override
@@ -68,6 +65,6 @@ public final class ProjectCommand extends Mh3dCommand {
     if (output != null) {
       outputTo(output).write(path -> ProjectionFigure.write(figure, path));
     }
-    door.picture(() -> new ImagePlus(title(stack.title(), "projections"), figure));
+    door.picture(() -> new ImagePlus(Titles.of(stack.title(), "projections"), figure));
   }
 }

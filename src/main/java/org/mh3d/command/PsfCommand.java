@@ -1,31 +1,17 @@
 package org.mh3d.command;
 
 import java.io.File;
-import java.util.List;
-import java.util.Objects;
 import java.util.Optional;
-import java.util.OptionalDouble;
 import org.jspecify.annotations.Nullable;
 import org.mh3d.base.Axis;
 import org.mh3d.base.BadInputException;
-import org.mh3d.base.GridAxis;
-import org.mh3d.base.Planes;
-import org.mh3d.base.Shape;
 import org.mh3d.base.Vec3;
-import org.mh3d.calibration.Calibration;
-import org.mh3d.calibration.Gain;
 import org.mh3d.command.option.Form;
 import org.mh3d.command.option.Style;
 import org.mh3d.command.option.Values;
-import org.mh3d.io.ScanOptions;
-import org.mh3d.io.image.Hyperstack;
-import org.mh3d.io.image.PsfStacks;
-import org.mh3d.io.json.CalibrationJson;
-import org.mh3d.physics.Tracer;
-import org.mh3d.portrait.Portrait;
-import org.mh3d.portrait.PortraitGrid;
-import org.mh3d.portrait.Portraits;
-import org.mh3d.reconstruction.Psfs;
+import org.mh3d.command.stage.MeshOptions;
+import org.mh3d.command.support.Door;
+import org.mh3d.workflow.PartialRuns;
 import org.scijava.command.Command;
 import org.scijava.plugin.Parameter;
 import org.scijava.plugin.Plugin;
@@ -43,13 +29,7 @@ import org.scijava.plugin.Plugin;
     first = {"scan", "calibration", "core_diameter", "psf_kind"},
     without = {"background", "frames"},
     example = "scan=mouse.mdf calibration=point.json output=psf.tif")
-public final class PsfCommand extends MeshCommand {
-  /** With no scan, PSFs are made for a field of view over which the field changes by this much. */
-  private static final double USUAL_SPAN_MT = 20;
-
-  /** A raster this fine leaves the choice of the mesh to the tracer. */
-  private static final int POSITIONS = 101;
-
+public final class PsfCommand extends MeshOptions {
   @Parameter(
       label = "Scan",
       required = false,
@@ -82,13 +62,11 @@ public final class PsfCommand extends MeshCommand {
   @Override
   protected void prepare(Door door) {
     super.prepare(door);
-    if (!hasCalibration()) {
-      throw noCalibration();
-    }
+    requireCalibration();
     if (scan != null && given(fieldOfView).isPresent()) {
       throw new BadInputException("Both scan and field_of_view are given; keep one.");
     }
-    if (scan == null && (given(region).isPresent() || given(flip).isPresent())) {
+    if (scan == null && (options().isGiven("region") || options().isGiven("flip"))) {
       throw new BadInputException(
           "region and flip are for estimating phases from a scan; give scan, or leave them out.");
     }
@@ -97,69 +75,16 @@ public final class PsfCommand extends MeshCommand {
 
   @Override
   protected void execute(Door door) {
-    hashInputs();
-    boolean sampleIsScan = calibration != null && !CalibrationJson.isJson(calibration.toPath());
-    File recording = scan == null && sampleIsScan ? calibration : scan;
-    Calibrated data =
-        recording == null ? withoutScan() : calibrated(portraitsOf(recording.toPath(), door), door);
-    if (recording == null || given(fieldOfView).isPresent()) {
-      data =
-          new Calibrated(
-              outline(data.calibration(), data.portraits().harmonics()), data.calibration());
-    }
-    Psfs psfs =
-        psfsFor(
-            new Calibrated(
-                data.portraits(), only(data.portraits().harmonics(), data.calibration())),
-            allComponents || given(coil).isPresent(),
-            door);
-    String source =
-        recording == null
-            ? calibration == null ? "tracer" : calibration.getPath()
-            : recording.getPath();
-    Hyperstack image =
-        PsfStacks.of(
-            title(source, "psf"),
-            psfs,
-            recording != null || calibration != null,
-            record(PsfStacks.CONTENT, data));
-    deliver(image, output, door);
-    door.text(
-        image.title()
-            + ": "
-            + psfKind
-            + " PSFs of harmonics "
-            + Values.joined(data.portraits().harmonics())
-            + " on "
-            + psfs.grid().shape()
-            + " voxels of "
-            + psfs.grid().stepsMm()
-            + " mm");
-    data.warnings().forEach(door::warn);
-  }
-
-  private Calibrated withoutScan() {
-    List<Integer> named = portraitSettings().harmonics();
-    Calibration known;
-    if (calibration != null) {
-      known = withIron(CalibrationJson.read(calibration.toPath()));
-      PortraitSource.refuseScannerValues(scannerValues(), known.name(), known.scanner());
-    } else {
-      ScanOptions values = scannerValues();
-      known =
-          Calibration.ideal(
-              values.scannerFor(
-                  "With no scan, core_diameter", Math.max(1, values.receiveAxes().size())),
-              Tracer.ideal(Objects.requireNonNull(coreDiameter)),
-              named.isEmpty() ? PortraitSource.USUAL_HARMONICS : named);
-    }
-    return new Calibrated(outline(known, named.isEmpty() ? known.harmonics() : named), known);
-  }
-
-  private static Calibration only(List<Integer> harmonics, Calibration all) {
-    List<Gain> gains =
-        all.gains().stream().filter(gain -> harmonics.contains(gain.channel().harmonic())).toList();
-    return all.withGains(gains, all.ironUg());
+    PartialRuns.Shown shown =
+        new PartialRuns(workflow(door))
+            .psfs(
+                Optional.ofNullable(scan).map(this::scanRequest),
+                spanMm(),
+                calibrationRequest(Optional.empty(), door),
+                psfRequest(allComponents));
+    deliver(shown.image(), output, door);
+    door.text(shown.summary());
+    shown.warnings().forEach(door::warn);
   }
 
   private Optional<Vec3> spanMm() {
@@ -169,38 +94,5 @@ public final class PsfCommand extends MeshCommand {
           "field_of_view", String.valueOf(fieldOfView), "give lengths of 0 or more");
     }
     return span;
-  }
-
-  /** Portraits with a grid and no pixels, to stand for a scan. */
-  private Portraits outline(Calibration known, List<Integer> harmonics) {
-    org.mh3d.scan.Scanner scanner = known.scanner();
-    double[][] positions = new double[Axis.ALL.size()][];
-    for (Axis axis : Axis.ALL) {
-      double span =
-          spanMm()
-              .map(given -> given.get(axis))
-              .orElse(USUAL_SPAN_MT / Math.abs(scanner.gradientTeslaPerM().get(axis)));
-      positions[axis.index()] =
-          scanner.encodes(axis) && span > 0
-              ? GridAxis.centred(0, span / (POSITIONS - 1), POSITIONS).positions()
-              : new double[1];
-    }
-    Axis slabAxis =
-        Axis.ALL.stream()
-            .filter(axis -> !scanner.encodes(axis))
-            .findFirst()
-            .orElse(scanner.passes().get(0).driveAxis());
-    Planes none = Planes.zeros(new Shape(0, 0, 0));
-    return new Portraits(
-            known.name(),
-            scanner,
-            known.chain(),
-            new PortraitGrid(positions[0], positions[1], positions[2], slabAxis),
-            known.gains().stream()
-                .map(gain -> new Portrait(gain.channel(), none, null, 0, 0))
-                .toList(),
-            OptionalDouble.empty(),
-            List.of())
-        .select(harmonics);
   }
 }

@@ -12,6 +12,8 @@ import org.mh3d.base.Numbers;
 import org.mh3d.command.option.Form;
 import org.mh3d.command.option.Style;
 import org.mh3d.command.option.Values;
+import org.mh3d.command.stage.SimulatorOptions;
+import org.mh3d.command.support.Door;
 import org.mh3d.io.AtomicOutput;
 import org.mh3d.io.image.Hyperstack;
 import org.mh3d.io.image.ImageRecord;
@@ -24,6 +26,7 @@ import org.mh3d.physics.simulation.Phantom;
 import org.mh3d.physics.simulation.PhantomGrid;
 import org.mh3d.physics.simulation.Simulation;
 import org.mh3d.scan.Scan;
+import org.mh3d.workflow.Titles;
 import org.scijava.command.Command;
 import org.scijava.plugin.Parameter;
 import org.scijava.plugin.Plugin;
@@ -40,7 +43,7 @@ import org.scijava.plugin.Plugin;
 @Form(
     first = {"phantom", "scanner", "noise", "output"},
     example = "phantom=helix output=helix.mdf")
-public final class SimulateCommand extends SimulationCommand {
+public final class SimulateCommand extends SimulatorOptions {
   /** What the record of a true phantom says it holds. */
   static final String CONTENT = "phantom";
 
@@ -93,7 +96,7 @@ public final class SimulateCommand extends SimulationCommand {
   @Override
   protected void execute(Door door) {
     File scanFile = Objects.requireNonNull(output);
-    String title = title(scanFile.getName(), CONTENT);
+    String title = Titles.of(scanFile.getName(), CONTENT);
     AtomicOutput truthOutput =
         outputTo(truth != null ? truth : scanFile.toPath().resolveSibling(title + ".tif").toFile());
     Simulation setup = simulation(door);

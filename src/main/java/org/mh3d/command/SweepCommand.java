@@ -5,40 +5,28 @@ import ij.gui.Roi;
 import java.awt.image.BufferedImage;
 import java.io.File;
 import java.util.Arrays;
-import java.util.HashSet;
 import java.util.List;
 import java.util.Locale;
 import java.util.Optional;
-import java.util.OptionalDouble;
-import java.util.OptionalInt;
-import java.util.Set;
-import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
-import org.mh3d.base.BadInputException;
-import org.mh3d.base.Grid;
-import org.mh3d.base.Memory;
-import org.mh3d.base.Volume;
 import org.mh3d.command.option.Form;
 import org.mh3d.command.option.Style;
 import org.mh3d.command.option.Values;
-import org.mh3d.experiment.Comparison;
+import org.mh3d.command.stage.SolverOptions;
+import org.mh3d.command.support.Door;
+import org.mh3d.command.support.RegionChoice;
+import org.mh3d.command.support.Table;
 import org.mh3d.experiment.Method;
 import org.mh3d.experiment.Panel;
 import org.mh3d.experiment.Sweep;
 import org.mh3d.io.AtomicOutput;
 import org.mh3d.io.figure.Figures;
 import org.mh3d.io.image.Hyperstack;
-import org.mh3d.io.image.ImagePluses;
 import org.mh3d.io.image.ProjectionFigure;
-import org.mh3d.io.image.RoiRegions;
 import org.mh3d.io.image.TiffWriter;
 import org.mh3d.measure.Measurement;
 import org.mh3d.measure.Region;
-import org.mh3d.measure.SourceFinder;
-import org.mh3d.portrait.Portraits;
-import org.mh3d.reconstruction.Mesh;
-import org.mh3d.reconstruction.Settings;
-import org.mh3d.solve.SolverKind;
+import org.mh3d.workflow.SweepRun;
 import org.scijava.command.Command;
 import org.scijava.plugin.Parameter;
 import org.scijava.plugin.Plugin;
@@ -56,14 +44,9 @@ import org.scijava.plugin.Plugin;
     first = {"scan", "calibration", "methods", "lambdas"},
     without = {"lambda", "method", "psf_kind"},
     example = "scan=mouse.mdf calibration=point.mdf methods=mh3d,third output=sweep.tif")
-public final class SweepCommand extends SolveCommand {
+public final class SweepCommand extends SolverOptions {
   private static final int FORMAT_VERSION = 1;
   private static final int MOST_LAMBDAS = 100;
-
-  /**
-   * With no sparsity the haze takes thousands of steps to settle, and the widths about this many.
-   */
-  private static final int FAST_ITERATIONS = 200;
 
   @Parameter(
       label = "Scan",
@@ -105,9 +88,7 @@ public final class SweepCommand extends SolveCommand {
     super.prepare(door);
     chosenMethods();
     chosenLambdas();
-    if (!hasCalibration()) {
-      throw noCalibration();
-    }
+    requireCalibration();
   }
 
   private List<Method> chosenMethods() {
@@ -134,83 +115,30 @@ public final class SweepCommand extends SolveCommand {
 
   @Override
   protected void execute(Door door) {
-    hashInputs();
     Optional<AtomicOutput> stackFile = output("tif");
     Optional<AtomicOutput> tableFile = output("csv");
     Optional<AtomicOutput> figureFile = output("png");
     List<Roi> outlines =
         given(regions).map(typed -> RegionChoice.outlines(typed, null, door)).orElse(List.of());
-    Calibrated data =
-        calibrated(
-            withoutMissing(
-                new PortraitSource(portraitsOf(scan.toPath(), door), Optional.empty()), door),
-            door);
-    Portraits portraits = data.portraits();
-    if (chosenMethods().contains(Method.THIRD) && !portraits.harmonics().contains(3)) {
-      throw Values.refusal(
-          "methods",
-          methods,
-          "third needs harmonic 3, and the harmonics in use are " + portraits.harmonics());
-    }
-    Comparison comparison =
-        new Comparison(
-            portraits,
-            () -> bandsOf(scan.toPath(), chosenFrames(), portraits, door),
-            data.calibration(),
-            coil(portraits.scanner(), door));
-    Grid view =
-        Mesh.of(portraits.scanner(), data.calibration().tracer(), portraits.grid(), settings())
-            .view();
-    Memory.require(
-        3.0 * Float.BYTES * view.shape().voxels() * chosenMethods().size() * chosenLambdas().size(),
-        "A sweep of images of " + view.shape(),
-        "Give fewer lambdas or methods");
-    boolean quantitative = data.calibration().isQuantitative();
-    Hyperstack frame =
-        Hyperstack.of(
-                title(scan.getPath(), "sweep"),
-                Volume.zeros(view),
-                quantitative ? Hyperstack.MICROGRAMS : Hyperstack.ARBITRARY,
-                record(IronImage.CONTENT, data).with("sparsity", optional(sparsity).orElse(0)))
-            .seenBy(portraits.scanner());
-    List<Region> sources =
-        outlines.isEmpty()
-            ? foundSources(comparison, door)
-            : RoiRegions.of(outlines, ImagePluses.from(frame), frame, true);
-    Sweep sweep =
-        Sweep.run(
-            comparison, chosenMethods(), chosenLambdas(), stepSettings(), sources, door.progress());
-
-    Hyperstack stack =
-        frame.withFrames(
-            sweep.steps().stream()
-                .map(step -> new Hyperstack.Layer(step.label(), step.iron().values()))
-                .toList());
-    Table table = table(sweep, sources, quantitative);
-    BufferedImage figure = Figures.draw(List.of(List.<Panel>copyOf(sweep.charts())));
+    SweepRun run =
+        SweepRun.of(
+            workflow(door),
+            scanRequest(scan),
+            calibrationRequest(Optional.empty(), door),
+            solveRequest(Optional.empty(), door),
+            new SweepRun.Request(chosenMethods(), chosenLambdas(), outlines));
+    Hyperstack stack = run.stack();
+    Table table = table(run.sweep(), run.sources(), run.data().calibration().isQuantitative());
+    BufferedImage figure = Figures.draw(List.of(List.<Panel>copyOf(run.sweep().charts())));
     stackFile.ifPresent(file -> file.write(path -> TiffWriter.write(stack, path)));
     tableFile.ifPresent(file -> file.write(table.csv(name(), FORMAT_VERSION)::writeTo));
     figureFile.ifPresent(file -> file.write(path -> ProjectionFigure.write(figure, path)));
-    warn(sweep, data.warnings(), door);
-    door.text("Measured on " + sources.size() + " source(s).");
+    notes().forEach(door::warn);
+    run.warnings().forEach(door::warn);
+    door.text("Measured on " + run.sources().size() + " source(s).");
     door.table(table);
     door.picture(() -> new ImagePlus(stack.title() + "-curves", figure));
     door.image(stack);
-  }
-
-  /** The defaults leave little but the sources, whatever solver the sweep itself uses. */
-  private List<Region> foundSources(Comparison comparison, Door door) {
-    List<Region> found =
-        SourceFinder.find(
-            comparison.afresh().reconstruct(Method.MH3D, meshSettings(), door.progress()).iron(),
-            OptionalDouble.empty());
-    if (found.isEmpty()) {
-      throw new BadInputException(
-          "No source rises above the noise in "
-              + scan
-              + ", so there is nothing to measure. Give regions.");
-    }
-    return found;
   }
 
   private static Table table(Sweep sweep, List<Region> sources, boolean quantitative) {
@@ -252,36 +180,5 @@ public final class SweepCommand extends SolveCommand {
                         : new File(
                             file.getParentFile(),
                             file.getName().replaceFirst("\\.[^.]*$", "") + "." + extension)));
-  }
-
-  private void warn(Sweep sweep, List<String> common, Door door) {
-    Stream.concat(notes().stream(), common.stream()).forEachOrdered(door::warn);
-    // Most steps repeat a warning with another number in it; the first stands for all.
-    Set<String> kinds = new HashSet<>();
-    for (Sweep.Step step : sweep.steps()) {
-      for (String warning : step.warnings()) {
-        if (!common.contains(warning) && kinds.add(warning.replaceAll("[\\d.]", ""))) {
-          door.warn(step.label() + ": " + warning);
-        }
-      }
-    }
-  }
-
-  private Settings stepSettings() {
-    Settings asked = settings();
-    OptionalInt cap =
-        asked.iterations().isEmpty() && asked.solver() == SolverKind.FAST
-            ? OptionalInt.of(FAST_ITERATIONS)
-            : asked.iterations();
-    return new Settings(
-        asked.pixelSizeMm(),
-        asked.voxelDepthMm(),
-        asked.paddingMm(),
-        asked.lambda(),
-        asked.alpha(),
-        OptionalDouble.of(asked.sparsity().orElse(0)),
-        asked.solver(),
-        cap,
-        asked.tolerance());
   }
 }

@@ -4,11 +4,12 @@ import java.io.File;
 import java.util.List;
 import java.util.Objects;
 import org.jspecify.annotations.Nullable;
-import org.mh3d.base.BadInputException;
 import org.mh3d.base.Numbers;
 import org.mh3d.command.option.Form;
 import org.mh3d.command.option.Style;
 import org.mh3d.command.option.Values;
+import org.mh3d.command.stage.ScannerOptions;
+import org.mh3d.command.support.Door;
 import org.mh3d.io.ScanFile;
 import org.mh3d.io.ScanFiles;
 import org.mh3d.io.ScanOptions;
@@ -18,6 +19,7 @@ import org.mh3d.portrait.Missing;
 import org.mh3d.portrait.PortraitSignal;
 import org.mh3d.portrait.Portraits;
 import org.mh3d.scan.Scan;
+import org.mh3d.workflow.PortraitSource;
 import org.scijava.command.Command;
 import org.scijava.plugin.Parameter;
 import org.scijava.plugin.Plugin;
@@ -34,7 +36,7 @@ import org.scijava.plugin.Plugin;
 @Form(
     first = {"portraits", "scan", "output"},
     example = "portraits=edited.tif scan=mouse.mdf output=mended.mdf")
-public final class SynthesizeCommand extends ScannerCommand {
+public final class SynthesizeCommand extends ScannerOptions {
   @Parameter(
       label = "Portraits",
       required = false,
@@ -58,11 +60,7 @@ public final class SynthesizeCommand extends ScannerCommand {
   @Override
   protected void prepare(Door door) {
     super.prepare(door);
-    portraits =
-        given(portraits)
-            .or(door::activeImage)
-            .orElseThrow(
-                () -> new BadInputException("Give portraits=FILE, or open the portraits."));
+    portraits = orActive(portraits, door, "Give portraits=FILE, or open the portraits.");
   }
 
   @Override

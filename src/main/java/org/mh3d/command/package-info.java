@@ -1,4 +1,6 @@
-/** The SciJava commands, and the door through which each meets its user. */
+/**
+ * The SciJava commands. Each reads its options into requests, and delivers what the workflow makes.
+ */
 @NullMarked
 package org.mh3d.command;
 

@@ -20,11 +20,11 @@ import org.mh3d.base.BadInputException;
 import org.mh3d.base.CancelledException;
 import org.mh3d.base.ExitOnError;
 import org.mh3d.command.Commands;
-import org.mh3d.command.Mh3dCommand;
-import org.mh3d.command.Session;
 import org.mh3d.command.option.Argument;
 import org.mh3d.command.option.MacroString;
+import org.mh3d.command.support.Mh3dCommand;
 import org.mh3d.io.Version;
+import org.mh3d.workflow.Session;
 
 /** Runs a command from ImageJ's menu or from a macro. */
 final class Bridge {

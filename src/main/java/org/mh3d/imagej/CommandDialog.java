@@ -27,9 +27,9 @@ import java.util.function.Consumer;
 import java.util.stream.Stream;
 import org.mh3d.base.BadInputException;
 import org.mh3d.base.CancelledException;
-import org.mh3d.command.Mh3dCommand;
 import org.mh3d.command.option.Option;
 import org.mh3d.command.option.Options;
+import org.mh3d.command.support.Mh3dCommand;
 
 /**
  * A command's dialog, built from its parameters. It does not block ImageJ, so a region can be drawn

@@ -5,9 +5,9 @@ import ij.Prefs;
 import ij.WindowManager;
 import java.util.LinkedHashMap;
 import java.util.Map;
-import org.mh3d.command.Mh3dCommand;
 import org.mh3d.command.option.Option;
 import org.mh3d.command.option.Style;
+import org.mh3d.command.support.Mh3dCommand;
 import org.mh3d.io.image.ImagePluses;
 import org.mh3d.io.image.PortraitStacks;
 

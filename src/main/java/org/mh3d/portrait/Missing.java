@@ -30,8 +30,19 @@ public final class Missing {
       for (int y = 0; y < shape.ny(); y++) {
         for (int x = 0; x < shape.nx(); x++) {
           int slab = (int) new Vec3(x, y, z).get(grid.slabAxis());
-          marks.set(x, y, z, fromZero.contains(slab) ? Float.NaN : 0);
+          marks.set(x, y, z, fromZero.contains(slab) ? 1 : 0);
         }
+      }
+    }
+    return where(portraits, marks);
+  }
+
+  /** The portraits without the pixels at which a mask is above 0. */
+  public static Portraits where(Portraits portraits, Planes mask) {
+    Planes marks = mask.copy();
+    for (float[] plane : marks.data()) {
+      for (int i = 0; i < plane.length; i++) {
+        plane[i] = plane[i] > 0 ? Float.NaN : 0;
       }
     }
     return portraits.withChannels(

@@ -23,6 +23,8 @@ import org.mh3d.Vials;
 import org.mh3d.base.CancelledException;
 import org.mh3d.base.Progress;
 import org.mh3d.command.option.Argument;
+import org.mh3d.command.support.Door;
+import org.mh3d.command.support.Mh3dCommand;
 import org.mh3d.io.mdf.MdfNotes;
 import org.mh3d.io.mdf.MdfWriter;
 import org.mh3d.io.mdf.Series;

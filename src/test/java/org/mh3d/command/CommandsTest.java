@@ -9,6 +9,7 @@ import org.junit.jupiter.api.Test;
 import org.mh3d.Cli;
 import org.mh3d.command.option.MacroString;
 import org.mh3d.command.option.Option;
+import org.mh3d.command.support.Mh3dCommand;
 import org.scijava.plugin.Plugin;
 
 class CommandsTest {

@@ -36,12 +36,15 @@ import org.mh3d.base.Progress;
 import org.mh3d.base.Volume;
 import org.mh3d.cli.Main;
 import org.mh3d.command.option.Argument;
+import org.mh3d.command.support.Door;
+import org.mh3d.command.support.Mh3dCommand;
 import org.mh3d.io.Fingerprints;
 import org.mh3d.io.image.Hyperstack;
 import org.mh3d.io.image.ImageFiles;
 import org.mh3d.io.image.ImageRecord;
 import org.mh3d.io.image.TiffWriter;
 import org.mh3d.io.mdf.Series;
+import org.mh3d.workflow.Session;
 
 class ReconstructCommandTest {
   @TempDir static Path kept;

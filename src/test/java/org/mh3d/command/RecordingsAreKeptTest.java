@@ -21,6 +21,7 @@ import org.mh3d.command.option.Argument;
 import org.mh3d.command.option.MacroString;
 import org.mh3d.command.option.Option;
 import org.mh3d.command.option.Style;
+import org.mh3d.command.support.Mh3dCommand;
 import org.mh3d.io.AtomicOutput;
 import org.mh3d.io.Forms;
 

@@ -15,6 +15,7 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.mh3d.Vials;
 import org.mh3d.base.BadInputException;
+import org.mh3d.command.support.OpenImages;
 import org.mh3d.io.Samples;
 import org.mh3d.io.image.ImagePluses;
 import org.scijava.Context;

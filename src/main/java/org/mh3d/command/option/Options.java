@@ -34,6 +34,7 @@ public final class Options {
   private final Form form;
   private final Map<String, Option> byName = new LinkedHashMap<>();
   private final Map<String, String> defaults = new HashMap<>();
+  private final List<Option> notTaken = new ArrayList<>();
   private final Set<String> typed = new HashSet<>();
 
   /** The options of a command; {@code untouched} is another instance, which shows the defaults. */
@@ -57,7 +58,20 @@ public final class Options {
       byName.put(name, Objects.requireNonNull(declared.get(name), name));
     }
     byName.putAll(declared);
-    List.of(form.without()).forEach(byName::remove);
+    for (String name : form.without()) {
+      notTaken.add(Objects.requireNonNull(byName.remove(name), name));
+    }
+  }
+
+  /** The options that a SciJava caller has set, and that this command does not take. */
+  public List<String> strays() {
+    List<String> names = new ArrayList<>();
+    for (Option option : notTaken) {
+      if (!text(option).equals(defaultText(option))) {
+        names.add(option.name());
+      }
+    }
+    return names;
   }
 
   /** The first options, then the advanced ones. */

@@ -26,5 +26,8 @@ public final class Style {
   /** The extensions that a TIFF to write may have. */
   public static final String TIFF = ",extensions:tif/tiff";
 
+  /** The extension of a figure to write. */
+  public static final String PNG = ",extensions:png";
+
   private Style() {}
 }

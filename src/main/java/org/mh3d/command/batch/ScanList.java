@@ -1,0 +1,97 @@
+package org.mh3d.command.batch;
+
+import java.io.File;
+import java.io.IOException;
+import java.io.UncheckedIOException;
+import java.nio.file.FileVisitOption;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.Comparator;
+import java.util.List;
+import java.util.Objects;
+import java.util.regex.Pattern;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.mh3d.base.BadInputException;
+import org.mh3d.command.option.Values;
+
+/**
+ * The files that a folder or a pattern names, in the same order on every machine.
+ *
+ * @param root the folder above the first wildcard
+ * @param scans relative to that
+ */
+record ScanList(Path root, List<Path> scans) {
+  /**
+   * In a pattern, * and ? match within a name, and ** any folders; every other letter is itself.
+   */
+  static ScanList of(String typed) {
+    int wildcard =
+        IntStream.range(0, typed.length())
+            .filter(i -> "*?".indexOf(typed.charAt(i)) >= 0)
+            .findFirst()
+            .orElse(-1);
+    if (wildcard < 0) {
+      Path path = Values.path("scans", typed);
+      if (Files.isRegularFile(path)) {
+        return new ScanList(
+            path.resolveSibling(""), List.of(Objects.requireNonNull(path.getFileName())));
+      }
+      return matching(typed, path, "*.mdf");
+    }
+    String plain = typed.replace(File.separatorChar, '/');
+    int split = plain.lastIndexOf('/', wildcard) + 1;
+    return matching(typed, Values.path("scans", plain.substring(0, split)), plain.substring(split));
+  }
+
+  private static ScanList matching(String typed, Path root, String pattern) {
+    if (!Files.isDirectory(root)) {
+      throw Values.refusal("scans", typed, "the folder " + root + " was not found; check its name");
+    }
+    Pattern names =
+        Pattern.compile(
+            Pattern.compile("\\*\\*/?|.", Pattern.DOTALL)
+                .matcher(pattern)
+                .results()
+                .map(
+                    part ->
+                        switch (part.group()) {
+                          case "**/" -> "(?:.*/)?";
+                          case "**" -> ".*";
+                          case "*" -> "[^/]*";
+                          case "?" -> "[^/]";
+                          default -> Pattern.quote(part.group());
+                        })
+                .collect(Collectors.joining()),
+            Pattern.CASE_INSENSITIVE | Pattern.DOTALL);
+    int depth =
+        pattern.contains("**")
+            ? Integer.MAX_VALUE
+            : 1 + (int) pattern.chars().filter(letter -> letter == '/').count();
+    try (Stream<Path> files = Files.walk(root, depth, FileVisitOption.FOLLOW_LINKS)) {
+      // Hidden files are the system's, or outputs that are still being written.
+      return new ScanList(
+          root,
+          files
+              .filter(file -> !Files.isDirectory(file))
+              .map(root::relativize)
+              .filter(
+                  file -> names.matcher(text(file)).matches() && !("/" + text(file)).contains("/."))
+              .sorted(Comparator.comparing(ScanList::text))
+              .toList());
+    } catch (IOException | UncheckedIOException e) {
+      throw new BadInputException(
+          "The folder "
+              + root
+              + " cannot be listed ("
+              + e.getMessage()
+              + "). Check its permissions and links.",
+          e);
+    }
+  }
+
+  private static String text(Path file) {
+    return file.toString().replace(File.separatorChar, '/');
+  }
+}

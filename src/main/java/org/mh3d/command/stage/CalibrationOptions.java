@@ -1,0 +1,125 @@
+package org.mh3d.command.stage;
+
+import ij.ImagePlus;
+import java.io.File;
+import java.util.List;
+import java.util.Optional;
+import java.util.Set;
+import org.jspecify.annotations.Nullable;
+import org.mh3d.base.BadInputException;
+import org.mh3d.command.option.Section;
+import org.mh3d.command.option.Style;
+import org.mh3d.command.option.Values;
+import org.mh3d.command.support.Door;
+import org.mh3d.io.json.CalibrationJson;
+import org.mh3d.workflow.CalibrationRequest;
+import org.mh3d.workflow.FieldRequest;
+import org.mh3d.workflow.InputFile;
+import org.mh3d.workflow.InputImage;
+import org.scijava.plugin.Parameter;
+
+/** What is known of the tracer, the receive chain and the fields. */
+@Section("Calibration")
+public abstract class CalibrationOptions extends PortraitOptions {
+  @Parameter(
+      label = "Calibration",
+      required = false,
+      style = Style.OPEN,
+      description =
+          "A scan of a small sample of the tracer, or the JSON that calibrate saved. With neither, give core_diameter.")
+  private @Nullable File calibration;
+
+  @Parameter(
+      label = "Iron in the sample (µg)",
+      required = false,
+      style = Style.POSITIVE,
+      description =
+          "The iron in the calibration sample, in µg. Default: from the file's tracer volume and concentration.")
+  private @Nullable Double calibrationUg;
+
+  @Parameter(
+      label = "Core diameter (nm)",
+      required = false,
+      min = "5",
+      max = "100",
+      description =
+          "The tracer's core diameter in nm, for want of a small sample. The phases are then estimated from the scan itself, and the image is in arbitrary units.")
+  private @Nullable Double coreDiameter;
+
+  @Parameter(
+      label = "Phase region",
+      required = false,
+      description =
+          "With core_diameter: where on the portraits to read the phases. selection, manager, a .roi or .zip file, or x,y,width,height[,slice] in pixels. Default: the area drawn on the portraits, or else their brightest pixels.")
+  private @Nullable String region;
+
+  @Parameter(
+      label = "Flip harmonics",
+      required = false,
+      description =
+          "With core_diameter: the harmonics whose automatic sign is to be reversed, such as 2,4.")
+  private @Nullable String flip;
+
+  @Parameter(
+      label = "Coil map",
+      required = false,
+      style = Style.IMAGE,
+      description =
+          "The receive coil's sensitivity, if it is not uniform: a calibrated image on any grid, with the channels bx, by, bz or the one along the coil's axis.")
+  private @Nullable String coil;
+
+  @Override
+  protected void prepare(Door door) {
+    super.prepare(door);
+    flipped();
+    if (calibration != null && coreDiameter != null) {
+      throw new BadInputException(
+          "Both calibration and core_diameter are given; keep one. A calibration holds the tracer.");
+    }
+    for (String option : List.of("region", "flip")) {
+      if (coreDiameter == null && options().isGiven(option)) {
+        throw new BadInputException(
+            "The option "
+                + option
+                + " is for estimating phases with no small sample. Give core_diameter too (in nm; 20-25 is usual), or leave it out.");
+      }
+    }
+    if (calibrationUg != null && coreDiameter != null) {
+      throw new BadInputException(
+          "calibration_ug is the iron in a small sample, and core_diameter stands in for such a sample; keep one.");
+    }
+  }
+
+  /** For {@link #prepare}, where no portraits can bring a calibration with them. */
+  protected final void requireCalibration() {
+    if (calibration == null && coreDiameter == null) {
+      throw CalibrationRequest.missing();
+    }
+  }
+
+  /** The request, given the image of the portraits if they came as one. */
+  protected final CalibrationRequest calibrationRequest(Optional<ImagePlus> portraits, Door door) {
+    if (coreDiameter != null && given(region).isEmpty() && Areas.selection(portraits).isPresent()) {
+      // Set here, so that the record says it.
+      region = "selection";
+    }
+    return new CalibrationRequest(
+        Optional.ofNullable(calibration).map(InputFile::of),
+        optional(calibrationUg),
+        optional(coreDiameter),
+        given(region).map(text -> Areas.named("region", text, portraits, door)),
+        flipped(),
+        filterRequest(),
+        new FieldRequest(given(coil).map(door::openImage).map(InputImage::of)));
+  }
+
+  /** Whether the calibration is a scan, as far as can be told before the files are checked. */
+  final boolean hasSampleScan() {
+    return calibration != null
+        && !(calibration.isFile() && CalibrationJson.isJson(calibration.toPath()));
+  }
+
+  private Set<Integer> flipped() {
+    return Set.copyOf(given(flip).map(text -> Values.integers("flip", text, 2)).orElse(List.of()));
+  }
+}

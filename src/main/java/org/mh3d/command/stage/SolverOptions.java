@@ -1,0 +1,160 @@
+package org.mh3d.command.stage;
+
+import ij.ImagePlus;
+import java.io.File;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Locale;
+import java.util.Optional;
+import java.util.OptionalInt;
+import java.util.Set;
+import java.util.stream.Collectors;
+import org.jspecify.annotations.Nullable;
+import org.mh3d.command.option.Section;
+import org.mh3d.command.option.Style;
+import org.mh3d.command.option.Values;
+import org.mh3d.command.support.Door;
+import org.mh3d.command.support.EarlierSettings;
+import org.mh3d.physics.PsfKind;
+import org.mh3d.reconstruction.Settings;
+import org.mh3d.solve.SolverKind;
+import org.mh3d.workflow.PsfRequest;
+import org.mh3d.workflow.SolveRequest;
+import org.scijava.plugin.Parameter;
+
+/** How the iron is solved for. */
+@Section("Solver")
+public abstract class SolverOptions extends MeshOptions {
+  @Parameter(
+      label = "Smoothness λ",
+      required = false,
+      min = "0",
+      description =
+          "The weight of smoothness, relative to the square of the model's norm and so free of units, such as 1e-8. Default: chosen from the noise; 1e-8 for apgd.")
+  private @Nullable Double lambda;
+
+  @Parameter(
+      label = "Boundary weight α",
+      required = false,
+      min = "0",
+      description =
+          "The weight that holds iron at the mesh's outer faces down, relative to lambda.")
+  private double alpha = Settings.DEFAULT.alpha();
+
+  @Parameter(
+      label = "Sparsity (noise SDs)",
+      required = false,
+      min = "0",
+      description =
+          "The L1 weight, in standard deviations of the noise. It keeps haze out of empty space; 0 is the paper's problem. Default: chosen for the solver.")
+  private @Nullable Double sparsity;
+
+  @Parameter(
+      label = "Solver",
+      required = false,
+      choices = {"fast", "apgd"},
+      description =
+          "fast takes quasi-Newton steps; apgd is the paper's accelerated projected gradient descent.")
+  private String solver = "fast";
+
+  @Parameter(
+      label = "Most iterations",
+      required = false,
+      min = "1",
+      description = "The cap on iterations. Default: chosen for the solver.")
+  private @Nullable Integer iterations;
+
+  @Parameter(
+      label = "Tolerance",
+      required = false,
+      min = "0",
+      max = "1",
+      description =
+          "The change at which the solver stops; 0 runs to the cap. Default: chosen for the solver.")
+  private @Nullable Double tolerance;
+
+  @Parameter(
+      label = "Missing slabs",
+      required = false,
+      description =
+          "Slabs to leave out, counted from 1, such as 3 or 7-9. They count as unknown, not as zero signal.")
+  private @Nullable String missingSlabs;
+
+  @Parameter(
+      label = "Missing region",
+      required = false,
+      description =
+          "An area of the portraits to leave out: selection, manager, a .roi or .zip file, or x,y,width,height[,slice] in pixels. Pixels that are NaN are always left out.")
+  private @Nullable String missingRegion;
+
+  @Parameter(
+      label = "Settings of",
+      required = false,
+      style = Style.OPEN + "," + Style.UNRECORDED,
+      description =
+          "An earlier result (TIFF or MDF) whose options are repeated. Options given here win.")
+  private @Nullable File settings;
+
+  @Parameter(
+      label = "Method",
+      required = false,
+      choices = {"mh3d", "model"},
+      description =
+          "mh3d deconvolves the portraits; model is the slower comparator, which fits the time signal itself.")
+  private String method = "mh3d";
+
+  private final Set<String> notes = new LinkedHashSet<>();
+
+  @Override
+  protected final void fillIn(Door door) {
+    if (settings != null) {
+      notes.addAll(EarlierSettings.repeat(settings.toPath(), this));
+    }
+  }
+
+  @Override
+  protected void prepare(Door door) {
+    super.prepare(door);
+    slabsLeftOut();
+    if (method.equals("model") && kind() != PsfKind.EXACT) {
+      throw Values.refusal(
+          "psf_kind",
+          kind().name().toLowerCase(Locale.ROOT),
+          "method=model uses no harmonic PSFs; leave out one of the two");
+    }
+  }
+
+  /** What the user should hear of the options. */
+  protected final List<String> notes() {
+    return List.copyOf(notes);
+  }
+
+  /** The request, given the image of the portraits if they came as one. */
+  protected final SolveRequest solveRequest(Optional<ImagePlus> portraits, Door door) {
+    PsfRequest psfs = psfRequest(false);
+    return new SolveRequest(
+        new Settings(
+            psfs.mesh().pixelSizeMm(),
+            psfs.mesh().voxelDepthMm(),
+            psfs.mesh().paddingMm(),
+            optional(lambda),
+            alpha,
+            optional(sparsity),
+            Values.constant(SolverKind.class, solver),
+            iterations == null ? OptionalInt.empty() : OptionalInt.of(iterations),
+            optional(tolerance)),
+        psfs,
+        method.equals("model"),
+        slabsLeftOut(),
+        given(missingRegion).map(text -> Areas.named("missing_region", text, portraits, door)));
+  }
+
+  private Set<Integer> slabsLeftOut() {
+    return given(missingSlabs)
+        .map(text -> Values.integers("missing_slabs", text, 1))
+        .orElse(List.of())
+        .stream()
+        .map(slab -> slab - 1)
+        .collect(Collectors.toSet());
+  }
+}

@@ -1,0 +1,61 @@
+package org.mh3d.workflow;
+
+import java.util.List;
+import java.util.Optional;
+import org.mh3d.base.Progress;
+import org.mh3d.io.Frames;
+import org.mh3d.io.ScanFile;
+import org.mh3d.portrait.FilteredScan;
+import org.mh3d.portrait.PortraitBuilder;
+import org.mh3d.portrait.PortraitSettings;
+import org.mh3d.portrait.Portraits;
+import org.mh3d.scan.Scan;
+
+/** From a recording to its portraits, or to its filtered time signal, less the background. */
+final class PortraitStage {
+  private final Memo<ScanRequest, Portraits> last = new Memo<>();
+
+  /** The average of the chosen frames. */
+  Portraits of(ScanRequest request, Progress progress) {
+    return last.get(
+        request,
+        () -> {
+          try (ScanFile file = request.open()) {
+            return of(file.scan(), request.background(), request.filter(), progress);
+          }
+        });
+  }
+
+  static Portraits of(
+      Scan scan, Optional<InputFile> background, FilterRequest filter, Progress progress) {
+    Portraits portraits = PortraitBuilder.build(scan, filter.settings(), progress);
+    if (background.isEmpty()) {
+      return portraits;
+    }
+    try (ScanFile empty = ScanRequest.whole(background.get(), filter).open()) {
+      portraits
+          .scanner()
+          .requireSameAs(portraits.name(), empty.scan().scanner(), empty.scan().name());
+      return PortraitBuilder.subtract(
+          portraits,
+          PortraitBuilder.build(
+              empty.scan(), filter.settings().withHarmonics(portraits.harmonics()), progress));
+    }
+  }
+
+  /** The time signal of these frames and harmonics, which the comparator fits. */
+  static FilteredScan timeSignal(
+      ScanRequest request, Frames frames, List<Integer> harmonics, Progress progress) {
+    PortraitSettings settings = request.filter().settings().withHarmonics(harmonics);
+    FilteredScan signal;
+    try (ScanFile file = request.open()) {
+      signal = FilteredScan.of(file.scan(frames), settings, progress);
+    }
+    if (request.background().isEmpty()) {
+      return signal;
+    }
+    try (ScanFile empty = ScanRequest.whole(request.background().get(), request.filter()).open()) {
+      return signal.minus(FilteredScan.of(empty.scan(), settings, progress));
+    }
+  }
+}

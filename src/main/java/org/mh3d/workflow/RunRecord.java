@@ -1,0 +1,53 @@
+package org.mh3d.workflow;
+
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.OptionalDouble;
+import java.util.function.Function;
+import java.util.stream.Collectors;
+import org.mh3d.base.Axis;
+import org.mh3d.io.image.ImageRecord;
+import org.mh3d.io.image.PsfStacks;
+import org.mh3d.io.json.CalibrationJson;
+import org.mh3d.portrait.Portraits;
+import org.mh3d.scan.Scanner;
+
+/** The record of a run: its options, with those that were left to the data filled in. */
+@FunctionalInterface
+public interface RunRecord {
+  /** The options as they were given. This waits for the inputs' hashes, so ask for it last. */
+  ImageRecord of(String content);
+
+  /** With these portraits' harmonics and scanner. */
+  default ImageRecord of(String content, Portraits portraits) {
+    Scanner scanner = portraits.scanner();
+    Map<String, String> resolved = new LinkedHashMap<>();
+    resolved.put("harmonics", joined(portraits.harmonics(), String::valueOf));
+    resolved.put(
+        "gradient",
+        joined(Axis.ALL, axis -> ImageRecord.exact(scanner.gradientTeslaPerM().get(axis))));
+    resolved.put(
+        "drive_amplitude", joined(scanner.passes(), pass -> ImageRecord.exact(pass.amplitudeMt())));
+    resolved.put("drive_axis", joined(scanner.passes(), pass -> pass.driveAxis().toString()));
+    scanner
+        .driveFrequencyHz()
+        .ifPresent(hertz -> resolved.put("drive_frequency", ImageRecord.exact(hertz)));
+    resolved.put("receive_axes", joined(scanner.passes().get(0).receiveAxes(), String::valueOf));
+    return of(content).with(resolved);
+  }
+
+  /** With the whole calibration too. */
+  default ImageRecord of(String content, Calibrated data) {
+    ImageRecord record =
+        of(content, data.portraits())
+            .with(PsfStacks.CALIBRATION_KEY, CalibrationJson.line(data.calibration()));
+    OptionalDouble iron = data.calibration().ironUg();
+    return iron.isPresent() ? record.with("calibration_ug", iron.getAsDouble()) : record;
+  }
+
+  /** A list as an option takes it. */
+  static <T> String joined(List<T> items, Function<T, String> text) {
+    return items.stream().map(text).collect(Collectors.joining(","));
+  }
+}

@@ -1,0 +1,176 @@
+package org.mh3d.workflow;
+
+import ij.ImagePlus;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import org.mh3d.base.Memory;
+import org.mh3d.base.Progress;
+import org.mh3d.calibration.Calibration;
+import org.mh3d.io.Frames;
+import org.mh3d.io.ScanFile;
+import org.mh3d.io.image.ImagePluses;
+import org.mh3d.io.image.PsfStacks;
+import org.mh3d.physics.PsfKind;
+import org.mh3d.physics.ScannerFields;
+import org.mh3d.portrait.FilteredScan;
+import org.mh3d.portrait.Portraits;
+import org.mh3d.reconstruction.Psfs;
+import org.mh3d.reconstruction.Reconstruction;
+import org.mh3d.reconstruction.timedomain.ModelBased;
+
+/**
+ * The pipeline from files to iron: portraits, calibration, solve, record. One object for one run.
+ */
+public record Workflow(Session session, RunRecord record, Progress progress) {
+  /** From a recording to one image, or to one for each of its frames. */
+  public IronImage reconstruct(
+      ScanRequest scan, boolean eachFrame, CalibrationRequest calibration, SolveRequest solve) {
+    PortraitSource source = portraits(scan).withoutMissing(solve);
+    Calibrated data = calibrated(source, calibration);
+    IronImage.Series series =
+        new IronImage.Series(data.portraits().scanner(), data.warningsWith(calibration.fields()));
+    if (eachFrame) {
+      solveEachFrame(scan, data, calibration, solve, series);
+    } else {
+      series.add(solveScan(scan, scan.frames(), data, calibration, solve), "");
+    }
+    Path file = scan.file().path();
+    return series.finish(
+        Titles.of(file.toString(), "iron"),
+        record.of(IronImage.CONTENT, data),
+        () -> Optional.of(file));
+  }
+
+  /** From portraits as they were edited, with PSFs from the calibration or from an image. */
+  public IronImage deconvolve(
+      PortraitSource edited,
+      Optional<ImagePlus> psfImage,
+      CalibrationRequest calibration,
+      SolveRequest solve) {
+    PortraitSource source = edited.withoutMissing(solve);
+    List<String> warnings = new ArrayList<>();
+    Map<String, String> psfLines = new LinkedHashMap<>();
+    Calibrated data;
+    Reconstruction result;
+    if (psfImage.isPresent()) {
+      ImagePlus image = psfImage.get();
+      String sha256 = ImagePluses.sha256(image);
+      Psfs psfs = PsfStacks.read(image);
+      data = calibratedBeside(psfs, PsfStacks.hasReceiveChain(image), source, calibration);
+      PsfStage.cutTails(psfs, data.portraits()).ifPresent(warnings::add);
+      result =
+          solve(data, session.psfs.withGains(psfs, sha256, data.calibration()), calibration, solve);
+      psfLines.put("psf_pixels_sha256", sha256);
+      psfLines.put("psf_kind", ImagePluses.record(image).get("psf_kind").orElse(""));
+    } else {
+      data = calibrated(source, calibration);
+      result = solve(data, calibration, solve);
+    }
+    warnings.addAll(data.warningsWith(calibration.fields()));
+    IronImage.Series series = new IronImage.Series(data.portraits().scanner(), warnings);
+    series.add(result, "");
+    return series.finish(
+        Titles.of(source.portraits().name().replaceFirst("-portraits(\\.\\w+)?$", ".tif"), "iron"),
+        source.addTo(record.of(IronImage.CONTENT, data)).with(psfLines),
+        () -> source.scanFile(session.fingerprints()));
+  }
+
+  /** A scan's portraits as recorded, less the background. */
+  public PortraitSource portraits(ScanRequest scan) {
+    return PortraitSource.of(session.portraits.of(scan, progress));
+  }
+
+  Calibrated calibrated(PortraitSource source, CalibrationRequest request) {
+    return session.calibration.of(source, request, progress);
+  }
+
+  /** PSFs from scanner values alone know no phases, which then come from the portraits. */
+  private Calibrated calibratedBeside(
+      Psfs psfs, boolean hasPhases, PortraitSource source, CalibrationRequest request) {
+    Portraits portraits = source.portraits();
+    Calibration own = psfs.calibration();
+    portraits.scanner().requireSameAs(portraits.name(), own.scanner(), psfs.name());
+    List<Integer> sampled =
+        psfs.images().stream().map(image -> image.channel().harmonic()).toList();
+    PortraitSource covered =
+        source.with(portraits.select(request.filter().usable(portraits, sampled)));
+    if (request.isGiven() || (!hasPhases && source.calibration().isPresent())) {
+      return calibrated(covered, request);
+    }
+    return hasPhases
+        ? CalibrationStage.matched(
+            covered, CalibrationStage.withIron(own, request), request.filter())
+        : CalibrationStage.withOwnPhases(covered, own.tracer(), request.filter());
+  }
+
+  ScannerFields fields(Calibrated data, CalibrationRequest request) {
+    return session.calibration.fields(request.fields(), data.portraits().scanner());
+  }
+
+  /** The average of the frames has settled the harmonics and the calibration for all of them. */
+  private void solveEachFrame(
+      ScanRequest scan,
+      Calibrated average,
+      CalibrationRequest calibration,
+      SolveRequest solve,
+      IronImage.Series series) {
+    FilterRequest filter = scan.filter().withHarmonics(average.portraits().harmonics());
+    try (ScanFile file = scan.open()) {
+      for (int number = 1; number <= file.frameCount(); number++) {
+        Frames one = Frames.only(number);
+        Portraits portraits = PortraitStage.of(file.scan(one), scan.background(), filter, progress);
+        Calibrated data =
+            new Calibrated(
+                PortraitSource.of(portraits).withoutMissing(solve).portraits(),
+                average.calibration());
+        Reconstruction frame = solveScan(scan, one, data, calibration, solve);
+        Memory.require(
+            3.0 * Float.BYTES * frame.iron().grid().shape().voxels() * file.frameCount(),
+            "A series of " + file.frameCount() + " images",
+            "Raise pixel_size or voxel_depth");
+        series.add(frame, "frame " + number);
+      }
+    }
+  }
+
+  /** By either method, since the time signal is at hand. */
+  private Reconstruction solveScan(
+      ScanRequest scan,
+      Frames frames,
+      Calibrated data,
+      CalibrationRequest calibration,
+      SolveRequest solve) {
+    if (!solve.timeDomain()) {
+      return solve(data, calibration, solve);
+    }
+    Portraits portraits = data.portraits();
+    FilteredScan signal = PortraitStage.timeSignal(scan, frames, portraits.harmonics(), progress);
+    return new ModelBased(signal, portraits, data.calibration(), fields(data, calibration))
+        .reconstruct(solve.settings(), progress);
+  }
+
+  /** MH3D. The session's engine keeps its operator and its last result. */
+  private Reconstruction solve(
+      Calibrated data, CalibrationRequest calibration, SolveRequest solve) {
+    if (solve.psfs().kind() != PsfKind.EXACT) {
+      return solve(
+          data, session.psfs.of(data, calibration, solve.psfs(), progress), calibration, solve);
+    }
+    return session.engine.reconstruct(
+        data.portraits(),
+        data.calibration(),
+        fields(data, calibration),
+        solve.settings(),
+        progress);
+  }
+
+  private Reconstruction solve(
+      Calibrated data, Psfs psfs, CalibrationRequest calibration, SolveRequest solve) {
+    return session.engine.reconstruct(
+        data.portraits(), psfs, fields(data, calibration).coil(), solve.settings(), progress);
+  }
+}
