@@ -10,6 +10,9 @@ import org.mh3d.Cli;
 import org.mh3d.command.option.MacroString;
 import org.mh3d.command.option.Option;
 import org.mh3d.command.support.Mh3dCommand;
+import org.scijava.command.CommandInfo;
+import org.scijava.module.Module;
+import org.scijava.module.ModuleException;
 import org.scijava.plugin.Plugin;
 
 class CommandsTest {
@@ -29,6 +32,16 @@ class CommandsTest {
   void sciJavaListsNoCommandASecondTimeBesideItsMenuItem() {
     assertThat(Commands.all())
         .noneMatch(command -> command.getClass().getAnnotation(Plugin.class).visible());
+  }
+
+  @Test
+  void aSciJavaCallerHearsOfAnOptionThatTheCommandDoesNotTake() throws ModuleException {
+    Module module = new CommandInfo(ProjectCommand.class).createModule();
+    module.setInput("image", "test-data/formats/iron-1.tif");
+    module.setInput("threads", 1);
+    module.run();
+    assertThat((String) module.getOutput("resultText"))
+        .contains("project does not take the option threads");
   }
 
   @Test
