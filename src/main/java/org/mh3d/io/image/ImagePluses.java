@@ -200,6 +200,13 @@ public final class ImagePluses {
     }
   }
 
+  /** The refusal of an image that needs what SCIFIO dropped. */
+  static BadInputException lostToScifio(ImagePlus image) {
+    return new BadInputException(
+        image.getTitle()
+            + " was opened through SCIFIO, which drops the labels of its planes. Give its file instead, or open it with ImageJ's own opener (IJ.openImage).");
+  }
+
   /** The first line of a plane's label, or nothing. */
   static String label(ImagePlus image, int stackIndex) {
     String label = image.getStack().getSliceLabel(stackIndex);
@@ -250,6 +257,14 @@ public final class ImagePluses {
     axes.put(
         sliceAxis,
         asLabelled(image, new GridAxis(-scale.zOrigin * depth, depth, image.getNSlices())));
+    if (record.cameThroughScifio() && scale.xOrigin == 0 && scale.yOrigin == 0) {
+      axes.replaceAll(
+          (axis, shown) ->
+              new GridAxis(
+                  Arrays.stream(record.numbers(axis + "_first_mm")).sum(),
+                  shown.stepMm(),
+                  shown.size()));
+    }
     return Grid.of(axis -> Objects.requireNonNull(axes.get(axis)));
   }
 

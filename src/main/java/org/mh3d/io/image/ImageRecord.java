@@ -11,16 +11,18 @@ import org.mh3d.io.Version;
 /** How an image was made: ordered {@code key = value} lines, kept in the image's Info. */
 public final class ImageRecord {
   /** The record of an image that came from elsewhere. */
-  public static final ImageRecord NONE = new ImageRecord(Map.of());
+  public static final ImageRecord NONE = new ImageRecord(Map.of(), false);
 
   private static final int FORMAT_VERSION = 1;
   private static final String FORMAT_KEY = "mh3d_format";
   private static final String SEPARATOR = " = ";
 
   private final Map<String, String> entries;
+  private final boolean throughScifio;
 
-  private ImageRecord(Map<String, String> entries) {
+  private ImageRecord(Map<String, String> entries, boolean throughScifio) {
     this.entries = entries;
+    this.throughScifio = throughScifio;
   }
 
   /** Starts a record with the versions and what the image holds, such as "iron" or "portraits". */
@@ -37,7 +39,9 @@ public final class ImageRecord {
       int split = (line + " ").indexOf(SEPARATOR);
       if (split > 0) {
         String value = line.substring(Math.min(line.length(), split + SEPARATOR.length()));
-        entries.putIfAbsent(line.substring(0, split).strip(), unescape(value));
+        String key = line.substring(0, split).strip();
+        // SCIFIO leaves bytes of the TIFF tag's header before the first key.
+        entries.putIfAbsent(key.endsWith(FORMAT_KEY) ? FORMAT_KEY : key, unescape(value));
       }
     }
     String format = entries.get(FORMAT_KEY);
@@ -53,7 +57,17 @@ public final class ImageRecord {
               + FORMAT_VERSION
               + ". Update MH3D.");
     }
-    return new ImageRecord(entries);
+    // It also puts a space before each value.
+    boolean throughScifio = format.startsWith(" ");
+    if (throughScifio) {
+      entries.replaceAll((key, value) -> value.startsWith(" ") ? value.substring(1) : value);
+    }
+    return new ImageRecord(entries, throughScifio);
+  }
+
+  /** Whether SCIFIO read the image, and so dropped its origin and the labels of its planes. */
+  boolean cameThroughScifio() {
+    return throughScifio;
   }
 
   /** A copy with one more line, or with this key's line replaced. */
@@ -69,7 +83,7 @@ public final class ImageRecord {
   public ImageRecord with(Map<String, String> more) {
     Map<String, String> all = new LinkedHashMap<>(entries);
     all.putAll(more);
-    return new ImageRecord(all);
+    return new ImageRecord(all, false);
   }
 
   /** A number with all its digits, and a whole one with no decimal point. */

@@ -21,6 +21,7 @@ import org.mh3d.base.GridAxis;
 import org.mh3d.base.Memory;
 import org.mh3d.base.Numbers;
 import org.mh3d.base.Planes;
+import org.mh3d.base.Shape;
 import org.mh3d.base.Vec3;
 import org.mh3d.base.math.Robust;
 import org.mh3d.io.json.PortraitsJson;
@@ -147,7 +148,10 @@ public final class PortraitStacks {
     int slabs = outline.grid().along(sliceAxis).length;
     Set<String> seen = new HashSet<>();
     for (int plane = 0; plane < layerOf.length; plane++) {
-      String label = ImagePluses.label(image, plane + 1);
+      String label =
+          record.cameThroughScifio()
+              ? labelAsBuilt(plane, slabs)
+              : ImagePluses.label(image, plane + 1);
       Matcher parts = LABEL.matcher(label);
       boolean readable =
           parts.find() && known.contains(parts.group(1)) && (parts.group(2) != null || slabs == 1);
@@ -164,6 +168,21 @@ public final class PortraitStacks {
       }
       layerOf[plane] = parts.group(1);
     }
+  }
+
+  /** Only a whole image is known to have its planes as they were built. */
+  private String labelAsBuilt(int plane, int slabs) {
+    int count = outline.channels().size();
+    Shape built = outline.grid().shape();
+    if (image.getStackSize() != 2 * count * slabs
+        || image.getWidth() != built.size(sliceAxis.others().get(0))
+        || image.getHeight() != built.size(sliceAxis.others().get(1))) {
+      throw ImagePluses.lostToScifio(image);
+    }
+    return outline.channels().get(plane % count).channel().label(outline.scanner())
+        + (plane / count % 2 == 0 ? IN_PHASE : QUADRATURE)
+        + ", slab "
+        + (plane / (2 * count) + 1);
   }
 
   /** The recorded positions where the image is whole or cropped; ImageJ's where it was scaled. */

@@ -79,6 +79,9 @@ public final class PsfStacks {
       throw new BadInputException(
           name + " has no record of PSFs; give an image that the psf command made.");
     }
+    if (ImagePluses.record(image).cameThroughScifio()) {
+      throw ImagePluses.lostToScifio(image);
+    }
     ImagePluses.requireFloats(image);
     Calibration calibration = CalibrationJson.parse(record.get(CALIBRATION_KEY).orElse(""), name);
     Hyperstack stack = ImagePluses.read(image);
