@@ -33,6 +33,15 @@ public record Vec3(double x, double y, double z) {
     return new Vec3(x * factor, y * factor, z * factor);
   }
 
+  public double dot(Vec3 other) {
+    return x * other.x + y * other.y + z * other.z;
+  }
+
+  public Vec3 cross(Vec3 other) {
+    return new Vec3(
+        y * other.z - z * other.y, z * other.x - x * other.z, x * other.y - y * other.x);
+  }
+
   public double length() {
     return Math.sqrt(x * x + y * y + z * z);
   }

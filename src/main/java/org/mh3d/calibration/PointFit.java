@@ -161,7 +161,11 @@ public final class PointFit {
               + Numbers.percent(worstHarmonicMisfit(portraits, matches))
               + ") and cores of "
               + Numbers.brief(coreNm)
-              + " nm (18-30 is ordinary). Use a sample of a few millimetres; check that scan and calibration are not swapped, and that the gradient and drive amplitude are right.");
+              + " nm (18-30 is ordinary). Use a sample of a few millimetres; check that scan and calibration are not swapped, and that the gradient and drive amplitude are right."
+              // What its reader had to guess may be the cause, and would else never be shown.
+              + (portraits.warnings().isEmpty()
+                  ? ""
+                  : " Also: " + String.join(" ", portraits.warnings())));
     }
     return beyondNoise;
   }

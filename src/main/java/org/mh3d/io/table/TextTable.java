@@ -29,7 +29,7 @@ final class TextTable {
   private static final int LONGEST_QUOTE = 40;
   private static final Pattern SPREADSHEET_ERROR =
       Pattern.compile("#([\\p{Lu}/0]+[!?]|N/?[AV]|#{3,})");
-  private static final Pattern RULE = Pattern.compile("([-=:]{3,})?");
+  private static final Pattern RULE = Pattern.compile("([-=:`]{3,})?");
 
   /** The words of a column with no value, which no reader knows. */
   private static final List<String> EMPTY = List.of("empty");
