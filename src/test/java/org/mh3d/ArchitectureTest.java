@@ -31,6 +31,7 @@ class ArchitectureTest {
           "inspection",
           "experiment",
           "io",
+          "report",
           "workflow",
           "command",
           "imagej",

@@ -11,6 +11,7 @@ import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 import org.mh3d.base.BadInputException;
 import org.mh3d.command.batch.Batch;
+import org.mh3d.command.batch.BatchSources;
 import org.mh3d.command.batch.BatchSummary;
 import org.mh3d.command.batch.Job;
 import org.mh3d.command.batch.Shard;
@@ -38,9 +39,9 @@ import org.scijava.plugin.Plugin;
     name = "batch",
     label = "Batch Reconstruct MPI Scans...",
     description =
-        "Reconstructs every scan in a folder or pattern. It goes on past a bad file, skips what is finished, and writes one summary table.")
+        "Reconstructs every scan in a folder or pattern. It goes on past a bad file, skips what is finished, and writes one summary and one table of all sources.")
 @Form(
-    first = {"scans", "calibration", "output"},
+    first = {"scans", "calibration", "output", "report"},
     example = "scans=study calibration=point.mdf output=images")
 public final class BatchCommand extends SolverOptions {
   @Parameter(
@@ -76,6 +77,14 @@ public final class BatchCommand extends SolverOptions {
       description =
           "The summary table. Default: batch-summary.csv among the images, or batch-summary-3-of-10.csv for a shard.")
   @Nullable File summary;
+
+  @Parameter(
+      label = "Save report as",
+      required = false,
+      style = Style.SAVE + Style.HTML,
+      description =
+          "An HTML file with each scan's pictures, sources and warnings, and the methods.")
+  @Nullable File report;
 
   @Parameter(
       label = "Redo finished scans",
@@ -119,7 +128,12 @@ public final class BatchCommand extends SolverOptions {
         outputTo(
             summary != null ? summary : folder().resolve(BatchSummary.nameFor(part())).toFile());
     notes().forEach(door::warn);
-    Batch.run(jobs, this::reconstruct, table, door);
+    BatchSources sources =
+        new BatchSources(
+            folder(),
+            outputTo(folder().resolve(BatchSources.nameFor(part())).toFile()),
+            Optional.ofNullable(report).map(this::outputTo));
+    Batch.run(jobs, this::reconstruct, table, sources, door);
   }
 
   private String reconstruct(Job job, BatchSummary results, Door door) {

@@ -1,30 +1,34 @@
 package org.mh3d.command;
 
 import ij.ImagePlus;
+import ij.gui.Plot;
 import ij.gui.Roi;
+import java.awt.image.BufferedImage;
 import java.io.File;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 import org.mh3d.base.BadInputException;
 import org.mh3d.base.Numbers;
-import org.mh3d.base.Planes;
-import org.mh3d.base.Vec3;
-import org.mh3d.base.Volume;
 import org.mh3d.command.option.Form;
 import org.mh3d.command.option.Style;
 import org.mh3d.command.support.Door;
+import org.mh3d.command.support.ImageList;
 import org.mh3d.command.support.Mh3dCommand;
 import org.mh3d.command.support.RegionChoice;
 import org.mh3d.command.support.Table;
 import org.mh3d.io.image.CheckedIron;
-import org.mh3d.io.image.Hyperstack;
+import org.mh3d.io.image.ProjectionFigure;
 import org.mh3d.io.image.RoiRegions;
-import org.mh3d.measure.Measurement;
-import org.mh3d.measure.Region;
-import org.mh3d.measure.SourceFinder;
+import org.mh3d.report.Findings;
+import org.mh3d.report.Report;
+import org.mh3d.report.SeriesPlot;
+import org.mh3d.report.SourceTable;
+import org.mh3d.report.Wording;
 import org.scijava.command.Command;
 import org.scijava.plugin.Parameter;
 import org.scijava.plugin.Plugin;
@@ -39,11 +43,9 @@ import org.scijava.plugin.Plugin;
     description =
         "Lists the iron, centre and width of each source of an iron image, or of each region that you give.")
 @Form(
-    first = {"image", "regions", "output"},
+    first = {"image", "regions", "output", "report"},
     example = "image=vials.tif output=vials.csv")
 public final class MeasureCommand extends Mh3dCommand {
-  private static final int FORMAT_VERSION = 1;
-
   /** Regions with less than this share of the iron may well be another image's. */
   private static final double LITTLE = 0.02;
 
@@ -52,7 +54,7 @@ public final class MeasureCommand extends Mh3dCommand {
       required = false,
       style = Style.IMAGE,
       description =
-          "The image to measure: a file, or an open image's title. Default: the active image.")
+          "The image to measure: a file or an open image's title; or a folder or a pattern of results, such as images/*.tif. Default: the active image.")
   @Nullable String image;
 
   @Parameter(
@@ -69,6 +71,21 @@ public final class MeasureCommand extends Mh3dCommand {
       style = Style.SAVE + ",extensions:csv",
       description = "A CSV file for the table.")
   @Nullable File output;
+
+  @Parameter(
+      label = "Save report as",
+      required = false,
+      style = Style.SAVE + Style.HTML,
+      description = "An HTML file with the pictures, the table, any warning, and the methods.")
+  @Nullable File report;
+
+  @Parameter(
+      label = "Save plot as",
+      required = false,
+      style = Style.SAVE + Style.PNG,
+      description =
+          "A PNG file for the plot of a time series: each source's iron with its interval.")
+  @Nullable File plot;
 
   @Parameter(
       label = "Region depth",
@@ -88,17 +105,56 @@ public final class MeasureCommand extends Mh3dCommand {
 
   @Override
   protected void prepare(Door door) {
-    image =
-        given(image)
-            .or(door::activeImage)
-            .orElseThrow(() -> new BadInputException("Give image=FILE, or open an iron image."));
+    image = orActive(image, door, "Give image=FILE, or open an iron image.");
   }
 
   @Override
   protected void execute(Door door) {
-    ImagePlus shown = door.openImage(Objects.requireNonNull(image));
+    Map<String, String> listed = ImageList.of("image", Objects.requireNonNull(image));
+    if (plot != null && listed.size() > 1) {
+      throw new BadInputException(
+          "plot=FILE shows one time series; report=FILE holds the plot of each.");
+    }
+    SourceTable sources = new SourceTable();
+    Report page = new Report();
+    // Said after the table, which a long list of them would otherwise push out of view.
+    Remarks remarks = new Remarks(new ArrayList<>(), new ArrayList<>());
+    Optional<Plot> series = Optional.empty();
+    for (Map.Entry<String, String> each :
+        (listed.isEmpty() ? Map.of("", image) : listed).entrySet()) {
+      door.progress()
+          .report("Measuring " + each.getKey(), remarks.lines.size() / (listed.size() + 1.0));
+      ImagePlus shown = door.openImage(each.getValue());
+      String name = each.getKey().isEmpty() ? shown.getTitle() : each.getKey();
+      Findings findings = measure(shown, name, remarks, door);
+      sources.add(name, findings);
+      if (report != null) {
+        page.add(name, findings);
+      }
+      series = listed.size() > 1 ? series : series(findings, door);
+    }
+    Table table = Table.of(sources);
+    if (output != null) {
+      outputTo(output).write(table.csv(SourceTable.KIND, SourceTable.VERSION)::writeTo);
+    }
+    if (report != null) {
+      outputTo(report).write(page::writeTo);
+    }
+    if (plot != null) {
+      BufferedImage figure = series.orElseThrow().getProcessor().getBufferedImage();
+      outputTo(plot).write(file -> ProjectionFigure.write(figure, file));
+    }
+    door.table(table);
+    series.filter(made -> door.isAttended()).ifPresent(made -> door.plot(() -> made));
+    remarks.lines.forEach(door::text);
+    remarks.warnings.forEach(door::warn);
+  }
+
+  /** A line for each image, and the warnings of all. */
+  private record Remarks(List<String> lines, List<String> warnings) {}
+
+  private Findings measure(ImagePlus shown, String name, Remarks remarks, Door door) {
     CheckedIron checked = CheckedIron.read(shown);
-    Hyperstack stack = checked.image();
     List<Roi> outlines =
         given(regions)
             .map(typed -> RegionChoice.outlines(typed, shown.getRoi(), door))
@@ -107,95 +163,53 @@ public final class MeasureCommand extends Mh3dCommand {
       throw new BadInputException(
           "minimum_ug applies to sources that are found automatically, and regions are given. Leave it out, or give regions=auto.");
     }
-    List<Region> chosen =
+    Findings findings =
         outlines.isEmpty()
-            ? SourceFinder.find(meanOverFrames(stack), optional(minimumUg))
-            : RoiRegions.of(outlines, shown, stack, extent.equals("stack"));
-    if (chosen.isEmpty()) {
-      door.warn("No source was found in " + stack.title() + ".");
-    }
-    Table table = table(checked, chosen);
-    if (output != null) {
-      outputTo(output).write(table.csv(name(), FORMAT_VERSION)::writeTo);
-    }
-    door.table(table);
-    door.text(
-        stack.title()
+            ? Findings.found(checked, optional(minimumUg))
+            : Findings.within(
+                checked, RoiRegions.of(outlines, shown, checked.image(), extent.equals("stack")));
+    List<String> lines = new ArrayList<>(new Wording(findings).doubts());
+    lines.add(
+        0,
+        name
             + " was measured in "
-            + RegionChoice.describe(given(regions), outlines, chosen)
+            + RegionChoice.describe(given(regions), outlines, findings.regions())
             + ".");
-    checked.warnings().forEach(door::warn);
-    if (!outlines.isEmpty()) {
-      missedIron(meanOverFrames(stack), chosen).ifPresent(door::warn);
+    remarks.lines.add(String.join("\n  ", lines));
+    remarks.warnings.addAll(checked.warnings());
+    if (findings.regions().isEmpty()) {
+      remarks.warnings.add("No source was found in " + name + ".");
     }
+    missedIron(findings, name).ifPresent(remarks.warnings::add);
     if (given(regions).isEmpty() && RegionChoice.isIgnored(shown.getRoi(), outlines)) {
-      door.warn(
-          "The area drawn on " + stack.title() + " was not used; regions=selection measures it.");
+      remarks.warnings.add(
+          "The area drawn on " + name + " was not used; regions=selection measures it.");
     }
+    return findings;
   }
 
-  private static Optional<String> missedIron(Volume image, List<Region> chosen) {
-    double held = Measurement.of(image, chosen).stream().mapToDouble(Measurement::iron).sum();
-    double all = image.values().sum();
-    return held < LITTLE * all
-        ? Optional.of(
-            "The regions miss nearly all the iron: they hold %s of %s. If they are left from another image, draw them again, or give regions=auto."
-                .formatted(Numbers.brief(held), Numbers.brief(all)))
+  private Optional<Plot> series(Findings findings, Door door) {
+    boolean isSeries = findings.image().frames() > 1;
+    if (plot != null && !isSeries) {
+      throw new BadInputException(
+          findings.image().title()
+              + " has one frame, and plot=FILE shows a time series. Leave it out, or reconstruct with frames=each.");
+    }
+    return isSeries && (plot != null || door.isAttended())
+        ? Optional.of(SeriesPlot.of(findings))
         : Optional.empty();
   }
 
-  /** A series is measured in one set of regions, so that a source keeps its name. */
-  private static Volume meanOverFrames(Hyperstack stack) {
-    Planes mean = Planes.zeros(stack.grid().shape());
-    for (Hyperstack.Layer frame : stack.layers()) {
-      mean = mean.plus(1.0 / stack.frames(), frame.values());
-    }
-    return new Volume(stack.grid(), mean);
-  }
-
-  private static Table table(CheckedIron checked, List<Region> chosen) {
-    Hyperstack stack = checked.image();
-    String unit = stack.unit().matches("(?i)[µμu]g") ? "ug" : "au";
-    List<List<?>> rows = new ArrayList<>();
-    for (int frame = 0; frame < stack.frames(); frame++) {
-      for (Measurement m : Measurement.of(stack.volume(frame), chosen)) {
-        Vec3 centre =
-            Vec3.of(
-                axis ->
-                    checked.flattened() && axis == stack.sliceAxis()
-                        ? Double.NaN
-                        : m.centreMm().get(axis));
-        rows.add(
-            List.of(
-                m.iron(),
-                centre.x(),
-                centre.y(),
-                centre.z(),
-                m.fwhmMm().x(),
-                m.fwhmMm().y(),
-                m.fwhmMm().z(),
-                m.peak(),
-                m.voxels(),
-                m.name(),
-                frame + 1,
-                stack.title()));
-      }
-    }
-    return new Table(
-        "Results",
-        List.of(
-            "iron_" + unit,
-            "x_mm",
-            "y_mm",
-            "z_mm",
-            "fwhm_x_mm",
-            "fwhm_y_mm",
-            "fwhm_z_mm",
-            "peak_" + unit,
-            "voxels",
-            "region",
-            "frame",
-            "image"),
-        rows);
+  private static Optional<String> missedIron(Findings findings, String name) {
+    int frames = findings.image().frames();
+    double held =
+        findings.sources().stream().mapToDouble(source -> source.measurement().iron()).sum()
+            / frames;
+    double all = IntStream.range(0, frames).mapToDouble(findings::total).sum() / frames;
+    return findings.drawn() && held < LITTLE * all
+        ? Optional.of(
+            "The regions miss nearly all the iron: they hold %s of %s in %s. If they are left from another image, draw them again, or give regions=auto."
+                .formatted(Numbers.brief(held), Numbers.brief(all), name))
+        : Optional.empty();
   }
 }

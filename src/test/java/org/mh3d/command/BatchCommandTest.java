@@ -93,11 +93,17 @@ class BatchCommandTest {
     Path images = folder.resolve("images/new");
     Path summary = images.resolve("batch-summary.csv");
 
-    Cli first = batch("", images);
+    Path report = folder.resolve("study.html");
+    Cli first = batch("", images, "report=" + report);
     assertThat(first.status()).isEqualTo(2);
     assertThat(first.err()).contains("1 of 3 scans failed");
     assertThat(column(summary, "status")).containsExactly("done", "failed", "done");
     assertThat(column(summary, "message").get(1)).contains("not an MDF file");
+    Path sources = images.resolve("batch-sources.csv");
+    assertThat(column(sources, "image")).containsExactly("a-iron.tif", "c-iron.tif");
+    assertThat(column(sources, "iron_ug").stream().mapToDouble(Double::parseDouble).toArray())
+        .containsExactly(new double[] {100, 200}, within(6.0));
+    assertThat(Files.readString(report)).contains("<h2>a-iron.tif", "Failed: ", "<h2>c-iron.tif");
     assertThat(iron(summary)).containsExactly(new double[] {100, 200}, within(5.0));
 
     Path single = folder.resolve("single.tif");

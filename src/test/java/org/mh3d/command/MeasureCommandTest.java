@@ -90,6 +90,11 @@ class MeasureCommandTest {
         .satisfiesExactly(
             first -> assertThat(first).startsWith("200,-10,"),
             second -> assertThat(second).startsWith("100,-10,").contains("source 1,2,"));
+    Path plot = folder.resolve("series.png");
+    Cli.ok("measure", saved(series), "plot=" + plot);
+    assertThat(plot).isNotEmptyFile();
+    assertThat(Cli.refused("measure", saved(iron(Hyperstack.MICROGRAMS)), "plot=" + plot))
+        .contains("one frame");
   }
 
   @Test
@@ -101,6 +106,33 @@ class MeasureCommandTest {
     assertThat(right.err()).isEmpty();
     assertThat(Cli.ok("measure", image, savedRegion(new Roi(0, 0, 3, 3))).err())
         .contains("Warning: The regions miss nearly all the iron: they hold 0 of 250");
+  }
+
+  @Test
+  void theTableIsThatOfItsFormatsSample() throws IOException {
+    List<String> lines = csv(saved(iron(Hyperstack.MICROGRAMS)));
+    assertThat(lines.get(0))
+        .isEqualTo(Files.readAllLines(Path.of("test-data", "formats", "measure-2.csv")).get(0));
+    assertThat(lines.get(1)).endsWith(",two.tif,,,,mh3d-measure-2");
+  }
+
+  @Test
+  void aFolderOrAPatternGivesOneTableOfItsIronImages() throws IOException {
+    saved(iron(Hyperstack.MICROGRAMS));
+    Path day = Files.createDirectory(folder.resolve("day 2"));
+    TiffWriter.write(iron(Hyperstack.MICROGRAMS), day.resolve("two.TIF"));
+    TiffWriter.write(iron("V").withRecord(ImageRecord.of("portraits")), folder.resolve("p.tif"));
+    Files.copy(Path.of("test-data", "formats", "scan-1.mdf"), folder.resolve("scan.mdf"));
+    assertThat(csv("image=" + folder)).hasSize(3);
+    assertThat(csv("image=" + folder + "/**/*.tif"))
+        .hasSize(5)
+        .filteredOn(line -> line.startsWith("50,9,") && line.contains("day 2"))
+        .hasSize(1);
+    TiffWriter.write(iron(Hyperstack.ARBITRARY), folder.resolve("other.tif"));
+    assertThat(Cli.refused("measure", "image=" + folder)).contains("only one is in µg");
+    Files.writeString(folder.resolve("other.tif"), "II*");
+    assertThat(Cli.refused("measure", "image=" + folder)).contains("other.tif");
+    assertThat(Cli.refused("measure", "image=" + folder + "/none*.tif")).contains("none*.tif");
   }
 
   @Test

@@ -22,8 +22,10 @@ public final class Batch {
   private Batch() {}
 
   /** Throws, once all have been tried, if any job failed. */
-  public static void run(List<Job> jobs, Step step, AtomicOutput table, Door door) {
+  public static void run(
+      List<Job> jobs, Step step, AtomicOutput table, BatchSources sources, Door door) {
     BatchSummary results = new BatchSummary(table, jobs.stream().map(Job::scan).toList());
+    sources.clear();
     // Ctrl+C ends a command line with no exception. ImageJ has no window left to tell by then.
     Thread farewell = new Thread(() -> door.text(results.standing()));
     if (!door.showsImages()) {
@@ -32,6 +34,8 @@ public final class Batch {
     Optional<RuntimeException> ourFault;
     try {
       ourFault = tryEach(jobs, step, results, door);
+      results.save();
+      sources.write(jobs, results, door);
     } catch (CancelledException e) {
       // An interrupted thread cannot write to a file's channel.
       boolean interrupted = Thread.interrupted();
@@ -44,7 +48,6 @@ public final class Batch {
     } finally {
       forget(farewell);
     }
-    results.save();
     if (door.showsImages()) {
       door.table(results.table());
     }

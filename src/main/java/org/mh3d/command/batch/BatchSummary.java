@@ -11,6 +11,7 @@ import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.function.UnaryOperator;
 import org.mh3d.base.BadInputException;
 import org.mh3d.command.support.Table;
@@ -39,7 +40,7 @@ public final class BatchSummary {
           "output",
           "message");
   private final Map<Path, List<List<?>>> rows = new LinkedHashMap<>();
-  private final List<Path> failed = new ArrayList<>();
+  private final Map<Path, String> failed = new LinkedHashMap<>();
   private final AtomicOutput file;
   private int tried;
   private int saved = -1;
@@ -64,7 +65,8 @@ public final class BatchSummary {
   public List<Path> setAsideOthers(Path folder, Path image, Shard shard) {
     String listed = folder.relativize(image).toString().replace("\"", "\"\"");
     List<Path> outdated = new ArrayList<>();
-    try (DirectoryStream<Path> others = Files.newDirectoryStream(folder, NAME + "*.csv")) {
+    try (DirectoryStream<Path> others =
+        Files.newDirectoryStream(folder, "{" + NAME + "," + BatchSources.NAME + "}*.csv")) {
       for (Path other : others) {
         try {
           if (!other.toString().endsWith("-of-" + shard.count() + ".csv")
@@ -118,7 +120,7 @@ public final class BatchSummary {
   }
 
   void addFailure(Path scan, String message) {
-    failed.add(scan);
+    failed.put(scan, message);
     withoutFigures(scan, "failed", message);
     tried++;
   }
@@ -148,7 +150,12 @@ public final class BatchSummary {
   }
 
   List<Path> failed() {
-    return List.copyOf(failed);
+    return List.copyOf(failed.keySet());
+  }
+
+  /** Why a scan failed, if it did. */
+  Optional<String> failure(Path scan) {
+    return Optional.ofNullable(failed.get(scan));
   }
 
   Table table() {

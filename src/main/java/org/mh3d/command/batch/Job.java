@@ -11,6 +11,7 @@ import java.util.Set;
 import java.util.stream.Collectors;
 import org.mh3d.base.BadInputException;
 import org.mh3d.command.option.Values;
+import org.mh3d.command.support.FileList;
 import org.mh3d.io.image.ImageFiles;
 import org.mh3d.io.image.ImageRecord;
 import org.mh3d.workflow.Titles;
@@ -24,9 +25,9 @@ public record Job(Path scan, Path image) {
    * @param otherFiles those that are no scans to reconstruct, such as the calibration
    */
   public static List<Job> all(String scans, Path folder, String format, List<Path> otherFiles) {
-    ScanList list = ScanList.of(scans);
+    FileList list = FileList.of("scans", scans, "*.mdf");
     List<Job> found =
-        list.scans().stream()
+        list.files().stream()
             .map(
                 scan ->
                     new Job(
@@ -92,6 +93,7 @@ public record Job(Path scan, Path image) {
   private static boolean isResult(Path file) {
     String name = Titles.fileName(file.toString());
     return name.startsWith(BatchSummary.NAME)
+        || name.startsWith(BatchSources.NAME)
         || (name.matches(".*-iron\\.(tif|mdf)") && recordOf(file).isPresent());
   }
 }

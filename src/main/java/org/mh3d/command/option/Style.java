@@ -29,5 +29,8 @@ public final class Style {
   /** The extension of a figure to write. */
   public static final String PNG = ",extensions:png";
 
+  /** The extensions that a web page to write may have. */
+  public static final String HTML = ",extensions:html/htm";
+
   private Style() {}
 }

@@ -3,6 +3,7 @@ package org.mh3d.command.stage;
 import ij.ImagePlus;
 import java.awt.image.BufferedImage;
 import java.io.File;
+import java.util.Objects;
 import java.util.Optional;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
@@ -15,6 +16,8 @@ import org.mh3d.io.image.ImagePluses;
 import org.mh3d.io.image.PortraitStacks;
 import org.mh3d.io.image.ProjectionFigure;
 import org.mh3d.io.image.TiffWriter;
+import org.mh3d.report.Findings;
+import org.mh3d.report.Report;
 import org.mh3d.workflow.IronImage;
 import org.scijava.plugin.Parameter;
 
@@ -51,6 +54,13 @@ public abstract class OutputOptions extends SolverOptions {
       description =
           "In ImageJ: also shows the portraits that are left when the model's are taken away.")
   private boolean showResiduals;
+
+  @Parameter(
+      label = "Save report as",
+      required = false,
+      style = Style.SAVE + Style.HTML,
+      description = "An HTML file with the pictures, the sources, any warning, and the methods.")
+  private @Nullable File report;
 
   @Parameter(
       label = "Save projections as",
@@ -96,9 +106,13 @@ public abstract class OutputOptions extends SolverOptions {
                         title + "-residuals",
                         left.get(),
                         iron.image().record().with("content", "residuals")));
+    Report page = report == null ? null : new Report().add(title, Findings.of(iron.image()));
     door.progress().report("Finishing", 1);
     if (output != null) {
       iron.save(outputTo(output));
+    }
+    if (page != null) {
+      outputTo(Objects.requireNonNull(report)).write(page::writeTo);
     }
     if (projections != null) {
       outputTo(projections).write(file -> ProjectionFigure.write(figure.orElseThrow(), file));

@@ -25,6 +25,13 @@ public interface Door {
   /** Whether an image reaches the user without a file. */
   boolean showsImages();
 
+  /**
+   * Whether a person chose the command from the menu, and welcomes windows that no macro expects.
+   */
+  default boolean isAttended() {
+    return false;
+  }
+
   /** A result in words: standard output, or the Log window. */
   void text(String text);
 

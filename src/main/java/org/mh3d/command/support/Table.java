@@ -7,12 +7,18 @@ import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import org.mh3d.base.Numbers;
 import org.mh3d.io.table.CsvTable;
+import org.mh3d.report.SourceTable;
 
 /** Rows of results. A cell is a {@link Number} or a {@link String}; NaN stands for no value. */
 public record Table(String title, List<String> columns, List<? extends List<?>> rows) {
   public Table {
     columns = List.copyOf(columns);
     rows = List.copyOf(rows);
+  }
+
+  /** Sources, for ImageJ's own Results table. */
+  public static Table of(SourceTable sources) {
+    return new Table("Results", sources.columns(), sources.rows());
   }
 
   /** The table in aligned columns, with numbers to four digits. */

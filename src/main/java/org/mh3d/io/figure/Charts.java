@@ -15,12 +15,19 @@ public final class Charts {
   /** Okabe and Ito's colours, which stay apart for colour-blind readers. */
   private static final int[] COLOURS = {0x0072b2, 0xd55e00, 0x009e73, 0xcc79a7, 0xe69f00, 0x56b4e9};
 
+  public static final int COLOUR_COUNT = COLOURS.length;
+
   private static final int MOST_MARKED_POINTS = 25;
   private static final int FRAME_WIDTH = 280;
   private static final int FRAME_HEIGHT = 200;
   private static final double MARGIN = 0.05;
 
   private Charts() {}
+
+  /** The colour of a curve, counted from 0. */
+  public static Color colour(int curve) {
+    return new Color(COLOURS[curve % COLOUR_COUNT]);
+  }
 
   public static Plot plot(Panel.Chart chart) {
     Plot plot =
@@ -40,7 +47,7 @@ public final class Charts {
     plot.setFont(new Font(Font.SANS_SERIF, Font.PLAIN, 11));
     int next = 0;
     for (Panel.Curve curve : chart.curves()) {
-      Color colour = curve.reference() ? Color.GRAY : new Color(COLOURS[next++ % COLOURS.length]);
+      Color colour = curve.reference() ? Color.GRAY : colour(next++);
       plot.setColor(colour, colour);
       plot.setLineWidth(curve.reference() ? 1 : 2);
       plot.add(

@@ -3,13 +3,17 @@ package org.mh3d.io.image;
 import java.awt.Color;
 import java.awt.Font;
 import java.awt.Graphics2D;
+import java.awt.Rectangle;
 import java.awt.RenderingHints;
 import java.awt.image.BufferedImage;
 import java.io.IOException;
 import java.io.OutputStream;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.EnumMap;
 import java.util.List;
+import java.util.Map;
+import java.util.Objects;
 import java.util.stream.IntStream;
 import javax.imageio.ImageIO;
 import org.mh3d.base.Axis;
@@ -40,7 +44,12 @@ public final class ProjectionFigure {
   private final int panelHeight;
   private final byte[] colours = Look.AMOUNT.colourTable();
 
-  private ProjectionFigure(Hyperstack image, boolean logarithmic) {
+  /** Takes the length in pixels of the longest side of three projections. */
+  public ProjectionFigure(Hyperstack image, boolean logarithmic, int panelPixels) {
+    if (image.channels() > 1) {
+      throw new BadInputException(
+          image.title() + " has " + image.channels() + " channels; projections are made of one.");
+    }
     this.image = image;
     this.logarithmic = logarithmic;
     views = Projection.allOf(image);
@@ -59,7 +68,7 @@ public final class ProjectionFigure {
     // A voxel that is smaller than a pixel could drop out of the figure.
     double side =
         Math.max(
-            (views.size() == 1 ? 1.5 : 1) * PANEL_PIXELS,
+            (views.size() == 1 ? 1.5 : 1) * panelPixels,
             Math.min(LARGEST_SIDE, longestMm / finestMm));
     pixelsPerMm = side / longestMm;
     panelHeight =
@@ -69,12 +78,24 @@ public final class ProjectionFigure {
   }
 
   public static BufferedImage draw(Hyperstack image, boolean logarithmic) {
-    if (image.channels() > 1) {
-      throw new BadInputException(
-          image.title() + " has " + image.channels() + " channels; projections are made of one.");
+    return new ProjectionFigure(image, logarithmic, PANEL_PIXELS).paint();
+  }
+
+  /** Where each projection lies in the figure, by the axis that it looks along. */
+  public Map<Axis, Rectangle> panels() {
+    Map<Axis, Rectangle> panels = new EnumMap<>(Axis.class);
+    int left = MARGIN;
+    for (Projection view : views) {
+      panels.put(
+          view.along(), new Rectangle(left, TOP, pixels(view.widthMm()), pixels(view.heightMm())));
+      left += slotWidth(view);
     }
+    return panels;
+  }
+
+  public BufferedImage paint() {
     try {
-      return new ProjectionFigure(image, logarithmic).paint();
+      return paintWithFonts();
     } catch (InternalError | UnsatisfiedLinkError e) {
       throw new BadInputException(
           "This Java has no fonts to draw a figure with. Install fontconfig and a font, such as DejaVu.",
@@ -89,7 +110,7 @@ public final class ProjectionFigure {
     }
   }
 
-  private BufferedImage paint() {
+  private BufferedImage paintWithFonts() {
     int barLeft = MARGIN + views.stream().mapToInt(this::slotWidth).sum();
     BufferedImage figure =
         new BufferedImage(
@@ -106,11 +127,8 @@ public final class ProjectionFigure {
     pen.drawString(
         image.title() + (image.frames() > 1 ? ", maximum of all frames" : ""), MARGIN, 24);
     pen.setFont(new Font(Font.SANS_SERIF, Font.PLAIN, 12));
-    int left = MARGIN;
-    for (Projection view : views) {
-      paintView(pen, view, left);
-      left += slotWidth(view);
-    }
+    Map<Axis, Rectangle> panels = panels();
+    views.forEach(view -> paintView(pen, view, Objects.requireNonNull(panels.get(view.along()))));
     paintScaleBar(pen);
     paintColourBar(pen, barLeft);
     pen.dispose();
@@ -121,17 +139,17 @@ public final class ProjectionFigure {
     return Math.max(LEAST_SIDE, pixels(view.widthMm())) + MARGIN;
   }
 
-  private void paintView(Graphics2D pen, Projection view, int left) {
+  private void paintView(Graphics2D pen, Projection view, Rectangle panel) {
     int width = view.columns().size();
     BufferedImage voxels = new BufferedImage(width, view.rows().size(), BufferedImage.TYPE_INT_RGB);
     for (int i = 0; i < view.values().length; i++) {
       voxels.setRGB(i % width, i / width, colour(level(view.values()[i])));
     }
-    pen.drawImage(voxels, left, TOP, pixels(view.widthMm()), pixels(view.heightMm()), null);
+    pen.drawImage(voxels, panel.x, panel.y, panel.width, panel.height, null);
     List<Axis> shown = view.along().others();
     pen.drawString(
         "along " + view.along() + ": " + shown.get(0) + " right, " + shown.get(1) + " down",
-        left,
+        panel.x,
         TOP - 8);
   }
 
@@ -150,7 +168,10 @@ public final class ProjectionFigure {
       pen.fillRect(left, TOP + row, BAR_WIDTH, 1);
     }
     pen.setColor(INK);
-    pen.drawString(image.unit().isEmpty() ? "" : image.unit() + "/voxel", left, TOP - 8);
+    pen.drawString(
+        image.unit().isEmpty() ? "" : image.unit() + "/voxel" + (logarithmic ? ", log" : ""),
+        left,
+        TOP - 8);
     for (double value : ticks()) {
       int y = TOP + (int) Math.round((1 - level(value)) * (panelHeight - 1));
       pen.fillRect(left + BAR_WIDTH, y, 4, 1);

@@ -1,4 +1,4 @@
-package org.mh3d.command.batch;
+package org.mh3d.command.support;
 
 import java.io.File;
 import java.io.IOException;
@@ -20,34 +20,41 @@ import org.mh3d.command.option.Values;
  * The files that a folder or a pattern names, in the same order on every machine.
  *
  * @param root the folder above the first wildcard
- * @param scans relative to that
+ * @param files relative to that
  */
-record ScanList(Path root, List<Path> scans) {
+public record FileList(Path root, List<Path> files) {
   /**
    * In a pattern, * and ? match within a name, and ** any folders; every other letter is itself.
+   *
+   * @param inFolder the pattern that a bare folder stands for
    */
-  static ScanList of(String typed) {
+  public static FileList of(String option, String typed, String inFolder) {
     int wildcard =
         IntStream.range(0, typed.length())
             .filter(i -> "*?".indexOf(typed.charAt(i)) >= 0)
             .findFirst()
             .orElse(-1);
     if (wildcard < 0) {
-      Path path = Values.path("scans", typed);
+      Path path = Values.path(option, typed);
       if (Files.isRegularFile(path)) {
-        return new ScanList(
+        return new FileList(
             path.resolveSibling(""), List.of(Objects.requireNonNull(path.getFileName())));
       }
-      return matching(typed, path, "*.mdf");
+      return matching(option, typed, path, inFolder);
     }
     String plain = typed.replace(File.separatorChar, '/');
     int split = plain.lastIndexOf('/', wildcard) + 1;
-    return matching(typed, Values.path("scans", plain.substring(0, split)), plain.substring(split));
+    return matching(
+        option, typed, Values.path(option, plain.substring(0, split)), plain.substring(split));
   }
 
-  private static ScanList matching(String typed, Path root, String pattern) {
+  static boolean isPattern(String typed) {
+    return typed.contains("*") || typed.contains("?");
+  }
+
+  private static FileList matching(String option, String typed, Path root, String pattern) {
     if (!Files.isDirectory(root)) {
-      throw Values.refusal("scans", typed, "the folder " + root + " was not found; check its name");
+      throw Values.refusal(option, typed, "the folder " + root + " was not found; check its name");
     }
     Pattern names =
         Pattern.compile(
@@ -71,14 +78,14 @@ record ScanList(Path root, List<Path> scans) {
             : 1 + (int) pattern.chars().filter(letter -> letter == '/').count();
     try (Stream<Path> files = Files.walk(root, depth, FileVisitOption.FOLLOW_LINKS)) {
       // Hidden files are the system's, or outputs that are still being written.
-      return new ScanList(
+      return new FileList(
           root,
           files
               .filter(file -> !Files.isDirectory(file))
               .map(root::relativize)
               .filter(
                   file -> names.matcher(text(file)).matches() && !("/" + text(file)).contains("/."))
-              .sorted(Comparator.comparing(ScanList::text))
+              .sorted(Comparator.comparing(FileList::text))
               .toList());
     } catch (IOException | UncheckedIOException e) {
       throw new BadInputException(

@@ -1,0 +1,105 @@
+package org.mh3d.report;
+
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Optional;
+import java.util.OptionalDouble;
+import java.util.stream.Stream;
+import org.mh3d.base.Planes;
+import org.mh3d.base.Vec3;
+import org.mh3d.base.Volume;
+import org.mh3d.io.image.CheckedIron;
+import org.mh3d.io.image.Hyperstack;
+import org.mh3d.measure.Measurement;
+import org.mh3d.measure.Region;
+import org.mh3d.measure.SourceFinder;
+
+/**
+ * What an iron image holds. Tables, plots, the result window and the report all show this.
+ *
+ * @param regions the same in every frame, so that a source keeps its name
+ * @param drawn whether the user gave the regions
+ * @param sources all regions of the first frame, then of the next
+ */
+public record Findings(
+    CheckedIron checked, List<Region> regions, boolean drawn, List<Source> sources) {
+  /** The record's key for sentences on what was fitted to the scan and corrected. */
+  public static final String CORRECTIONS_KEY = "corrections";
+
+  /** The record's key for the least iron that the scan could show; a list in a series. */
+  public static final String DETECTION_LIMIT_KEY = "detection_limit_ug";
+
+  /** The sources of an image that has just been made. */
+  public static Findings of(Hyperstack image) {
+    return found(CheckedIron.untouched(image), OptionalDouble.empty());
+  }
+
+  /** The sources that are found, on the mean of a series. */
+  public static Findings found(CheckedIron checked, OptionalDouble minimumIron) {
+    Hyperstack image = checked.image();
+    Planes mean = Planes.zeros(image.grid().shape());
+    for (Hyperstack.Layer frame : image.layers()) {
+      mean = mean.plus(1.0 / image.frames(), frame.values());
+    }
+    return measured(checked, SourceFinder.find(new Volume(image.grid(), mean), minimumIron), false);
+  }
+
+  /** What the user's regions hold. */
+  public static Findings within(CheckedIron checked, List<Region> regions) {
+    return measured(checked, regions, true);
+  }
+
+  /** The one way from an image and its record to measured sources. */
+  private static Findings measured(CheckedIron checked, List<Region> regions, boolean drawn) {
+    Hyperstack image = checked.image();
+    List<Source> sources = new ArrayList<>();
+    for (int frame = 0; frame < image.frames(); frame++) {
+      List<Measurement> sums = Measurement.of(image.volume(frame), regions);
+      for (int region = 0; region < sums.size(); region++) {
+        sources.add(
+            new Source(region, frame, sums.get(region), Optional.empty(), OptionalDouble.empty()));
+      }
+    }
+    return new Findings(checked, regions, drawn, sources);
+  }
+
+  public Hyperstack image() {
+    return checked.image();
+  }
+
+  public boolean isInMicrograms() {
+    return image().unit().matches("(?i)[µμu]g");
+  }
+
+  /** A source's centre; NaN along an axis that a projection has lost. */
+  public Vec3 centreMm(Source source) {
+    return Vec3.of(
+        axis ->
+            checked.flattened() && axis == image().sliceAxis()
+                ? Double.NaN
+                : source.measurement().centreMm().get(axis));
+  }
+
+  /** All iron in a frame, within the regions or not. */
+  public double total(int frame) {
+    return image().layers().get(frame).values().sum();
+  }
+
+  /** Sentences on what was corrected; empty if there are none. */
+  public String corrections() {
+    return image().record().get(CORRECTIONS_KEY).orElse("").strip();
+  }
+
+  /** What the reconstruction warned of, then what was done to the image since. */
+  public List<String> warnings() {
+    return Stream.concat(image().record().get("warnings").stream(), checked.warnings().stream())
+        .filter(warning -> !warning.isBlank())
+        .toList();
+  }
+
+  /** Of a series, the highest. */
+  public OptionalDouble detectionLimitUg() {
+    return Arrays.stream(image().record().numbers(DETECTION_LIMIT_KEY)).max();
+  }
+}

@@ -1,0 +1,102 @@
+package org.mh3d.report;
+
+import java.util.Arrays;
+import java.util.Optional;
+import java.util.StringJoiner;
+import java.util.stream.Collectors;
+import org.mh3d.base.Axis;
+import org.mh3d.base.Numbers;
+import org.mh3d.io.Version;
+import org.mh3d.io.image.ImageRecord;
+
+/** A paper's paragraph of methods. It says only what the image's record holds. */
+final class Methods {
+  private Methods() {}
+
+  /** Without what differs from scan to scan, so that the scans of a batch share it. */
+  static String of(Findings findings) {
+    ImageRecord record = findings.image().record();
+    StringJoiner text = new StringJoiner(" ");
+    if (record.get("misfit").isPresent()) {
+      text.add(
+          "Images were reconstructed with MH3D %s for ImageJ, by %s%s."
+              .formatted(
+                  record.get("mh3d_version").orElse(""),
+                  record.get("method").orElse("").equals("model")
+                      ? "a time-domain model of the signal"
+                      : "multi-harmonic gridded deconvolution (Sanders, Konkle, Mason and Goodwill, arXiv:2503.13802)",
+                  figures(record, "harmonics").map(list -> ", from harmonics " + list).orElse("")));
+      scanner(record).ifPresent(text::add);
+      text.add(
+          figures(record, "calibration_ug")
+              .filter(iron -> findings.isInMicrograms())
+              .map(iron -> "Amounts were calibrated against a sample of " + iron + " µg of iron.")
+              .orElse(
+                  findings.isInMicrograms()
+                      ? "Amounts are in µg of iron."
+                      : "Amounts are in arbitrary units."));
+    }
+    text.add(
+        "Voxels measured %s mm."
+            .formatted(
+                Axis.ALL.stream()
+                    .map(axis -> Numbers.brief(findings.image().grid().get(axis).stepMm()))
+                    .collect(Collectors.joining(" × "))));
+    text.add(
+        (findings.drawn()
+                ? "Iron was summed within the given regions"
+                : "Sources were found by a watershed of the image smoothed by one voxel, and their iron was summed on the unsmoothed image")
+            + " (MH3D "
+            + Version.current()
+            + ").");
+    if (findings.sources().stream().anyMatch(source -> source.interval().isPresent())) {
+      text.add(
+          "Intervals are 95% intervals; a source whose interval reaches 0 is called doubtful.");
+    }
+    return text.toString();
+  }
+
+  private static Optional<String> scanner(ImageRecord record) {
+    StringJoiner parts = new StringJoiner(", and ", "The scanner had ", ".").setEmptyValue("");
+    figures(record, "gradient")
+        .ifPresent(gradient -> parts.add("gradients of " + gradient + " T/m along x, y and z"));
+    figures(record, "drive_amplitude")
+        .ifPresent(
+            amplitude ->
+                parts.add(
+                    "a drive of %s mT along %s%s"
+                        .formatted(
+                            amplitude,
+                            record.get("drive_axis").orElse("one axis"),
+                            figures(record, "drive_frequency")
+                                .map(hz -> " at " + hz + " Hz")
+                                .orElse(""))));
+    return Optional.of(parts.toString()).filter(sentence -> !sentence.isEmpty());
+  }
+
+  /** What was chosen for one scan, and how well the result fits it. */
+  static Optional<String> fit(ImageRecord record) {
+    return Arrays.stream(record.numbers("misfit")).max().stream()
+        .mapToObj(
+            misfit ->
+                "Misfit between model and data: "
+                    + Numbers.percent(misfit)
+                    + single(record, "lambda").map(lambda -> "; smoothness λ: " + lambda).orElse("")
+                    + single(record, "sparsity").map(weight -> "; sparsity: " + weight).orElse("")
+                    + single(record, "iterations").map(count -> "; iterations: " + count).orElse("")
+                    + ".")
+        .findFirst();
+  }
+
+  private static Optional<String> single(ImageRecord record, String key) {
+    return figures(record, key).filter(list -> !list.contains(","));
+  }
+
+  private static Optional<String> figures(ImageRecord record, String key) {
+    return Optional.of(
+            Arrays.stream(record.numbers(key))
+                .mapToObj(Numbers::brief)
+                .collect(Collectors.joining(", ")))
+        .filter(list -> !list.isEmpty());
+  }
+}

@@ -1,0 +1,132 @@
+package org.mh3d.report;
+
+import java.math.BigDecimal;
+import java.math.MathContext;
+import java.math.RoundingMode;
+import java.util.ArrayList;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import java.util.Optional;
+import java.util.function.Function;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
+import org.mh3d.base.Axis;
+import org.mh3d.base.Numbers;
+import org.mh3d.measure.Interval;
+
+/** Findings in the words that the result window, the report and the log share. */
+public record Wording(Findings findings) {
+  /** The headings of the sources' table. A column that no source fills is left out. */
+  public List<String> headings() {
+    return List.copyOf(columns().keySet());
+  }
+
+  /** A row for each source. */
+  public List<List<String>> rows() {
+    List<Function<Source, String>> cells = List.copyOf(columns().values());
+    return findings.sources().stream()
+        .map(source -> cells.stream().map(cell -> cell.apply(source)).toList())
+        .toList();
+  }
+
+  private Map<String, Function<Source, String>> columns() {
+    Map<String, Function<Source, String>> columns = new LinkedHashMap<>();
+    columns.put("No.", source -> Integer.toString(source.region() + 1));
+    if (findings.drawn()) {
+      columns.put("Region", source -> source.measurement().name());
+    }
+    if (findings.image().frames() > 1) {
+      columns.put("Frame", source -> Integer.toString(source.frame() + 1));
+    }
+    columns.put("Iron", this::amount);
+    if (findings.sources().stream().anyMatch(source -> source.interval().isPresent())) {
+      columns.put("95% interval", source -> source.interval().map(this::range).orElse(""));
+    }
+    if (findings.sources().stream().anyMatch(source -> source.relaxationUs().isPresent())) {
+      columns.put("Relaxation (µs)", source -> tenths(source.relaxationUs().orElse(Double.NaN)));
+    }
+    for (Axis axis : Axis.ALL) {
+      columns.put(axis + " (mm)", source -> tenths(findings.centreMm(source).get(axis)));
+    }
+    return columns;
+  }
+
+  /** Such as "38.2 µg", "0.31 µg, doubtful" or, for a drawn region, "under 0.4 µg here". */
+  String amount(Source source) {
+    if (source.mayBeNothing() && findings.drawn()) {
+      double high = source.interval().orElseThrow().high();
+      return "under " + withUnit(digits(high, 2, RoundingMode.UP)) + " here";
+    }
+    return withUnit(digits(source.measurement().iron(), 3, RoundingMode.HALF_UP))
+        + (source.mayBeNothing() ? ", doubtful" : "");
+  }
+
+  /** Rounded outwards, so that it claims no more than was computed. */
+  private String range(Interval interval) {
+    return digits(interval.low(), 3, RoundingMode.DOWN)
+        + " to "
+        + withUnit(digits(interval.high(), 3, RoundingMode.UP));
+  }
+
+  /** A line for each source that may be nothing, which a table of figures shows only as a 0. */
+  public List<String> doubts() {
+    return findings.sources().stream()
+        .filter(Source::mayBeNothing)
+        .map(
+            source ->
+                source.measurement().name()
+                    + (findings.image().frames() > 1 ? ", frame " + (source.frame() + 1) : "")
+                    + ": "
+                    + amount(source))
+        .toList();
+  }
+
+  /** The whole image's iron; of a series, that of its first and last frames. */
+  public String total() {
+    int frames = findings.image().frames();
+    return IntStream.of(0, frames - 1)
+        .distinct()
+        .mapToObj(
+            frame ->
+                withUnit(digits(findings.total(frame), 3, RoundingMode.HALF_UP))
+                    + (frames > 1 ? " in frame " + (frame + 1) : ""))
+        .collect(Collectors.joining(", "));
+  }
+
+  /** The total, the number of sources and the detection limit, in a sentence or two. */
+  public String headline() {
+    int count = findings.regions().size();
+    List<String> parts = new ArrayList<>();
+    parts.add(
+        (count == 0 ? "No" : Integer.toString(count))
+            + (findings.drawn() ? " region" : " source")
+            + (count > 1 ? "s." : "."));
+    parts.add("Total iron: " + total() + ".");
+    detectionLimit().ifPresent(parts::add);
+    return String.join(" ", parts);
+  }
+
+  private Optional<String> detectionLimit() {
+    return findings.detectionLimitUg().stream()
+        .mapToObj(limit -> "Detection limit: " + digits(limit, 2, RoundingMode.UP) + " µg.")
+        .findFirst();
+  }
+
+  private String withUnit(String number) {
+    return number + " " + findings.image().unit();
+  }
+
+  private static String digits(double value, int count, RoundingMode mode) {
+    return Double.isFinite(value)
+        ? Numbers.brief(BigDecimal.valueOf(value).round(new MathContext(count, mode)).doubleValue())
+        : "";
+  }
+
+  private static String tenths(double value) {
+    return Double.isFinite(value)
+        ? String.format(Locale.ROOT, "%.1f", Math.round(value * 10) / 10.0)
+        : "";
+  }
+}
