@@ -149,7 +149,8 @@ public record Calibration(
         List.of(corrected),
         portraits.ironUg(),
         portraits.warnings(),
-        portraits.removedOffset());
+        portraits.removedOffset(),
+        portraits.disturbances());
   }
 
   /** The scan's receive chain over this one's. */

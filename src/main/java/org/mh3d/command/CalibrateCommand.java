@@ -81,7 +81,7 @@ public final class CalibrateCommand extends CalibrationOptions {
         CalibrationJson.document(
             found, source.addTo(workflow.record().of("calibration", sample)).entries());
     outputTo(output).write(file -> Files.writeString(file, json));
-    door.text(summary(found));
+    door.text(summary(found) + sample.disturbances().summary());
     door.table(gains(found));
     data.warnings().forEach(door::warn);
     if (request.coreDiameterNm().isEmpty() && !found.isQuantitative()) {

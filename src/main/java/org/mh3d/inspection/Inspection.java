@@ -47,6 +47,7 @@ public record Inspection(List<Strength> strengths, List<Integer> suggested, List
             .sorted()
             .toList();
     List<String> warnings = new ArrayList<>(portraits.warnings());
+    portraits.disturbances().sentences().forEach(found -> warnings.add("Disturbance: " + found));
     if (suggested.isEmpty()) {
       warnings.add("No signal: no harmonic rises above the noise.");
     }

@@ -15,19 +15,10 @@ import org.mh3d.base.Numbers;
 import org.mh3d.base.Planes;
 import org.mh3d.base.Progress;
 import org.mh3d.base.Shape;
-import org.mh3d.base.math.Robust;
-import org.mh3d.portrait.filter.Amplitudes;
-import org.mh3d.portrait.filter.HarmonicFilter;
-import org.mh3d.portrait.filter.Offsets;
-import org.mh3d.portrait.filter.SampleNoise;
-import org.mh3d.portrait.filter.StopMeans;
 import org.mh3d.portrait.gridding.Gridder;
 import org.mh3d.portrait.raster.DistinctPositions;
-import org.mh3d.portrait.raster.FocusTrack;
-import org.mh3d.portrait.raster.Raster;
 import org.mh3d.portrait.raster.Sampling;
 import org.mh3d.portrait.raster.ScanLayout;
-import org.mh3d.portrait.raster.Stops;
 import org.mh3d.portrait.raster.SweepFinder;
 import org.mh3d.scan.Channel;
 import org.mh3d.scan.DriveRun;
@@ -46,6 +37,7 @@ public final class FilteredScan {
   private final List<Integer> harmonics;
   private final float[][] parts;
   private final Map<Channel, Double> noiseVolts;
+  private final Disturbances disturbances;
 
   private FilteredScan(
       Scan scan,
@@ -53,24 +45,22 @@ public final class FilteredScan {
       PortraitSettings settings,
       List<Integer> harmonics,
       float[][] parts,
-      Map<Channel, Double> noiseVolts) {
+      Map<Channel, Double> noiseVolts,
+      Disturbances disturbances) {
     this.scan = scan;
     this.layout = layout;
     this.settings = settings;
     this.harmonics = harmonics;
     this.parts = parts;
     this.noiseVolts = noiseVolts;
+    this.disturbances = disturbances;
   }
 
   public static FilteredScan of(Scan scan, PortraitSettings settings, Progress progress) {
     progress.report("Finding slabs and sweeps", 0);
     Scanner scanner = scan.scanner();
     ScanLayout layout = ScanLayout.of(scan);
-    Optional<Stops> stops = layout.stops();
-    FocusTrack track = layout.track();
-    Raster raster = layout.raster();
     Sampling sampling = layout.sampling();
-    Optional<Window> window = stops.isPresent() ? Optional.empty() : Optional.of(settings.window());
     List<Integer> harmonics =
         HarmonicChoice.toFilter(
             scan, settings.harmonics(), HarmonicChoice.isSingleSlab(scanner, sampling.grid()));
@@ -84,33 +74,9 @@ public final class FilteredScan {
         "A set of portraits of " + sampling.grid().shape() + " pixels",
         "Ask for fewer harmonics");
 
-    Amplitudes amplitudes = new Amplitudes(scanner.receiverCount(), harmonics, track.size());
-    Amplitudes repeats =
-        new Amplitudes(scanner.receiverCount(), harmonics, stops.isPresent() ? track.size() : 0);
-    if (stops.isPresent()) {
-      new StopMeans(stops.get()).measure(scan.signal(), harmonics, amplitudes, repeats, progress);
-    } else {
-      new HarmonicFilter(scan.signal(), harmonics, settings.window())
-          .apply(SweepFinder.smoothStretches(track), amplitudes, progress);
-    }
-    Offsets.remove(settings.removeOffset(), raster, harmonics, amplitudes);
-
-    boolean repeated = stops.filter(Stops::hasRepeats).isPresent();
-    Map<Channel, Double> noise = new LinkedHashMap<>();
-    for (int pass = 0; pass < scanner.passes().size(); pass++) {
-      SampleNoise alongSweeps = new SampleNoise(raster, pass, window);
-      for (int receiver = 0; receiver < scanner.receiverCount(); receiver++) {
-        for (int h = 0; h < harmonics.size(); h++) {
-          int part = amplitudes.indexOf(receiver, h);
-          noise.put(
-              new Channel(pass, receiver, harmonics.get(h)),
-              repeated
-                  ? Robust.spread(2 * track.size(), i -> repeats.parts()[part + i % 2][i / 2])
-                  : alongSweeps.of(amplitudes.parts()[part], amplitudes.parts()[part + 1]));
-        }
-      }
-    }
-    return new FilteredScan(scan, layout, settings, harmonics, amplitudes.parts(), noise);
+    Demodulation found = new Demodulation(scan, layout, harmonics, settings, progress);
+    return new FilteredScan(
+        scan, layout, settings, harmonics, found.parts(), found.noiseVolts(), found.disturbances());
   }
 
   /** The samples on the portraits' grid. */
@@ -143,7 +109,8 @@ public final class FilteredScan {
         channels,
         scan.ironUg(),
         warnings(channels.get(0)),
-        settings.removeOffset());
+        settings.removeOffset(),
+        disturbances);
   }
 
   private List<String> warnings(Portrait portrait) {
@@ -213,7 +180,7 @@ public final class FilteredScan {
 
   /** Other volts at the same samples. */
   public FilteredScan withParts(float[][] others) {
-    return new FilteredScan(scan, layout, settings, harmonics, others, noiseVolts);
+    return new FilteredScan(scan, layout, settings, harmonics, others, noiseVolts, disturbances);
   }
 
   /** How many pixels gridding makes of one sample. */
@@ -250,7 +217,8 @@ public final class FilteredScan {
         settings,
         harmonics,
         new Planes(shape, parts).plus(-1, new Planes(shape, empty.parts)).data(),
-        noise);
+        noise,
+        disturbances.and(empty.disturbances));
   }
 
   /** What an image on the portraits' grid holds nearest to a sample. */

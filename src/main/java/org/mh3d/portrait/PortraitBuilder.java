@@ -75,7 +75,8 @@ public final class PortraitBuilder {
                   .orElseThrow(),
               emptyBore.chain().over(scan.chain(), channel.receiver(), channel.harmonic())));
     }
-    return scan.withChannels(differences);
+    return scan.withDisturbances(scan.disturbances().and(emptyBore.disturbances()))
+        .withChannels(differences);
   }
 
   /** Where only one of the two has had a background taken away. */
@@ -99,7 +100,8 @@ public final class PortraitBuilder {
         scan.channels(),
         scan.ironUg(),
         warnings,
-        scan.removedOffset());
+        scan.removedOffset(),
+        scan.disturbances());
   }
 
   private static String describe(double[] positions) {

@@ -25,7 +25,8 @@ public record Portraits(
     List<Portrait> channels,
     OptionalDouble ironUg,
     List<String> warnings,
-    PortraitSettings.Offset removedOffset) {
+    PortraitSettings.Offset removedOffset,
+    Disturbances disturbances) {
   public Portraits {
     channels = List.copyOf(channels);
     warnings = List.copyOf(warnings);
@@ -33,6 +34,19 @@ public record Portraits(
       throw new BadInputException(
           name + " has no harmonic left; keep at least one in-phase channel.");
     }
+  }
+
+  /** Portraits of an undisturbed recording. */
+  public Portraits(
+      String name,
+      Scanner scanner,
+      ReceiveChain chain,
+      PortraitGrid grid,
+      List<Portrait> channels,
+      OptionalDouble ironUg,
+      List<String> warnings,
+      PortraitSettings.Offset removedOffset) {
+    this(name, scanner, chain, grid, channels, ironUg, warnings, removedOffset, Disturbances.NONE);
   }
 
   /** Portraits from which no offset was taken. */
@@ -56,7 +70,18 @@ public record Portraits(
   }
 
   public Portraits withChannels(List<Portrait> others) {
-    return new Portraits(name, scanner, chain, grid, others, ironUg, warnings, removedOffset);
+    return new Portraits(
+        name, scanner, chain, grid, others, ironUg, warnings, removedOffset, disturbances);
+  }
+
+  public Portraits withDisturbances(Disturbances others) {
+    return new Portraits(
+        name, scanner, chain, grid, channels, ironUg, warnings, removedOffset, others);
+  }
+
+  /** Whether slabs or lines have unknown levels, to which a fit must be blind. */
+  public boolean hasUnknownLevels() {
+    return removedOffset != PortraitSettings.Offset.NONE || disturbances.wanderAxis().isPresent();
   }
 
   /** Only these harmonics, all of which must be there. */
@@ -91,6 +116,7 @@ public record Portraits(
         channels.stream()
             .map(portrait -> portrait.map(part -> part.crop(from, inner.shape())))
             .toList();
-    return new Portraits(name, scanner, chain, inner, parts, ironUg, warnings, removedOffset);
+    return new Portraits(
+        name, scanner, chain, inner, parts, ironUg, warnings, removedOffset, disturbances);
   }
 }

@@ -54,6 +54,7 @@ public record IronImage(
     private final List<Hyperstack.Layer> layers = new ArrayList<>();
     private final Map<String, List<String>> figures = new LinkedHashMap<>();
     private final List<String> lines = new ArrayList<>();
+    private final Set<String> corrections = new LinkedHashSet<>();
     private final Set<String> warnings;
     private final Scanner scanner;
     private @Nullable Reconstruction last;
@@ -63,7 +64,16 @@ public record IronImage(
       this.warnings = new LinkedHashSet<>(warnings);
     }
 
-    void add(Reconstruction frame, String label) {
+    /** Notes what was corrected in a frame, in words and as record keys with values. */
+    void corrected(List<String> sentences, Map<String, String> values, String label) {
+      for (String sentence : sentences) {
+        corrections.add(label.isEmpty() ? sentence : label + ": " + sentence);
+      }
+      values.forEach(this::note);
+    }
+
+    void add(Reconstruction frame, Portraits portraits, String label) {
+      corrected(portraits.disturbances().sentences(), portraits.disturbances().values(), label);
       last = frame;
       layers.add(new Hyperstack.Layer(label, frame.iron().values()));
       frame
@@ -135,6 +145,8 @@ public record IronImage(
               results.put(
                   key, Set.copyOf(values).size() == 1 ? values.get(0) : String.join(",", values)));
       results.put(FRAME_COUNT_KEY, Integer.toString(layers.size()));
+      results.put("corrections", String.join(" ", corrections));
+      corrections.forEach(sentence -> lines.add("  " + sentence));
       results.put("warnings", String.join(" ", warnings));
       Hyperstack image =
           Hyperstack.of(title, frame.iron(), unit(frame), request.with(results))

@@ -46,13 +46,14 @@ public record PartialRuns(Workflow workflow) {
     }
     String title = Titles.of(scan.file().path().toString(), "portraits");
     return new Shown(
-        PortraitStacks.of(title, portraits, record),
+        PortraitStacks.of(title, portraits, record.with(portraits.disturbances().values())),
         "%s: harmonics %s on %s slab(s), with the phases %s"
-            .formatted(
-                title,
-                RunRecord.joined(portraits.harmonics(), String::valueOf),
-                portraits.grid().slabCount(),
-                request.isGiven() ? "corrected" : "as recorded"),
+                .formatted(
+                    title,
+                    RunRecord.joined(portraits.harmonics(), String::valueOf),
+                    portraits.grid().slabCount(),
+                    request.isGiven() ? "corrected" : "as recorded")
+            + portraits.disturbances().summary(),
         warnings);
   }
 

@@ -22,6 +22,7 @@ import org.mh3d.io.image.PortraitStacks;
 import org.mh3d.io.image.PsfStacks;
 import org.mh3d.io.json.CalibrationJson;
 import org.mh3d.portrait.Missing;
+import org.mh3d.portrait.PortraitSettings;
 import org.mh3d.portrait.Portraits;
 
 /** Portraits, with the image that they were read from, if any. */
@@ -84,6 +85,13 @@ public record PortraitSource(Portraits portraits, Optional<ImagePlus> image) {
         .filter(File::isFile)
         .map(File::toPath)
         .filter(file -> record().get("scan_sha256").equals(Optional.of(fingerprints.sha256(file))));
+  }
+
+  /** What was mended stays so, but with {@code adapt=off} no fit allows for wander. */
+  public PortraitSource adapted(PortraitSettings.Adapt adapt) {
+    return adapt == PortraitSettings.Adapt.OFF
+        ? with(portraits.withDisturbances(portraits.disturbances().withoutWander()))
+        : this;
   }
 
   PortraitSource with(Portraits others) {

@@ -36,7 +36,7 @@ public record Workflow(Session session, RunRecord record, Progress progress) {
     if (eachFrame) {
       solveEachFrame(scan, data, calibration, solve, series);
     } else {
-      series.add(solveScan(scan, scan.frames(), data, calibration, solve), "");
+      series.add(solveScan(scan, scan.frames(), data, calibration, solve), data.portraits(), "");
     }
     Path file = scan.file().path();
     return series.finish(
@@ -72,7 +72,7 @@ public record Workflow(Session session, RunRecord record, Progress progress) {
     }
     warnings.addAll(data.warningsWith(calibration.fields()));
     IronImage.Series series = new IronImage.Series(data.portraits().scanner(), warnings);
-    series.add(result, "");
+    series.add(result, data.portraits(), "");
     return series.finish(
         Titles.of(source.portraits().name().replaceFirst("-portraits(\\.\\w+)?$", ".tif"), "iron"),
         source.addTo(record.of(IronImage.CONTENT, data)).with(psfLines),
@@ -132,7 +132,7 @@ public record Workflow(Session session, RunRecord record, Progress progress) {
             3.0 * Float.BYTES * frame.iron().grid().shape().voxels() * file.frameCount(),
             "A series of " + file.frameCount() + " images",
             "Raise pixel_size or voxel_depth");
-        series.add(frame, "frame " + number);
+        series.add(frame, portraits, "frame " + number);
       }
     }
   }

@@ -59,6 +59,14 @@ public abstract class PortraitOptions extends ScannerOptions {
   private String removeOffset = "none";
 
   @Parameter(
+      label = "Adapt to the scan",
+      required = false,
+      choices = {"auto", "off"},
+      description =
+          "auto corrects what the scan shows to be wrong, such as bursts and wandering harmonics, and says so. off takes the scan as it is, and trusts the calibration.")
+  private String adapt = "auto";
+
+  @Parameter(
       label = "Focus rests in each period",
       required = false,
       description =
@@ -81,7 +89,8 @@ public abstract class PortraitOptions extends ScannerOptions {
         new PortraitSettings(
             given(harmonics).map(text -> Values.integers("harmonics", text, 2)).orElse(List.of()),
             Values.constant(Window.class, window),
-            Values.constant(PortraitSettings.Offset.class, removeOffset)));
+            Values.constant(PortraitSettings.Offset.class, removeOffset),
+            Values.constant(PortraitSettings.Adapt.class, adapt)));
   }
 
   protected final ScanRequest scanRequest(File scan) {
@@ -116,9 +125,10 @@ public abstract class PortraitOptions extends ScannerOptions {
   protected final PortraitSource portraitsIn(@Nullable String image, Door door) {
     FilterRequest filter = filterRequest();
     return PortraitSource.of(
-        door.openImage(Objects.requireNonNull(image)),
-        filter.scanner(),
-        filter.settings().harmonics());
+            door.openImage(Objects.requireNonNull(image)),
+            filter.scanner(),
+            filter.settings().harmonics())
+        .adapted(filter.settings().adapt());
   }
 
   /**

@@ -248,7 +248,8 @@ public final class PortraitStacks {
         channels,
         outline.ironUg(),
         warnings,
-        outline.removedOffset());
+        outline.removedOffset(),
+        outline.disturbances());
   }
 
   /**

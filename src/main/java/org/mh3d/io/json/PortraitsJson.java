@@ -9,6 +9,7 @@ import java.util.stream.IntStream;
 import org.mh3d.base.Axis;
 import org.mh3d.base.Planes;
 import org.mh3d.base.Shape;
+import org.mh3d.portrait.Disturbances;
 import org.mh3d.portrait.Portrait;
 import org.mh3d.portrait.PortraitGrid;
 import org.mh3d.portrait.PortraitSettings;
@@ -27,6 +28,7 @@ public final class PortraitsJson {
     json.add("channels", JsonValue.array(portraits.channels(), PortraitsJson::channelJson));
     json.add("warnings", JsonValue.array(portraits.warnings(), JsonPrimitive::new));
     json.addProperty("removed_offset", portraits.removedOffset().name().toLowerCase(Locale.ROOT));
+    json.add("disturbances", disturbancesJson(portraits.disturbances()));
     PortraitGrid grid = portraits.grid();
     json.addProperty("slab_axis", grid.slabAxis().toString());
     json.add("rim_mm", JsonValue.of(grid.rimMm()));
@@ -71,7 +73,27 @@ public final class PortraitsJson {
                         channel.get("noise_volts").number())),
         json.positiveOrNull("iron_ug"),
         json.get("warnings").list(JsonValue::text),
-        removedOffset(json.get("removed_offset")));
+        removedOffset(json.get("removed_offset")),
+        json.optional("disturbances").map(PortraitsJson::disturbances).orElse(Disturbances.NONE));
+  }
+
+  private static JsonElement disturbancesJson(Disturbances found) {
+    JsonObject json = new JsonObject();
+    json.addProperty("bursts", found.bursts());
+    json.addProperty("bad_repeats", found.badRepeats());
+    json.addProperty("wander_axis", found.wanderAxis().map(Axis::toString).orElse(null));
+    json.addProperty("wander_volts", found.wanderVolts());
+    json.addProperty("noise_factor", found.noiseFactor());
+    return json;
+  }
+
+  private static Disturbances disturbances(JsonValue json) {
+    return new Disturbances(
+        json.get("bursts").integer(0, Integer.MAX_VALUE),
+        json.get("bad_repeats").integer(0, Integer.MAX_VALUE),
+        json.nullable("wander_axis").map(JsonValue::axis),
+        json.get("wander_volts").number(),
+        json.get("noise_factor").positive());
   }
 
   private static double[] positions(JsonValue json) {

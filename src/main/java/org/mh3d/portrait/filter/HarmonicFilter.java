@@ -2,6 +2,7 @@ package org.mh3d.portrait.filter;
 
 import java.util.ArrayList;
 import java.util.List;
+import java.util.NavigableSet;
 import java.util.Queue;
 import java.util.concurrent.ConcurrentLinkedQueue;
 import org.mh3d.base.Progress;
@@ -124,6 +125,20 @@ public final class HarmonicFilter {
       }
     }
     Batches.run(blocks, "Filtering harmonics", progress);
+  }
+
+  /** Filters again wherever some periods bear on the result. */
+  public void renew(List<DriveRun> stretches, NavigableSet<Integer> changed, Amplitudes into) {
+    for (DriveRun stretch : stretches) {
+      int done = stretch.firstPeriod();
+      for (int period : changed.subSet(stretch.firstPeriod(), stretch.endPeriod())) {
+        if (done < Math.min(stretch.endPeriod(), period + reach + 1)) {
+          int from = Math.max(done, period - reach);
+          done = Math.min(stretch.endPeriod(), period + 4 * reach);
+          filter(stretch, from, done, into);
+        }
+      }
+    }
   }
 
   private void filter(DriveRun stretch, int from, int to, Amplitudes into) {

@@ -20,13 +20,7 @@ public final class SampleNoise {
 
   /** Takes the filter's window, or none if each sample is a period's own coefficient. */
   public SampleNoise(Raster raster, int pass, Optional<Window> window) {
-    sweeps =
-        raster.slabs().stream()
-            .filter(slab -> slab.pass() == pass)
-            .flatMap(slab -> slab.sweeps().stream())
-            .map(Raster.Sweep::samples)
-            .filter(samples -> samples.length >= DIFFERENCE.length)
-            .toList();
+    sweeps = raster.sweepsOf(pass, DIFFERENCE.length);
     gain =
         window
             .map(kind -> HarmonicFilter.noiseGain(kind, DIFFERENCE))

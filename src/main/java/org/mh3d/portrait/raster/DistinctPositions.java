@@ -27,7 +27,7 @@ public final class DistinctPositions {
     widest = width;
   }
 
-  double[] centres() {
+  public double[] centres() {
     return centres;
   }
 

@@ -47,7 +47,7 @@ public record FocusTrack(float[][] positionsMm, List<DriveRun> runs, Vec3 tolera
   }
 
   /** The distance between two samples, in tolerances. */
-  double distance(int a, int b) {
+  public double distance(int a, int b) {
     double x = (positionsMm[0][a] - positionsMm[0][b]) / toleranceMm.x();
     double y = (positionsMm[1][a] - positionsMm[1][b]) / toleranceMm.y();
     double z = (positionsMm[2][a] - positionsMm[2][b]) / toleranceMm.z();

@@ -11,13 +11,13 @@ import org.mh3d.base.Axis;
 import org.mh3d.scan.DriveRun;
 
 /** Arranges stops that lie on a rectangular lattice, in whatever order they were visited. */
-final class LatticeFinder {
+public final class LatticeFinder {
   /** Scattered stops also make a lattice, but a nearly empty one. */
   private static final double LEAST_FILLED_SHARE = 0.3;
 
   private LatticeFinder() {}
 
-  static DistinctPositions levels(FocusTrack track, Axis axis) {
+  public static DistinctPositions levels(FocusTrack track, Axis axis) {
     double[] positions = new double[track.size()];
     Arrays.setAll(positions, i -> track.along(axis)[i]);
     DistinctPositions exact =

@@ -1,5 +1,6 @@
 package org.mh3d.portrait.raster;
 
+import java.util.ArrayList;
 import java.util.Collections;
 import java.util.Comparator;
 import java.util.List;
@@ -39,5 +40,27 @@ public record Raster(Axis fast, Axis slow, Axis slabAxis, List<Slab> slabs, bool
   /** The slab with most samples, which a scan that stopped early has finished if any. */
   public Slab fullest() {
     return Collections.max(slabs, Comparator.comparingInt(Slab::sampleCount));
+  }
+
+  /** The samples of each of a pass's sweeps that has at least so many. */
+  public List<int[]> sweepsOf(int pass, int leastSamples) {
+    List<int[]> found = new ArrayList<>();
+    for (Slab slab : slabs) {
+      for (Sweep sweep : slab.sweeps) {
+        if (slab.pass == pass && sweep.samples.length >= leastSamples) {
+          found.add(sweep.samples);
+        }
+      }
+    }
+    return found;
+  }
+
+  /** The mean of the values at a stretch of a sweep's samples. */
+  public static double mean(float[] values, int[] samples, int from, int to) {
+    double sum = 0;
+    for (int i = from; i < to; i++) {
+      sum += values[samples[i]];
+    }
+    return sum / (to - from);
   }
 }
