@@ -6,6 +6,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
 import java.util.Objects;
+import java.util.OptionalDouble;
 import org.jspecify.annotations.Nullable;
 import org.mh3d.base.BadInputException;
 import org.mh3d.base.Numbers;
@@ -84,10 +85,18 @@ public final class SimulateCommand extends SimulatorOptions {
       description = "Moves the phantom, in mm.")
   String shift = "0,0,0";
 
+  @Parameter(
+      label = "Relaxation of each source (µs)",
+      required = false,
+      description =
+          "Relaxation times in µs, such as 7,3,1, which the phantom's sources take in turn. Default: relaxation for all.")
+  @Nullable String sourceRelaxation;
+
   @Override
   protected void prepare(Door door) {
     super.prepare(door);
     Values.vector("shift", shift);
+    relaxationTimes();
     if (ironUg != null && phantom.strip().equalsIgnoreCase(EMPTY)) {
       throw new BadInputException("An empty bore holds no iron; leave out iron_ug.");
     }
@@ -100,7 +109,7 @@ public final class SimulateCommand extends SimulatorOptions {
     AtomicOutput truthOutput =
         outputTo(truth != null ? truth : scanFile.toPath().resolveSibling(title + ".tif").toFile());
     Simulation setup = simulation(door);
-    Phantom iron = phantom(setup, door).moved(Values.vector("shift", shift)::plus);
+    Phantom iron = inStates(phantom(setup, door)).moved(Values.vector("shift", shift)::plus);
     iron = ironUg == null ? iron : iron.holding(ironUg);
     Scan scan = setup.scan(iron, door.progress());
     ImageRecord record = record(CONTENT);
@@ -130,6 +139,33 @@ public final class SimulateCommand extends SimulatorOptions {
                 scan.scanner().describe(),
                 scanFile,
                 truthOutput.path()));
+  }
+
+  private List<Double> relaxationTimes() {
+    List<Double> times =
+        given(sourceRelaxation)
+            .map(text -> Values.numbers("source_relaxation", text))
+            .orElse(List.of());
+    if (times.stream().anyMatch(us -> us < 0)) {
+      throw Values.refusal(
+          "source_relaxation", String.valueOf(sourceRelaxation), "give times of 0 µs or more");
+    }
+    return times;
+  }
+
+  private Phantom inStates(Phantom iron) {
+    List<Double> times = relaxationTimes();
+    List<Phantom.Source> sources = new ArrayList<>(iron.sources());
+    for (int i = 0; i < sources.size() && !times.isEmpty(); i++) {
+      Phantom.Source source = sources.get(i);
+      sources.set(
+          i,
+          new Phantom.Source(
+              source.positionMm(),
+              source.ironUg(),
+              OptionalDouble.of(times.get(i % times.size()))));
+    }
+    return new Phantom(iron.name(), sources);
   }
 
   private Phantom phantom(Simulation setup, Door door) {

@@ -7,11 +7,11 @@ import org.mh3d.base.Numbers;
 
 /**
  * One drive setting of a scan. A field-free-point scan has one pass, a field-free-line scan often
- * two.
+ * two, and a line that turns has those at each angle.
  *
  * @param receiveAxes the direction of each receive channel during this pass
  */
-public record Pass(Axis driveAxis, double amplitudeMt, List<Axis> receiveAxes) {
+public record Pass(Axis driveAxis, double amplitudeMt, List<Axis> receiveAxes, Turn turn) {
   public Pass {
     receiveAxes = List.copyOf(receiveAxes);
     if (!(amplitudeMt > 0) || !Double.isFinite(amplitudeMt)) {
@@ -20,5 +20,13 @@ public record Pass(Axis driveAxis, double amplitudeMt, List<Axis> receiveAxes) {
               + Numbers.brief(amplitudeMt)
               + " mT; give a positive drive_amplitude.");
     }
+  }
+
+  public Pass(Axis driveAxis, double amplitudeMt, List<Axis> receiveAxes) {
+    this(driveAxis, amplitudeMt, receiveAxes, Turn.NONE);
+  }
+
+  public Pass turned(Turn other) {
+    return new Pass(driveAxis, amplitudeMt, receiveAxes, other);
   }
 }

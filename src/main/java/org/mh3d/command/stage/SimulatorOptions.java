@@ -17,6 +17,7 @@ import org.mh3d.command.support.Mh3dCommand;
 import org.mh3d.io.image.CoilMaps;
 import org.mh3d.physics.Tracer;
 import org.mh3d.physics.simulation.ChainFilter;
+import org.mh3d.physics.simulation.FieldShapes;
 import org.mh3d.physics.simulation.Simulation;
 import org.mh3d.physics.simulation.Zigzag;
 import org.mh3d.scan.Pass;
@@ -173,6 +174,13 @@ public abstract class SimulatorOptions extends Mh3dCommand {
   private double relaxation;
 
   @Parameter(
+      label = "Relaxation law",
+      required = false,
+      description =
+          "The factor and the power by which a field shortens the relaxation time. Default: 0.126,1.72.")
+  private @Nullable String relaxationLaw;
+
+  @Parameter(
       label = "Receive chain",
       required = false,
       choices = {"typical", "ideal"},
@@ -211,6 +219,73 @@ public abstract class SimulatorOptions extends Mh3dCommand {
           "How much stronger the drive is 50 mm from the origin, in percent. It grows with the square of the distance.")
   private double driveError;
 
+  @Parameter(
+      label = "Drive slope at 50 mm (%)",
+      required = false,
+      min = "-50",
+      max = "50",
+      description =
+          "A drive coil off its centre: how much stronger the drive is at +50 mm along its axis, in percent. Off the axis it tilts.")
+  private double driveSlope;
+
+  @Parameter(
+      label = "Drive bend at 50 mm (%)",
+      required = false,
+      min = "-50",
+      max = "50",
+      description =
+          "A short drive coil: how much stronger the drive is at both ends, 50 mm along its axis, in percent; -15 is usual. Off the axis it tilts.")
+  private double driveBend;
+
+  @Parameter(
+      label = "Selection bend at 50 mm (%)",
+      required = false,
+      min = "-50",
+      max = "50",
+      description =
+          "How much stronger the selection field is than its gradient says, 50 mm along its strongest axis, in percent.")
+  private double selectionBend;
+
+  @Parameter(
+      label = "Clock delay (periods)",
+      required = false,
+      min = "-1",
+      max = "1",
+      description =
+          "How far the digitiser runs behind the drive, in drive periods. The file does not state it.")
+  private double clockDelay;
+
+  @Parameter(
+      label = "Focus lag (periods)",
+      required = false,
+      min = "-100",
+      max = "100",
+      description = "How late a moving focus follows its stated path, in drive periods.")
+  private double focusLag;
+
+  @Parameter(
+      label = "Wander (µV)",
+      required = false,
+      min = "0",
+      description =
+          "Tones that drift over hundreds of periods. On harmonic k their size is this over k, in µV.")
+  private double wander;
+
+  @Parameter(
+      label = "Bursts",
+      required = false,
+      min = "0",
+      max = "100000",
+      description = "The number of short rings at random times.")
+  private int bursts;
+
+  @Parameter(
+      label = "Burst size (µV)",
+      required = false,
+      min = "0",
+      description = "The largest burst, in µV.")
+  private double burstSize = 500;
+
   @Override
   protected void prepare(Door door) {
     setup();
@@ -232,6 +307,7 @@ public abstract class SimulatorOptions extends Mh3dCommand {
           default -> Simulation.head();
         };
     Simulation fields = withFields(preset);
+    FieldShapes.Drive coilShape = FieldShapes.shortCoil(driveSlope / 100, driveBend / 100);
     return fields
         .raster(raster(preset.raster(), fields.scanner()))
         .tracer(tracer())
@@ -239,7 +315,14 @@ public abstract class SimulatorOptions extends Mh3dCommand {
         .chain(chain.equals("ideal") ? ChainFilter.IDEAL : ChainFilter.TYPICAL)
         .noise(noise * VOLTS_PER_MICROVOLT, seed)
         .feedThrough(feedThrough * VOLTS_PER_MICROVOLT, interference * VOLTS_PER_MICROVOLT)
-        .unevenDrive(at -> 1 + driveError / 100 * Math.pow(at.length() / 50, 2));
+        .wander(wander * VOLTS_PER_MICROVOLT)
+        .bursts(bursts, burstSize * VOLTS_PER_MICROVOLT)
+        .clockDelay(clockDelay)
+        .focusLag(focusLag)
+        .bentSelection(selectionBend / 100)
+        .driveShape(
+            (axis, at) ->
+                coilShape.at(axis, at).times(1 + driveError / 100 * Math.pow(at.length() / 50, 2)));
   }
 
   private Simulation withFields(Simulation preset) {
@@ -314,7 +397,16 @@ public abstract class SimulatorOptions extends Mh3dCommand {
         IntStream.range(0, sizes.size())
             .mapToObj(i -> new Tracer.Core(sizes.get(i), shares.get(i) / total))
             .toList(),
-        relaxation);
+        relaxation,
+        given(relaxationLaw).map(SimulatorOptions::law).orElse(Tracer.Law.USUAL));
+  }
+
+  private static Tracer.Law law(String text) {
+    List<Double> constants = Values.numbers("relaxation_law", text);
+    if (constants.size() != 2) {
+      throw Values.refusal("relaxation_law", text, "give a factor and a power, such as 0.126,1.72");
+    }
+    return new Tracer.Law(constants.get(0), constants.get(1));
   }
 
   private static Optional<List<Axis>> distinctAxes(String option, @Nullable String typed) {

@@ -3,6 +3,7 @@ package org.mh3d.physics.simulation;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.OptionalDouble;
 import java.util.function.UnaryOperator;
 import java.util.stream.Stream;
 import org.mh3d.base.BadInputException;
@@ -18,8 +19,12 @@ public record Phantom(String name, List<Source> sources) {
   /** No iron: an empty bore. */
   public static final Phantom EMPTY = new Phantom("empty bore", List.of());
 
-  /** One point of iron. */
-  public record Source(Vec3 positionMm, double ironUg) {}
+  /** One point of iron, with its own relaxation time at zero field if that is not the tracer's. */
+  public record Source(Vec3 positionMm, double ironUg, OptionalDouble relaxationUs) {
+    public Source(Vec3 positionMm, double ironUg) {
+      this(positionMm, ironUg, OptionalDouble.empty());
+    }
+  }
 
   public Phantom {
     sources = List.copyOf(sources);
@@ -73,14 +78,29 @@ public record Phantom(String name, List<Source> sources) {
   /** The same iron, with each position mapped. */
   public Phantom moved(UnaryOperator<Vec3> map) {
     return new Phantom(
-        name, sources.stream().map(s -> new Source(map.apply(s.positionMm), s.ironUg)).toList());
+        name,
+        sources.stream()
+            .map(s -> new Source(map.apply(s.positionMm), s.ironUg, s.relaxationUs))
+            .toList());
+  }
+
+  /** The same iron in another state, such as bound to tissue. */
+  public Phantom relaxing(double us) {
+    return new Phantom(
+        name,
+        sources.stream()
+            .map(s -> new Source(s.positionMm, s.ironUg, OptionalDouble.of(us)))
+            .toList());
   }
 
   /** The same shape with another total. */
   public Phantom holding(double totalUg) {
     double factor = totalUg / totalUg();
     return new Phantom(
-        name, sources.stream().map(s -> new Source(s.positionMm, s.ironUg * factor)).toList());
+        name,
+        sources.stream()
+            .map(s -> new Source(s.positionMm, s.ironUg * factor, s.relaxationUs))
+            .toList());
   }
 
   /**

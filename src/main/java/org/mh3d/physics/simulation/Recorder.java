@@ -1,6 +1,10 @@
 package org.mh3d.physics.simulation;
 
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.OptionalDouble;
 import java.util.stream.IntStream;
 import org.mh3d.base.Axis;
 import org.mh3d.base.BadInputException;
@@ -36,7 +40,10 @@ final class Recorder {
   private final Zigzag raster;
   private final int fine;
   private final int settling;
-  private final Magnetisation magnetisation;
+
+  /** By a source's own relaxation time. */
+  private final Map<OptionalDouble, Magnetisation> magnetisations = new HashMap<>();
+
   private final List<Digitiser> digitisers;
   private final float[][] volts;
 
@@ -45,7 +52,13 @@ final class Recorder {
     this.phantom = phantom;
     raster = setup.raster();
     double periodUs = 1e6 / setup.scanner().driveFrequencyHz().orElseThrow();
-    double relaxationPeriods = setup.relaxationLaw().applyAsDouble(0) / periodUs;
+    List<OptionalDouble> states =
+        phantom.sources().stream().map(Phantom.Source::relaxationUs).distinct().toList();
+    double relaxationPeriods =
+        states.stream()
+            .mapToDouble(us -> setup.relaxationLaw(us).applyAsDouble(0) / periodUs)
+            .max()
+            .orElse(0);
     if (relaxationPeriods > LONGEST_RELAXATION_PERIODS) {
       throw new BadInputException(
           "The relaxation time is %s drive periods, and the limit is %s. Check that it is in µs."
@@ -55,13 +68,13 @@ final class Recorder {
     settling = (int) Math.ceil(SETTLING * relaxationPeriods);
     fine = stepsPerPeriod();
     volts = allocate();
-    magnetisation =
-        new Magnetisation(
-            setup.tracer(),
-            setup.relaxationLaw(),
-            periodUs / fine,
-            amplitudeMt(),
-            largestFieldMt());
+    double largestMt = largestFieldMt();
+    for (OptionalDouble us : states) {
+      magnetisations.put(
+          us,
+          new Magnetisation(
+              setup.tracer(), setup.relaxationLaw(us), periodUs / fine, amplitudeMt(), largestMt));
+    }
     digitisers =
         IntStream.range(0, volts.length)
             .mapToObj(
@@ -103,7 +116,9 @@ final class Recorder {
     int steps = fine * (before + (stepped ? 1 : periods + Digitiser.REACH));
     double[][] focus = new double[3][steps];
     for (int t = 0; t < steps; t++) {
-      Vec3 at = raster.focusMm(slab, stepped ? start : start - before + (double) t / fine);
+      Vec3 at =
+          raster.focusMm(
+              slab, stepped ? start : start - before + (double) t / fine - setup.focusLagPeriods());
       focus[0][t] = at.x();
       focus[1][t] = at.y();
       focus[2][t] = at.z();
@@ -129,21 +144,21 @@ final class Recorder {
     double[] drive = new double[steps];
     for (int t = 0; t < steps; t++) {
       drive[t] =
-          t < fine
-              ? pass.amplitudeMt() * Math.sin(2 * Math.PI * t / fine + setup.drivePhaseRad())
-              : drive[t - fine];
+          t < fine ? Math.sin(2 * Math.PI * t / fine + setup.drivePhaseRad()) : drive[t - fine];
     }
     double[][] field = new double[3][steps];
     double[] scratch = new double[steps];
     double[][] moments = new double[volts.length][steps];
     for (Phantom.Source source : phantom.sources()) {
-      Vec3 at = source.positionMm();
+      Vec3 at = pass.turn().toMagnet(source.positionMm());
+      Vec3 selection = setup.selectionField().at(at);
+      Vec3 peak = setup.driveField(pass).at(at);
       for (Axis axis : Axis.ALL) {
         fieldAlong(
             setup.scanner().gradientTeslaPerM().get(axis),
-            at.get(axis),
+            selection.get(axis),
             focus[axis.index()],
-            axis == pass.driveAxis() ? setup.driveShareAt(at) : 0,
+            peak.get(axis),
             drive,
             field[axis.index()]);
       }
@@ -151,15 +166,21 @@ final class Recorder {
           IntStream.range(0, volts.length)
               .mapToObj(receiver -> setup.sensitivity(pass, receiver, at).times(source.ironUg()))
               .toList();
-      magnetisation.add(field, weights, scratch, moments);
+      Objects.requireNonNull(magnetisations.get(source.relaxationUs()))
+          .add(field, weights, scratch, moments);
     }
     return moments;
   }
 
   private static void fieldAlong(
-      double gradient, double place, double[] focus, double share, double[] drive, double[] out) {
+      double gradient,
+      double selection,
+      double[] focus,
+      double peak,
+      double[] drive,
+      double[] out) {
     for (int t = 0; t < out.length; t++) {
-      out[t] = gradient * (place - focus[t]) + share * drive[t];
+      out[t] = selection - gradient * focus[t] + peak * drive[t];
     }
   }
 
@@ -203,13 +224,17 @@ final class Recorder {
   private double largestFieldMt() {
     Vec3 gradient = setup.scanner().gradientTeslaPerM();
     double largest = amplitudeMt();
-    for (Phantom.Source source : phantom.sources()) {
-      Vec3 offset = source.positionMm().minus(raster.centreMm());
-      Vec3 farthest =
-          Vec3.of(
-              axis -> gradient.get(axis) * (Math.abs(offset.get(axis)) + raster.spanMm(axis) / 2));
-      double drive = amplitudeMt() * Math.abs(setup.driveShareAt(source.positionMm()));
-      largest = Math.max(largest, farthest.length() + drive);
+    for (Pass pass : setup.scanner().passes()) {
+      for (Phantom.Source source : phantom.sources()) {
+        Vec3 at = pass.turn().toMagnet(source.positionMm());
+        Vec3 selection = setup.selectionField().at(at);
+        Vec3 farthest =
+            Vec3.of(
+                axis ->
+                    Math.abs(selection.get(axis) - gradient.get(axis) * raster.centreMm().get(axis))
+                        + Math.abs(gradient.get(axis)) * raster.spanMm(axis) / 2);
+        largest = Math.max(largest, farthest.length() + setup.driveField(pass).at(at).length());
+      }
     }
     return largest;
   }

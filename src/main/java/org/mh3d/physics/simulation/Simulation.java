@@ -1,5 +1,7 @@
 package org.mh3d.physics.simulation;
 
+import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
 import java.util.OptionalDouble;
 import java.util.function.Consumer;
@@ -13,12 +15,14 @@ import org.mh3d.base.Progress;
 import org.mh3d.base.Vec3;
 import org.mh3d.physics.CoilMap;
 import org.mh3d.physics.Tracer;
+import org.mh3d.physics.field.VectorField;
 import org.mh3d.scan.DriveRun;
 import org.mh3d.scan.Pass;
 import org.mh3d.scan.ReceiveChain;
 import org.mh3d.scan.Scan;
 import org.mh3d.scan.Scanner;
 import org.mh3d.scan.Trajectory;
+import org.mh3d.scan.Turn;
 
 /**
  * A scanner and a tracer to simulate. Start from a preset; each setter returns a changed copy.
@@ -29,7 +33,7 @@ import org.mh3d.scan.Trajectory;
  * #VOLTS_PER_UG}·dM/dθ, with θ the drive's angle and M the moment in µg of saturated iron, through
  * the receive chain. The presets have an ideal chain and no noise.
  */
-public final class Simulation {
+public final class Simulation implements Cloneable {
   public static final double VOLTS_PER_UG = 1e-6;
 
   private Vec3 gradient = new Vec3(-0.277, -0.277, 0.554);
@@ -42,8 +46,18 @@ public final class Simulation {
   private Zigzag raster = new Zigzag(Axis.X, Axis.Y, 198, 198, 50, 100, 21, 5, Vec3.ZERO, 0);
   private Tracer tracer = Tracer.ideal(22);
   private List<ChainFilter> chains = List.of(ChainFilter.IDEAL);
-  private Disturbance disturbance = Disturbance.NONE;
-  private ToDoubleFunction<Vec3> driveShare = position -> 1;
+  private List<Turn> turns = List.of(Turn.NONE);
+  private double delayPeriods;
+  private double focusLagPeriods;
+  private double noiseVolts;
+  private long seed;
+  private double feedThroughVolts;
+  private double interferenceVolts;
+  private double wanderVolts;
+  private int bursts;
+  private double burstVolts;
+  private FieldShapes.Drive driveShape = FieldShapes.Drive.EVEN;
+  private double selectionBend;
   private @Nullable CoilMap coil;
   private @Nullable DoubleUnaryOperator relaxationLaw;
 
@@ -72,6 +86,24 @@ public final class Simulation {
         .slabs(1, 1);
   }
 
+  /** A line of 3 T/m that turns about z in 21 steps over 180°, with 12 mT along z; 28 × 24 mm. */
+  public static Simulation turningLine() {
+    return fieldFreeLine()
+        .gradient(-3, 0, 3)
+        .drive(12, Axis.Z)
+        .samples(20)
+        .fieldOfView(28, 24)
+        .sweeps(32, 80)
+        .angles(Axis.Z, IntStream.range(0, 21).mapToDouble(i -> i * 180.0 / 21).toArray());
+  }
+
+  /** Every pass at each of these angles of the magnet about the bore, in degrees. */
+  public Simulation angles(Axis bore, double... degrees) {
+    return with(
+        copy ->
+            copy.turns = Arrays.stream(degrees).mapToObj(angle -> new Turn(bore, angle)).toList());
+  }
+
   /** In T/m, with signs; 0 along a field-free line. */
   public Simulation gradient(double x, double y, double z) {
     return with(copy -> copy.gradient = new Vec3(x, y, z));
@@ -96,7 +128,41 @@ public final class Simulation {
 
   /** The drive's amplitude at a position in mm, as a share of the nominal one. */
   public Simulation unevenDrive(ToDoubleFunction<Vec3> share) {
-    return with(copy -> copy.driveShare = share);
+    return driveShape(FieldShapes.scaled(share));
+  }
+
+  /** The drive's size and direction over the bore, such as {@link FieldShapes#shortCoil}. */
+  public Simulation driveShape(FieldShapes.Drive shape) {
+    return with(copy -> copy.driveShape = shape);
+  }
+
+  /** A pass's drive at its peak, as a probe would find it. */
+  public VectorField driveField(Pass pass) {
+    return at -> driveShape.at(pass.driveAxis(), at).times(pass.amplitudeMt());
+  }
+
+  /** A selection field that is stronger by this share at 50 mm along its strongest axis. */
+  public Simulation bentSelection(double share) {
+    return with(copy -> copy.selectionBend = share);
+  }
+
+  /** The selection field with the focus at the origin, as a probe would find it. */
+  public VectorField selectionField() {
+    return at -> FieldShapes.selection(gradient, selectionBend, at);
+  }
+
+  /** The digitiser's clock runs this many periods behind the drive's, and the file does not say. */
+  public Simulation clockDelay(double periods) {
+    return with(copy -> copy.delayPeriods = periods);
+  }
+
+  /** The focus follows its stated path this many periods late. */
+  public Simulation focusLag(double periods) {
+    return with(copy -> copy.focusLagPeriods = periods);
+  }
+
+  double focusLagPeriods() {
+    return focusLagPeriods;
   }
 
   /** One receive channel for each axis; with none, one channel along the drive. */
@@ -115,7 +181,7 @@ public final class Simulation {
   }
 
   ChainFilter chain(int receiver) {
-    return chains.get(chains.size() == 1 ? 0 : receiver);
+    return chains.get(chains.size() == 1 ? 0 : receiver).delayed(delayPeriods);
   }
 
   /** Recorded samples a period. */
@@ -140,26 +206,48 @@ public final class Simulation {
     return with(copy -> copy.relaxationLaw = law);
   }
 
-  DoubleUnaryOperator relaxationLaw() {
-    return relaxationLaw != null ? relaxationLaw : tracer::relaxationUsAt;
+  /** The law of a source whose τ at zero field may be its own. */
+  DoubleUnaryOperator relaxationLaw(OptionalDouble ownUs) {
+    DoubleUnaryOperator law = relaxationLaw;
+    if (law == null) {
+      return tracer.withRelaxation(ownUs.orElse(tracer.relaxationUs()))::relaxationUsAt;
+    }
+    double scale = ownUs.isPresent() ? ownUs.getAsDouble() / law.applyAsDouble(0) : 1;
+    return mt -> scale * law.applyAsDouble(mt);
   }
 
-  /** White noise with this standard deviation in each sample. */
-  public Simulation noise(double volts, long seed) {
-    Disturbance old = disturbance;
+  /**
+   * White noise with this standard deviation in each sample. The seed serves all that is random.
+   */
+  public Simulation noise(double volts, long newSeed) {
     return with(
-        copy ->
-            copy.disturbance =
-                new Disturbance(volts, seed, old.feedThroughVolts(), old.interferenceVolts()));
+        copy -> {
+          copy.noiseVolts = volts;
+          copy.seed = newSeed;
+        });
   }
 
   /** The amplitude of the drive that reaches the receiver, and of static tones on its harmonics. */
   public Simulation feedThrough(double driveVolts, double harmonicVolts) {
-    Disturbance old = disturbance;
     return with(
-        copy ->
-            copy.disturbance =
-                new Disturbance(old.noiseVolts(), old.seed(), driveVolts, harmonicVolts));
+        copy -> {
+          copy.feedThroughVolts = driveVolts;
+          copy.interferenceVolts = harmonicVolts;
+        });
+  }
+
+  /** Tones that drift over hundreds of periods; on harmonic k the amplitude's rms is volts/k. */
+  public Simulation wander(double volts) {
+    return with(copy -> copy.wanderVolts = volts);
+  }
+
+  /** Short rings at random times, from a fifth of this size to all of it. */
+  public Simulation bursts(int count, double volts) {
+    return with(
+        copy -> {
+          copy.bursts = count;
+          copy.burstVolts = volts;
+        });
   }
 
   public Simulation raster(Zigzag other) {
@@ -172,108 +260,40 @@ public final class Simulation {
 
   /** The axes along and across the sweeps; slabs are stacked along the third. */
   public Simulation plane(Axis fast, Axis slow) {
-    Zigzag r = raster;
-    return raster(
-        new Zigzag(
-            fast,
-            slow,
-            r.fastMm(),
-            r.slowMm(),
-            r.sweeps(),
-            r.stopsPerSweep(),
-            r.slabs(),
-            r.slabStepMm(),
-            r.centreMm(),
-            r.dwell()));
+    return raster(raster.withPlane(fast, slow));
   }
 
   public Simulation fieldOfView(double fastMm, double slowMm) {
-    Zigzag r = raster;
-    return raster(
-        new Zigzag(
-            r.fast(),
-            r.slow(),
-            fastMm,
-            slowMm,
-            r.sweeps(),
-            r.stopsPerSweep(),
-            r.slabs(),
-            r.slabStepMm(),
-            r.centreMm(),
-            r.dwell()));
+    return raster(raster.withSpan(fastMm, slowMm));
   }
 
   /** Sweeps in a slab, and periods (or positions, if stepped) in a sweep. */
   public Simulation sweeps(int count, int stops) {
-    Zigzag r = raster;
-    return raster(
-        new Zigzag(
-            r.fast(),
-            r.slow(),
-            r.fastMm(),
-            r.slowMm(),
-            count,
-            stops,
-            r.slabs(),
-            r.slabStepMm(),
-            r.centreMm(),
-            r.dwell()));
+    return raster(raster.withSweeps(count, stops, raster.dwell()));
   }
 
   public Simulation slabs(int count, double stepMm) {
-    Zigzag r = raster;
-    return raster(
-        new Zigzag(
-            r.fast(),
-            r.slow(),
-            r.fastMm(),
-            r.slowMm(),
-            r.sweeps(),
-            r.stopsPerSweep(),
-            count,
-            stepMm,
-            r.centreMm(),
-            r.dwell()));
+    return raster(raster.withSlabs(count, stepMm, raster.centreMm()));
   }
 
   public Simulation centre(double xMm, double yMm, double zMm) {
-    Zigzag r = raster;
-    return raster(
-        new Zigzag(
-            r.fast(),
-            r.slow(),
-            r.fastMm(),
-            r.slowMm(),
-            r.sweeps(),
-            r.stopsPerSweep(),
-            r.slabs(),
-            r.slabStepMm(),
-            new Vec3(xMm, yMm, zMm),
-            r.dwell()));
+    return raster(raster.withSlabs(raster.slabs(), raster.slabStepMm(), new Vec3(xMm, yMm, zMm)));
   }
 
   /** A focus that rests for so many periods at each point of a grid; 0 moves it continuously. */
   public Simulation stepped(int dwell) {
-    Zigzag r = raster;
-    return raster(
-        new Zigzag(
-            r.fast(),
-            r.slow(),
-            r.fastMm(),
-            r.slowMm(),
-            r.sweeps(),
-            r.stopsPerSweep(),
-            r.slabs(),
-            r.slabStepMm(),
-            r.centreMm(),
-            dwell));
+    return raster(raster.withSweeps(raster.sweeps(), raster.stopsPerSweep(), dwell));
   }
 
   public Scanner scanner() {
-    List<Pass> passes =
-        driveAxes.stream()
-            .map(a -> new Pass(a, amplitudeMt, receiveAxes.isEmpty() ? List.of(a) : receiveAxes))
-            .toList();
+    List<Pass> passes = new ArrayList<>();
+    for (Turn turn : turns) {
+      for (Axis drive : driveAxes) {
+        passes.add(
+            new Pass(
+                drive, amplitudeMt, receiveAxes.isEmpty() ? List.of(drive) : receiveAxes, turn));
+      }
+    }
     return new Scanner(gradient, OptionalDouble.of(frequencyHz), passes);
   }
 
@@ -285,7 +305,9 @@ public final class Simulation {
   public Scan scan(Phantom phantom, Progress progress) {
     check();
     float[][] volts = new Recorder(this, phantom).record(progress);
-    disturbance.addTo(volts, samples);
+    new Disturbance(
+            noiseVolts, seed, feedThroughVolts, interferenceVolts, wanderVolts, bursts, burstVolts)
+        .addTo(volts, samples);
     double iron = phantom.totalUg();
     return new Scan(
         phantom.name(),
@@ -301,14 +323,10 @@ public final class Simulation {
     return drivePhaseRad;
   }
 
-  double driveShareAt(Vec3 positionMm) {
-    return driveShare.applyAsDouble(positionMm);
-  }
-
   Vec3 sensitivity(Pass pass, int receiver, Vec3 positionMm) {
     return coil != null
         ? coil.at(receiver, positionMm)
-        : Vec3.of(axis -> axis == pass.receiveAxes().get(receiver) ? 1 : 0);
+        : FieldShapes.unit(pass.receiveAxes().get(receiver));
   }
 
   private void check() {
@@ -337,7 +355,8 @@ public final class Simulation {
   private Trajectory trajectory() {
     int perSlab = (int) raster.periodsPerSlab();
     int perPass = perSlab * raster.slabs();
-    float[][] focus = new float[3][perPass * driveAxes.size()];
+    int passes = driveAxes.size() * turns.size();
+    float[][] focus = new float[3][perPass * passes];
     for (int period = 0; period < focus[0].length; period++) {
       Vec3 at = raster.focusMm(period % perPass / perSlab, period % perSlab);
       for (Axis axis : Axis.ALL) {
@@ -345,29 +364,19 @@ public final class Simulation {
       }
     }
     List<DriveRun> runs =
-        IntStream.range(0, driveAxes.size())
+        IntStream.range(0, passes)
             .mapToObj(pass -> new DriveRun(pass * perPass, perPass, pass, drivePhaseRad))
             .toList();
     return new Trajectory(focus, runs, raster.dwell() > 0);
   }
 
   private Simulation with(Consumer<Simulation> change) {
-    Simulation copy = new Simulation();
-    copy.gradient = gradient;
-    copy.frequencyHz = frequencyHz;
-    copy.amplitudeMt = amplitudeMt;
-    copy.drivePhaseRad = drivePhaseRad;
-    copy.driveAxes = driveAxes;
-    copy.receiveAxes = receiveAxes;
-    copy.samples = samples;
-    copy.raster = raster;
-    copy.tracer = tracer;
-    copy.chains = chains;
-    copy.disturbance = disturbance;
-    copy.driveShare = driveShare;
-    copy.coil = coil;
-    copy.relaxationLaw = relaxationLaw;
-    change.accept(copy);
-    return copy;
+    try {
+      Simulation copy = (Simulation) super.clone();
+      change.accept(copy);
+      return copy;
+    } catch (CloneNotSupportedException e) {
+      throw new AssertionError(e);
+    }
   }
 }

@@ -36,6 +36,26 @@ public record Zigzag(
     }
   }
 
+  Zigzag withPlane(Axis along, Axis across) {
+    return new Zigzag(
+        along, across, fastMm, slowMm, sweeps, stopsPerSweep, slabs, slabStepMm, centreMm, dwell);
+  }
+
+  Zigzag withSpan(double alongMm, double acrossMm) {
+    return new Zigzag(
+        fast, slow, alongMm, acrossMm, sweeps, stopsPerSweep, slabs, slabStepMm, centreMm, dwell);
+  }
+
+  Zigzag withSweeps(int count, int stops, int periods) {
+    return new Zigzag(
+        fast, slow, fastMm, slowMm, count, stops, slabs, slabStepMm, centreMm, periods);
+  }
+
+  Zigzag withSlabs(int count, double stepMm, Vec3 centre) {
+    return new Zigzag(
+        fast, slow, fastMm, slowMm, sweeps, stopsPerSweep, count, stepMm, centre, dwell);
+  }
+
   public Axis slabAxis() {
     return Axis.ALL.get(3 - fast.index() - slow.index());
   }

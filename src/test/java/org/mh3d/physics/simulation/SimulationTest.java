@@ -5,6 +5,7 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.assertj.core.api.Assertions.within;
 import static org.assertj.core.api.Assertions.withinPercentage;
 
+import java.util.List;
 import java.util.stream.IntStream;
 import net.jqwik.api.ForAll;
 import net.jqwik.api.Property;
@@ -15,8 +16,10 @@ import org.mh3d.base.Axis;
 import org.mh3d.base.BadInputException;
 import org.mh3d.base.Grid;
 import org.mh3d.base.GridAxis;
+import org.mh3d.base.Vec3;
 import org.mh3d.physics.Langevin;
 import org.mh3d.physics.Tracer;
+import org.mh3d.physics.field.VectorField;
 import org.mh3d.scan.Scan;
 
 class SimulationTest {
@@ -144,5 +147,81 @@ class SimulationTest {
     assertThatThrownBy(() -> Simulation.head().sweeps(1 << 20, 1 << 20).scan(Phantom.EMPTY))
         .isInstanceOf(BadInputException.class)
         .hasMessageContaining("too large");
+  }
+
+  @Test
+  void aClockDelayTurnsEachHarmonicByItsOrder() {
+    Phantom point = Phantom.point(3, 0, 4, 50);
+    for (int k = 2; k <= 5; k++) {
+      Complex turn =
+          harmonic(RESTING.clockDelay(0.2).scan(point), 0, 0, k)
+              .divide(harmonic(RESTING.scan(point), 0, 0, k));
+      assertThat(turn.subtract(new Complex(0, -0.4 * Math.PI * k).exp()).abs()).isLessThan(1e-4);
+    }
+  }
+
+  @Test
+  void eachSourceRelaxesInItsOwnTime() {
+    Scan scan =
+        RESTING.scan(Phantom.point(3, 0, 2, 1).relaxing(6).plus(Phantom.point(-2, 0, 5, 1)));
+    Complex expected =
+        psf(-0.277 * 3, 0.554 * 2, Axis.Z, 3, Tracer.ideal(22).withRelaxation(6))
+            .add(psf(0.277 * 2, 0.554 * 5, Axis.Z, 3, Tracer.ideal(22)))
+            .multiply(new Complex(0, -1e-6));
+    assertThat(harmonic(scan, 0, 0, 3).divide(expected).subtract(1).abs()).isLessThan(0.01);
+  }
+
+  @Property(tries = 10, seed = "4")
+  void bentFieldsHaveNoSourceAndNoCurl(
+      @ForAll @DoubleRange(min = -60, max = 60) double x,
+      @ForAll @DoubleRange(min = -60, max = 60) double z) {
+    Simulation bent = RESTING.driveShape(FieldShapes.shortCoil(0.04, -0.16)).bentSelection(0.1);
+    for (VectorField field :
+        List.of(
+            bent.driveField(bent.scanner().firstPass()),
+            bent.selectionField(),
+            Simulation.fieldFreeLine().bentSelection(0.1).selectionField())) {
+      Vec3 at = new Vec3(x, 17, z);
+      List<Vec3> slopes =
+          Axis.ALL.stream()
+              .map(axis -> FieldShapes.unit(axis).times(1e-3))
+              .map(step -> field.at(at.plus(step)).minus(field.at(at.minus(step))).times(500))
+              .toList();
+      assertThat(slopes.get(0).x() + slopes.get(1).y() + slopes.get(2).z())
+          .isCloseTo(0, within(1e-6));
+      assertThat(slopes.get(0).z()).isCloseTo(slopes.get(2).x(), within(1e-6));
+      assertThat(slopes.get(0).y()).isCloseTo(slopes.get(1).x(), within(1e-6));
+    }
+  }
+
+  @Test
+  void aSourceFeelsTheBentSelectionFieldAndTheTiltedDrive() {
+    // 10% of 50 mm: the source is seen where the focus is at 55 mm.
+    Scan bent = RESTING.bentSelection(0.1).centre(0, 0, 53).scan(Phantom.point(0, 0, 50, 10));
+    assertThat(volts(bent)[0])
+        .containsExactly(volts(RESTING.scan(Phantom.point(0, 0, 2, 10)))[0], within(1e-10f));
+    Simulation across = RESTING.receive(Axis.X);
+    Phantom point = Phantom.point(2, 0, 1, 10);
+    assertThat(volts(across.driveShape((axis, at) -> new Vec3(1, 0, 0)).scan(point))[0])
+        .containsExactly(volts(across.drive(5, Axis.X).scan(point))[0], within(1e-10f));
+  }
+
+  @Test
+  void aMagnetTurnedAQuarterSeesYAsX() {
+    Simulation line = Simulation.turningLine().fieldOfView(0, 0).sweeps(1, 1).stepped(1);
+    assertThat(volts(line.angles(Axis.Z, 90).receive(Axis.X).scan(Phantom.point(5, 1, 2, 10)))[0])
+        .containsExactly(
+            volts(line.angles(Axis.Z, 0).receive(Axis.X).scan(Phantom.point(1, 0, 2, 10)))[0],
+            within(1e-10f));
+  }
+
+  @Test
+  void wanderHasItsSize() {
+    Scan scan = RESTING.samples(6).stepped(400_000).wander(3e-6).scan(Phantom.EMPTY);
+    double power =
+        IntStream.range(0, 400)
+            .mapToDouble(i -> Math.pow(harmonic(scan, 0, 1000 * i, 2).abs(), 2))
+            .sum();
+    assertThat(Math.sqrt(power / 400)).isCloseTo(1.5e-6, withinPercentage(12));
   }
 }
