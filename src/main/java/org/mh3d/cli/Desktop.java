@@ -8,6 +8,7 @@ import net.imagej.patcher.LegacyInjector;
 import org.mh3d.base.BadInputException;
 import org.mh3d.command.option.Values;
 import org.mh3d.imagej.HeadlessMacro;
+import org.mh3d.imagej.Reopened;
 
 /** The commands that start ImageJ. Nothing here may load one of its classes before the patch. */
 final class Desktop {
@@ -24,6 +25,7 @@ final class Desktop {
     } catch (AWTError e) {
       throw new BadInputException("The display cannot be opened: " + e.getMessage(), e);
     }
+    Reopened.watch();
     // Port 0 keeps the files from going to another ImageJ that is running.
     ij.ImageJ.main(Stream.concat(Stream.of("-port0"), files.stream()).toArray(String[]::new));
   }

@@ -48,6 +48,7 @@ import org.scijava.plugin.Plugin;
       "sample_type",
       "motion"
     },
+    needed = {"drive_frequency", "drive_amplitude", "drive_axis", "gradient"},
     example =
         "samples=volts.npy trajectory=focus.csv output=scan.mdf sample_rate=1e6 drive_frequency=25000 drive_amplitude=5 drive_axis=z gradient=-1,-1,2")
 public final class ImportCommand extends ScannerOptions {

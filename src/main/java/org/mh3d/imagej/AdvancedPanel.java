@@ -9,6 +9,7 @@ import java.awt.Dialog;
 import java.awt.FlowLayout;
 import java.awt.Panel;
 import java.util.Comparator;
+import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -20,6 +21,7 @@ final class AdvancedPanel {
 
   private final Panel panel = new Panel(new BorderLayout(0, 6));
   private final Map<Checkbox, List<OptionField>> tabs = new LinkedHashMap<>();
+  private final Map<OptionField, Runnable> ways = new HashMap<>();
 
   AdvancedPanel(Dialog owner, Map<String, List<OptionField>> sections) {
     List<OptionField> all = sections.values().stream().flatMap(List::stream).toList();
@@ -37,11 +39,14 @@ final class AdvancedPanel {
               cards.add(atTop, name);
               Checkbox tab = new Checkbox(name + "  ", group, tabs.isEmpty());
               tab.setName(name + " section");
-              tab.addItemListener(
-                  event -> {
+              Runnable turnTo =
+                  () -> {
+                    tab.setState(true);
                     stack.show(cards, name);
                     mark();
-                  });
+                  };
+              tab.addItemListener(event -> turnTo.run());
+              fields.forEach(field -> ways.put(field, turnTo));
               row.add(tab);
               tabs.put(tab, fields);
             });
@@ -52,6 +57,11 @@ final class AdvancedPanel {
 
   Component component() {
     return panel;
+  }
+
+  /** Turns to the section that holds a field. */
+  void reveal(OptionField field) {
+    ways.getOrDefault(field, () -> {}).run();
   }
 
   /** Stars the sections in which a value has been set. */

@@ -14,6 +14,7 @@ import java.nio.charset.StandardCharsets;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.concurrent.atomic.AtomicReference;
 import org.jspecify.annotations.Nullable;
 import org.mh3d.base.BadInputException;
@@ -23,6 +24,7 @@ import org.mh3d.command.Commands;
 import org.mh3d.command.option.Argument;
 import org.mh3d.command.option.MacroString;
 import org.mh3d.command.support.Mh3dCommand;
+import org.mh3d.io.AtomicOutput;
 import org.mh3d.io.Version;
 import org.mh3d.workflow.Session;
 
@@ -36,6 +38,7 @@ final class Bridge {
 
   /** Runs a menu entry: a command's name, "example" or "import-mdf". */
   static void run(String entry) {
+    Reopened.watch();
     guarded(
         () -> {
           switch (entry) {
@@ -82,7 +85,9 @@ final class Bridge {
     if (options == null && !GraphicsEnvironment.isHeadless()) {
       ask(name, Map.of());
     } else {
-      execute(configured(name, macroArguments(Objects.requireNonNullElse(options, ""))));
+      execute(
+          configured(name, macroArguments(Objects.requireNonNullElse(options, ""))),
+          new WindowDoor());
     }
   }
 
@@ -112,6 +117,11 @@ final class Bridge {
     }
   }
 
+  /** For work that a click or a drop starts: the event thread cannot wait for a dialog. */
+  static void inBackground(Runnable work) {
+    new Thread(() -> guarded(work), "MH3D").start();
+  }
+
   /** Shows the dialog, and shows it again with the message for as long as the input is refused. */
   static void ask(String name, Map<String, String> preset) {
     Mh3dCommand blank = Commands.named(name);
@@ -124,14 +134,41 @@ final class Bridge {
                   blank, values, problem, typed -> configured(name, typed).check(new WindowDoor()))
               .answer();
       Remembered.keep(blank, values);
+      problem = "";
       try {
-        execute(configured(name, values));
-        record(blank.label(), values);
-        return;
+        if (runChosen(name, values)) {
+          return;
+        }
       } catch (BadInputException e) {
         problem = String.valueOf(e.getMessage());
       }
     }
+  }
+
+  /** Runs what a person chose, and records it. False if they would rather keep a file. */
+  static boolean runChosen(String name, Map<String, String> values) {
+    Mh3dCommand command = configured(name, values);
+    Replacing replacing = new Replacing();
+    if (!replacing.allows(command.options())) {
+      return false;
+    }
+    // The Recorder notes a new window at once, and the line that makes it has to come first.
+    AtomicBoolean recorded = new AtomicBoolean();
+    Runnable recordOnce =
+        () -> {
+          if (!recorded.getAndSet(true)) {
+            record(command.label(), values);
+          }
+        };
+    AtomicOutput.withConsent(replacing::require, () -> execute(command, doorFor(name, recordOnce)));
+    recordOnce.run();
+    Remembered.carry(name, values);
+    return true;
+  }
+
+  /** A macro gets the same windows whether or not it left the options to a dialog. */
+  static WindowDoor doorFor(String name, Runnable beforeWindow) {
+    return Failure.isScripted() ? new WindowDoor() : new AttendedDoor(name, beforeWindow);
   }
 
   static Mh3dCommand configured(String name, Map<String, String> values) {
@@ -148,11 +185,11 @@ final class Bridge {
     return command;
   }
 
-  static void execute(Mh3dCommand command) {
+  static void execute(Mh3dCommand command, WindowDoor door) {
     SoftReference<Session> kept = KEPT.getAndSet(null);
     Session session = Objects.requireNonNullElseGet(kept == null ? null : kept.get(), Session::new);
     IJ.resetEscape();
-    try (WindowDoor door = new WindowDoor()) {
+    try (door) {
       command.run(door, session);
     } finally {
       KEPT.set(new SoftReference<>(session));

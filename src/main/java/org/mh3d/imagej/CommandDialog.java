@@ -1,10 +1,12 @@
 package org.mh3d.imagej;
 
+import ij.gui.HTMLDialog;
 import ij.gui.NonBlockingGenericDialog;
 import java.awt.BorderLayout;
 import java.awt.Button;
 import java.awt.Checkbox;
 import java.awt.Color;
+import java.awt.EventQueue;
 import java.awt.GridBagConstraints;
 import java.awt.Insets;
 import java.awt.Panel;
@@ -30,6 +32,7 @@ import org.mh3d.base.CancelledException;
 import org.mh3d.command.option.Option;
 import org.mh3d.command.option.Options;
 import org.mh3d.command.support.Mh3dCommand;
+import org.mh3d.report.Report;
 
 /**
  * A command's dialog, built from its parameters. It does not block ImageJ, so a region can be drawn
@@ -39,13 +42,17 @@ import org.mh3d.command.support.Mh3dCommand;
 final class CommandDialog extends NonBlockingGenericDialog {
   private static final Color PROBLEM_COLOUR = new Color(0xb00020);
   private static final int NOTE_ROWS = 4;
+  private static final int MOST_NOTE_ROWS = 8;
   private static final int NOTE_COLUMNS = 70;
 
   private final List<OptionField> first = new ArrayList<>();
   private final List<OptionField> advanced = new ArrayList<>();
   private final AdvancedPanel advancedPanel;
   private final Checkbox showAdvanced = new Checkbox();
-  private final TextArea note = new TextArea("", NOTE_ROWS, NOTE_COLUMNS, TextArea.SCROLLBARS_NONE);
+  private final TextArea note =
+      new TextArea("", NOTE_ROWS, NOTE_COLUMNS, TextArea.SCROLLBARS_VERTICAL_ONLY);
+  private final DialogWords words;
+  private final String help;
   private final Consumer<Map<String, String>> check;
   private Map<String, String> accepted = Map.of();
   private boolean showsProblem;
@@ -59,6 +66,8 @@ final class CommandDialog extends NonBlockingGenericDialog {
     super(command.label().replace("...", ""));
     this.check = check;
     Options options = command.options();
+    words = new DialogWords(options);
+    help = helpPage(command);
     options.all().stream()
         .filter(option -> !options.isAdvanced(option))
         .forEachOrdered(option -> first.add(field(option, options, values)));
@@ -83,12 +92,16 @@ final class CommandDialog extends NonBlockingGenericDialog {
     note.setName("note");
     fields.addAcross(note);
     addPanel(fields.panel(), GridBagConstraints.CENTER, new Insets(0, 0, 0, 0));
-    addHelp(helpPage(command));
-    explain(command.description());
+    addHelp(help);
+    explain(
+        command.description()
+            + (options.all().stream().anyMatch(options::isNeeded)
+                ? " Fields with * must be given."
+                : ""));
+    unfold(false);
     if (!problem.isEmpty()) {
       complain(problem);
     }
-    unfold(false);
   }
 
   /** Waits for the user, and gives the values that differ from the defaults. */
@@ -125,11 +138,13 @@ final class CommandDialog extends NonBlockingGenericDialog {
     advancedPanel.component().setVisible(open);
     if (isShowing()) {
       pack();
+      Zooming.place(this, getX(), getY());
     }
   }
 
   private OptionField field(Option option, Options options, Map<String, String> values) {
-    OptionField field = new OptionField(option, options.defaultText(option));
+    OptionField field =
+        new OptionField(option, options.defaultText(option), options.isNeeded(option));
     Optional.ofNullable(values.get(option.name())).ifPresent(field::set);
     listenTo(field);
     return field;
@@ -178,10 +193,31 @@ final class CommandDialog extends NonBlockingGenericDialog {
     }
   }
 
+  /** Shows the problem, and the field that has it. */
   private void complain(String problem) {
     showsProblem = true;
     note.setForeground(PROBLEM_COLOUR);
-    note.setText(problem);
+    String text = words.of(problem);
+    note.setText(text);
+    note.setRows(Math.max(NOTE_ROWS, Math.min(MOST_NOTE_ROWS, 2 + text.length() / NOTE_COLUMNS)));
+    note.invalidate();
+    Optional<OptionField> culprit =
+        words
+            .culprit(problem)
+            .flatMap(option -> fields().filter(field -> field.option().equals(option)).findFirst());
+    culprit
+        .filter(advanced::contains)
+        .ifPresent(
+            field -> {
+              showAdvanced.setState(true);
+              advancedPanel.reveal(field);
+            });
+    unfold(showAdvanced.getState());
+    culprit.ifPresent(field -> field.control().requestFocus());
+  }
+
+  private Stream<OptionField> fields() {
+    return Stream.concat(first.stream(), advanced.stream());
   }
 
   private static Map<String, String> changed(Stream<OptionField> fields) {
@@ -192,7 +228,7 @@ final class CommandDialog extends NonBlockingGenericDialog {
   }
 
   private boolean accepts() {
-    accepted = changed(Stream.concat(first.stream(), advanced.stream()));
+    accepted = changed(fields());
     try {
       check.accept(accepted);
       return true;
@@ -204,7 +240,10 @@ final class CommandDialog extends NonBlockingGenericDialog {
 
   @Override
   public synchronized void actionPerformed(ActionEvent event) {
-    if (!event.getSource().equals(getButtons()[0]) || accepts()) {
+    if (event.getSource().equals(getButtons()[3])) {
+      // ImageJ's own help window would open behind a dialog that does not block.
+      EventQueue.invokeLater(() -> new HTMLDialog(this, getTitle() + " Help", help));
+    } else if (!event.getSource().equals(getButtons()[0]) || accepts()) {
       super.actionPerformed(event);
     }
   }
@@ -225,21 +264,17 @@ final class CommandDialog extends NonBlockingGenericDialog {
   private static String helpPage(Mh3dCommand command) {
     StringBuilder page =
         new StringBuilder("<html><body style='width:460px'><p>")
-            .append(html(command.description()))
+            .append(Report.escape(command.description()))
             .append("</p><dl>");
     for (Option option : command.options().all()) {
       page.append("<dt><b>")
-          .append(html(option.label()))
+          .append(Report.escape(option.label()))
           .append("</b> <code>")
           .append(option.name())
           .append("</code></dt><dd>")
-          .append(html(command.options().help(option)))
+          .append(Report.escape(command.options().help(option)))
           .append("</dd>");
     }
     return page.append("</dl></body></html>").toString();
-  }
-
-  private static String html(String text) {
-    return text.replace("&", "&amp;").replace("<", "&lt;");
   }
 }

@@ -1,6 +1,5 @@
 package org.mh3d.imagej;
 
-import ij.IJ;
 import java.io.IOException;
 import java.io.InputStream;
 import java.nio.file.Files;
@@ -12,21 +11,26 @@ import org.mh3d.base.BadInputException;
 
 /** "Open MH3D Example": reconstructs the simulated scan of three vials that the jar holds. */
 public final class Example {
+  private static final String COMMAND = "reconstruct";
+
   private Example() {}
 
   static void open() {
     Path folder = unpack();
-    IJ.log(
+    Map<String, String> files =
+        Map.of(
+            "scan",
+            folder.resolve("small-vials.mdf").toString(),
+            "calibration",
+            folder.resolve("small-point.mdf").toString());
+    WindowDoor door = Bridge.doorFor(COMMAND, () -> {});
+    door.text(
         "A simulated scan of three vials with 200, 100 and 50 µg of iron. Until ImageJ quits, its files are in "
             + folder);
-    Bridge.execute(
-        Bridge.configured(
-            "reconstruct",
-            Map.of(
-                "scan",
-                folder.resolve("small-vials.mdf").toString(),
-                "calibration",
-                folder.resolve("small-point.mdf").toString())));
+    Bridge.execute(Bridge.configured(COMMAND, files), door);
+    if (door.isAttended()) {
+      Remembered.carry(COMMAND, files);
+    }
   }
 
   /** Writes small-vials.mdf and small-point.mdf into a folder that lasts as long as the process. */

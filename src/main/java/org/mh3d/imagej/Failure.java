@@ -14,7 +14,21 @@ final class Failure {
 
   /** Whether a macro or a script called the command, so that nobody may be there to click. */
   static boolean isScripted() {
-    return Macro.getOptions() != null || isInMacro() || GraphicsEnvironment.isHeadless();
+    return Macro.getOptions() != null
+        || isInMacro()
+        || isInScript()
+        || GraphicsEnvironment.isHeadless();
+  }
+
+  /** IJ.run, as Groovy and Python call it, leaves this mark on its caller's stack. */
+  private static boolean isInScript() {
+    return StackWalker.getInstance()
+        .walk(
+            frames ->
+                frames.anyMatch(
+                    frame ->
+                        frame.getClassName().equals(IJ.class.getName())
+                            && frame.getMethodName().equals("run")));
   }
 
   private static boolean isInMacro() {

@@ -32,7 +32,7 @@ final class FieldPanel {
         newRow();
         Panel withButton = new Panel(new BorderLayout(4, 0));
         withButton.add(field.control(), BorderLayout.CENTER);
-        withButton.add(field.browseButton(owner), BorderLayout.EAST);
+        withButton.add(field.buttons(owner), BorderLayout.EAST);
         place(field.label(), 1);
         place(withButton, COLUMNS - 1);
       } else {

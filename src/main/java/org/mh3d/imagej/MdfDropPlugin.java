@@ -27,6 +27,8 @@ public final class MdfDropPlugin extends AbstractIOPlugin<Object> {
 
   @Override
   public boolean supportsOpen(Location source) {
+    // Fiji asks this of every file, before it opens a TIFF itself.
+    Reopened.watch();
     return source instanceof FileLocation file
         && MdfImages.isMdfName(file.getFile().toPath())
         && file.getFile().isFile()

@@ -75,9 +75,7 @@ public final class MdfOpener {
       throw new BadInputException(
           path + " holds no image. If it is a scan, run \"Reconstruct MPI Scan...\" on it.");
     }
-    // A drop may arrive on the event thread, where the dialog cannot be waited for.
-    new Thread(() -> Bridge.guarded(() -> Bridge.ask("reconstruct", Map.of("scan", path))), "MH3D")
-        .start();
+    Bridge.inBackground(() -> Bridge.ask("reconstruct", Map.of("scan", path)));
     return Optional.empty();
   }
 }

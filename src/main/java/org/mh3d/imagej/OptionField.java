@@ -2,6 +2,7 @@ package org.mh3d.imagej;
 
 import ij.IJ;
 import ij.io.OpenDialog;
+import java.awt.BorderLayout;
 import java.awt.Button;
 import java.awt.Checkbox;
 import java.awt.Choice;
@@ -10,6 +11,9 @@ import java.awt.Component;
 import java.awt.Dialog;
 import java.awt.FileDialog;
 import java.awt.Label;
+import java.awt.MenuItem;
+import java.awt.Panel;
+import java.awt.PopupMenu;
 import java.awt.TextField;
 import java.awt.datatransfer.DataFlavor;
 import java.awt.datatransfer.UnsupportedFlavorException;
@@ -31,17 +35,20 @@ final class OptionField {
   private static final int PATH_COLUMNS = 44;
 
   private final Option option;
+  private final boolean needed;
   private final String standard;
   private final Component control;
 
-  OptionField(Option option, String defaultText) {
+  OptionField(Option option, String defaultText, boolean needed) {
+    this.needed = needed;
     this.option = option;
-    standard = defaultText.isEmpty() && option.isAutomatic() ? AUTO : defaultText;
+    standard =
+        defaultText.isEmpty() && option.isAutomatic() && !needed && !isPath() ? AUTO : defaultText;
     if (option.isFlag()) {
       control = new Checkbox(option.label());
     } else if (!option.choices().isEmpty()) {
       Choice choice = new Choice();
-      option.choices().forEach(choice::add);
+      option.choices().forEach(word -> choice.add(needed && word.equals(AUTO) ? "" : word));
       control = choice;
     } else {
       control = new TextField(isPath() ? PATH_COLUMNS : SHORT_COLUMNS);
@@ -61,11 +68,14 @@ final class OptionField {
   }
 
   boolean isPath() {
-    return option.isFile() || option.isInputFile();
+    return option.isFile()
+        || option.isInputFile()
+        || option.has(Style.FOLDER)
+        || Suggestions.isRegion(option);
   }
 
   Label label() {
-    return new Label(option.isFlag() ? "" : option.label(), Label.RIGHT);
+    return new Label(option.isFlag() ? "" : option.label() + (needed ? " *" : ""), Label.RIGHT);
   }
 
   void reset() {
@@ -96,8 +106,39 @@ final class OptionField {
     return text.isEmpty() || text.equals(standard) ? Optional.empty() : Optional.of(text);
   }
 
+  /** What stands after a path: the drop-down list if the option has one, and Browse. */
+  Panel buttons(Dialog owner) {
+    Panel buttons = new Panel(new BorderLayout(2, 0));
+    if (Suggestions.existFor(option)) {
+      buttons.add(listButton(), BorderLayout.WEST);
+    }
+    buttons.add(browseButton(owner), BorderLayout.EAST);
+    return buttons;
+  }
+
+  /** AWT has no list that also takes typed text. */
+  private Button listButton() {
+    Button button = new Button("▼");
+    button.setName(option.name() + " list");
+    PopupMenu list = new PopupMenu();
+    control.add(list);
+    button.addActionListener(
+        event -> {
+          list.removeAll();
+          for (Suggestions.Entry entry : Suggestions.of(option)) {
+            list.add(new MenuItem(entry.text()))
+                .addActionListener(chosen -> showPath(entry.value()));
+          }
+          if (list.getItemCount() == 0) {
+            list.add(new MenuItem("No image is open")).setEnabled(false);
+          }
+          list.show(control, 0, control.getHeight());
+        });
+    return button;
+  }
+
   /** The button that chooses this option's file. The field takes a dropped file too. */
-  Button browseButton(Dialog owner) {
+  private Button browseButton(Dialog owner) {
     control.setDropTarget(
         new DropTarget(
             control,

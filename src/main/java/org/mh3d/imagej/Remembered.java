@@ -2,20 +2,33 @@ package org.mh3d.imagej;
 
 import ij.ImagePlus;
 import ij.Prefs;
-import ij.WindowManager;
+import java.io.File;
 import java.util.LinkedHashMap;
+import java.util.List;
 import java.util.Map;
+import java.util.Optional;
+import java.util.function.Predicate;
 import org.mh3d.command.option.Option;
 import org.mh3d.command.option.Style;
 import org.mh3d.command.support.Mh3dCommand;
 import org.mh3d.io.image.ImagePluses;
+import org.mh3d.io.image.ImageRecord;
 import org.mh3d.io.image.PortraitStacks;
+import org.mh3d.io.image.PsfStacks;
 
 /** What a dialog starts with. Only dialogs read it, so it never reaches a macro. */
 final class Remembered {
+  private static final String SCAN = "scan";
+  private static final String CALIBRATION = "calibration";
+  private static final String OUTPUT = "output";
+  private static final String IN_HAND = "mh3d.last.";
+
   private Remembered() {}
 
-  /** The last values, then what the active image suggests, then the preset ones. */
+  /**
+   * The last values; then the scan and the calibration of whichever command last had them; then
+   * what the open images suggest; then the preset ones.
+   */
   static Map<String, String> values(Mh3dCommand command, Map<String, String> preset) {
     Map<String, String> values = new LinkedHashMap<>();
     for (Option option : command.options().all()) {
@@ -24,8 +37,16 @@ final class Remembered {
         values.put(option.name(), value);
       }
     }
+    // Calibrate's scan is the sample's, which is no scan in hand.
+    for (String name :
+        command.name().equals("calibrate") ? List.<String>of() : List.of(SCAN, CALIBRATION)) {
+      String file = Prefs.get(IN_HAND + name, "");
+      if (isFirst(command, name) && new File(file).isFile()) {
+        values.put(name, file);
+      }
+    }
     if (preset.isEmpty()) {
-      suggestActiveImage(command, values);
+      suggestImages(command, values);
     }
     values.putAll(preset);
     return values;
@@ -39,26 +60,72 @@ final class Remembered {
     }
   }
 
+  /** Hands the scan and the calibration that a command read or made on to the next dialog. */
+  static void carry(String command, Map<String, String> values) {
+    Map<String, String> roles =
+        switch (command) {
+          case "calibrate" -> Map.of(OUTPUT, CALIBRATION);
+          case "import", "simulate", "synthesize" -> Map.of(OUTPUT, SCAN);
+          default -> Map.of(SCAN, SCAN, CALIBRATION, CALIBRATION);
+        };
+    roles.forEach(
+        (option, role) ->
+            Optional.ofNullable(values.get(option))
+                .ifPresent(file -> Prefs.set(IN_HAND + role, file)));
+  }
+
+  private static boolean isFirst(Mh3dCommand command, String name) {
+    return command
+        .options()
+        .find(name)
+        .filter(option -> !command.options().isAdvanced(option))
+        .isPresent();
+  }
+
   /** A remembered output would overwrite the last result, and the last run's image is gone. */
   private static boolean isKept(Mh3dCommand command, Option option) {
     return !option.has(Style.SAVE)
         && (!option.has(Style.IMAGE) || command.options().isAdvanced(option));
   }
 
-  private static void suggestActiveImage(Mh3dCommand command, Map<String, String> values) {
-    ImagePlus active = WindowManager.getCurrentImage();
-    if (active == null) {
-      return;
+  private static void suggestImages(Mh3dCommand command, Map<String, String> values) {
+    List<ImagePlus> open = Suggestions.openImages();
+    Optional<ImagePlus> current = open.stream().findFirst();
+    if (isFirst(command, "portraits")) {
+      // Where a scan would do too, only portraits in front take its place.
+      boolean needed = !isFirst(command, SCAN) || command.name().equals("synthesize");
+      first(
+              needed ? open : current.stream().toList(),
+              record -> record.holds(PortraitStacks.CONTENT))
+          .ifPresent(
+              portraits -> {
+                values.put("portraits", portraits.getTitle());
+                if (!needed) {
+                  values.remove(SCAN);
+                }
+                if (ImagePluses.record(portraits).get(PsfStacks.CALIBRATION_KEY).isPresent()) {
+                  values.remove(CALIBRATION);
+                }
+              });
     }
-    boolean portraits = ImagePluses.record(active).holds(PortraitStacks.CONTENT);
-    command
-        .options()
-        .find(portraits ? "portraits" : "image")
-        .ifPresent(
-            option -> {
-              values.put(option.name(), active.getTitle());
-              values.remove("scan");
-            });
+    if (isFirst(command, "image")) {
+      // An image with no record may be iron from elsewhere, or the anatomy of an overlay.
+      Optional<ImagePlus> iron =
+          current
+              .filter(
+                  image ->
+                      ImagePluses.record(image).entries().isEmpty() && !isFirst(command, "anatomy"))
+              .or(() -> first(open, ImageRecord::holdsAmounts))
+              .or(() -> current);
+      iron.ifPresent(image -> values.put("image", image.getTitle()));
+      if (isFirst(command, "regions") && !new File(values.getOrDefault("regions", "")).isFile()) {
+        values.put("regions", Suggestions.regionsFor(iron));
+      }
+    }
+  }
+
+  private static Optional<ImagePlus> first(List<ImagePlus> images, Predicate<ImageRecord> wanted) {
+    return images.stream().filter(image -> wanted.test(ImagePluses.record(image))).findFirst();
   }
 
   private static String key(Mh3dCommand command, Option option) {

@@ -25,12 +25,13 @@ import org.mh3d.io.image.ImagePluses;
 import org.scijava.Context;
 
 /** The door of a command in ImageJ: status bar, Log, tables and image windows. */
-final class WindowDoor implements Door, Progress, AutoCloseable {
+class WindowDoor implements Door, Progress, AutoCloseable {
   private static final String RESULTS = "Results";
   private static final int DECIMALS = 4;
 
   private final LiveProjection live = new LiveProjection();
   private String status = "";
+  private boolean warned;
   private @Nullable ImageWindow result;
 
   @Override
@@ -85,10 +86,7 @@ final class WindowDoor implements Door, Progress, AutoCloseable {
   @Override
   public void warn(String warning) {
     text("Warning: " + warning);
-    java.awt.Window log = IJ.getInstance() == null ? null : WindowManager.getWindow("Log");
-    if (log != null) {
-      log.toFront();
-    }
+    warned = true;
   }
 
   /** Rows are added to the Results table, as ImageJ's Measure does; any other is replaced. */
@@ -118,10 +116,14 @@ final class WindowDoor implements Door, Progress, AutoCloseable {
 
   @Override
   public void image(Hyperstack image) {
+    showResult(image);
+  }
+
+  final ImagePlus showResult(Hyperstack image) {
     ImagePlus shown = ImagePluses.from(image);
     show(shown);
-    Zooming.enlarge(shown);
     result = shown.getWindow();
+    return shown;
   }
 
   @Override
@@ -129,10 +131,13 @@ final class WindowDoor implements Door, Progress, AutoCloseable {
     show(picture.get());
   }
 
-  private void show(ImagePlus image) {
+  void show(ImagePlus image) {
     live.close();
     image.setTitle(WindowManager.makeUniqueName(image.getTitle()));
     image.show();
+    if (image.getBitDepth() == 32) {
+      Zooming.enlarge(image);
+    }
   }
 
   @Override
@@ -154,13 +159,17 @@ final class WindowDoor implements Door, Progress, AutoCloseable {
     return manager == null ? List.of() : List.of(manager.getRoisAsArray());
   }
 
-  /** The Log may have come to the front since the result did. */
+  /** Leaves the result in front, or the Log if it has a warning. */
   @Override
   public void close() {
     live.close();
     if (result != null) {
       result.toFront();
       WindowManager.setWindow(result);
+    }
+    java.awt.Window log = IJ.getInstance() == null ? null : WindowManager.getWindow("Log");
+    if (warned && log != null) {
+      log.toFront();
     }
     if (IJ.getInstance() != null) {
       IJ.showProgress(1.0);

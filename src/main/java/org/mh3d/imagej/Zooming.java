@@ -6,6 +6,7 @@ import ij.gui.ImageCanvas;
 import ij.gui.ImageWindow;
 import ij.gui.StackWindow;
 import java.awt.Rectangle;
+import java.awt.Window;
 
 /** MPI images have few pixels, and would open as postage stamps. */
 final class Zooming {
@@ -31,9 +32,14 @@ final class Zooming {
     canvas.setMagnification(zoom);
     canvas.setSize((int) (image.getWidth() * zoom), (int) (image.getHeight() * zoom));
     window.pack();
+    place(window, window.getX(), window.getY());
+  }
+
+  /** Moves a window as near to a place as the screen allows. */
+  static void place(Window window, int x, int y) {
     Rectangle screen = GUI.getMaxWindowBounds(window);
     window.setLocation(
-        Math.max(screen.x, Math.min(window.getX(), screen.x + screen.width - window.getWidth())),
-        Math.max(screen.y, Math.min(window.getY(), screen.y + screen.height - window.getHeight())));
+        Math.max(screen.x, Math.min(x, screen.x + screen.width - window.getWidth())),
+        Math.max(screen.y, Math.min(y, screen.y + screen.height - window.getHeight())));
   }
 }

@@ -16,8 +16,10 @@ import java.util.Optional;
 import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.atomic.AtomicInteger;
+import java.util.function.Consumer;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
+import org.jspecify.annotations.Nullable;
 import org.mh3d.base.BadInputException;
 
 /**
@@ -29,6 +31,7 @@ public final class AtomicOutput {
   private static final String SUFFIX = ".part";
   private static final Set<Path> UNFINISHED = ConcurrentHashMap.newKeySet();
   private static final AtomicInteger SERIAL = new AtomicInteger();
+  private static final ThreadLocal<@Nullable Consumer<Path>> CONSENT = new ThreadLocal<>();
 
   static {
     Runtime.getRuntime()
@@ -68,12 +71,28 @@ public final class AtomicOutput {
     }
   }
 
+  /**
+   * Does work on this thread, and tells of each file before it is written. Throwing prevents that.
+   */
+  public static void withConsent(Consumer<Path> consent, Runnable work) {
+    CONSENT.set(consent);
+    try {
+      work.run();
+    } finally {
+      CONSENT.remove();
+    }
+  }
+
   public Path path() {
     return shown;
   }
 
   /** If the content throws, an earlier file at this path stays as it was. */
   public void write(Content content) {
+    Consumer<Path> consent = CONSENT.get();
+    if (consent != null) {
+      consent.accept(shown);
+    }
     try {
       removeLeftovers();
       Path temporary = createTemporary();

@@ -5,8 +5,10 @@ import ij.ImagePlus;
 import ij.Menus;
 import ij.WindowManager;
 import ij.gui.GenericDialog;
+import ij.io.FileSaver;
 import ij.plugin.frame.Recorder;
 import java.awt.Button;
+import java.awt.Checkbox;
 import java.awt.Choice;
 import java.awt.Component;
 import java.awt.Container;
@@ -14,6 +16,7 @@ import java.awt.EventQueue;
 import java.awt.Frame;
 import java.awt.Menu;
 import java.awt.MenuItem;
+import java.awt.TextArea;
 import java.awt.TextComponent;
 import java.awt.TextField;
 import java.awt.Window;
@@ -21,11 +24,15 @@ import java.awt.event.ActionEvent;
 import java.awt.event.KeyEvent;
 import java.io.File;
 import java.net.URI;
+import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.List;
 import java.util.Optional;
 import java.util.function.Supplier;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
+import javax.swing.JTable;
+import javax.swing.JTextPane;
 
 /**
  * Runs inside a real ImageJ, clicks through its menus and dialogs, and prints what it sees as
@@ -54,6 +61,7 @@ public final class MenuUser {
                 MenuUser user = new MenuUser(Path.of(URI.create(folderUri)).toString());
                 user.reconstruct();
                 if (errand.equals("all")) {
+                  user.recordEachItem();
                   user.replay();
                   user.cancel();
                   user.openFiles();
@@ -62,6 +70,11 @@ public final class MenuUser {
               } catch (Exception e) {
                 e.printStackTrace();
                 System.err.println(IJ.getLog());
+                Stream.of(Window.getWindows())
+                    .filter(Window::isShowing)
+                    .flatMap(MenuUser::parts)
+                    .filter(TextArea.class::isInstance)
+                    .forEach(area -> System.err.println(((TextArea) area).getText()));
               } finally {
                 System.exit(status);
               }
@@ -84,28 +97,116 @@ public final class MenuUser {
     click(dialog, 0);
     see("open after a wrong value", dialog.isShowing());
     see("complaint", text(dialog, "note"));
+    see("wrong field in view", part(dialog, "pixel_size").isShowing());
     type(dialog, "pixel_size", "2.5");
     click(dialog, 0);
-    IJ.saveAsTiff(image("small-vials-iron"), folder + "/menu.tif");
+    ImagePlus iron = image("small-vials-iron");
+    Frame result = frame("MH3D Result");
+    JTable sources = (JTable) part(result, "sources");
+    EventQueue.invokeAndWait(() -> sources.setRowSelectionInterval(2, 2));
+    see("result", text(result, "notes").lines().findFirst().orElseThrow());
+    see("third source", iron.getStack().getSliceLabel(iron.getCurrentSlice()));
+    see("current", IJ.getImage().getTitle());
+    see("log", IJ.getLog());
+    new FileSaver(iron.duplicate()).saveAsTiff(folder + "/menu.tif");
+  }
+
+  /** Types only what a dialog needs beyond the scan, calibration and images that it is handed. */
+  private void recordEachItem() throws Exception {
+    String few = "iterations=5;pixel_size=6;voxel_depth=2.5";
+    Files.writeString(Path.of(folder, "table.csv"), "earlier");
+    IJ.getImage().setRoi(0, 0, 24, 24);
+    GenericDialog measure = choose("Measure Iron...");
+    see("regions", text(measure, "regions"));
+    IJ.getImage().deleteRoi();
+    type(measure, "regions", "auto");
+    type(measure, "output", folder + "/table.csv");
+    click(measure, 0);
+    click(dialog("Replace"), 1);
+    measure = dialog("Measure");
+    see("kept", Files.readString(Path.of(folder, "table.csv")));
+    click(measure, 0);
+    click(dialog("Replace"), 0);
+    finish("Measure Iron...");
+    see("replaced", Files.readString(Path.of(folder, "table.csv")).startsWith("iron_ug"));
+
+    use("Show Projections...", "");
+    int images = WindowManager.getImageCount();
+    use("Inspect MPI Scan...", "");
+    see("inspection", text(frame("MH3D Inspection"), "notes").contains("small-vials.mdf"));
+    see("windows of Inspect's own", WindowManager.getImageCount() - images);
+    use("Calibrate Harmonics...", "scan=@small-point.mdf;output=@menu.json");
+    use("Generate Harmonic PSFs...", "harmonics=3;pixel_size=6;voxel_depth=2.5");
+    use("Build Harmonic Portraits...", "");
+    use("MHAD Native Image...", "");
+    use("MH3D Deconvolution...", "output=@menu.mdf;" + few);
+    use("Synthesize Scan from Portraits...", "output=@synthesized.mdf");
+    use("Sweep Regularization...", "methods=mh3d;lambdas=1e-6;" + few);
+    use("Batch Reconstruct MPI Scans...", "scans=@small-vials.mdf;output=@menu;" + few);
+    use("Simulate MPI Scan...", "phantom=point;scanner=small;slabs=2;sweeps=2;output=@vial.mdf");
+    use("Run Validation Experiment...", "name=psfs;quick=true");
+    Files.write(Path.of(folder, "zeros.raw"), new byte[6400]);
+    Files.writeString(Path.of(folder, "path.csv"), "x_mm\n0\n1\n2\n3\n");
+    use(
+        "Import Raw MPI Samples...",
+        "samples=@zeros.raw;trajectory=@path.csv;output=@raw.mdf;sample_type=float32;motion=stepped;sample_rate=400000;drive_frequency=25000;drive_amplitude=5;drive_axis=x;gradient=2,-1,-1");
+    press("Open MH3D Example");
+    new FileSaver(image("small-vials-iron-2").duplicate()).saveAsTiff(folder + "/example.tif");
+    finish("Open MH3D Example");
+  }
+
+  /** Fills in a dialog from name=value;name=value, where @ stands for the folder. */
+  private void use(String label, String values) throws Exception {
+    GenericDialog dialog = choose(label);
+    for (String pair : values.isEmpty() ? new String[0] : values.split(";", -1)) {
+      int split = pair.indexOf('=');
+      type(dialog, pair.substring(0, split), pair.substring(split + 1).replace("@", folder + "/"));
+    }
+    click(dialog, 0);
+    finish(label);
+  }
+
+  /** ImageJ runs a menu item on a thread of its name. */
+  private static void finish(String label) throws InterruptedException {
+    await(
+        () ->
+            Optional.of(label)
+                .filter(
+                    name ->
+                        Thread.getAllStackTraces().keySet().stream()
+                            .noneMatch(thread -> thread.getName().equals(name))));
   }
 
   private void replay() throws Exception {
-    String recorded =
-        await(
-            () ->
-                Recorder.getInstance()
-                    .getText()
-                    .lines()
-                    .filter(line -> line.contains(RECONSTRUCT))
-                    .findFirst());
-    see("recorded", recorded);
+    String recorded = Recorder.getInstance().getText();
     Recorder.getInstance().close();
-    IJ.runMacro("close('*');" + recorded + "saveAs('Tiff', '" + folder + "/replayed.tif');");
+    see(
+        "not recorded",
+        items(Menus.getMenuBar().getMenu(5))
+            .filter(item -> item.getParent() instanceof Menu menu && isOurs(menu))
+            .map(MenuItem::getLabel)
+            .filter(label -> !label.equals("-") && !recorded.contains("run(\"" + label + "\""))
+            .toList());
+    List<String> byHand = List.of(WindowManager.getImageTitles());
+    IJ.runMacro("close('*');");
+    await(() -> Optional.of("closed").filter(closed -> frames("MH3D Result").findAny().isEmpty()));
+    String ended = IJ.runMacro(recorded + "return 'at its end';");
+    see("replay stopped", ended);
+    see("replay made the same images", List.of(WindowManager.getImageTitles()).containsAll(byHand));
+    see("result windows of the macro", frames("MH3D Result").count());
+    IJ.saveAsTiff(image("small-vials-iron"), folder + "/replayed.tif");
+    String line =
+        recorded.lines().filter(each -> each.contains(RECONSTRUCT)).findFirst().orElseThrow();
     IJ.runMacro(
-        recorded.replace("pixel_size=2.5", "")
+        line.replace("pixel_size=2.5", "")
             + "saveAs('Tiff', '"
             + folder
             + "/plain.tif'); close('*');");
+  }
+
+  private static boolean isOurs(Menu menu) {
+    return menu.getLabel().equals("MH3D")
+        || (menu.getParent() instanceof Menu above && isOurs(above));
   }
 
   private void cancel() throws Exception {
@@ -116,12 +217,7 @@ public final class MenuUser {
     type(dialog, "solver", "apgd");
     type(dialog, "output", folder + "/cancelled.tif");
     click(dialog, 0);
-    Window live =
-        await(
-            () ->
-                Stream.of(Frame.getFrames())
-                    .filter(frame -> frame.isShowing() && frame.getTitle().contains("solving"))
-                    .findFirst());
+    Window live = frame("MH3D is solving");
     EventQueue.invokeAndWait(
         () ->
             IJ.getInstance()
@@ -138,19 +234,26 @@ public final class MenuUser {
   }
 
   private void openFiles() throws Exception {
-    IJ.doCommand("Open MH3D Example");
-    IJ.saveAsTiff(image("small-vials-iron"), folder + "/example.tif");
+    new ij.plugin.DragAndDrop().openFile(new File(folder, "plain.tif"));
+    ImagePlus reopened = image("plain.tif");
+    await(() -> Optional.of(reopened).filter(shown -> shown.getCanvas().getMagnification() > 1));
+    see("reopened", reopened.getStack().getSliceLabel(reopened.getCurrentSlice()));
     IJ.run(RECONSTRUCT, "settings=[" + folder + "/plain.tif] output=[" + folder + "/result.mdf]");
     IJ.run("Close All");
     new ij.plugin.DragAndDrop().openFile(new File(folder, "result.mdf"));
     IJ.saveAsTiff(image("result.mdf"), folder + "/dropped.tif");
     new ij.plugin.DragAndDrop().openFile(new File(folder, "small-point.mdf"));
-    GenericDialog dialog = dialog();
+    GenericDialog dialog = dialog("Reconstruct");
     see("dropped scan", new File(text(dialog, "scan")).getName());
     click(dialog, 1);
   }
 
   private static GenericDialog choose(String label) throws Exception {
+    press(label);
+    return dialog(label.replace("...", ""));
+  }
+
+  private static void press(String label) throws Exception {
     MenuItem item =
         items(Menus.getMenuBar().getMenu(5))
             .filter(candidate -> candidate.getLabel().equals(label))
@@ -159,7 +262,6 @@ public final class MenuUser {
     see("menu", ((Menu) item.getParent()).getLabel());
     EventQueue.invokeAndWait(
         () -> item.dispatchEvent(new ActionEvent(item, ActionEvent.ACTION_PERFORMED, label)));
-    return dialog();
   }
 
   private static Stream<MenuItem> items(MenuItem item) {
@@ -168,13 +270,23 @@ public final class MenuUser {
         : Stream.of(item);
   }
 
-  private static GenericDialog dialog() throws InterruptedException {
+  private static GenericDialog dialog(String title) throws InterruptedException {
     return await(
         () ->
             Stream.of(Window.getWindows())
                 .filter(window -> window instanceof GenericDialog && window.isShowing())
                 .map(GenericDialog.class::cast)
+                .filter(dialog -> dialog.getTitle().startsWith(title))
                 .findFirst());
+  }
+
+  private static Stream<Frame> frames(String title) {
+    return Stream.of(Frame.getFrames())
+        .filter(frame -> frame.isShowing() && frame.getTitle().startsWith(title));
+  }
+
+  private static Frame frame(String title) throws InterruptedException {
+    return await(() -> frames(title).findFirst());
   }
 
   private static ImagePlus image(String title) throws InterruptedException {
@@ -184,16 +296,19 @@ public final class MenuUser {
 
   private static Stream<Component> parts(Component whole) {
     return whole instanceof Container container
-        ? Stream.of(container.getComponents()).flatMap(MenuUser::parts)
+        ? Stream.concat(
+            Stream.of(whole), Stream.of(container.getComponents()).flatMap(MenuUser::parts))
         : Stream.of(whole);
   }
 
-  private static Component part(GenericDialog dialog, String name) {
+  private static Component part(Window dialog, String name) {
     return parts(dialog).filter(part -> name.equals(part.getName())).findFirst().orElseThrow();
   }
 
-  private static String text(GenericDialog dialog, String name) {
-    return ((TextComponent) part(dialog, name)).getText();
+  private static String text(Window dialog, String name) {
+    return part(dialog, name) instanceof JTextPane pane
+        ? pane.getText()
+        : ((TextComponent) part(dialog, name)).getText();
   }
 
   private static void type(GenericDialog dialog, String name, String text) throws Exception {
@@ -201,6 +316,8 @@ public final class MenuUser {
         () -> {
           if (part(dialog, name) instanceof Choice choice) {
             choice.select(text);
+          } else if (part(dialog, name) instanceof Checkbox box) {
+            box.setState(Boolean.parseBoolean(text));
           } else {
             ((TextField) part(dialog, name)).setText(text);
           }

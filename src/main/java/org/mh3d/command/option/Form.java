@@ -15,6 +15,11 @@ public @interface Form {
   /** Inherited options that this command does not take. */
   String[] without() default {};
 
+  /**
+   * Inherited options that are optional elsewhere, and that this command's dialog marks as needed.
+   */
+  String[] needed() default {};
+
   /** Typical options, as typed after the command's name. */
   String example();
 }

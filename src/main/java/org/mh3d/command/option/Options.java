@@ -100,6 +100,11 @@ public final class Options {
     return !List.of(form.first()).contains(option.name());
   }
 
+  /** Whether the command cannot run without this option. */
+  public boolean isNeeded(Option option) {
+    return option.isRequired() || List.of(form.needed()).contains(option.name());
+  }
+
   public String example() {
     return form.example();
   }

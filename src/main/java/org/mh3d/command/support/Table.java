@@ -24,12 +24,17 @@ public record Table(String title, List<String> columns, List<? extends List<?>> 
   /** The table in aligned columns, with numbers to four digits. */
   public String text() {
     List<List<String>> lines = new ArrayList<>(List.of(columns));
-    rows.forEach(row -> lines.add(row.stream().map(Table::shown).toList()));
+    lines.addAll(cells());
     int[] widths = new int[columns.size()];
     for (List<String> line : lines) {
       Arrays.setAll(widths, column -> Math.max(widths[column], line.get(column).length()));
     }
     return lines.stream().map(line -> aligned(line, widths)).collect(Collectors.joining("\n"));
+  }
+
+  /** The rows as {@link #text} words them. */
+  public List<List<String>> cells() {
+    return rows.stream().map(row -> row.stream().map(Table::shown).toList()).toList();
   }
 
   private static String aligned(List<String> line, int[] widths) {

@@ -87,6 +87,10 @@ public record Hyperstack(
         title, grid, sliceAxis, series, series.size(), sliceNames, unit, look, record);
   }
 
+  public Hyperstack withTitle(String other) {
+    return new Hyperstack(other, grid, sliceAxis, layers, frames, sliceNames, unit, look, record);
+  }
+
   public Hyperstack withRecord(ImageRecord other) {
     return new Hyperstack(title, grid, sliceAxis, layers, frames, sliceNames, unit, look, other);
   }

@@ -97,7 +97,8 @@ public final class ImagePluses {
     return lut;
   }
 
-  private static void showBrightestSlice(ImagePlus image) {
+  /** Moves a 32-bit image to the slice with its first channel's largest value. */
+  public static void showBrightestSlice(ImagePlus image) {
     int brightest = 1;
     float peak = 0;
     for (int slice = 1; slice <= image.getNSlices(); slice++) {

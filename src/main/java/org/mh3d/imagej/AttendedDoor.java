@@ -1,0 +1,117 @@
+package org.mh3d.imagej;
+
+import ij.ImagePlus;
+import ij.WindowManager;
+import ij.gui.Plot;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Set;
+import java.util.function.Supplier;
+import org.mh3d.command.support.Table;
+import org.mh3d.io.image.Hyperstack;
+import org.mh3d.report.Findings;
+
+/**
+ * The door of a command that a person chose from the menu. What a reconstruction or an inspection
+ * has to say is gathered in one window, where a macro gets the Log and a window for each part.
+ */
+final class AttendedDoor extends WindowDoor {
+  private static final String INSPECT = "inspect";
+  private static final Set<String> GATHERED = Set.of("reconstruct", "deconvolve", INSPECT);
+
+  private final String command;
+  private final Runnable beforeWindow;
+  private final List<String> lines = new ArrayList<>();
+  private final List<String> warnings = new ArrayList<>();
+  private final List<Plot> plots = new ArrayList<>();
+  private final List<Table> tables = new ArrayList<>();
+
+  /** The action is run before each image gets its window. */
+  AttendedDoor(String command, Runnable beforeWindow) {
+    this.command = command;
+    this.beforeWindow = beforeWindow;
+  }
+
+  @Override
+  public boolean isAttended() {
+    return true;
+  }
+
+  @Override
+  public void text(String text) {
+    if (GATHERED.contains(command)) {
+      lines.add(text);
+    } else {
+      super.text(text);
+    }
+  }
+
+  @Override
+  public void warn(String warning) {
+    if (GATHERED.contains(command)) {
+      warnings.add(warning);
+    } else {
+      super.warn(warning);
+    }
+  }
+
+  @Override
+  public void table(Table table) {
+    if (command.equals(INSPECT)) {
+      tables.add(table);
+    } else {
+      super.table(table);
+    }
+  }
+
+  @Override
+  public void plot(Supplier<Plot> plot) {
+    if (command.equals(INSPECT)) {
+      plots.add(plot.get());
+    } else {
+      beforeWindow.run();
+      plot.get().show();
+    }
+  }
+
+  @Override
+  void show(ImagePlus image) {
+    beforeWindow.run();
+    super.show(image);
+  }
+
+  @Override
+  public void image(Hyperstack image) {
+    ImagePlus shown = showResult(image);
+    if (GATHERED.contains(command) && image.record().holdsAmounts()) {
+      ResultWindow.open(Findings.of(image.withTitle(shown.getTitle())), shown, takeRemarks());
+    }
+  }
+
+  private Remarks takeRemarks() {
+    Remarks remarks = new Remarks(List.copyOf(warnings), List.copyOf(lines));
+    // A Log that is open anyway keeps its history.
+    if (WindowManager.getWindow("Log") != null) {
+      log();
+    }
+    lines.clear();
+    warnings.clear();
+    return remarks;
+  }
+
+  private void log() {
+    lines.forEach(super::text);
+    warnings.forEach(warning -> super.text("Warning: " + warning));
+  }
+
+  /** An inspection that failed half-way still shows its plots, which may explain why. */
+  @Override
+  public void close() {
+    if (plots.isEmpty()) {
+      log();
+    } else {
+      InspectWindow.open(takeRemarks(), plots, tables);
+    }
+    super.close();
+  }
+}
