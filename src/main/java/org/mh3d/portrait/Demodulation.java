@@ -10,6 +10,8 @@ import org.mh3d.base.math.Robust;
 import org.mh3d.portrait.disturbance.BadVisits;
 import org.mh3d.portrait.disturbance.BurstFinder;
 import org.mh3d.portrait.disturbance.CoarseNoise;
+import org.mh3d.portrait.disturbance.FocusLag;
+import org.mh3d.portrait.disturbance.LongGaps;
 import org.mh3d.portrait.disturbance.MendedSignal;
 import org.mh3d.portrait.disturbance.Wander;
 import org.mh3d.portrait.filter.Amplitudes;
@@ -38,6 +40,7 @@ final class Demodulation {
   private final Map<Channel, Double> noiseVolts = new LinkedHashMap<>();
   private int bursts;
   private int badRepeats;
+  private double lagPeriods;
   private double wanderVolts;
   private double noiseFactor = 1;
 
@@ -56,15 +59,23 @@ final class Demodulation {
     int size = layout.track().size();
     amplitudes = new Amplitudes(receivers, harmonics, size);
     repeats = new Amplitudes(receivers, harmonics, layout.stops().isPresent() ? size : 0);
+    List<DriveRun> stretches =
+        layout.stops().isPresent() ? List.of() : SweepFinder.smoothStretches(layout.track());
     if (layout.stops().isPresent()) {
       average(layout.stops().get(), progress);
     } else {
-      filter(progress);
+      filter(stretches, progress);
     }
-    Offsets.remove(settings.removeOffset(), layout.raster(), harmonics, amplitudes);
     for (int pass = 0; pass < scan.scanner().passes().size(); pass++) {
       judge(pass);
     }
+    if (adapts && !stretches.isEmpty()) {
+      // The second harmonic in use is sharper than the first, and still strong.
+      lagPeriods =
+          FocusLag.remove(
+              layout, stretches, parts(), amplitudes.indexOf(0, Math.min(1, harmonics.size() - 1)));
+    }
+    Offsets.remove(settings.removeOffset(), layout.raster(), harmonics, amplitudes);
   }
 
   private void average(Stops stops, Progress progress) {
@@ -75,8 +86,7 @@ final class Demodulation {
     }
   }
 
-  private void filter(Progress progress) {
-    List<DriveRun> stretches = SweepFinder.smoothStretches(layout.track());
+  private void filter(List<DriveRun> stretches, Progress progress) {
     new HarmonicFilter(scan.signal(), harmonics, settings.window())
         .apply(stretches, amplitudes, progress);
     BitSet shown = adapts ? BurstFinder.find(layout, stretches, parts()) : new BitSet();
@@ -85,6 +95,7 @@ final class Demodulation {
       MendedSignal mended = new MendedSignal(scan.signal(), stretches, shown);
       new HarmonicFilter(mended, harmonics, settings.window())
           .renew(stretches, mended.mended(), amplitudes);
+      LongGaps.fill(layout, mended.mended(), parts());
       bursts = mended.bursts();
     }
   }
@@ -132,6 +143,7 @@ final class Demodulation {
         badRepeats,
         wanderVolts > 0 ? Optional.of(layout.raster().fast()) : Optional.empty(),
         wanderVolts,
-        noiseFactor);
+        noiseFactor,
+        lagPeriods);
   }
 }

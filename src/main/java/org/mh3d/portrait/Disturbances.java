@@ -19,13 +19,20 @@ import org.mh3d.base.Numbers;
  * @param wanderAxis where harmonics wander, the axis of the sweeps. Each line of the portraits
  *     along it then has an unknown level, in every channel and both parts, on which a fit must not
  *     rely
- * @param wanderVolts the standard deviation of that level, in the channel where it was seen best
+ * @param wanderVolts the standard deviation of that level, the largest among the channels where it
+ *     stands out
  * @param noiseFactor by how much the noise at the scale of a PSF exceeds that from sample to
  *     sample, at most; the channels' noise figures include it
+ * @param focusLagPeriods how far the focus ran behind its stated path; 0 if that did no harm
  */
 public record Disturbances(
-    int bursts, int badRepeats, Optional<Axis> wanderAxis, double wanderVolts, double noiseFactor) {
-  public static final Disturbances NONE = new Disturbances(0, 0, Optional.empty(), 0, 1);
+    int bursts,
+    int badRepeats,
+    Optional<Axis> wanderAxis,
+    double wanderVolts,
+    double noiseFactor,
+    double focusLagPeriods) {
+  public static final Disturbances NONE = new Disturbances(0, 0, Optional.empty(), 0, 1, 0);
 
   /** Those of the difference of two scans. */
   public Disturbances and(Disturbances other) {
@@ -34,12 +41,13 @@ public record Disturbances(
         badRepeats + other.badRepeats,
         wanderAxis.or(other::wanderAxis),
         Math.hypot(wanderVolts, other.wanderVolts),
-        Math.max(noiseFactor, other.noiseFactor));
+        Math.max(noiseFactor, other.noiseFactor),
+        focusLagPeriods);
   }
 
   /** The same for a fit that takes the lines' levels as they are. */
   public Disturbances withoutWander() {
-    return new Disturbances(bursts, badRepeats, Optional.empty(), 0, noiseFactor);
+    return new Disturbances(bursts, badRepeats, Optional.empty(), 0, noiseFactor, focusLagPeriods);
   }
 
   /** What was done, in words; empty if nothing. */
@@ -59,9 +67,9 @@ public record Disturbances(
     }
     if (wanderAxis.isPresent()) {
       sentences.add(
-          "The harmonics wander by about "
+          "The harmonics wander by "
               + roughly(wanderVolts)
-              + " V; the level of each line along "
+              + " V or more; the level of each line along "
               + wanderAxis.get()
               + " is fitted with the iron.");
     }
@@ -70,6 +78,13 @@ public record Disturbances(
           "The noise is correlated, and up to "
               + roughly(noiseFactor)
               + " times as strong at the scale of a source as from sample to sample; weighed as such.");
+    }
+    if (focusLagPeriods != 0) {
+      sentences.add(
+          "The focus runs "
+              + roughly(Math.abs(focusLagPeriods))
+              + (focusLagPeriods > 0 ? " periods behind" : " periods ahead of")
+              + " its stated path; corrected.");
     }
     return sentences;
   }
@@ -93,6 +108,9 @@ public record Disturbances(
     }
     if (noiseFactor > 1) {
       values.put("noise_factor", roughly(noiseFactor));
+    }
+    if (focusLagPeriods != 0) {
+      values.put("focus_lag_periods", roughly(focusLagPeriods));
     }
     return values;
   }

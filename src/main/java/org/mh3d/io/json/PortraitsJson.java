@@ -84,6 +84,7 @@ public final class PortraitsJson {
     json.addProperty("wander_axis", found.wanderAxis().map(Axis::toString).orElse(null));
     json.addProperty("wander_volts", found.wanderVolts());
     json.addProperty("noise_factor", found.noiseFactor());
+    json.addProperty("focus_lag_periods", found.focusLagPeriods());
     return json;
   }
 
@@ -93,7 +94,8 @@ public final class PortraitsJson {
         json.get("bad_repeats").integer(0, Integer.MAX_VALUE),
         json.nullable("wander_axis").map(JsonValue::axis),
         json.get("wander_volts").number(),
-        json.get("noise_factor").positive());
+        json.get("noise_factor").positive(),
+        json.get("focus_lag_periods").number());
   }
 
   private static double[] positions(JsonValue json) {

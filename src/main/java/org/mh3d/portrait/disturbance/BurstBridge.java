@@ -12,10 +12,10 @@ final class BurstBridge {
   private static final double[] DIFFERENCE = {-1, 3, -3, 1};
 
   /** Over more periods, a curved bridge would magnify the noise. */
-  private static final int LONGEST_CURVED = 6;
+  static final int LONGEST_CURVED = 6;
 
   /** A gap is long enough if the longest leaves no less than this share of its roughness. */
-  private static final double ENOUGH = 1 / 3.0;
+  private static final double ENOUGH = 0.6;
 
   /** A long burst reaches as far as differences have this share of the largest energy. */
   private static final double FADED = 1e-3;
@@ -95,19 +95,23 @@ final class BurstBridge {
   private record Gap(int first, int size, double left) {}
 
   private Gap bestGap(int size) {
-    double all = Arrays.stream(energies).sum();
-    Gap best = new Gap(0, 0, all);
+    Gap best = new Gap(0, 0, Arrays.stream(energies).sum());
     for (int first = 0; size > 0 && first + size <= length; first++) {
-      Cholesky curvature = curvature(first, size);
-      double left = all;
-      for (double[] slope : slopes) {
-        for (double part : curvature.halfSolve(Arrays.copyOfRange(slope, first, first + size))) {
-          left -= part * part;
-        }
-      }
+      double left = left(first, size);
       best = left < best.left ? new Gap(first, size, left) : best;
     }
     return best;
+  }
+
+  private double left(int first, int size) {
+    Cholesky curvature = curvature(first, size);
+    double left = Arrays.stream(energies).sum();
+    for (double[] slope : slopes) {
+      for (double part : curvature.halfSolve(Arrays.copyOfRange(slope, first, first + size))) {
+        left -= part * part;
+      }
+    }
+    return Math.max(0, left);
   }
 
   private Cholesky curvature(int first, int size) {
@@ -123,15 +127,47 @@ final class BurstBridge {
     return new Cholesky(matrix);
   }
 
+  /** A curve magnifies the noise, so it bends only as far as the signal stands out from that. */
   private int[] build(Gap gap) {
-    Cholesky curvature = curvature(gap.first, gap.size);
+    if (gap.size == 0) {
+      return new int[0];
+    }
+    double[][] impulses = new double[length][length];
+    for (int p = 0; p < length; p++) {
+      impulses[p][p] = 1;
+    }
+    BurstBridge white = new BurstBridge(impulses);
+    double noise = gap.left / white.left(gap.first, gap.size) * energy(white.bends(gap));
+    double[][] bends = bends(gap);
+    double kept = energy(bends) > noise ? 1 - noise / energy(bends) : 0;
     for (int s = 0; s < series.length; s++) {
-      double[] excess =
-          curvature.solve(Arrays.copyOfRange(slopes[s], gap.first, gap.first + gap.size));
-      for (int i = 0; i < excess.length; i++) {
-        series[s][gap.first + i] -= excess[i];
+      for (int i = 0; i < gap.size; i++) {
+        series[s][gap.first + i] += kept * bends[s][i];
       }
     }
     return IntStream.range(gap.first, gap.first + gap.size).toArray();
+  }
+
+  /** Bridges a gap with straight lines, and returns how far the smoothest curves lie from them. */
+  private double[][] bends(Gap gap) {
+    Cholesky curvature = curvature(gap.first, gap.size);
+    double[][] bends = new double[series.length][];
+    for (int s = 0; s < series.length; s++) {
+      bends[s] = curvature.solve(Arrays.copyOfRange(slopes[s], gap.first, gap.first + gap.size));
+      for (int i = 0; i < gap.size; i++) {
+        bends[s][i] = series[s][gap.first + i] - bends[s][i];
+      }
+    }
+    straight(series, gap.first, gap.first + gap.size);
+    for (int s = 0; s < series.length; s++) {
+      for (int i = 0; i < gap.size; i++) {
+        bends[s][i] -= series[s][gap.first + i];
+      }
+    }
+    return bends;
+  }
+
+  private static double energy(double[][] values) {
+    return Arrays.stream(values).flatMapToDouble(Arrays::stream).map(value -> value * value).sum();
   }
 }

@@ -85,7 +85,7 @@ public final class BurstFinder {
       if (s + offset < 0 || s + offset >= sweeps.size()) {
         continue;
       }
-      int other = nearest(sweeps.get(s + offset).samples(), along[sample]);
+      int other = sweeps.get(s + offset).nearest(along, along[sample]);
       if (Math.abs(other - sample) > 2 * SPREAD) {
         double level = 0;
         for (int i = Math.max(0, other - 2); i <= other + 2 && i < roughness.length; i++) {
@@ -97,19 +97,5 @@ public final class BurstFinder {
       }
     }
     return count == 0 ? Double.POSITIVE_INFINITY : count > 2 ? second : first;
-  }
-
-  private int nearest(int[] samples, float position) {
-    int low = 0;
-    int high = samples.length - 1;
-    while (high - low > 1) {
-      int middle = (low + high) / 2;
-      if (along[samples[middle]] < position) {
-        low = middle;
-      } else {
-        high = middle;
-      }
-    }
-    return samples[position - along[samples[low]] < along[samples[high]] - position ? low : high];
   }
 }

@@ -18,7 +18,22 @@ public record Raster(Axis fast, Axis slow, Axis slabAxis, List<Slab> slabs, bool
    * @param samples in ascending order of position, but for jitter
    * @param direction +1 or −1 as the focus moved; 0 if it was stepped
    */
-  public record Sweep(int[] samples, int direction) {}
+  public record Sweep(int[] samples, int direction) {
+    /** The sample nearest to a position, given every sample's along the fast axis. */
+    public int nearest(float[] along, float position) {
+      int low = 0;
+      int high = samples.length - 1;
+      while (high - low > 1) {
+        int middle = (low + high) / 2;
+        if (along[samples[middle]] < position) {
+          low = middle;
+        } else {
+          high = middle;
+        }
+      }
+      return samples[position - along[samples[low]] < along[samples[high]] - position ? low : high];
+    }
+  }
 
   /** The sweeps of one pass at one position on the slab axis. */
   public record Slab(int pass, double positionMm, List<Sweep> sweeps) {
