@@ -28,6 +28,7 @@ class ArchitectureTest {
           "solve",
           "reconstruction",
           "measure",
+          "registration",
           "inspection",
           "experiment",
           "io",

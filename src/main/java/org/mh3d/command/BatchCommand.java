@@ -60,7 +60,7 @@ public final class BatchCommand extends SolverOptions {
   @Parameter(
       label = "Image format",
       required = false,
-      choices = {"tif", "mdf"},
+      choices = {"tif", "mdf", "nii.gz"},
       description = "The format of the images.")
   String format = "tif";
 

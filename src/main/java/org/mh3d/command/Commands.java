@@ -16,6 +16,8 @@ public final class Commands {
           InspectCommand.class,
           BatchCommand.class,
           MeasureCommand.class,
+          OverlayCommand.class,
+          ExportCommand.class,
           ProjectCommand.class,
           PortraitsCommand.class,
           CalibrateCommand.class,

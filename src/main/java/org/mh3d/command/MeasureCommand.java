@@ -22,8 +22,11 @@ import org.mh3d.command.support.Mh3dCommand;
 import org.mh3d.command.support.RegionChoice;
 import org.mh3d.command.support.Table;
 import org.mh3d.io.image.CheckedIron;
+import org.mh3d.io.image.LabelImages;
 import org.mh3d.io.image.ProjectionFigure;
+import org.mh3d.io.image.References;
 import org.mh3d.io.image.RoiRegions;
+import org.mh3d.io.table.PointTable;
 import org.mh3d.report.Findings;
 import org.mh3d.report.Report;
 import org.mh3d.report.SeriesPlot;
@@ -43,7 +46,7 @@ import org.scijava.plugin.Plugin;
     description =
         "Lists the iron, centre and width of each source of an iron image, or of each region that you give.")
 @Form(
-    first = {"image", "regions", "output", "report"},
+    first = {"image", "regions", "labels", "references", "output", "report"},
     example = "image=vials.tif output=vials.csv")
 public final class MeasureCommand extends Mh3dCommand {
   /** Regions with less than this share of the iron may well be another image's. */
@@ -54,7 +57,7 @@ public final class MeasureCommand extends Mh3dCommand {
       required = false,
       style = Style.IMAGE,
       description =
-          "The image to measure: a file or an open image's title; or a folder or a pattern of results, such as images/*.tif. Default: the active image.")
+          "The image to measure: a TIFF, MDF or NIfTI file, a DICOM file or folder, or an open image's title; or a folder or a pattern of results, such as images/*.tif. Default: the active image.")
   @Nullable String image;
 
   @Parameter(
@@ -64,6 +67,22 @@ public final class MeasureCommand extends Mh3dCommand {
       description =
           "auto finds the sources; manager takes the ROI Manager's regions; selection takes the area drawn on the image; or give a .roi or .zip file. Default: the ROI Manager if it holds regions, else auto.")
   @Nullable String regions;
+
+  @Parameter(
+      label = "Organ labels",
+      required = false,
+      style = Style.IMAGE,
+      description =
+          "A label image, such as organs drawn in 3D Slicer and saved as NIfTI. Each label but 0 is a region.")
+  @Nullable String labels;
+
+  @Parameter(
+      label = "Reference vials",
+      required = false,
+      style = Style.OPEN,
+      description =
+          "A table of vials of known iron in the image, with x_mm, y_mm, z_mm and iron_ug. They set its scale.")
+  @Nullable File references;
 
   @Parameter(
       label = "Save table as",
@@ -106,6 +125,10 @@ public final class MeasureCommand extends Mh3dCommand {
   @Override
   protected void prepare(Door door) {
     image = orActive(image, door, "Give image=FILE, or open an iron image.");
+    boolean automatic = given(regions).orElse("auto").strip().equalsIgnoreCase("auto");
+    if (given(labels).isPresent() && (!automatic || minimumUg != null)) {
+      throw new BadInputException("labels gives the regions; leave out regions and minimum_ug.");
+    }
   }
 
   @Override
@@ -155,6 +178,23 @@ public final class MeasureCommand extends Mh3dCommand {
 
   private Findings measure(ImagePlus shown, String name, Remarks remarks, Door door) {
     CheckedIron checked = CheckedIron.read(shown);
+    if (references != null) {
+      checked = References.scaled(checked, PointTable.vials(references.toPath()));
+    }
+    if (given(labels).isEmpty()) {
+      return measure(checked, shown, name, remarks, door);
+    }
+    ImagePlus organs = door.openImage(Objects.requireNonNull(labels));
+    Findings findings =
+        Findings.within(checked, LabelImages.regions(organs, checked, remarks.warnings::add));
+    remark(
+        findings, name, findings.regions().size() + " label(s) of " + organs.getTitle(), remarks);
+    return findings;
+  }
+
+  /** In the regions that the user drew, or else in the sources that are found. */
+  private Findings measure(
+      CheckedIron checked, ImagePlus shown, String name, Remarks remarks, Door door) {
     List<Roi> outlines =
         given(regions)
             .map(typed -> RegionChoice.outlines(typed, shown.getRoi(), door))
@@ -168,24 +208,30 @@ public final class MeasureCommand extends Mh3dCommand {
             ? Findings.found(checked, optional(minimumUg))
             : Findings.within(
                 checked, RoiRegions.of(outlines, shown, checked.image(), extent.equals("stack")));
-    List<String> lines = new ArrayList<>(new Wording(findings).doubts());
-    lines.add(
-        0,
-        name
-            + " was measured in "
-            + RegionChoice.describe(given(regions), outlines, findings.regions())
-            + ".");
-    remarks.lines.add(String.join("\n  ", lines));
-    remarks.warnings.addAll(checked.warnings());
-    if (findings.regions().isEmpty()) {
-      remarks.warnings.add("No source was found in " + name + ".");
-    }
-    missedIron(findings, name).ifPresent(remarks.warnings::add);
+    remark(
+        findings,
+        name,
+        RegionChoice.describe(given(regions), outlines, findings.regions()),
+        remarks);
     if (given(regions).isEmpty() && RegionChoice.isIgnored(shown.getRoi(), outlines)) {
       remarks.warnings.add(
           "The area drawn on " + name + " was not used; regions=selection measures it.");
     }
     return findings;
+  }
+
+  private void remark(Findings findings, String name, String where, Remarks remarks) {
+    List<String> lines = new ArrayList<>(List.of(name + " was measured in " + where + "."));
+    if (references != null) {
+      lines.add(References.describe(findings.checked().scale()));
+    }
+    lines.addAll(new Wording(findings).doubts());
+    remarks.lines.add(String.join("\n  ", lines));
+    remarks.warnings.addAll(findings.checked().warnings());
+    if (findings.regions().isEmpty()) {
+      remarks.warnings.add("No source was found in " + name + ".");
+    }
+    missedIron(findings, name).ifPresent(remarks.warnings::add);
   }
 
   private Optional<Plot> series(Findings findings, Door door) {

@@ -36,7 +36,7 @@ final class Bridge {
 
   private Bridge() {}
 
-  /** Runs a menu entry: a command's name, "example" or "import-mdf". */
+  /** Runs a menu entry: a command's name, "example", "import-mdf" or "import-volume". */
   static void run(String entry) {
     Reopened.watch();
     guarded(
@@ -44,6 +44,7 @@ final class Bridge {
           switch (entry) {
             case "example" -> Example.open();
             case "import-mdf" -> MdfOpener.choose();
+            case "import-volume" -> MdfOpener.chooseVolume();
             default -> runCommand(entry);
           }
         });

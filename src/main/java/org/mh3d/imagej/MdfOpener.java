@@ -5,23 +5,25 @@ import ij.Macro;
 import ij.io.OpenDialog;
 import ij.plugin.frame.Recorder;
 import java.awt.GraphicsEnvironment;
+import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
+import java.util.function.Function;
 import org.mh3d.base.BadInputException;
 import org.mh3d.base.CancelledException;
 import org.mh3d.command.option.Argument;
 import org.mh3d.command.option.Values;
 import org.mh3d.io.InputFiles;
 import org.mh3d.io.image.ImageFiles;
+import org.mh3d.io.image.MedicalStacks;
 import org.mh3d.io.mdf.MdfImages;
 
 /** Opens an MDF file: an image in a window, and a scan in the Reconstruct dialog. */
 public final class MdfOpener {
-  private static final String LABEL = "MPI Data Format (MDF)...";
   private static final String OPTION = "open";
 
   private MdfOpener() {}
@@ -35,6 +37,29 @@ public final class MdfOpener {
 
   /** For File › Import. */
   static void choose() {
+    choose("MPI Data Format (MDF)...", "Open an MDF file", MdfOpener::read);
+  }
+
+  /** For File › Import too: an anatomy, with the orientation that ImageJ's own readers drop. */
+  static void chooseVolume() {
+    choose(
+        "NIfTI or DICOM Volume...",
+        "Open a NIfTI file, or any file of a DICOM series",
+        MdfOpener::readVolume);
+  }
+
+  private static Optional<ImagePlus> readVolume(String path) {
+    Path file = Values.path(OPTION, path);
+    if (!Files.isDirectory(file)) {
+      InputFiles.require(file);
+    }
+    return Optional.of(
+        MedicalStacks.open(file)
+            .orElseThrow(() -> new BadInputException(path + " is neither NIfTI nor DICOM.")));
+  }
+
+  private static void choose(
+      String label, String prompt, Function<String, Optional<ImagePlus>> reader) {
     String options = Macro.getOptions();
     String path;
     if (options != null || GraphicsEnvironment.isHeadless()) {
@@ -44,18 +69,18 @@ public final class MdfOpener {
               ? arguments.get(0).value()
               : null;
       if (path == null) {
-        throw new BadInputException("\"" + LABEL + "\" takes one option: open=[FILE].");
+        throw new BadInputException("\"" + label + "\" takes one option: open=[FILE].");
       }
     } else {
-      path = new OpenDialog("Open an MDF file").getPath();
+      path = new OpenDialog(prompt).getPath();
       if (path == null) {
         throw new CancelledException("Cancelled");
       }
     }
     Recorder.disableCommandRecording();
-    Optional<ImagePlus> image = read(path);
+    Optional<ImagePlus> image = reader.apply(path);
     if (image.isPresent()) {
-      Bridge.record(LABEL, Map.of(OPTION, path));
+      Bridge.record(label, Map.of(OPTION, path));
       show(image.get());
     }
   }

@@ -6,6 +6,8 @@ import java.util.List;
 import java.util.OptionalDouble;
 import java.util.stream.IntStream;
 import org.mh3d.base.Axis;
+import org.mh3d.base.Memory;
+import org.mh3d.base.Shape;
 import org.mh3d.base.Volume;
 
 /** Finds the separate sources of an iron image. */
@@ -22,6 +24,8 @@ public final class SourceFinder {
   /** Noise makes many hills. Among fewer than this, the median one may be a source. */
   private static final int NOISY_HILLS = 40;
 
+  private static final double BYTES_A_VOXEL = 32;
+
   private SourceFinder() {}
 
   /**
@@ -30,6 +34,11 @@ public final class SourceFinder {
    * @param minimumIron the least that a source holds; if empty, it follows from the image
    */
   public static List<Region> find(Volume image, OptionalDouble minimumIron) {
+    Shape shape = image.grid().shape();
+    Memory.require(
+        BYTES_A_VOXEL * shape.voxels(),
+        "Finding sources among " + shape + " voxels",
+        "Crop the image, or give regions or labels");
     Voxels voxels = Voxels.of(image);
     Voxels smooth = voxels;
     for (Axis axis : Axis.ALL) {

@@ -10,8 +10,8 @@ import org.mh3d.base.Volume;
 record Voxels(Grid grid, float[] values) {
   static Voxels of(Volume image) {
     Shape shape = image.grid().shape();
-    // The source finder holds about this much for each voxel.
-    Memory.require(32.0 * shape.voxels(), "An image of " + shape + " voxels", "Crop it");
+    Memory.require(
+        3.0 * Float.BYTES * shape.voxels(), "An image of " + shape + " voxels", "Crop it");
     float[] values = new float[Math.toIntExact(shape.voxels())];
     int next = 0;
     for (float[] plane : image.values().data()) {

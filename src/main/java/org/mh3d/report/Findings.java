@@ -6,9 +6,7 @@ import java.util.List;
 import java.util.Optional;
 import java.util.OptionalDouble;
 import java.util.stream.Stream;
-import org.mh3d.base.Planes;
 import org.mh3d.base.Vec3;
-import org.mh3d.base.Volume;
 import org.mh3d.io.image.CheckedIron;
 import org.mh3d.io.image.Hyperstack;
 import org.mh3d.measure.Measurement;
@@ -37,12 +35,8 @@ public record Findings(
 
   /** The sources that are found, on the mean of a series. */
   public static Findings found(CheckedIron checked, OptionalDouble minimumIron) {
-    Hyperstack image = checked.image();
-    Planes mean = Planes.zeros(image.grid().shape());
-    for (Hyperstack.Layer frame : image.layers()) {
-      mean = mean.plus(1.0 / image.frames(), frame.values());
-    }
-    return measured(checked, SourceFinder.find(new Volume(image.grid(), mean), minimumIron), false);
+    return measured(
+        checked, SourceFinder.find(checked.image().meanOverFrames(), minimumIron), false);
   }
 
   /** What the user's regions hold. */
@@ -72,13 +66,19 @@ public record Findings(
     return image().unit().matches("(?i)[µμu]g");
   }
 
-  /** A source's centre; NaN along an axis that a projection has lost. */
+  /**
+   * A source's centre in the coordinates of the image's file; NaN along an axis that a projection
+   * has lost.
+   */
   public Vec3 centreMm(Source source) {
-    return Vec3.of(
-        axis ->
-            checked.flattened() && axis == image().sliceAxis()
-                ? Double.NaN
-                : source.measurement().centreMm().get(axis));
+    return checked
+        .placement()
+        .shown(
+            Vec3.of(
+                axis ->
+                    checked.flattened() && axis == image().sliceAxis()
+                        ? Double.NaN
+                        : source.measurement().centreMm().get(axis)));
   }
 
   /** All iron in a frame, within the regions or not. */

@@ -36,6 +36,10 @@ final class Methods {
                       ? "Amounts are in µg of iron."
                       : "Amounts are in arbitrary units."));
     }
+    int vials = findings.checked().scale().factors().size();
+    if (vials > 0) {
+      text.add("The image was scaled to " + vials + " reference vial(s) of known iron within it.");
+    }
     text.add(
         "Voxels measured %s mm."
             .formatted(

@@ -5,6 +5,7 @@ import java.nio.file.Path;
 import java.util.List;
 import java.util.Locale;
 import org.mh3d.io.image.MdfStacks;
+import org.mh3d.io.image.MedicalStacks;
 import org.mh3d.io.image.TiffWriter;
 import org.mh3d.io.mdf.MdfImages;
 
@@ -20,6 +21,18 @@ public enum IronFormat {
     @Override
     void write(IronImage iron, Path file) throws IOException {
       MdfImages.write(file, MdfStacks.of(iron.image()), iron.scanner(), iron.scanFile().get());
+    }
+  },
+  NIFTI("nii") {
+    @Override
+    void write(IronImage iron, Path file) throws IOException {
+      MedicalStacks.writeNifti(iron.image(), iron.image().fullRecord(), file, false);
+    }
+  },
+  PACKED_NIFTI("nii.gz") {
+    @Override
+    void write(IronImage iron, Path file) throws IOException {
+      MedicalStacks.writeNifti(iron.image(), iron.image().fullRecord(), file, true);
     }
   };
 

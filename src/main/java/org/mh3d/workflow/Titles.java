@@ -7,7 +7,7 @@ public final class Titles {
   /** The source's name with no folder or extension, and a suffix. */
   public static String of(String source, String suffix) {
     String name = fileName(source);
-    int dot = name.lastIndexOf('.');
+    int dot = name.lastIndexOf('.', name.length() - (name.endsWith(".nii.gz") ? 4 : 1));
     return (dot > 0 ? name.substring(0, dot) : name) + "-" + suffix;
   }
 

@@ -14,6 +14,9 @@ public final class Style {
   /** A folder. */
   public static final String FOLDER = "directory";
 
+  /** With {@link #SAVE}: it may be a folder instead, and its command checks it. */
+  public static final String OR_FOLDER = "or-folder";
+
   /** A string that names an open image or an image file. */
   public static final String IMAGE = "image";
 

@@ -27,9 +27,9 @@ public abstract class OutputOptions extends SolverOptions {
   @Parameter(
       label = "Save image as",
       required = false,
-      style = Style.RESULT + ",extensions:tif/tiff/mdf",
+      style = Style.RESULT + ",extensions:tif/tiff/mdf/nii/nii.gz",
       description =
-          "The file for the iron image: TIFF, or MDF if the name ends in .mdf. In ImageJ it may be left out.")
+          "The file for the iron image: TIFF; or MDF or NIfTI if the name ends in .mdf, .nii or .nii.gz. In ImageJ it may be left out.")
   private @Nullable File output;
 
   @Parameter(

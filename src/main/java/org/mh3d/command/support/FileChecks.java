@@ -35,7 +35,7 @@ public final class FileChecks {
       if (text.isEmpty() && option.has(Style.RESULT) && !door.showsImages()) {
         throw Options.missing(option);
       }
-      if (!text.isEmpty() && option.has(Style.SAVE)) {
+      if (!text.isEmpty() && option.has(Style.SAVE) && !option.has(Style.OR_FOLDER)) {
         AtomicOutput.to(Path.of(text), taken, command);
         checkExtension(option, text);
         if (!outputs.add(Path.of(text).toAbsolutePath().normalize())) {

@@ -11,6 +11,7 @@ import org.mh3d.base.Grid;
 import org.mh3d.base.GridAxis;
 import org.mh3d.base.Numbers;
 import org.mh3d.base.Vec3;
+import org.mh3d.measure.Scale;
 
 /**
  * An iron image, held against its record: ImageJ's tools treat values as brightness, and many
@@ -19,8 +20,10 @@ import org.mh3d.base.Vec3;
  * @param image with amounts and places mended, where the record allows that
  * @param warnings what was done to it, if that bears on a measurement
  * @param flattened whether it is a projection, and so has no place along its slice axis
+ * @param scale by which its values have been multiplied to match reference vials
  */
-public record CheckedIron(Hyperstack image, List<String> warnings, boolean flattened) {
+public record CheckedIron(
+    Hyperstack image, List<String> warnings, boolean flattened, Placement placement, Scale scale) {
   /** Profiles are recorded to four digits. */
   private static final double SAME_SUM = 2e-3;
 
@@ -30,7 +33,17 @@ public record CheckedIron(Hyperstack image, List<String> warnings, boolean flatt
   private static final double SAME_STEP = 1e-4;
   private static final String CURE = " Measure the image as it was made, or a crop of it.";
 
+  private CheckedIron(Hyperstack image, List<String> warnings, boolean flattened) {
+    this(image, warnings, flattened, Placement.in(image.record()), Scale.NONE);
+  }
+
   public static CheckedIron read(ImagePlus shown) {
+    CheckedIron checked = check(FusedView.ironOf(shown));
+    return new CheckedIron(
+        checked.image, checked.warnings, checked.flattened, Placement.of(shown), Scale.NONE);
+  }
+
+  private static CheckedIron check(ImagePlus shown) {
     ImageRecord record = ImagePluses.record(shown);
     if (!record.entries().isEmpty() && !record.holdsAmounts()) {
       throw new BadInputException(
@@ -112,12 +125,7 @@ public record CheckedIron(Hyperstack image, List<String> warnings, boolean flatt
                     now.get(axis),
                     image.grid().get(axis).size()));
     return warned(
-        image
-            .withGrid(sameCorner)
-            .withFrames(
-                image.layers().stream()
-                    .map(layer -> new Hyperstack.Layer(layer.label(), layer.values().times(factor)))
-                    .toList()),
+        image.withGrid(sameCorner).map(values -> values.times(factor)),
         cause
             + (sumKept ? "" : " Amounts are multiplied by " + Numbers.brief(factor) + " for that.")
             + " Places hold unless it was also cropped.");

@@ -3,6 +3,7 @@ package org.mh3d.io.image;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
+import java.util.function.UnaryOperator;
 import org.mh3d.base.Axis;
 import org.mh3d.base.Grid;
 import org.mh3d.base.GridAxis;
@@ -98,6 +99,26 @@ public record Hyperstack(
   /** The same voxels at other places. */
   Hyperstack withGrid(Grid other) {
     return new Hyperstack(title, other, sliceAxis, layers, frames, sliceNames, unit, look, record);
+  }
+
+  /** The same image with each layer's values changed. */
+  Hyperstack map(UnaryOperator<Planes> change) {
+    List<Layer> changed =
+        layers.stream().map(layer -> new Layer(layer.label, change.apply(layer.values))).toList();
+    return new Hyperstack(title, grid, sliceAxis, changed, frames, sliceNames, unit, look, record);
+  }
+
+  Hyperstack inUnit(String other) {
+    return new Hyperstack(title, grid, sliceAxis, layers, frames, sliceNames, other, look, record);
+  }
+
+  /** Of an image with one channel. */
+  public Volume meanOverFrames() {
+    Planes mean = layers.get(0).values;
+    for (int frame = 1; frame < frames; frame++) {
+      mean = mean.combined(frame / (frame + 1.0), 1 / (frame + 1.0), layers.get(frame).values);
+    }
+    return new Volume(grid, mean);
   }
 
   public int channels() {

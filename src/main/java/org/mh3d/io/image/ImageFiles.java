@@ -5,6 +5,7 @@ import ij.io.FileInfo;
 import ij.io.Opener;
 import ij.io.TiffDecoder;
 import java.io.IOException;
+import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Objects;
 import java.util.Optional;
@@ -13,13 +14,20 @@ import org.mh3d.base.BadInputException;
 import org.mh3d.base.Memory;
 import org.mh3d.io.InputFiles;
 import org.mh3d.io.hdf.HdfSource;
+import org.mh3d.io.medical.NiftiReader;
 
 /** Opens image files with ImageJ, and refuses those that it would open in part. */
 public final class ImageFiles {
   private ImageFiles() {}
 
-  /** The image in a file, or nothing if ImageJ does not know the format. */
+  /** The image in a file or a DICOM folder, or nothing if ImageJ does not know the format. */
   public static Optional<ImagePlus> open(Path file) {
+    Optional<ImagePlus> medical = MedicalStacks.open(file);
+    if (medical.isPresent()) {
+      return medical;
+    } else if (Files.isDirectory(file)) {
+      throw new BadInputException(file + " is a folder with no DICOM image in it; give a file.");
+    }
     InputFiles.require(file);
     if (HdfSource.isHdf5(file)) {
       return Optional.of(ImagePluses.from(MdfStacks.read(file)));
@@ -53,11 +61,13 @@ public final class ImageFiles {
     }
   }
 
-  /** The record of a TIFF or an MDF image; {@link ImageRecord#NONE} if it has none. */
+  /** The record of a TIFF, an MDF image or a NIfTI; {@link ImageRecord#NONE} if it has none. */
   public static ImageRecord record(Path file) {
     InputFiles.require(file);
     if (HdfSource.isHdf5(file)) {
       return MdfStacks.read(file).record();
+    } else if (NiftiReader.isNifti(file)) {
+      return ImageRecord.parse(NiftiReader.record(file), file.toString());
     }
     FileInfo[] directories = directories(file);
     requireWhole(file, directories);

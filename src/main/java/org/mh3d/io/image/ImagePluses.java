@@ -112,7 +112,7 @@ public final class ImagePluses {
     image.setPosition(1, brightest, 1);
   }
 
-  private static Calibration calibration(Hyperstack image) {
+  static Calibration calibration(Hyperstack image) {
     Calibration calibration = new Calibration();
     calibration.setUnit("mm");
     calibration.setValueUnit(image.unit());
@@ -133,11 +133,16 @@ public final class ImagePluses {
 
   /** A copy of the values of any grey image that is calibrated in a unit of length. */
   public static Hyperstack read(ImagePlus image) {
-    return read(image, Axis.Z);
+    return values(image, Axis.Z);
   }
 
-  /** A single plane with no record is taken to lie across the given axis. */
+  /** An image in the scanner's axes. A single plane with no record lies across the given one. */
   static Hyperstack read(ImagePlus image, Axis acrossSinglePlane) {
+    Placement.requireAlongScannerAxes(image);
+    return values(image, acrossSinglePlane);
+  }
+
+  private static Hyperstack values(ImagePlus image, Axis acrossSinglePlane) {
     if (image.getBitDepth() == 24) {
       throw new BadInputException(
           image.getTitle() + " is an RGB image; give one with grey values.");

@@ -75,7 +75,7 @@ public final class Regions {
     return (float[]) mask.getPixels();
   }
 
-  private static int sliceOf(Roi region, ImagePlus image) {
+  static int sliceOf(Roi region, ImagePlus image) {
     if (region.hasHyperStackPosition()) {
       return region.getZPosition();
     }

@@ -49,13 +49,24 @@ final class Positions {
     return List.copyOf(byAxis.values());
   }
 
+  boolean has(Axis axis) {
+    return byAxis.containsKey(axis);
+  }
+
+  /** For each row; zero if the axis has no column. */
+  double[] mm(Columns columns, Axis axis) {
+    Heading heading = byAxis.get(axis);
+    return heading == null
+        ? new double[columns.rows()]
+        : columns.scaled(heading, Objects.requireNonNull(MM_PER_UNIT.get(heading.from(1))));
+  }
+
   /** As {@code [axis index][row]}; zero on an axis with no column. */
   float[][] focusMm(Columns columns, Scanner scanner) {
     float[][] focus = new float[3][columns.rows()];
     byAxis.forEach(
         (axis, heading) -> {
-          double[] mm =
-              columns.scaled(heading, Objects.requireNonNull(MM_PER_UNIT.get(heading.from(1))));
+          double[] mm = mm(columns, axis);
           for (int row = 0; row < mm.length; row++) {
             if (Math.abs(mm[row]) > FARTHEST_MM) {
               throw columns.refusal(

@@ -1,0 +1,102 @@
+package org.mh3d.command;
+
+import java.io.File;
+import java.util.Locale;
+import java.util.Objects;
+import org.jspecify.annotations.Nullable;
+import org.mh3d.command.option.Form;
+import org.mh3d.command.option.Style;
+import org.mh3d.command.option.Values;
+import org.mh3d.command.support.Door;
+import org.mh3d.command.support.Mh3dCommand;
+import org.mh3d.io.AtomicFolder;
+import org.mh3d.io.image.CheckedIron;
+import org.mh3d.io.image.Hyperstack;
+import org.mh3d.io.image.ImageRecord;
+import org.mh3d.io.image.MedicalStacks;
+import org.mh3d.io.medical.DicomWriter;
+import org.scijava.command.Command;
+import org.scijava.plugin.Parameter;
+import org.scijava.plugin.Plugin;
+
+/** An iron image becomes a NIfTI file or a DICOM series. */
+@Plugin(
+    type = Command.class,
+    headless = true,
+    visible = false,
+    name = "export",
+    label = "Export Iron Image...",
+    description =
+        "Saves an iron image as NIfTI or as a DICOM series, with its geometry, unit and frames, for 3D Slicer and other viewers.")
+@Form(
+    first = {"image", "format", "output"},
+    without = "threads",
+    example = "image=vials.tif output=vials.nii.gz")
+public final class ExportCommand extends Mh3dCommand {
+  @Parameter(
+      label = "Iron image",
+      required = false,
+      style = Style.IMAGE,
+      description =
+          "The image to export: a file, or an open image's title. Default: the active image.")
+  @Nullable String image;
+
+  @Parameter(
+      label = "Format",
+      required = false,
+      choices = {"nifti", "dicom"},
+      description = "nifti writes one file; dicom writes a folder with a file for each slice.")
+  String format = "nifti";
+
+  @Parameter(
+      label = "Save as",
+      style = Style.SAVE + "," + Style.OR_FOLDER,
+      description =
+          "For NIfTI a name that ends in .nii or .nii.gz; for DICOM a new or empty folder.")
+  @Nullable File output;
+
+  @Override
+  protected void prepare(Door door) {
+    image = orActive(image, door, "Give image=FILE, or open an iron image.");
+    if (isDicom() == (endsIn(".nii") || endsIn(".nii.gz"))) {
+      throw Values.refusal(
+          "output",
+          String.valueOf(output),
+          "give a name that ends in .nii or .nii.gz, or format=dicom and a folder");
+    }
+    if (isDicom()) {
+      folder();
+    } else {
+      outputTo(Objects.requireNonNull(output));
+    }
+  }
+
+  private boolean isDicom() {
+    return format.equals("dicom");
+  }
+
+  private boolean endsIn(String ending) {
+    return String.valueOf(output).toLowerCase(Locale.ROOT).endsWith(ending);
+  }
+
+  private AtomicFolder folder() {
+    return AtomicFolder.to(Objects.requireNonNull(output).toPath(), DicomWriter::isOurs);
+  }
+
+  @Override
+  protected void execute(Door door) {
+    CheckedIron checked = CheckedIron.read(door.openImage(Objects.requireNonNull(image)));
+    Hyperstack iron = checked.image();
+    ImageRecord record = checked.placement().addTo(iron.record());
+    if (isDicom()) {
+      folder().write(path -> MedicalStacks.writeDicom(iron, record, path, door.progress()));
+    } else {
+      outputTo(Objects.requireNonNull(output))
+          .write(path -> MedicalStacks.writeNifti(iron, record, path, endsIn(".gz")));
+    }
+    door.text(
+        "Wrote %s: %s voxels and %s frame(s), in %s per voxel."
+            .formatted(output, iron.grid().shape(), iron.frames(), iron.unit()));
+    checked.warnings().forEach(door::warn);
+  }
+}

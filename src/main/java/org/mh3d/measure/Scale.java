@@ -1,0 +1,102 @@
+package org.mh3d.measure;
+
+import java.util.List;
+import java.util.OptionalDouble;
+import org.apache.commons.math3.stat.descriptive.SummaryStatistics;
+import org.mh3d.base.Axis;
+import org.mh3d.base.BadInputException;
+import org.mh3d.base.Numbers;
+import org.mh3d.base.Vec3;
+import org.mh3d.base.Volume;
+
+/**
+ * The µg of iron in one unit of an image, from vials of known iron in it.
+ *
+ * @param factors what each vial alone gives; none for an image that is taken as it is
+ */
+public record Scale(List<Double> factors) {
+  public static final Scale NONE = new Scale(List.of());
+
+  /**
+   * A vial of known iron.
+   *
+   * @param name what messages call it
+   * @param positionMm on the image's grid
+   */
+  public record Vial(String name, Vec3 positionMm, double ironUg) {}
+
+  public Scale {
+    factors = List.copyOf(factors);
+  }
+
+  /** Holds each vial against the source at its position. */
+  public static Scale of(Volume image, List<Vial> vials) {
+    List<Measurement> sources =
+        Measurement.of(image, SourceFinder.find(image, OptionalDouble.empty()));
+    List<Measurement> partners =
+        vials.stream().map(vial -> sourceAt(image, sources, vial)).toList();
+    Double[] factors = new Double[vials.size()];
+    for (int i = 0; i < factors.length; i++) {
+      int first = partners.indexOf(partners.get(i));
+      if (first != i) {
+        throw new BadInputException(
+            "%s and %s are one source in the image. Give vials that it shows apart."
+                .formatted(vials.get(first).name(), vials.get(i).name()));
+      }
+      factors[i] = vials.get(i).ironUg / partners.get(i).iron();
+    }
+    return new Scale(List.of(factors));
+  }
+
+  /** The nearest source that is within its own width, and two voxels, of the vial. */
+  private static Measurement sourceAt(Volume image, List<Measurement> sources, Vial vial) {
+    Measurement nearest = null;
+    double least = Double.POSITIVE_INFINITY;
+    for (Measurement source : sources) {
+      Vec3 away =
+          Vec3.of(
+              axis ->
+                  image.grid().get(axis).size() == 1
+                      ? 0
+                      : source.centreMm().get(axis) - vial.positionMm.get(axis));
+      if (away.length() < least) {
+        least = away.length();
+        nearest = source;
+      }
+    }
+    double voxelMm =
+        Axis.ALL.stream()
+            .map(image.grid()::get)
+            .mapToDouble(along -> along.size() == 1 ? 0 : along.stepMm())
+            .max()
+            .orElseThrow();
+    double width = nearest == null || Double.isNaN(nearest.meanFwhmMm()) ? 0 : nearest.meanFwhmMm();
+    if (nearest == null || least > width + 2 * voxelMm) {
+      throw new BadInputException(
+          vial.name()
+              + " is at no source"
+              + (nearest == null ? "" : ": the nearest is " + Numbers.brief(least) + " mm away")
+              + ". Give positions as measure lists them without references.");
+    }
+    return nearest;
+  }
+
+  /** The vials' mean. Their errors are mostly those of pipetting, so each counts the same. */
+  public double factor() {
+    return factors.isEmpty() ? 1 : statistics().getMean();
+  }
+
+  /** The standard error of {@link #factor} over it; empty with fewer than two vials. */
+  public OptionalDouble relativeError() {
+    return factors.size() < 2
+        ? OptionalDouble.empty()
+        : OptionalDouble.of(
+            statistics().getStandardDeviation() / Math.sqrt(factors.size()) / factor());
+  }
+
+  private SummaryStatistics statistics() {
+    SummaryStatistics statistics = new SummaryStatistics();
+    factors.forEach(statistics::addValue);
+    return statistics;
+  }
+}

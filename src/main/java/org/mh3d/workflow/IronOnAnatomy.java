@@ -1,0 +1,196 @@
+package org.mh3d.workflow;
+
+import java.util.ArrayList;
+import java.util.List;
+import java.util.OptionalDouble;
+import java.util.stream.Collectors;
+import org.mh3d.base.Affine;
+import org.mh3d.base.Axis;
+import org.mh3d.base.BadInputException;
+import org.mh3d.base.Grid;
+import org.mh3d.base.Memory;
+import org.mh3d.base.Numbers;
+import org.mh3d.base.Planes;
+import org.mh3d.base.Progress;
+import org.mh3d.base.Vec3;
+import org.mh3d.base.Volume;
+import org.mh3d.io.AtomicOutput;
+import org.mh3d.io.image.Anatomy;
+import org.mh3d.io.image.CheckedIron;
+import org.mh3d.io.image.FusedView;
+import org.mh3d.io.image.Hyperstack;
+import org.mh3d.io.image.ImageRecord;
+import org.mh3d.io.image.Look;
+import org.mh3d.io.image.MedicalStacks;
+import org.mh3d.io.image.Placement;
+import org.mh3d.io.image.TiffWriter;
+import org.mh3d.io.medical.Coordinates;
+import org.mh3d.measure.Measurement;
+import org.mh3d.measure.SourceFinder;
+import org.mh3d.registration.Markers;
+import org.mh3d.registration.Match;
+import org.mh3d.registration.Regridder;
+
+/**
+ * An iron image on the grid of an anatomy.
+ *
+ * @param markers what each marker was found to be; none if the two were taken to be registered
+ */
+public record IronOnAnatomy(Hyperstack image, List<Marker> markers, List<String> warnings) {
+  /** Less is the faint rim of a reconstruction. */
+  private static final double NOTABLE_LOSS = 0.005;
+
+  /** A marker on the anatomy's grid, its source, and how far apart they land. */
+  public record Marker(Vec3 positionMm, Measurement source, double errorMm) {}
+
+  /**
+   * Registers by markers, which are on the anatomy's grid.
+   *
+   * @param minimumIron the least that a source holds; if empty, it follows from the image
+   */
+  public static IronOnAnatomy byMarkers(
+      CheckedIron checked,
+      Anatomy anatomy,
+      List<Vec3> markersMm,
+      OptionalDouble minimumIron,
+      Progress progress) {
+    Hyperstack iron = checked.image();
+    Placement placement = checked.placement();
+    requireVolume(iron);
+    // Matched in the subject's axes, since either grid may be a mirrored one.
+    Affine anatomyToRas = anatomy.placement().toRas();
+    Markers markers =
+        new Markers(
+            markersMm.stream().map(anatomyToRas::apply).toList(),
+            Math.max(longestStep(iron.grid()), longestStep(anatomy.grid())));
+    Volume mean = iron.meanOverFrames();
+    List<Measurement> sources = Measurement.of(mean, SourceFinder.find(mean, minimumIron));
+    Match match =
+        markers.match(
+            sources.stream().map(source -> placement.toRas().apply(source.centreMm())).toList());
+    List<Marker> found = new ArrayList<>();
+    for (int i = 0; i < markersMm.size(); i++) {
+      found.add(
+          new Marker(
+              markersMm.get(i), sources.get(match.sources().get(i)), match.errorsMm().get(i)));
+    }
+    List<String> warnings = new ArrayList<>();
+    if (markers.areFlat() && anatomy.placement().coordinates() == Coordinates.OWN) {
+      warnings.add(
+          anatomy.image().getTitle()
+              + " does not say how the subject lay, and markers in one plane fit its mirror image as well. Check that the iron is on the right side of that plane, or add a marker off it.");
+    }
+    return moved(iron, match.motion().after(placement.toRas()), anatomy, found, warnings, progress);
+  }
+
+  /** For two images that are in one world already. */
+  public static IronOnAnatomy asPlaced(CheckedIron checked, Anatomy anatomy, Progress progress) {
+    requireVolume(checked.image());
+    return moved(
+        checked.image(),
+        checked.placement().toRas(),
+        anatomy,
+        List.of(),
+        new ArrayList<>(),
+        progress);
+  }
+
+  private static void requireVolume(Hyperstack iron) {
+    if (Axis.ALL.stream().anyMatch(axis -> iron.grid().get(axis).size() == 1)) {
+      throw new BadInputException(
+          iron.title()
+              + " is a single plane, such as a projection, which has no place in a volume. Give a 3D image.");
+    }
+  }
+
+  private static double longestStep(Grid grid) {
+    return Math.max(grid.x().stepMm(), Math.max(grid.y().stepMm(), grid.z().stepMm()));
+  }
+
+  private static IronOnAnatomy moved(
+      Hyperstack iron,
+      Affine toRas,
+      Anatomy anatomy,
+      List<Marker> markers,
+      List<String> warnings,
+      Progress progress) {
+    Grid grid = anatomy.grid();
+    String other = anatomy.image().getTitle();
+    // The anatomy and its copy in the view; each frame, and its copy on the way to a file.
+    Memory.require(
+        2.0 * Float.BYTES * (double) grid.shape().voxels() * (1 + iron.frames()),
+        "The overlay on "
+            + other
+            + ", with "
+            + grid.shape()
+            + " voxels and "
+            + iron.frames()
+            + " frame(s),",
+        "Crop or bin the anatomy, or take fewer frames");
+    Affine motion = anatomy.placement().toRas().inverse().after(toRas);
+    Affine indices = Affine.of(grid).inverse().after(motion).after(Affine.of(iron.grid()));
+    List<Hyperstack.Layer> layers = new ArrayList<>();
+    List<Double> totals = new ArrayList<>();
+    double before = 0;
+    for (Hyperstack.Layer frame : iron.layers()) {
+      Planes values = Regridder.regrid(frame.values(), indices, grid.shape(), progress);
+      layers.add(new Hyperstack.Layer(frame.label(), values));
+      totals.add(values.sum());
+      before += frame.values().sum();
+    }
+    double lost = 1 - totals.stream().mapToDouble(total -> total).sum() / before;
+    if (lost > 1 - NOTABLE_LOSS) {
+      throw new BadInputException(
+          "The iron of "
+              + iron.title()
+              + " lies outside "
+              + other
+              + ". Give landmarks to register them.");
+    } else if (lost > NOTABLE_LOSS) {
+      warnings.add(
+          Numbers.percent(lost) + " of the iron lies outside " + other + ", and is left out.");
+    }
+    ImageRecord own = iron.record().holdsAmounts() ? iron.record() : ImageRecord.of("iron");
+    double[] earlier = own.numbers(FusedView.MOTION_KEY);
+    ImageRecord record =
+        anatomy
+            .placement()
+            .addTo(own)
+            .with("anatomy", other)
+            .with(
+                FusedView.MOTION_KEY,
+                Placement.text(
+                    earlier.length == 12 ? motion.after(Affine.ofRows(earlier)) : motion))
+            .with("marker_errors_mm", joined(markers.stream().map(Marker::errorMm).toList()))
+            .with("total_iron", joined(totals));
+    Hyperstack image =
+        new Hyperstack(
+            Titles.of(iron.title(), "overlay"),
+            grid,
+            Axis.Z,
+            layers,
+            iron.frames(),
+            List.of(),
+            iron.unit(),
+            Look.AMOUNT,
+            record);
+    return new IronOnAnatomy(image, markers, warnings);
+  }
+
+  /** As NIfTI if the name asks for it, and else as TIFF. */
+  public void save(AtomicOutput output) {
+    IronFormat format = IronFormat.of(output.path());
+    if (format == IronFormat.NIFTI || format == IronFormat.PACKED_NIFTI) {
+      output.write(
+          file ->
+              MedicalStacks.writeNifti(
+                  image, image.fullRecord(), file, format == IronFormat.PACKED_NIFTI));
+    } else {
+      output.write(file -> TiffWriter.write(image, file));
+    }
+  }
+
+  private static String joined(List<Double> numbers) {
+    return numbers.stream().map(ImageRecord::exact).collect(Collectors.joining(","));
+  }
+}
