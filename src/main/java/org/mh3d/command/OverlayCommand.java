@@ -130,7 +130,7 @@ public final class OverlayCommand extends Mh3dCommand {
       rows.add(
           List.of(
               rows.size() + 1,
-              marker.errorMm(),
+              Math.round(1e3 * marker.errorMm()) / 1e3,
               marker.source().name(),
               marker.source().iron(),
               at.x(),

@@ -65,7 +65,7 @@ public final class Markers {
     if (offLineMm(triangle[2]) < limitMm) {
       throw new BadInputException(
           "The markers lie within %s mm of one line, which leaves the turn about it open. Add a marker well off that line."
-              .formatted(Numbers.brief(limitMm)));
+              .formatted(mm(limitMm)));
     }
   }
 
@@ -110,7 +110,7 @@ public final class Markers {
         && (!fits || beats(mirrored.get(0), matches.get(0)))) {
       throw new BadInputException(
           "The markers fit the iron image only as its mirror image (to %s mm). Check the signs of the gradient, the order of the anatomy's slices, and the signs of the markers' coordinates."
-              .formatted(Numbers.brief(mirrored.get(0).rmsMm())));
+              .formatted(mm(mirrored.get(0).rmsMm())));
     }
     if (!fits) {
       throw noMatch(matches);
@@ -139,12 +139,16 @@ public final class Markers {
             : "at best, marker %s is %s mm from its source, and the limit is %s mm"
                 .formatted(
                     matches.get(0).worst() + 1,
-                    Numbers.brief(matches.get(0).errorsMm().get(matches.get(0).worst())),
-                    Numbers.brief(limitMm));
+                    mm(matches.get(0).errorsMm().get(matches.get(0).worst())),
+                    mm(limitMm));
     return new BadInputException(
         "The markers match no sources of the iron image: "
             + nearest
             + ". Check that each marker holds tracer, and that its position is in mm.");
+  }
+
+  private static String mm(double length) {
+    return Numbers.brief(Math.round(100 * length) / 100.0);
   }
 
   private static String describe(Match match) {
@@ -153,7 +157,7 @@ public final class Markers {
             match.sources().stream()
                 .map(i -> String.valueOf(i + 1))
                 .collect(Collectors.joining(", ")),
-            Numbers.brief(match.rmsMm()));
+            mm(match.rmsMm()));
   }
 
   /** Every match whose triangle fits, the best first. */

@@ -14,7 +14,7 @@ import org.mh3d.base.Vec3;
  */
 public final class Regridder {
   /** So many points to a new voxel's side leave a ripple of under 2% along it. */
-  private static final int POINTS_A_VOXEL = 2;
+  private static final int POINTS_A_VOXEL = 3;
 
   private static final double SAME_GRID = 1e-4;
 
