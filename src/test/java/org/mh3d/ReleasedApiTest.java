@@ -60,10 +60,14 @@ class ReleasedApiTest {
   @Test
   void theMenuItemsRemain() throws IOException {
     assertRemain(
-        Files.readAllLines(LISTINGS.resolve("menu.txt")),
-        Files.readAllLines(Path.of("plugins.config")).stream()
-            .map(line -> line.replaceFirst("\",.*", "\""))
-            .collect(Collectors.toSet()));
+        menuItems(LISTINGS.resolve("menu.txt")), Set.copyOf(menuItems(Path.of("plugins.config"))));
+  }
+
+  /** Each label with its menu. A macro finds an item by its label, in whichever submenu it is. */
+  private static List<String> menuItems(Path file) throws IOException {
+    return Files.readAllLines(file).stream()
+        .map(line -> line.replaceFirst("\",.*", "\"").replaceFirst("^(Plugins>MH3D)>[^,]*", "$1"))
+        .toList();
   }
 
   private static void assertRemain(List<String> released, Set<String> today) {

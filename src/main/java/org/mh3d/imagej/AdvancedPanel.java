@@ -19,6 +19,8 @@ final class AdvancedPanel {
   /** So few options need no sections. */
   private static final int FEW = 10;
 
+  private static final String MARK = "•";
+
   private final Panel panel = new Panel(new BorderLayout(0, 6));
   private final Map<Checkbox, List<OptionField>> tabs = new LinkedHashMap<>();
   private final Map<OptionField, Runnable> ways = new HashMap<>();
@@ -64,14 +66,14 @@ final class AdvancedPanel {
     ways.getOrDefault(field, () -> {}).run();
   }
 
-  /** Stars the sections in which a value has been set. */
+  /** Marks the sections in which a value has been set. */
   void mark() {
     tabs.forEach(
         (tab, fields) ->
             tab.setLabel(
-                tab.getLabel().replace("*", "").strip()
+                tab.getLabel().replace(MARK, "").strip()
                     + (fields.stream().anyMatch(field -> field.changed().isPresent())
-                        ? "*"
+                        ? MARK
                         : "  ")));
   }
 }

@@ -3,8 +3,11 @@ package org.mh3d.imagej;
 import ij.ImagePlus;
 import ij.WindowManager;
 import ij.gui.Plot;
+import java.awt.EventQueue;
+import java.awt.Window;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Objects;
 import java.util.Set;
 import java.util.function.Supplier;
 import org.mh3d.command.support.Table;
@@ -23,6 +26,7 @@ final class AttendedDoor extends WindowDoor {
   private final Runnable beforeWindow;
   private final List<String> lines = new ArrayList<>();
   private final List<String> warnings = new ArrayList<>();
+  private final List<ImagePlus> images = new ArrayList<>();
   private final List<Plot> plots = new ArrayList<>();
   private final List<Table> tables = new ArrayList<>();
 
@@ -78,6 +82,7 @@ final class AttendedDoor extends WindowDoor {
   void show(ImagePlus image) {
     beforeWindow.run();
     super.show(image);
+    images.add(image);
   }
 
   @Override
@@ -85,6 +90,15 @@ final class AttendedDoor extends WindowDoor {
     ImagePlus shown = showResult(image);
     if (GATHERED.contains(command) && image.record().holdsAmounts()) {
       ResultWindow.open(Findings.of(image.withTitle(shown.getTitle())), shown, takeRemarks());
+      if (images.size() > 1) {
+        // Residuals and projections were asked for, and must not lie under that window.
+        EventQueue.invokeLater(
+            () ->
+                images.stream()
+                    .map(ImagePlus::getWindow)
+                    .filter(Objects::nonNull)
+                    .forEachOrdered(Window::toFront));
+      }
     }
   }
 

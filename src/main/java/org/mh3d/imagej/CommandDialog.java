@@ -152,7 +152,9 @@ final class CommandDialog extends NonBlockingGenericDialog {
 
   private void listenTo(OptionField field) {
     Runnable describe =
-        () -> explain(field.option().description() + " In a macro: " + field.option().name());
+        () ->
+            explain(
+                words.of(field.option().description()) + " In a macro: " + field.option().name());
     field.control().addKeyListener(this);
     field
         .control()
@@ -258,6 +260,7 @@ final class CommandDialog extends NonBlockingGenericDialog {
   /** With no field of its own, ImageJ's dialog would put the keyboard on the OK button. */
   @Override
   public void windowOpened(WindowEvent event) {
+    first.forEach(OptionField::showEnd);
     first.stream().findFirst().ifPresent(field -> field.control().requestFocus());
   }
 

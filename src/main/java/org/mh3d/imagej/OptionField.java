@@ -187,6 +187,13 @@ final class OptionField {
 
   private void showPath(String path) {
     set(path);
-    ((TextField) control).setCaretPosition(path.length());
+    showEnd();
+  }
+
+  /** Of a long path, the file's name matters most. */
+  void showEnd() {
+    if (control instanceof TextField text) {
+      text.setCaretPosition(text.getText().length());
+    }
   }
 }

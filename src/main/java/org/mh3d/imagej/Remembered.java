@@ -2,6 +2,7 @@ package org.mh3d.imagej;
 
 import ij.ImagePlus;
 import ij.Prefs;
+import ij.gui.PointRoi;
 import java.io.File;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -11,6 +12,7 @@ import java.util.function.Predicate;
 import org.mh3d.command.option.Option;
 import org.mh3d.command.option.Style;
 import org.mh3d.command.support.Mh3dCommand;
+import org.mh3d.io.image.FusedView;
 import org.mh3d.io.image.ImagePluses;
 import org.mh3d.io.image.ImageRecord;
 import org.mh3d.io.image.PortraitStacks;
@@ -20,6 +22,7 @@ import org.mh3d.io.image.PsfStacks;
 final class Remembered {
   private static final String SCAN = "scan";
   private static final String CALIBRATION = "calibration";
+  private static final String ANATOMY = "anatomy";
   private static final String OUTPUT = "output";
   private static final String IN_HAND = "mh3d.last.";
 
@@ -49,6 +52,9 @@ final class Remembered {
       suggestImages(command, values);
     }
     values.putAll(preset);
+    if (isFirst(command, ANATOMY)) {
+      suggestAnatomy(values);
+    }
     return values;
   }
 
@@ -114,14 +120,36 @@ final class Remembered {
           current
               .filter(
                   image ->
-                      ImagePluses.record(image).entries().isEmpty() && !isFirst(command, "anatomy"))
-              .or(() -> first(open, ImageRecord::holdsAmounts))
+                      ImagePluses.record(image).entries().isEmpty() && !isFirst(command, ANATOMY))
+              .or(
+                  () ->
+                      first(
+                          open,
+                          record ->
+                              record.holdsAmounts()
+                                  && !(isFirst(command, ANATOMY)
+                                      && record.get(FusedView.MOTION_KEY).isPresent())))
               .or(() -> current);
       iron.ifPresent(image -> values.put("image", image.getTitle()));
       if (isFirst(command, "regions") && !new File(values.getOrDefault("regions", "")).isFile()) {
         values.put("regions", Suggestions.regionsFor(iron));
       }
     }
+  }
+
+  /** Points that are clicked on it go before the last animal's file of markers. */
+  private static void suggestAnatomy(Map<String, String> values) {
+    first(
+            Suggestions.openImages(),
+            record -> record.get("command").isEmpty() && record.get(FusedView.MOTION_KEY).isEmpty())
+        .filter(anatomy -> !anatomy.getTitle().equals(values.get("image")))
+        .ifPresent(
+            anatomy -> {
+              values.put(ANATOMY, anatomy.getTitle());
+              if (anatomy.getRoi() instanceof PointRoi) {
+                values.put(Suggestions.LANDMARKS, "selection");
+              }
+            });
   }
 
   private static Optional<ImagePlus> first(List<ImagePlus> images, Predicate<ImageRecord> wanted) {

@@ -113,7 +113,11 @@ final class ResultWindow {
     if (!findings.corrections().isEmpty()) {
       Sheets.add(notes, findings.corrections(), Sheets.CORRECTION, false);
     }
-    remarks.lines().forEach(line -> Sheets.add(notes, line, Sheets.DETAIL, false));
+    remarks.lines().stream()
+        .flatMap(String::lines)
+        .map(String::strip)
+        .filter(line -> !findings.corrections().contains(line))
+        .forEachOrdered(line -> Sheets.add(notes, line, Sheets.DETAIL, false));
     return notes;
   }
 
@@ -122,6 +126,10 @@ final class ResultWindow {
     JLabel hint = new JLabel(table.getRowCount() > 0 ? "Click a source to go to it.  " : "");
     hint.setFont(Sheets.FONT);
     row.add(hint);
+    row.add(
+        button(
+            "Overlay on Anatomy...",
+            () -> Bridge.ask("overlay", Map.of("image", image.getTitle()))));
     row.add(button("Save Report...", () -> save("report", ".html")));
     row.add(button("Save Table...", () -> save("output", ".csv")));
     return row;

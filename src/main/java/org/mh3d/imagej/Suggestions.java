@@ -15,6 +15,8 @@ import org.mh3d.command.support.RegionChoice;
 
 /** What a field's drop-down list offers: the open images, or the ways to give a region. */
 final class Suggestions {
+  static final String LANDMARKS = "landmarks";
+
   private static final String SELECTION = "selection";
   private static final String MANAGER = "manager";
 
@@ -24,7 +26,7 @@ final class Suggestions {
   private Suggestions() {}
 
   static boolean existFor(Option option) {
-    return option.has(Style.IMAGE) || isRegion(option);
+    return option.has(Style.IMAGE) || isRegion(option) || option.name().equals(LANDMARKS);
   }
 
   static boolean isRegion(Option option) {
@@ -33,6 +35,12 @@ final class Suggestions {
 
   /** As things are now, since ImageJ can be used while a dialog is open. */
   static List<Entry> of(Option option) {
+    if (option.name().equals(LANDMARKS)) {
+      return List.of(
+          new Entry(SELECTION, "selection: the points clicked on the anatomy"),
+          new Entry(MANAGER, "manager: the ROI Manager's points"),
+          new Entry("none", "none: the images are registered already"));
+    }
     if (!isRegion(option)) {
       return openImages().stream()
           .map(image -> new Entry(image.getTitle(), image.getTitle()))

@@ -122,7 +122,6 @@ class WindowDoor implements Door, Progress, AutoCloseable {
   final ImagePlus showResult(Hyperstack image) {
     ImagePlus shown = ImagePluses.from(image);
     show(shown);
-    result = shown.getWindow();
     return shown;
   }
 
@@ -138,6 +137,7 @@ class WindowDoor implements Door, Progress, AutoCloseable {
     if (image.getBitDepth() == 32) {
       Zooming.enlarge(image);
     }
+    result = image.getWindow();
   }
 
   @Override

@@ -36,7 +36,7 @@ public final class Report {
       .warning, .corrected { padding: .5em .8em; border-left: 4px solid }
       .warning { background: #fff3e0; border-color: #d55e00 }
       .corrected { background: #eaf4fb; border-color: #0072b2 }
-      .small { color: #555; font-size: 13px }
+      .small { color: #555; font-size: 13px; margin: .2em 0 }
       @media print { section { break-inside: avoid } }
       </style>
       """;

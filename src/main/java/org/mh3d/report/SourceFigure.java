@@ -29,6 +29,7 @@ public final class SourceFigure {
   private static final int MOST_OUTLINES = 50;
 
   private static final Color OUTLINE = new Color(0x7fdfff);
+  private static final Color DOUBTFUL = new Color(0x80808a);
   private static final Color CHOSEN = Color.WHITE;
 
   private final Findings findings;
@@ -111,7 +112,7 @@ public final class SourceFigure {
           findings.sources().stream()
               .filter(source -> source.region() == outline.region)
               .allMatch(Source::mayBeNothing);
-      pen.setColor(outline.region == chosen ? CHOSEN : OUTLINE);
+      pen.setColor(outline.region == chosen ? CHOSEN : doubtful ? DOUBTFUL : OUTLINE);
       pen.setStroke(
           new BasicStroke(
               outline.region == chosen ? 2 : 1,

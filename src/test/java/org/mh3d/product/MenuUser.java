@@ -3,6 +3,7 @@ package org.mh3d.product;
 import ij.IJ;
 import ij.ImagePlus;
 import ij.Menus;
+import ij.Prefs;
 import ij.WindowManager;
 import ij.gui.GenericDialog;
 import ij.io.FileSaver;
@@ -12,6 +13,7 @@ import java.awt.Checkbox;
 import java.awt.Choice;
 import java.awt.Component;
 import java.awt.Container;
+import java.awt.Dimension;
 import java.awt.EventQueue;
 import java.awt.Frame;
 import java.awt.Menu;
@@ -21,6 +23,7 @@ import java.awt.TextComponent;
 import java.awt.TextField;
 import java.awt.Window;
 import java.awt.event.ActionEvent;
+import java.awt.event.ItemEvent;
 import java.awt.event.KeyEvent;
 import java.io.File;
 import java.net.URI;
@@ -31,16 +34,25 @@ import java.util.Optional;
 import java.util.function.Supplier;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
+import javax.swing.JFileChooser;
 import javax.swing.JTable;
 import javax.swing.JTextPane;
+import org.mh3d.imagej.MdfDropPlugin;
+import org.scijava.SciJava;
+import org.scijava.io.location.FileLocation;
 
 /**
  * Runs inside a real ImageJ, clicks through its menus and dialogs, and prints what it sees as
- * {@code name=value} lines. It knows ImageJ and AWT, and no class of MH3D.
+ * {@code name=value} lines. Of MH3D it knows only what Fiji would call.
  */
 public final class MenuUser {
   private static final String RECONSTRUCT = "Reconstruct MPI Scan...";
+  private static final int FILE_MENU = 0;
+  private static final int PLUGINS_MENU = 5;
   private static final long PATIENCE_MILLIS = 60_000;
+
+  /** A screen of 1366 x 768, less a title bar and a task bar. */
+  private static final Dimension LAPTOP = new Dimension(1366, 700);
 
   private final String folder;
 
@@ -130,7 +142,10 @@ public final class MenuUser {
     finish("Measure Iron...");
     see("replaced", Files.readString(Path.of(folder, "table.csv")).startsWith("iron_ug"));
 
-    use("Show Projections...", "");
+    use("Export Iron Image...", "output=@menu.nii.gz");
+    importFile("NIfTI or DICOM Volume...", "menu.nii.gz");
+    use("Overlay on Anatomy...", "image=small-vials-iron;anatomy=menu.nii.gz;landmarks=none");
+    use("Show Projections...", "image=small-vials-iron");
     int images = WindowManager.getImageCount();
     use("Inspect MPI Scan...", "");
     see("inspection", text(frame("MH3D Inspection"), "notes").contains("small-vials.mdf"));
@@ -141,6 +156,7 @@ public final class MenuUser {
     use("MHAD Native Image...", "");
     use("MH3D Deconvolution...", "output=@menu.mdf;" + few);
     use("Synthesize Scan from Portraits...", "output=@synthesized.mdf");
+    importFile("MPI Data Format (MDF)...", "menu.mdf");
     use("Sweep Regularization...", "methods=mh3d;lambdas=1e-6;" + few);
     use("Batch Reconstruct MPI Scans...", "scans=@small-vials.mdf;output=@menu;" + few);
     use("Simulate MPI Scan...", "phantom=point;scanner=small;slabs=2;sweeps=2;output=@vial.mdf");
@@ -155,12 +171,46 @@ public final class MenuUser {
     finish("Open MH3D Example");
   }
 
+  private void importFile(String label, String name) throws Exception {
+    Prefs.useJFileChooser = true;
+    press(label);
+    JFileChooser chooser =
+        await(
+            () ->
+                Stream.of(Window.getWindows())
+                    .flatMap(MenuUser::parts)
+                    .filter(part -> part instanceof JFileChooser && part.isShowing())
+                    .map(JFileChooser.class::cast)
+                    .findFirst());
+    EventQueue.invokeAndWait(
+        () -> {
+          chooser.setSelectedFile(new File(folder, name));
+          chooser.approveSelection();
+        });
+    finish(label);
+  }
+
   /** Fills in a dialog from name=value;name=value, where @ stands for the folder. */
   private void use(String label, String values) throws Exception {
     GenericDialog dialog = choose(label);
     for (String pair : values.isEmpty() ? new String[0] : values.split(";", -1)) {
       int split = pair.indexOf('=');
       type(dialog, pair.substring(0, split), pair.substring(split + 1).replace("@", folder + "/"));
+    }
+    EventQueue.invokeAndWait(
+        () ->
+            parts(dialog)
+                .filter(part -> "advanced".equals(part.getName()))
+                .map(Checkbox.class::cast)
+                .forEach(
+                    box -> {
+                      box.setState(true);
+                      box.dispatchEvent(
+                          new ItemEvent(
+                              box, ItemEvent.ITEM_STATE_CHANGED, box, ItemEvent.SELECTED));
+                    }));
+    if (dialog.getWidth() > LAPTOP.width || dialog.getHeight() > LAPTOP.height) {
+      see("too large", label + dialog.getSize());
     }
     click(dialog, 0);
     finish(label);
@@ -182,7 +232,7 @@ public final class MenuUser {
     Recorder.getInstance().close();
     see(
         "not recorded",
-        items(Menus.getMenuBar().getMenu(5))
+        items(Menus.getMenuBar().getMenu(PLUGINS_MENU))
             .filter(item -> item.getParent() instanceof Menu menu && isOurs(menu))
             .map(MenuItem::getLabel)
             .filter(label -> !label.equals("-") && !recorded.contains("run(\"" + label + "\""))
@@ -242,10 +292,26 @@ public final class MenuUser {
     IJ.run("Close All");
     new ij.plugin.DragAndDrop().openFile(new File(folder, "result.mdf"));
     IJ.saveAsTiff(image("result.mdf"), folder + "/dropped.tif");
+    IJ.run("Close All");
+    new MdfDropPlugin().open(new FileLocation(new File(folder, "result.mdf")));
+    see("windows after Fiji's openImage", WindowManager.getImageCount());
+    interceptDragAndDropFile(new File(folder, "result.mdf"));
+    see("windows after Fiji's drop", WindowManager.getImageCount());
     new ij.plugin.DragAndDrop().openFile(new File(folder, "small-point.mdf"));
     GenericDialog dialog = dialog("Reconstruct");
     see("dropped scan", new File(text(dialog, "scan")).getName());
     click(dialog, 1);
+  }
+
+  /** Stands for Fiji's hook of this name. */
+  private static void interceptDragAndDropFile(File file) {
+    new MdfDropPlugin().open(new FileLocation(file));
+  }
+
+  /** Stands for Fiji's launcher, which hands its words to SciJava. */
+  public static void main(String[] words) {
+    new SciJava().launch(words);
+    System.exit(0);
   }
 
   private static GenericDialog choose(String label) throws Exception {
@@ -255,7 +321,9 @@ public final class MenuUser {
 
   private static void press(String label) throws Exception {
     MenuItem item =
-        items(Menus.getMenuBar().getMenu(5))
+        IntStream.of(FILE_MENU, PLUGINS_MENU)
+            .mapToObj(Menus.getMenuBar()::getMenu)
+            .flatMap(MenuUser::items)
             .filter(candidate -> candidate.getLabel().equals(label))
             .findFirst()
             .orElseThrow();

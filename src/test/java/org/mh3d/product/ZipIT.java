@@ -98,6 +98,8 @@ class ZipIT {
             "drawn region: 1",
             "reconstruct: small-vials-iron converged 3",
             "measure: 3",
+            "export: 1",
+            "overlay: 1",
             "project: 24",
             "psf: h3 PSF bz",
             "portraits: small-vials-portraits",
@@ -191,6 +193,26 @@ class ZipIT {
   }
 
   @Test
+  void aClassThatSciJavaRunsGivesAnExitStatus() throws Exception {
+    Cli run =
+        zip.run(
+            Map.of(),
+            List.of(
+                Installation.JAVA,
+                "-Duser.home=" + scratch,
+                "-Dmh3d.exitOnError=true",
+                "-cp",
+                "ij.jar:jars/*:plugins/*:" + Path.of("target/test-classes").toAbsolutePath(),
+                MenuUser.class.getName(),
+                "--headless",
+                "--run",
+                "org.mh3d.command.MeasureCommand",
+                "image='nothing.tif'"));
+    assertThat(run.status()).as(run.out() + run.err()).isEqualTo(2);
+    assertThat(run.err()).contains("nothing.tif was not found");
+  }
+
+  @Test
   void aMissingJarIsNamed(@TempDir Path other) throws Exception {
     Installation bare = Installation.ofZip(other);
     Files.move(bare.root().resolve("jars"), other.resolve("elsewhere"));
@@ -234,7 +256,10 @@ class ZipIT {
             "reopened=z = -9 mm",
             "remembered=2.5",
             "images after Esc=0",
-            "dropped scan=small-point.mdf");
+            "windows after Fiji's openImage=0",
+            "windows after Fiji's drop=1",
+            "dropped scan=small-point.mdf")
+        .doesNotContain("too large");
     Path data = zip.data();
     Map.of("menu", true, "replayed", true, "plain", false, "example", false, "dropped", false)
         .forEach(

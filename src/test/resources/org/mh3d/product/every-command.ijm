@@ -12,7 +12,12 @@ run("Reconstruct MPI Scan...", "scan=&scan calibration=&json show_projections sh
 print("reconstruct: " + getTitle() + " " + getInfo("stop_reason") + " " + nImages);
 run("Measure Iron...", " ");
 print("measure: " + nResults);
-run("Show Projections...", "log_scale");
+run("Export Iron Image...", "output=[" + folder + "iron.nii.gz]");
+print("export: " + File.exists(folder + "iron.nii.gz"));
+run("Overlay on Anatomy...", "anatomy=[" + folder + "iron.nii.gz] landmarks=none");
+print("overlay: " + is("composite"));
+close();
+run("Show Projections...", "image=small-vials-iron log_scale");
 print("project: " + bitDepth());
 run("Generate Harmonic PSFs...", "calibration=&json harmonics=3");
 print("psf: " + getInfo("slice.label"));

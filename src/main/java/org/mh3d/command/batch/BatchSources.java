@@ -36,7 +36,7 @@ public record BatchSources(Path folder, AtomicOutput table, Optional<AtomicOutpu
       String name = folder.relativize(job.image()).toString();
       Optional<String> failure = results.failure(job.scan());
       if (failure.isPresent()) {
-        page.addFailure(job.scan().toString(), failure.get());
+        page.addFailure(String.valueOf(job.scan().getFileName()), failure.get());
         continue;
       }
       try {
