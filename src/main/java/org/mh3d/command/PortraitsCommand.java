@@ -44,7 +44,7 @@ public final class PortraitsCommand extends CalibrationOptions {
   @Override
   protected void prepare(Door door) {
     super.prepare(door);
-    for (String option : List.of("calibration_ug", "coil")) {
+    for (String option : List.of("calibration_ug", "coil", "drive_field", "selection_field")) {
       if (!options().isGiven("calibration") && options().isGiven(option)) {
         throw new BadInputException(
             "The option "

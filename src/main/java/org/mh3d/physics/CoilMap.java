@@ -1,5 +1,6 @@
 package org.mh3d.physics;
 
+import java.util.EnumMap;
 import java.util.List;
 import java.util.Map;
 import org.mh3d.base.Axis;
@@ -8,7 +9,10 @@ import org.mh3d.base.Grid;
 import org.mh3d.base.GridAxis;
 import org.mh3d.base.Numbers;
 import org.mh3d.base.Planes;
+import org.mh3d.base.Shape;
 import org.mh3d.base.Vec3;
+import org.mh3d.base.parallel.Parallel;
+import org.mh3d.physics.field.VectorField;
 import org.mh3d.portrait.Portraits;
 
 /**
@@ -20,6 +24,24 @@ import org.mh3d.portrait.Portraits;
 public record CoilMap(String name, Grid grid, List<Map<Axis, Planes>> components) {
   public CoilMap {
     components = components.stream().map(Map::copyOf).toList();
+  }
+
+  /** One receive channel, from a field. */
+  static CoilMap sampled(String name, Grid grid, VectorField field) {
+    Shape shape = grid.shape();
+    Map<Axis, Planes> coil = new EnumMap<>(Axis.class);
+    Axis.ALL.forEach(axis -> coil.put(axis, Planes.zeros(shape)));
+    Parallel.forEach(
+        shape.nz(),
+        z -> {
+          for (int i = 0; i < shape.planeSize(); i++) {
+            Vec3 value = field.at(grid.at(i % shape.nx(), i / shape.nx(), z));
+            for (Map.Entry<Axis, Planes> component : coil.entrySet()) {
+              component.getValue().data()[z][i] = (float) value.get(component.getKey());
+            }
+          }
+        });
+    return new CoilMap(name, grid, List.of(coil));
   }
 
   /** One channel's sensitivity at a position: trilinear, and constant past the map's edge. */

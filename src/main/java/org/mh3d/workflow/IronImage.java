@@ -19,6 +19,7 @@ import org.mh3d.base.Numbers;
 import org.mh3d.io.AtomicOutput;
 import org.mh3d.io.image.Hyperstack;
 import org.mh3d.io.image.ImageRecord;
+import org.mh3d.physics.ScannerFields;
 import org.mh3d.portrait.Portraits;
 import org.mh3d.reconstruction.Reconstruction;
 import org.mh3d.reconstruction.Settings;
@@ -57,9 +58,11 @@ public record IronImage(
     private final Set<String> corrections = new LinkedHashSet<>();
     private final Set<String> warnings;
     private final Scanner scanner;
+    private final ScannerFields fields;
     private @Nullable Reconstruction last;
 
-    Series(Scanner scanner, List<String> warnings) {
+    Series(Scanner scanner, ScannerFields fields, List<String> warnings) {
+      this.fields = fields;
       this.scanner = scanner;
       this.warnings = new LinkedHashSet<>(warnings);
     }
@@ -79,6 +82,7 @@ public record IronImage(
       frame
           .warnings()
           .forEach(warning -> warnings.add(label.isEmpty() ? warning : label + ": " + warning));
+      warnings.addAll(fields.warnings(scanner, frame.iron()));
       Settings used = frame.resolved();
       note("pixel_size", used.pixelSizeMm());
       note("voxel_depth", used.voxelDepthMm());

@@ -32,7 +32,10 @@ public record Workflow(Session session, RunRecord record, Progress progress) {
     PortraitSource source = portraits(scan).withoutMissing(solve);
     Calibrated data = calibrated(source, calibration);
     IronImage.Series series =
-        new IronImage.Series(data.portraits().scanner(), data.warningsWith(calibration.fields()));
+        new IronImage.Series(
+            data.portraits().scanner(),
+            fields(data, calibration),
+            data.warningsWith(calibration.fields()));
     if (eachFrame) {
       solveEachFrame(scan, data, calibration, solve, series);
     } else {
@@ -71,7 +74,8 @@ public record Workflow(Session session, RunRecord record, Progress progress) {
       result = solve(data, calibration, solve);
     }
     warnings.addAll(data.warningsWith(calibration.fields()));
-    IronImage.Series series = new IronImage.Series(data.portraits().scanner(), warnings);
+    IronImage.Series series =
+        new IronImage.Series(data.portraits().scanner(), fields(data, calibration), warnings);
     series.add(result, data.portraits(), "");
     return series.finish(
         Titles.of(source.portraits().name().replaceFirst("-portraits(\\.\\w+)?$", ".tif"), "iron"),

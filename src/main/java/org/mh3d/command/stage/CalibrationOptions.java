@@ -2,6 +2,7 @@ package org.mh3d.command.stage;
 
 import ij.ImagePlus;
 import java.io.File;
+import java.nio.file.Path;
 import java.util.List;
 import java.util.Optional;
 import java.util.Set;
@@ -11,7 +12,9 @@ import org.mh3d.command.option.Section;
 import org.mh3d.command.option.Style;
 import org.mh3d.command.option.Values;
 import org.mh3d.command.support.Door;
+import org.mh3d.io.InputFiles;
 import org.mh3d.io.json.CalibrationJson;
+import org.mh3d.io.table.ProbeTable;
 import org.mh3d.workflow.CalibrationRequest;
 import org.mh3d.workflow.FieldRequest;
 import org.mh3d.workflow.InputFile;
@@ -65,8 +68,24 @@ public abstract class CalibrationOptions extends PortraitOptions {
       required = false,
       style = Style.IMAGE,
       description =
-          "The receive coil's sensitivity, if it is not uniform: a calibrated image on any grid, with the channels bx, by, bz or the one along the coil's axis.")
+          "The receive coil's sensitivity, if it is not uniform: a table of probe points, or a calibrated image with the channels bx, by, bz or the one along the coil's axis.")
   private @Nullable String coil;
+
+  @Parameter(
+      label = "Measured drive field",
+      required = false,
+      style = Style.IMAGE,
+      description =
+          "The drive field at its peak, if you have measured it: a table of probe points (x_mm, y_mm, z_mm, bx_mt, by_mt, bz_mt), or a calibrated image in mT.")
+  private @Nullable String driveField;
+
+  @Parameter(
+      label = "Measured selection field",
+      required = false,
+      style = Style.IMAGE,
+      description =
+          "The selection field with the focus at the origin, if you have measured it: such a table or image.")
+  private @Nullable String selectionField;
 
   @Override
   protected void prepare(Door door) {
@@ -110,7 +129,24 @@ public abstract class CalibrationOptions extends PortraitOptions {
         given(region).map(text -> Areas.named("region", text, portraits, door)),
         flipped(),
         filterRequest(),
-        new FieldRequest(given(coil).map(door::openImage).map(InputImage::of)));
+        new FieldRequest(
+            field("coil", coil, door),
+            field("drive_field", driveField, door),
+            field("selection_field", selectionField, door)));
+  }
+
+  private static Optional<FieldRequest.Source> field(
+      String option, @Nullable String typed, Door door) {
+    return given(typed)
+        .map(
+            name -> {
+              if (!ProbeTable.isNamedAsOne(name)) {
+                return new FieldRequest.Image(InputImage.of(door.openImage(name)));
+              }
+              Path file = Values.path(option, name);
+              InputFiles.require(file);
+              return new FieldRequest.Table(InputFile.of(file.toFile()));
+            });
   }
 
   /** Whether the calibration is a scan, as far as can be told before the files are checked. */
