@@ -4,6 +4,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
 import java.util.OptionalDouble;
+import java.util.stream.DoubleStream;
 import org.apache.commons.math3.complex.Complex;
 import org.mh3d.base.BadInputException;
 import org.mh3d.base.Vec3;
@@ -24,6 +25,8 @@ import org.mh3d.scan.Scanner;
  * @param samplePositionMm where the fit found the sample; empty if phases alone were estimated
  * @param misfit the fit's relative misfit over all channels
  * @param withCoilMap whether the gains are relative to a coil map, which a scan then needs too
+ * @param fitError the relative standard error that the fit gives to amounts; empty if unknown
+ * @param ironError the relative standard uncertainty of the sample's stated iron, if the user says
  */
 public record Calibration(
     String name,
@@ -35,7 +38,36 @@ public record Calibration(
     Optional<Vec3> samplePositionMm,
     double misfit,
     List<String> warnings,
-    boolean withCoilMap) {
+    boolean withCoilMap,
+    OptionalDouble fitError,
+    OptionalDouble ironError) {
+  /** A calibration whose errors are unknown. */
+  public Calibration(
+      String name,
+      Scanner scanner,
+      ReceiveChain chain,
+      Tracer tracer,
+      List<Gain> gains,
+      OptionalDouble ironUg,
+      Optional<Vec3> samplePositionMm,
+      double misfit,
+      List<String> warnings,
+      boolean withCoilMap) {
+    this(
+        name,
+        scanner,
+        chain,
+        tracer,
+        gains,
+        ironUg,
+        samplePositionMm,
+        misfit,
+        warnings,
+        withCoilMap,
+        OptionalDouble.empty(),
+        OptionalDouble.empty());
+  }
+
   /** A calibration for a uniform coil. */
   public Calibration(
       String name,
@@ -67,7 +99,31 @@ public record Calibration(
         samplePositionMm,
         misfit,
         warnings,
-        withCoilMap);
+        withCoilMap,
+        fitError,
+        ironError);
+  }
+
+  /** The same with the relative standard uncertainty of the sample's stated iron. */
+  public Calibration withIronError(double share) {
+    return new Calibration(
+        name,
+        scanner,
+        chain,
+        tracer,
+        gains,
+        ironUg,
+        samplePositionMm,
+        misfit,
+        warnings,
+        withCoilMap,
+        fitError,
+        OptionalDouble.of(share));
+  }
+
+  /** The relative standard error that all amounts share, as far as it is known. */
+  public OptionalDouble gainError() {
+    return DoubleStream.concat(fitError.stream(), ironError.stream()).reduce(Math::hypot);
   }
 
   public boolean isQuantitative() {

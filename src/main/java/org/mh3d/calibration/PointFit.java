@@ -109,10 +109,12 @@ public final class PointFit {
         source.tracer(),
         gains,
         iron,
-        Optional.of(source.positionMm()),
+        Optional.of(fields.truePosition(sample.scanner(), source.positionMm())),
         misfit,
         warnings,
-        fields.coil().isPresent());
+        fields.coil().isPresent(),
+        OptionalDouble.of(search.gainError(source)),
+        OptionalDouble.empty());
   }
 
   static Gain gain(Portrait portrait, Match match, double ironUg) {

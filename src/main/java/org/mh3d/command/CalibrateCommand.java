@@ -105,7 +105,7 @@ public final class CalibrateCommand extends CalibrationOptions {
             .collect(Collectors.joining(", "));
     String relaxation =
         tracer.relaxationUs() > 0
-            ? ", relaxation " + Numbers.brief(tracer.relaxationUs()) + " µs"
+            ? ", relaxation " + Numbers.brief(tracer.relaxationUs()) + " µs" + law(tracer.law())
             : "";
     String iron =
         found.isQuantitative() ? " of " + Numbers.brief(found.ironUg().getAsDouble()) + " µg" : "";
@@ -127,7 +127,19 @@ public final class CalibrateCommand extends CalibrationOptions {
         + cores
         + relaxation
         + "; misfit "
-        + Numbers.percent(found.misfit());
+        + Numbers.percent(found.misfit())
+        + (found.isQuantitative() && found.gainError().isPresent()
+            ? "; standard error of amounts "
+                + Numbers.brief(Math.ceil(1e4 * found.gainError().getAsDouble()) / 100)
+                + "%"
+            : "");
+  }
+
+  private static String law(Tracer.Law law) {
+    return law.equals(Tracer.Law.USUAL)
+        ? ""
+        : " (its law: factor %s, power %s)"
+            .formatted(Numbers.brief(law.factor()), Numbers.brief(law.power()));
   }
 
   private static Table gains(Calibration found) {

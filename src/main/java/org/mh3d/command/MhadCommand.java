@@ -27,7 +27,7 @@ import org.scijava.plugin.Plugin;
         "Integrates the harmonics along the drive into the native (X-space-like) image: a quick look, with no deconvolution.")
 @Form(
     first = {"scan", "portraits", "calibration"},
-    without = {"coil", "drive_field", "selection_field"},
+    without = {"calibration_error", "coil", "drive_field", "selection_field"},
     example = "scan=mouse.mdf calibration=point.mdf output=mouse-native.tif")
 public final class MhadCommand extends CalibrationOptions {
   @Parameter(

@@ -44,7 +44,8 @@ public final class PortraitsCommand extends CalibrationOptions {
   @Override
   protected void prepare(Door door) {
     super.prepare(door);
-    for (String option : List.of("calibration_ug", "coil", "drive_field", "selection_field")) {
+    for (String option :
+        List.of("calibration_ug", "calibration_error", "coil", "drive_field", "selection_field")) {
       if (!options().isGiven("calibration") && options().isGiven(option)) {
         throw new BadInputException(
             "The option "

@@ -108,6 +108,22 @@ public record ScannerFields(
         : Vec3.of(axis -> axis == pass.driveAxis() ? 1 : 0);
   }
 
+  /** The scanner whose drives are as strong everywhere as this one's are at a position. */
+  public Scanner localScanner(Scanner scanner, Vec3 positionMm) {
+    return new Scanner(
+        scanner.gradientTeslaPerM(),
+        scanner.driveFrequencyHz(),
+        scanner.passes().stream()
+            .map(
+                pass ->
+                    new Pass(
+                        pass.driveAxis(),
+                        pass.amplitudeMt() * relativeDrive(pass, positionMm).length(),
+                        pass.receiveAxes(),
+                        pass.turn()))
+            .toList());
+  }
+
   /**
    * Where the focus must be to meet a position: G⁻¹·S(x). Along a field-free line nothing moves.
    */

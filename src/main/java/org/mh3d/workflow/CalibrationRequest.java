@@ -11,12 +11,14 @@ import org.mh3d.io.json.CalibrationJson;
  *
  * @param file a scan of a small sample, or a saved calibration
  * @param ironUg the iron in that sample, if the user says
+ * @param ironErrorPercent the standard uncertainty of that iron, if the user says
  * @param region with a core diameter: where to read the phases
  * @param flipped with a core diameter: the harmonics whose sign is to be reversed
  */
 public record CalibrationRequest(
     Optional<InputFile> file,
     OptionalDouble ironUg,
+    OptionalDouble ironErrorPercent,
     OptionalDouble coreDiameterNm,
     Optional<Area> region,
     Set<Integer> flipped,

@@ -57,8 +57,10 @@ final class CalibrationStage {
 
   /** Fits the portraits of a small sample. */
   Calibration fit(Portraits sample, CalibrationRequest request, Progress progress) {
-    return PointFit.calibrate(
-        sample, request.ironUg(), fields(request.fields(), sample.scanner()), progress);
+    return withIronError(
+        PointFit.calibrate(
+            sample, request.ironUg(), fields(request.fields(), sample.scanner()), progress),
+        request);
   }
 
   private Calibration fromFile(Portraits portraits, CalibrationRequest request, Progress progress) {
@@ -69,8 +71,10 @@ final class CalibrationStage {
     return lastFit.get(
         new Fitted(request, portraits.harmonics(), fields),
         () ->
-            PointFit.calibrate(
-                sample(portraits, request, progress), request.ironUg(), fields, progress));
+            withIronError(
+                PointFit.calibrate(
+                    sample(portraits, request, progress), request.ironUg(), fields, progress),
+                request));
   }
 
   /** The calibration in a JSON file. */
@@ -130,10 +134,23 @@ final class CalibrationStage {
             .toList());
   }
 
+  private static Calibration withIronError(Calibration known, CalibrationRequest request) {
+    if (request.ironErrorPercent().isEmpty()) {
+      return known;
+    }
+    if (!known.isQuantitative()) {
+      throw new BadInputException(
+          "calibration_error is the uncertainty of the sample's iron, which "
+              + known.name()
+              + " does not state. Give calibration_ug too, or leave it out.");
+    }
+    return known.withIronError(request.ironErrorPercent().getAsDouble() / 100);
+  }
+
   /** A saved calibration, rescaled if the user has since learnt the sample's iron. */
   static Calibration withIron(Calibration saved, CalibrationRequest request) {
     if (request.ironUg().isEmpty()) {
-      return saved;
+      return withIronError(saved, request);
     }
     if (saved.samplePositionMm().isEmpty()) {
       throw new BadInputException(
@@ -151,6 +168,6 @@ final class CalibrationStage {
               gain.lagRad(),
               gain.misfit()));
     }
-    return saved.withGains(gains, request.ironUg());
+    return withIronError(saved.withGains(gains, request.ironUg()), request);
   }
 }

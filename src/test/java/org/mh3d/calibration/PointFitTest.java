@@ -18,6 +18,7 @@ import org.apache.commons.math3.complex.Complex;
 import org.apache.commons.math3.complex.ComplexUtils;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.EnumSource;
 import org.junit.jupiter.params.provider.MethodSource;
 import org.mh3d.Lab;
 import org.mh3d.base.Axis;
@@ -29,12 +30,16 @@ import org.mh3d.base.Progress;
 import org.mh3d.base.Vec3;
 import org.mh3d.operator.Operators;
 import org.mh3d.physics.CoilMap;
+import org.mh3d.physics.ScannerFields;
 import org.mh3d.physics.Tracer;
 import org.mh3d.physics.simulation.ChainFilter;
+import org.mh3d.physics.simulation.FieldShapes;
 import org.mh3d.physics.simulation.Phantom;
 import org.mh3d.physics.simulation.Shapes;
 import org.mh3d.physics.simulation.Simulation;
 import org.mh3d.portrait.Portrait;
+import org.mh3d.portrait.PortraitBuilder;
+import org.mh3d.portrait.PortraitSettings;
 import org.mh3d.portrait.Portraits;
 import org.mh3d.scan.ReceiveChain;
 
@@ -92,7 +97,63 @@ class PointFitTest {
         Lab.calibrate(Lab.SCANNER.tracer(new Tracer(Tracer.ideal(22).cores(), 5)));
     assertThat(calibration.tracer().cores()).hasSize(1);
     assertThat(calibration.tracer().relaxationUs()).isCloseTo(5, withinPercentage(3));
+    assertThat(calibration.tracer().law()).isEqualTo(Tracer.Law.USUAL);
     assertGains(calibration, 3);
+  }
+
+  @Test
+  void itFindsAnotherRelaxationLaw() {
+    Calibration calibration =
+        Lab.calibrate(
+            Lab.SCANNER.tracer(new Tracer(Tracer.ideal(22).cores(), 4, new Tracer.Law(0.5, 1.2))));
+    assertThat(calibration.tracer().cores()).hasSize(1);
+    assertThat(calibration.tracer().relaxationUs()).isCloseTo(4, withinPercentage(5));
+    assertThat(calibration.tracer().law().factor()).isCloseTo(0.5, withinPercentage(15));
+    assertThat(calibration.tracer().law().power()).isCloseTo(1.2, withinPercentage(5));
+    assertGains(calibration, 3);
+  }
+
+  @Test
+  void wanderingHarmonicsMoveNoGain() {
+    Portraits sample = Lab.portraits(Lab.SCANNER.wander(20e-6), Phantom.point(1, 2, 1, 1000));
+    assertThat(sample.disturbances().wanderAxis()).contains(Axis.X);
+    assertGains(Lab.calibrate(sample), 2);
+  }
+
+  @ParameterizedTest
+  @EnumSource(names = {"CONSTANT", "DRIFT"})
+  void norDoesARemovedOffset(PortraitSettings.Offset offset) {
+    PortraitSettings settings =
+        new PortraitSettings(
+            PortraitSettings.DEFAULT.harmonics(), PortraitSettings.DEFAULT.window(), offset);
+    Calibration calibration =
+        Lab.calibrate(
+            PortraitBuilder.build(
+                Lab.SCANNER.scan(Phantom.point(1, 2, 1, 1000)), settings, Progress.NONE));
+    assertThat(calibration.misfit()).isLessThan(0.01);
+    assertGains(calibration, 2);
+  }
+
+  @Test
+  void mappedFieldsApplyToASampleOffTheCentre() {
+    Simulation scanner =
+        Lab.SCANNER
+            .centre(30, 0, 10)
+            .driveShape(FieldShapes.shortCoil(0.1, -0.16))
+            .bentSelection(-0.1);
+    ScannerFields fields =
+        ScannerFields.IDEAL
+            .withDrive(Axis.Z, scanner.driveField(scanner.scanner().firstPass()))
+            .withSelection(scanner.selectionField());
+    Calibration calibration =
+        PointFit.calibrate(
+            Lab.portraits(scanner, Phantom.point(32, 2, 9, 1000)),
+            OptionalDouble.of(1000),
+            fields,
+            Progress.NONE);
+    assertThat(calibration.samplePositionMm().orElseThrow().minus(new Vec3(32, 2, 9)).length())
+        .isLessThan(0.1);
+    assertGains(calibration, 2);
   }
 
   @Test

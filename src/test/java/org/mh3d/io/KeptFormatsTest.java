@@ -16,7 +16,8 @@ import org.mh3d.io.image.PsfStacks;
 import org.mh3d.io.json.CalibrationJson;
 
 /**
- * Files that version 1.0.0 wrote from {@link Samples}. They must open for ever; never remake them.
+ * Files that each version of a format wrote from {@link Samples}. They must open for ever; never
+ * remake them.
  */
 class KeptFormatsTest {
   private static final Path KEPT = Path.of("test-data", "formats");
@@ -50,6 +51,14 @@ class KeptFormatsTest {
         .usingRecursiveComparison()
         .ignoringFields("name", "calibration.name")
         .isEqualTo(Samples.psfs());
+  }
+
+  @Test
+  void aCalibrationWithItsLawAndErrorsOpens() {
+    assertThat(CalibrationJson.read(KEPT.resolve("calibration-2.json")))
+        .usingRecursiveComparison()
+        .ignoringFields("name")
+        .isEqualTo(Samples.calibrationWithErrors());
   }
 
   @Test

@@ -53,6 +53,24 @@ public final class Samples {
         List.of("A \"quoted\" µ"));
   }
 
+  /** With all that version 2 of the format added. */
+  public static Calibration calibrationWithErrors() {
+    Calibration plain = calibration();
+    return new Calibration(
+        plain.name(),
+        SCANNER,
+        plain.chain(),
+        new Tracer(plain.tracer().cores(), 5.5, new Tracer.Law(0.3, 1.4)),
+        plain.gains(),
+        plain.ironUg(),
+        plain.samplePositionMm(),
+        plain.misfit(),
+        plain.warnings(),
+        false,
+        OptionalDouble.of(0.0025),
+        OptionalDouble.of(0.03));
+  }
+
   /** The value of a voxel tells its place: start + x + 10·y + 100·z. */
   public static Planes ramp(Shape shape, int start) {
     Planes values = Planes.zeros(shape);

@@ -1,6 +1,7 @@
 package org.mh3d.calibration.point;
 
 import java.util.List;
+import java.util.function.IntFunction;
 import java.util.stream.IntStream;
 import org.apache.commons.math3.complex.Complex;
 import org.jspecify.annotations.Nullable;
@@ -20,16 +21,30 @@ import org.mh3d.scan.Scanner;
 
 /** Portraits of a small sample beside what a point source gives, with the best complex gains. */
 public final class PointModel {
-  /** A tracer at a place. */
+  /** A tracer at the place where it seems to be, if the selection field is bent. */
   public record Source(Tracer tracer, Vec3 positionMm) {}
 
   /**
    * One channel's best gain g, with the sums of squares over its pixels that are not missing.
    *
    * @param lagRad the phase that turns most of the PSF's energy into its real part
+   * @param noiseEnergy the part of the residual energy that is noise
    */
   public record Match(
-      Complex gain, double lagRad, double dataEnergy, double residualEnergy, int pixels) {}
+      Complex gain,
+      double lagRad,
+      double dataEnergy,
+      double residualEnergy,
+      double noiseEnergy,
+      int pixels) {}
+
+  private record Psf(float[] real, float[] imaginary) {}
+
+  /** Where a PSF has less than this share of its mean energy, what a fit leaves is noise. */
+  private static final double QUIET = 0.3;
+
+  /** Fewer such pixels cannot tell noise from misfit, so all counts as misfit. */
+  private static final int LEAST_QUIET = 50;
 
   /** A bend of 10% in the gains costs as much as a misfit of 2% in the weakest of its harmonics. */
   private static final double SMOOTH_GAINS = 0.2;
@@ -39,6 +54,8 @@ public final class PointModel {
   private final double[][] positions = new double[3][];
   private final float[][] real;
   private final float[][] imaginary;
+  private final Levels[] levels;
+  private final double density;
   private List<PsfTable> tables = List.of();
   private @Nullable Source tabulated;
 
@@ -50,6 +67,12 @@ public final class PointModel {
         axis -> positions[axis.index()] = pixels.pick(axis, portraits.grid().along(axis)));
     real = new float[portraits.channels().size()][];
     imaginary = new float[real.length][];
+    levels = new Levels[real.length];
+    density =
+        Axis.ALL.stream()
+            .map(pixels::along)
+            .mapToDouble(PointModel::density)
+            .reduce(1, (a, b) -> a * b);
     Parallel.forEach(
         real.length,
         c -> {
@@ -58,11 +81,40 @@ public final class PointModel {
           real[c] = pixels.pick(portrait.inPhase()).flat();
           imaginary[c] =
               quadrature == null ? new float[real[c].length] : pixels.pick(quadrature).flat();
+          levels[c] = new Levels(portraits, positions, real[c], imaginary[c]);
+          levels[c].removeFrom(real[c]);
+          levels[c].removeFrom(imaginary[c]);
         });
   }
 
+  /** The share of the pixels that a lattice keeps in its middle half. */
+  private static double density(int[] kept) {
+    int first = kept.length / 4;
+    int last = kept.length - 1 - first;
+    return last > first ? (last - first) / (double) (kept[last] - kept[first]) : 1;
+  }
+
+  /** Residuals and signals hold each channel in turn, as pairs of real and imaginary parts. */
+  int valuesPerChannel() {
+    return 2 * real[0].length;
+  }
+
+  /**
+   * For each channel, the variance of a white noise that would move a smooth fit as its noise does.
+   * Neighbouring pixels share their noise, and those of a thinned lattice less so.
+   */
+  double[] smoothVariances(List<Match> matches) {
+    return IntStream.range(0, real.length)
+        .mapToDouble(
+            c ->
+                Math.max(
+                    matches.get(c).noiseEnergy / Math.max(1, 2 * matches.get(c).pixels),
+                    density * Math.pow(portraits.channels().get(c).noiseVolts(), 2)))
+        .toArray();
+  }
+
   int residualCount() {
-    return 2 * real.length * real[0].length + (isSingleSlab() ? real.length : 0);
+    return real.length * valuesPerChannel() + (isSingleSlab() ? real.length : 0);
   }
 
   /** Whether the focus kept one position along the drive. */
@@ -71,12 +123,12 @@ public final class PointModel {
   }
 
   /**
-   * The misfit that a search minimises. In one slab, free gains can make up for almost any error in
-   * the sample's depth, but only by zigzagging from harmonic to harmonic, which no receive chain
-   * does. So there the second difference of their logarithms counts too.
+   * What a search minimises beside the residuals, whose last places take its terms. In one slab,
+   * free gains can make up for almost any error in the sample's depth, but only by zigzagging from
+   * harmonic to harmonic, which no receive chain does. So there the second difference of their
+   * logarithms counts too.
    */
-  double cost(Source source, double @Nullable [] residuals) {
-    List<Match> matches = match(source, residuals);
+  double penalty(List<Match> matches, double[] residuals) {
     double penalty = 0;
     for (int c = 1; isSingleSlab() && c + 1 < matches.size(); c++) {
       List<Match> three = matches.subList(c - 1, c + 2);
@@ -95,20 +147,40 @@ public final class PointModel {
         double term =
             Double.isFinite(bend) ? SMOOTH_GAINS * Math.sqrt(Math.max(0, weakest)) * bend : 0;
         penalty += term * term;
-        if (residuals != null) {
-          residuals[residuals.length - 1 - c] = term;
-        }
+        residuals[residuals.length - 1 - c] = term;
       }
     }
-    return Math.sqrt(
-        Math.pow(misfit(matches), 2)
-            + penalty
-                / Math.max(
-                    Double.MIN_NORMAL, matches.stream().mapToDouble(Match::dataEnergy).sum()));
+    return penalty;
   }
 
   /** Fits the gains, and writes data minus model if given room for it. */
   public List<Match> match(Source source, double @Nullable [] residuals) {
+    IntFunction<Psf> psfs = psfs(source);
+    Match[] matches = new Match[real.length];
+    Parallel.forEach(matches.length, c -> matches[c] = match(c, psfs.apply(c), residuals));
+    return List.of(matches);
+  }
+
+  /** What a source gives with the gains of another, laid out as the residuals are. */
+  double[] signal(Source source, List<Match> gains) {
+    IntFunction<Psf> psfs = psfs(source);
+    double[] signal = new double[residualCount()];
+    Parallel.forEach(
+        real.length,
+        c -> {
+          Psf psf = psfs.apply(c);
+          double cos = gains.get(c).gain.getReal();
+          double sin = gains.get(c).gain.getImaginary();
+          for (int i = 0, place = c * valuesPerChannel(); i < psf.real.length; i++, place += 2) {
+            signal[place] = cos * psf.real[i] - sin * psf.imaginary[i];
+            signal[place + 1] = cos * psf.imaginary[i] + sin * psf.real[i];
+          }
+        });
+    return signal;
+  }
+
+  /** Each channel's PSF, in the fields at the source. */
+  private IntFunction<Psf> psfs(Source source) {
     double[][] offsets = new double[3][];
     for (Axis axis : Axis.ALL) {
       double[] along = positions[axis.index()].clone();
@@ -117,31 +189,24 @@ public final class PointModel {
       }
       offsets[axis.index()] = along;
     }
-    tabulate(source, offsets);
+    Vec3 place = fields.truePosition(portraits.scanner(), source.positionMm());
+    tabulate(source, place, offsets);
     List<PsfTable.Samples> samples = tables.stream().map(table -> table.at(offsets)).toList();
-    Match[] matches = new Match[real.length];
-    Parallel.forEach(
-        matches.length,
-        c -> {
-          Channel channel = portraits.channels().get(c).channel();
-          Vec3 sensitivity = fields.sensitivity(portraits.scanner(), channel, source.positionMm());
-          PsfTable.Samples pass = samples.get(channel.pass());
-          float[] a = pass.psf(channel.harmonic(), sensitivity, 0).flat();
-          float[] b =
-              source.tracer().relaxationUs() > 0
-                  ? pass.psf(channel.harmonic(), sensitivity, Math.PI / 2).flat()
-                  : new float[a.length];
-          matches[c] = match(c, a, b);
-          if (residuals != null) {
-            subtract(c, a, b, matches[c].gain, residuals);
-          }
-        });
-    return List.of(matches);
+    return c -> {
+      Channel channel = portraits.channels().get(c).channel();
+      Vec3 sensitivity = fields.sensitivity(portraits.scanner(), channel, place);
+      PsfTable.Samples pass = samples.get(channel.pass());
+      return new Psf(
+          levels[c].removeFrom(pass.psf(channel.harmonic(), sensitivity, 0).flat()),
+          source.tracer().relaxationUs() > 0
+              ? levels[c].removeFrom(pass.psf(channel.harmonic(), sensitivity, Math.PI / 2).flat())
+              : new float[real[c].length]);
+    };
   }
 
   /** A source that moved across the drive keeps its table, which has room for any place in view. */
-  private void tabulate(Source source, double[][] offsets) {
-    Scanner scanner = portraits.scanner();
+  private void tabulate(Source source, Vec3 placeMm, double[][] offsets) {
+    Scanner scanner = fields.localScanner(portraits.scanner(), placeMm);
     Source last = tabulated;
     Vec3 reach =
         Vec3.of(
@@ -176,7 +241,7 @@ public final class PointModel {
             .toList();
   }
 
-  private Match match(int channel, float[] a, float[] b) {
+  private Match match(int channel, Psf psf, double @Nullable [] residuals) {
     float[] u = real[channel];
     float[] v = imaginary[channel];
     double aa = 0;
@@ -185,40 +250,51 @@ public final class PointModel {
     double inLine = 0;
     double crossed = 0;
     double data = 0;
-    int pixels = 0;
-    for (int i = 0; i < a.length; i++) {
-      if (!Float.isNaN(u[i] + v[i])) {
-        double p = a[i];
-        double q = b[i];
-        aa += p * p;
-        bb += q * q;
-        ab += p * q;
-        inLine += p * u[i] + q * v[i];
-        crossed += p * v[i] - q * u[i];
-        data += (double) u[i] * u[i] + (double) v[i] * v[i];
-        pixels++;
-      }
+    for (int i = 0; i < u.length; i++) {
+      double p = psf.real[i];
+      double q = psf.imaginary[i];
+      aa += p * p;
+      bb += q * q;
+      ab += p * q;
+      inLine += p * u[i] + q * v[i];
+      crossed += p * v[i] - q * u[i];
+      data += (double) u[i] * u[i] + (double) v[i] * v[i];
     }
     double model = Math.max(aa + bb, Double.MIN_NORMAL);
-    return new Match(
-        new Complex(inLine / model, crossed / model),
-        Math.atan2(2 * ab, aa - bb) / 2,
-        data,
-        Math.max(0, data - (inLine * inLine + crossed * crossed) / model),
-        pixels);
+    Complex gain = new Complex(inLine / model, crossed / model);
+    int pixels = u.length - levels[channel].missingCount();
+    double left = Math.max(0, data - (inLine * inLine + crossed * crossed) / model);
+    double quiet = subtract(channel, psf, gain, QUIET * model / Math.max(1, pixels), residuals);
+    // The recording's own figure is for smooth features, and no less than a pixel's.
+    double stated = 2 * Math.pow(portraits.channels().get(channel).noiseVolts(), 2);
+    double noise = pixels * (stated > 0 ? Math.min(stated, quiet) : quiet);
+    return new Match(gain, Math.atan2(2 * ab, aa - bb) / 2, data, left, noise, pixels);
   }
 
-  private void subtract(int channel, float[] a, float[] b, Complex gain, double[] residuals) {
+  /** Returns the mean square residual of the pixels at which the PSF's square is below a level. */
+  private double subtract(
+      int channel, Psf psf, Complex gain, double level, double @Nullable [] residuals) {
     float[] u = real[channel];
     float[] v = imaginary[channel];
+    float[] a = psf.real;
+    float[] b = psf.imaginary;
     double c = gain.getReal();
     double s = gain.getImaginary();
-    for (int i = 0, place = 2 * channel * a.length; i < a.length; i++, place += 2) {
-      if (!Float.isNaN(u[i] + v[i])) {
-        residuals[place] = u[i] - c * a[i] + s * b[i];
-        residuals[place + 1] = v[i] - c * b[i] - s * a[i];
+    double squares = 0;
+    int quiet = -levels[channel].missingCount();
+    for (int i = 0, place = channel * valuesPerChannel(); i < a.length; i++, place += 2) {
+      double re = u[i] - c * a[i] + s * b[i];
+      double im = v[i] - c * b[i] - s * a[i];
+      if (a[i] * a[i] + b[i] * b[i] <= level) {
+        squares += re * re + im * im;
+        quiet++;
+      }
+      if (residuals != null) {
+        residuals[place] = re;
+        residuals[place + 1] = im;
       }
     }
+    return quiet < LEAST_QUIET ? 0 : squares / quiet;
   }
 
   /** ‖data − model‖/‖data‖ over all channels. */

@@ -3,187 +3,110 @@ package org.mh3d.calibration.point;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
-import org.apache.commons.math3.exception.ConvergenceException;
-import org.apache.commons.math3.fitting.leastsquares.LeastSquaresBuilder;
-import org.apache.commons.math3.fitting.leastsquares.LeastSquaresProblem;
-import org.apache.commons.math3.fitting.leastsquares.LevenbergMarquardtOptimizer;
-import org.apache.commons.math3.fitting.leastsquares.ValueAndJacobianFunction;
-import org.apache.commons.math3.linear.Array2DRowRealMatrix;
-import org.apache.commons.math3.linear.ArrayRealVector;
-import org.apache.commons.math3.linear.RealMatrix;
-import org.apache.commons.math3.linear.RealVector;
-import org.apache.commons.math3.util.Pair;
-import org.mh3d.base.Axis;
 import org.mh3d.base.Progress;
-import org.mh3d.base.Vec3;
+import org.mh3d.calibration.point.PointModel.Match;
 import org.mh3d.calibration.point.PointModel.Source;
-import org.mh3d.physics.Tracer;
-import org.mh3d.scan.Scanner;
 
-/** Nonlinear least squares on a point source's place and tracer; the gains are solved inside. */
+/**
+ * Levenberg–Marquardt on a point source's place and tracer; the gains are solved inside. It stops
+ * by what a step can gain beside the noise, which a library's relative tolerances cannot say.
+ */
 public final class SourceFit {
-  /** A source and its relative misfit. */
-  public record Fitted(Source source, double misfit) {}
+  /**
+   * A source and its fit, relative to the data's size.
+   *
+   * @param beyondNoise the part of the misfit that noise does not account for
+   * @param chance the square misfit that a needless parameter takes off, on average
+   */
+  public record Fitted(Source source, double misfit, double beyondNoise, double chance) {
+    /**
+     * Whether it lowers another's square misfit by a share of what can be lowered, and not by
+     * chance.
+     */
+    boolean improvesOn(Fitted other, double share, double chances) {
+      return other.misfit * other.misfit - misfit * misfit
+          > Math.max(share * other.beyondNoise * other.beyondNoise, chances * chance);
+    }
+  }
 
   private static final double DIFFERENCE_STEP = 2e-3;
-  private static final double LEAST_GAIN_A_STEP = 5e-3;
+  private static final double LEAST_GAIN_A_STEP = 0.01;
   private static final int MOST_STEPS = 25;
+  private static final int MOST_TRIES = 8;
 
-  /** Beyond any iron-oxide tracer; the limits only keep a wild step affordable. */
-  private static final double SMALLEST_NM = 4;
+  /** No parameter changes by more in one step. */
+  private static final double LONGEST_STEP = 1;
 
-  private static final double LARGEST_NM = 60;
-  private static final double SLOWEST_US = 1000;
+  private static final double LEAST_DAMPING = 1e-7;
 
-  private final PointModel model;
-  private final Source start;
-  private final List<Axis> free;
-  private final Vec3 unitMm;
-  private final boolean tracerFree;
-  private final Progress progress;
+  private SourceFit() {}
 
-  /**
-   * Plans a fit from a start, whose number of cores, and whether it relaxes, are kept.
-   *
-   * @param free the axes along which the source may move
-   */
-  SourceFit(
-      PointModel model,
-      Scanner scanner,
-      Source start,
-      List<Axis> free,
-      boolean tracerFree,
-      Progress progress) {
-    this.model = model;
-    this.start = start;
-    this.free = free;
-    this.tracerFree = tracerFree;
-    this.progress = progress;
-    unitMm = Vec3.of(axis -> start.tracer().lengthMm(scanner, axis));
+  /** A source as it is, with its residuals written. */
+  static Fitted of(PointModel model, Source source, double[] residuals) {
+    List<Match> matches = model.match(source, residuals);
+    double data =
+        Math.max(Double.MIN_NORMAL, matches.stream().mapToDouble(Match::dataEnergy).sum());
+    double penalty = model.penalty(matches, residuals);
+    double left = penalty + matches.stream().mapToDouble(Match::residualEnergy).sum();
+    double noise = matches.stream().mapToDouble(Match::noiseEnergy).sum();
+    return new Fitted(
+        source,
+        Math.sqrt(left / data),
+        Math.sqrt(Math.max(0, left - noise) / data),
+        Arrays.stream(model.smoothVariances(matches)).reduce(left / residuals.length, Math::max)
+            / data);
   }
 
-  Fitted run() {
-    int cores = start.tracer().cores().size();
-    int count =
-        free.size()
-            + (tracerFree ? 2 * cores - 1 + (start.tracer().relaxationUs() > 0 ? 1 : 0) : 0);
-    double scale =
-        Math.sqrt(
-            model.match(start, null).stream().mapToDouble(PointModel.Match::dataEnergy).sum());
-    Residuals residuals = new Residuals(scale);
-    residuals.computeValue(new double[count]);
-    if (count > 0 && scale > 0 && model.residualCount() > count) {
-      LeastSquaresProblem problem =
-          new LeastSquaresBuilder()
-              .model(residuals)
-              .start(new double[count])
-              .target(new double[model.residualCount()])
-              .lazyEvaluation(true)
-              .maxIterations(Integer.MAX_VALUE)
-              .maxEvaluations(Integer.MAX_VALUE)
-              .checker((step, before, now) -> step >= MOST_STEPS)
-              .build();
-      try {
-        new LevenbergMarquardtOptimizer()
-            .withInitialStepBoundFactor(0.1)
-            .withCostRelativeTolerance(LEAST_GAIN_A_STEP)
-            .withParameterRelativeTolerance(1e-4)
-            .optimize(problem);
-      } catch (ConvergenceException stalled) {
-        return residuals.best;
-      }
-    }
-    return residuals.best;
-  }
-
-  /**
-   * Parameters are changes from the start: lengths in ℓ, and logarithms of what must be positive.
-   */
-  private Source sourceAt(double[] changes) {
-    Vec3 position =
-        Vec3.of(
-            axis ->
-                start.positionMm().get(axis)
-                    + (free.contains(axis) ? changes[free.indexOf(axis)] * unitMm.get(axis) : 0));
-    if (!tracerFree) {
-      return new Source(start.tracer(), position);
-    }
-    int next = free.size();
-    List<Tracer.Core> cores = new ArrayList<>();
-    for (Tracer.Core core : start.tracer().cores()) {
-      double diameter =
-          Math.max(
-              SMALLEST_NM, Math.min(LARGEST_NM, core.diameterNm() * Math.exp(changes[next++] / 3)));
-      cores.add(
-          new Tracer.Core(
-              diameter,
-              core.share() * (cores.isEmpty() ? 1 : Math.exp(Math.min(10, changes[next++])))));
-    }
-    double total = cores.stream().mapToDouble(Tracer.Core::share).sum();
-    double relaxation =
-        next < changes.length
-            ? Math.min(
-                SLOWEST_US, start.tracer().relaxationUs() * Math.exp(Math.max(-10, changes[next])))
-            : 0;
-    return new Source(
-        new Tracer(
-            cores.stream()
-                .map(core -> new Tracer.Core(core.diameterNm(), core.share() / total))
-                .toList(),
-            relaxation),
-        position);
-  }
-
-  private final class Residuals implements ValueAndJacobianFunction {
-    private final double scale;
-    private Fitted best = new Fitted(start, Double.POSITIVE_INFINITY);
-    private double[] lastChanges = {Double.NaN};
-    private double[] lastValues = {};
-
-    Residuals(double scale) {
-      this.scale = scale;
-    }
-
-    private double[] values(double[] changes) {
-      if (!Arrays.equals(changes, lastChanges)) {
-        progress.report("Fitting the calibration", Math.max(0, 1 - best.misfit));
-        Source source = sourceAt(changes);
-        lastChanges = changes.clone();
-        lastValues = new double[model.residualCount()];
-        double misfit = model.cost(source, lastValues);
-        for (int i = 0; i < lastValues.length; i++) {
-          lastValues[i] /= scale;
+  static Fitted run(PointModel model, Parameters start, Progress progress) {
+    double[] residuals = new double[model.residualCount()];
+    Fitted best = of(model, start.start(), residuals);
+    double damping = LEAST_DAMPING;
+    for (int step = 0; step < MOST_STEPS && start.count() > 0 && best.misfit > 0; step++) {
+      progress.report("Fitting the calibration", Math.max(0, 1 - best.misfit));
+      Parameters here = start.from(best.source);
+      Span slopes = slopes(model, here, residuals);
+      double[] dots = slopes.dots(residuals);
+      double squares = Span.dot(residuals, residuals);
+      Fitted before = best;
+      for (int tries = 0; tries < MOST_TRIES && best.equals(before); tries++) {
+        double[] changes = slopes.weights(dots, damping);
+        while (Arrays.stream(changes).anyMatch(change -> Math.abs(change) > LONGEST_STEP)) {
+          damping *= 2;
+          changes = slopes.weights(dots, damping);
         }
-        best = misfit < best.misfit ? new Fitted(source, misfit) : best;
-      }
-      return lastValues;
-    }
-
-    @Override
-    public RealVector computeValue(double[] changes) {
-      return new ArrayRealVector(values(changes), false);
-    }
-
-    @Override
-    public RealMatrix computeJacobian(double[] changes) {
-      double[] here = values(changes);
-      double[][] slopes = new double[here.length][changes.length];
-      for (int p = 0; p < changes.length; p++) {
-        double[] moved = changes.clone();
-        moved[p] += DIFFERENCE_STEP;
-        double[] there = values(moved);
-        for (int i = 0; i < here.length; i++) {
-          slopes[i][p] = (there[i] - here[i]) / DIFFERENCE_STEP;
+        double[] left = new double[residuals.length];
+        Fitted trial = of(model, here.at(changes), left);
+        if (trial.misfit < best.misfit) {
+          best = trial;
+          residuals = left;
+        }
+        damping = Math.max(LEAST_DAMPING, damping * (best.equals(before) ? 10 : 0.1));
+        double hoped = Span.dot(changes, dots) / squares * before.misfit * before.misfit;
+        if (!(hoped
+            > Math.max(LEAST_GAIN_A_STEP * Math.pow(before.beyondNoise, 2), before.chance))) {
+          return best;
         }
       }
-      lastChanges = changes.clone();
-      lastValues = here;
-      return new Array2DRowRealMatrix(slopes, false);
+      if (best.equals(before)) {
+        break;
+      }
     }
+    return best;
+  }
 
-    @Override
-    public Pair<RealVector, RealMatrix> value(RealVector changes) {
-      return new Pair<>(computeValue(changes.toArray()), computeJacobian(changes.toArray()));
+  /** How each parameter lowers the residuals, which are those of the parameters' start. */
+  static Span slopes(PointModel model, Parameters parameters, double[] residuals) {
+    List<double[]> slopes = new ArrayList<>();
+    for (int p = 0; p < parameters.count(); p++) {
+      double[] moved = new double[parameters.count()];
+      moved[p] = DIFFERENCE_STEP;
+      double[] slope = new double[residuals.length];
+      model.penalty(model.match(parameters.at(moved), slope), slope);
+      for (int i = 0; i < slope.length; i++) {
+        slope[i] = (residuals[i] - slope[i]) / DIFFERENCE_STEP;
+      }
+      slopes.add(slope);
     }
+    return new Span(slopes);
   }
 }

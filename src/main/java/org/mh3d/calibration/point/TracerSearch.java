@@ -10,6 +10,7 @@ import java.util.stream.Stream;
 import org.mh3d.base.Axis;
 import org.mh3d.base.Progress;
 import org.mh3d.base.Vec3;
+import org.mh3d.calibration.point.Parameters.Freedom;
 import org.mh3d.calibration.point.PointModel.Source;
 import org.mh3d.calibration.point.SourceFit.Fitted;
 import org.mh3d.physics.PsfTable;
@@ -20,17 +21,22 @@ import org.mh3d.portrait.Portraits;
 import org.mh3d.scan.Pass;
 
 /**
- * Finds the simplest tracer that explains a small sample: one core size, then relaxation and more
- * sizes, each kept only if it improves the fit.
+ * Finds the simplest tracer that explains a small sample: one core size, then relaxation, its law
+ * and more sizes, each kept only if it improves the fit.
  */
 public final class TracerSearch {
   private static final double[] FIRST_GUESSES_NM = {12, 16, 20, 25, 32};
 
-  /** An addition must take this share off the misfit; noise alone gives it far less. */
-  private static final double WORTH_KEEPING = 0.08;
+  /** An addition must take this share off the square of the misfit beyond noise. */
+  private static final double WORTH_KEEPING = 0.15;
 
-  /** Below this, what is left is the gridding's error and no property of the tracer. */
-  private static final double GOOD_ENOUGH = 0.004;
+  /** And this many times what a needless parameter takes off by chance. */
+  private static final double BEYOND_CHANCE = 25;
+
+  /**
+   * Below this, what is left beyond noise is the gridding's error and no property of the tracer.
+   */
+  private static final double GOOD_ENOUGH = 0.002;
 
   private static final int MOST_CORES = 3;
   private static final int DEPTHS = 40;
@@ -70,20 +76,22 @@ public final class TracerSearch {
   /** One core size that does not relax. */
   Fitted simplest() {
     return atBestDepth(
-        fit(bestStart(Arrays.stream(FIRST_GUESSES_NM).mapToObj(Tracer::ideal).toList()), true),
-        true);
+        fit(
+            bestStart(Arrays.stream(FIRST_GUESSES_NM).mapToObj(Tracer::ideal).toList()),
+            Freedom.TRACER),
+        Freedom.TRACER);
   }
 
   /** The place of a known tracer. */
   public Fitted locate(Tracer tracer) {
-    return atBestDepth(fit(bestStart(List.of(tracer)), false), false);
+    return atBestDepth(fit(bestStart(List.of(tracer)), Freedom.PLACE), Freedom.PLACE);
   }
 
   /**
    * With one slab, the misfit has a minimum along the drive for each lobe of the high harmonics.
    */
-  private Fitted atBestDepth(Fitted first, boolean tracerFree) {
-    if (!isSingleSlab() || first.misfit() <= GOOD_ENOUGH) {
+  private Fitted atBestDepth(Fitted first, Freedom freedom) {
+    if (!isSingleSlab() || first.misfit() <= 2 * GOOD_ENOUGH) {
       return first;
     }
     Pass pass = portraits.scanner().firstPass();
@@ -100,7 +108,7 @@ public final class TracerSearch {
                                   axis == pass.driveAxis()
                                       ? portraits.grid().centreMm(axis) + (i + 0.5) * step
                                       : first.source().positionMm().get(axis)));
-                  return new Fitted(source, model.cost(source, null));
+                  return asItIs(source);
                 })
             .toList();
     Comparator<Fitted> byMisfit = Comparator.comparingDouble(Fitted::misfit);
@@ -117,18 +125,18 @@ public final class TracerSearch {
             .mapToObj(profile::get)
             .sorted(byMisfit)
             .limit(MINIMA_TRIED)
-            .map(start -> fit(start.source(), tracerFree));
+            .map(start -> fit(start.source(), freedom));
     return Stream.concat(Stream.of(first), others).min(byMisfit).orElseThrow();
   }
 
   public Fitted best() {
     Fitted best = simplest();
-    while (best.misfit() > GOOD_ENOUGH) {
-      Fitted better = best;
-      for (Fitted trial : List.of(withRelaxation(best), withAnotherCore(best))) {
-        better = trial.misfit() < better.misfit() ? trial : better;
-      }
-      if (!(better.misfit() < (1 - WORTH_KEEPING) * best.misfit())) {
+    while (best.beyondNoise() > GOOD_ENOUGH) {
+      Fitted relaxing = withRelaxation(best);
+      // An addition that leaves next to nothing has no rival.
+      Fitted mixed = relaxing.beyondNoise() > GOOD_ENOUGH ? withAnotherCore(best) : relaxing;
+      Fitted better = mixed.misfit() < relaxing.misfit() ? mixed : relaxing;
+      if (!better.improvesOn(best, WORTH_KEEPING, BEYOND_CHANCE)) {
         break;
       }
       best = better;
@@ -136,13 +144,29 @@ public final class TracerSearch {
     return best;
   }
 
+  /** The relative standard error of the amounts that a fitted source's calibration gives. */
+  public double gainError(Source source) {
+    return GainError.of(
+        model,
+        new Parameters(portraits.scanner(), source, free, freedomOf(source.tracer())),
+        free.stream().filter(axis -> portraits.grid().along(axis).length > 1).toList());
+  }
+
+  /** A law that has been fitted stays free. */
+  private static Freedom freedomOf(Tracer tracer) {
+    return tracer.law().equals(Tracer.Law.USUAL) ? Freedom.TRACER : Freedom.LAW;
+  }
+
+  /** Lets a tracer relax, or frees the law of one that does. */
   Fitted withRelaxation(Fitted from) {
     Tracer tracer = from.source().tracer();
+    if (tracer.relaxationUs() > 0) {
+      return freedomOf(tracer) == Freedom.LAW ? from : fit(from.source(), Freedom.LAW);
+    }
     double firstUs =
         FIRST_RELAXATION * 1e6 / portraits.scanner().driveFrequencyHz().orElse(PsfTable.NOMINAL_HZ);
-    return tracer.relaxationUs() > 0
-        ? from
-        : fit(new Source(new Tracer(tracer.cores(), firstUs), from.source().positionMm()), true);
+    return fit(
+        new Source(tracer.withRelaxation(firstUs), from.source().positionMm()), Freedom.TRACER);
   }
 
   /** Splits the first size class in two. */
@@ -156,18 +180,25 @@ public final class TracerSearch {
     cores.set(0, new Tracer.Core(1.06 * split.diameterNm(), 0.6 * split.share()));
     cores.add(new Tracer.Core(0.75 * split.diameterNm(), 0.4 * split.share()));
     return fit(
-        new Source(new Tracer(cores, tracer.relaxationUs()), from.source().positionMm()), true);
+        new Source(
+            new Tracer(cores, tracer.relaxationUs(), tracer.law()), from.source().positionMm()),
+        freedomOf(tracer));
   }
 
-  private Fitted fit(Source start, boolean tracerFree) {
-    return new SourceFit(model, portraits.scanner(), start, free, tracerFree, progress).run();
+  private Fitted fit(Source start, Freedom freedom) {
+    return SourceFit.run(
+        model, new Parameters(portraits.scanner(), start, free, freedom), progress);
+  }
+
+  private Fitted asItIs(Source source) {
+    return SourceFit.of(model, source, new double[model.residualCount()]);
   }
 
   private Source bestStart(List<Tracer> tracers) {
     Pass pass = portraits.scanner().firstPass();
     double[] shifts =
         isSingleSlab() ? new double[] {0.05, 0.2, 0.35, 0.5, 0.65, 0.8, 1} : new double[] {0};
-    Fitted best = new Fitted(new Source(tracers.get(0), spot.centreMm()), Double.POSITIVE_INFINITY);
+    List<Fitted> starts = new ArrayList<>();
     for (Tracer tracer : tracers) {
       for (double shift : shifts) {
         Source source =
@@ -180,11 +211,10 @@ public final class TracerSearch {
                                 axis == pass.driveAxis()
                                     ? shift * portraits.scanner().excursionMm(pass)
                                     : 0)));
-        double misfit = model.cost(source, null);
-        best = misfit < best.misfit() ? new Fitted(source, misfit) : best;
+        starts.add(asItIs(source));
       }
     }
-    return best.source();
+    return Collections.min(starts, Comparator.comparingDouble(Fitted::misfit)).source();
   }
 
   /**

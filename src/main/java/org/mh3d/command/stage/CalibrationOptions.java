@@ -41,6 +41,15 @@ public abstract class CalibrationOptions extends PortraitOptions {
   private @Nullable Double calibrationUg;
 
   @Parameter(
+      label = "Its uncertainty (%)",
+      required = false,
+      min = "0",
+      max = "100",
+      description =
+          "The standard uncertainty of the sample's stated iron, in percent. It widens every amount's interval. Default: none, or what the saved calibration holds.")
+  private @Nullable Double calibrationError;
+
+  @Parameter(
       label = "Core diameter (nm)",
       required = false,
       min = "5",
@@ -103,9 +112,10 @@ public abstract class CalibrationOptions extends PortraitOptions {
                 + " is for estimating phases with no small sample. Give core_diameter too (in nm; 20-25 is usual), or leave it out.");
       }
     }
-    if (calibrationUg != null && coreDiameter != null) {
+    if ((calibrationUg != null || calibrationError != null) && coreDiameter != null) {
       throw new BadInputException(
-          "calibration_ug is the iron in a small sample, and core_diameter stands in for such a sample; keep one.");
+          (calibrationUg != null ? "calibration_ug is" : "calibration_error is of")
+              + " the iron in a small sample, and core_diameter stands in for such a sample; keep one.");
     }
   }
 
@@ -125,6 +135,7 @@ public abstract class CalibrationOptions extends PortraitOptions {
     return new CalibrationRequest(
         Optional.ofNullable(calibration).map(InputFile::of),
         optional(calibrationUg),
+        optional(calibrationError),
         optional(coreDiameter),
         given(region).map(text -> Areas.named("region", text, portraits, door)),
         flipped(),

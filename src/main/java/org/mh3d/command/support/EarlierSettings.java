@@ -21,7 +21,7 @@ public final class EarlierSettings {
   private static final List<List<String>> ALTERNATIVES =
       List.of(
           List.of("scan", "portraits"),
-          List.of("calibration", "core_diameter", "calibration_ug"),
+          List.of("calibration", "core_diameter", "calibration_ug", "calibration_error"),
           List.of("calibration", "core_diameter", "region"),
           List.of("calibration", "core_diameter", "flip"));
 

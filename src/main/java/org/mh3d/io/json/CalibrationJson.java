@@ -21,7 +21,7 @@ import org.mh3d.scan.Scanner;
 /** A calibration as versioned JSON. Numbers read back exactly. */
 public final class CalibrationJson {
   private static final String FORMAT = "mh3d-calibration";
-  private static final int FORMAT_VERSION = 1;
+  private static final int FORMAT_VERSION = 2;
 
   private static final int OPENING_BYTES = 256;
   private static final double SHARE_ROUNDING = 1e-3;
@@ -65,6 +65,8 @@ public final class CalibrationJson {
     json.addProperty("format", FORMAT);
     json.addProperty("format_version", FORMAT_VERSION);
     json.addProperty("misfit", calibration.misfit());
+    json.add("fit_error", JsonValue.of(calibration.fitError()));
+    json.add("iron_error", JsonValue.of(calibration.ironError()));
     json.add("iron_ug", JsonValue.of(calibration.ironUg()));
     json.add(
         "sample_position_mm",
@@ -75,6 +77,8 @@ public final class CalibrationJson {
     JsonObject tracer = new JsonObject();
     tracer.add("cores", JsonValue.array(calibration.tracer().cores(), CalibrationJson::coreJson));
     tracer.addProperty("relaxation_us", calibration.tracer().relaxationUs());
+    tracer.addProperty("relaxation_factor", calibration.tracer().law().factor());
+    tracer.addProperty("relaxation_power", calibration.tracer().law().power());
     json.add("tracer", tracer);
     json.add("gains", JsonValue.array(calibration.gains(), CalibrationJson::gainJson));
     json.add("warnings", JsonValue.array(calibration.warnings(), JsonPrimitive::new));
@@ -106,12 +110,12 @@ public final class CalibrationJson {
               + " is JSON, but no MH3D calibration. Give the file that calibrate saved, or a scan of a small sample.");
     }
     int version = json.get("format_version").integer(1, Integer.MAX_VALUE);
-    if (version != FORMAT_VERSION) {
+    if (version > FORMAT_VERSION) {
       throw new BadInputException(
           source
               + " has format version "
               + version
-              + ", and this MH3D reads version "
+              + ", and this MH3D reads up to version "
               + FORMAT_VERSION
               + ". Update MH3D, or calibrate again.");
     }
@@ -124,16 +128,29 @@ public final class CalibrationJson {
         source,
         scanner,
         ScannerJson.chain(json.get("receive_chain")),
-        tracer(json.get("tracer")),
+        tracer(json.get("tracer"), version),
         gains,
         json.positiveOrNull("iron_ug"),
         json.nullable("sample_position_mm").map(JsonValue::vector),
         json.get("misfit").number(),
         json.get("warnings").list(JsonValue::text),
-        json.get("with_coil_map").flag());
+        json.get("with_coil_map").flag(),
+        version < 2 ? OptionalDouble.empty() : error(json, "fit_error"),
+        version < 2 ? OptionalDouble.empty() : error(json, "iron_error"));
   }
 
-  private static Tracer tracer(JsonValue json) {
+  private static OptionalDouble error(JsonValue json, String name) {
+    return json.nullable(name).stream().mapToDouble(CalibrationJson::notNegative).findFirst();
+  }
+
+  private static double notNegative(JsonValue json) {
+    if (json.number() < 0) {
+      throw json.expected("0 or more");
+    }
+    return json.number();
+  }
+
+  private static Tracer tracer(JsonValue json, int version) {
     List<Tracer.Core> cores =
         json.get("cores")
             .nonEmptyList(
@@ -143,16 +160,20 @@ public final class CalibrationJson {
     if (Math.abs(cores.stream().mapToDouble(Tracer.Core::share).sum() - 1) > SHARE_ROUNDING) {
       throw json.get("cores").expected("sizes whose shares add up to 1");
     }
-    return new Tracer(cores, json.get("relaxation_us").number());
+    return new Tracer(
+        cores,
+        json.get("relaxation_us").number(),
+        version < 2
+            ? Tracer.Law.USUAL
+            : new Tracer.Law(
+                notNegative(json.get("relaxation_factor")),
+                json.get("relaxation_power").positive()));
   }
 
   private static Gain gain(JsonValue json, Scanner scanner) {
-    if (json.get("volts").number() < 0) {
-      throw json.get("volts").expected("0 or more");
-    }
     return new Gain(
         ScannerJson.channel(json, scanner),
-        json.get("volts").number(),
+        notNegative(json.get("volts")),
         json.get("phase_rad").number(),
         json.get("lag_rad").number(),
         json.nullable("misfit").map(JsonValue::number).orElse(Double.NaN));

@@ -25,11 +25,12 @@ import org.mh3d.io.Samples;
 
 class CalibrationJsonTest {
   private static final String DOCUMENT =
-      CalibrationJson.document(Samples.calibration(), Map.of("scan", "point.mdf"));
+      CalibrationJson.document(Samples.calibrationWithErrors(), Map.of("scan", "point.mdf"));
 
   @Test
   void aCalibrationReadsBackExactly() {
-    assertThat(CalibrationJson.parse(DOCUMENT, "sample")).isEqualTo(Samples.calibration());
+    assertThat(CalibrationJson.parse(DOCUMENT, "sample"))
+        .isEqualTo(Samples.calibrationWithErrors());
   }
 
   @ParameterizedTest
@@ -44,14 +45,16 @@ class CalibrationJsonTest {
     assertThat(CalibrationJson.read(file))
         .usingRecursiveComparison()
         .ignoringFields("name")
-        .isEqualTo(Samples.calibration());
+        .isEqualTo(Samples.calibrationWithErrors());
   }
 
   @ParameterizedTest
   @CsvSource(
       delimiter = '|',
       value = {
-        "\"format_version\": 1 | \"format_version\": 2 | Update MH3D",
+        "\"format_version\": 2 | \"format_version\": 3 | Update MH3D",
+        "0.0025 | -0.0025 | fit_error",
+        "\"relaxation_power\" | \"power\" | tracer.relaxation_power",
         "mh3d-calibration | other | no MH3D calibration",
         "5.5 | 5,5 | line",
         "5.5 | \"5.5\" | tracer.relaxation_us",
