@@ -182,7 +182,7 @@ public record Calibration(
         corrected.length,
         c -> {
           Portrait portrait = portraits.channels().get(c);
-          double rotation = gain(portrait.channel()).rotationRad();
+          double rotation = gain(portraits.scanner().unturned(portrait.channel())).rotationRad();
           Complex excess = excess(portraits, portrait.channel());
           Portrait turned = portrait.rotatedTo(rotation + excess.getArgument());
           Portrait scaled =

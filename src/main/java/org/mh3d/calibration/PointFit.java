@@ -18,6 +18,7 @@ import org.mh3d.calibration.point.TracerSearch;
 import org.mh3d.physics.CoilMap;
 import org.mh3d.physics.ScannerFields;
 import org.mh3d.physics.Tracer;
+import org.mh3d.portrait.AngleView;
 import org.mh3d.portrait.Portrait;
 import org.mh3d.portrait.Portraits;
 import org.mh3d.scan.Channel;
@@ -59,7 +60,8 @@ public final class PointFit {
 
   /** The same with all that is known of the scanner's fields. */
   public static Calibration calibrate(
-      Portraits sample, OptionalDouble ironUg, ScannerFields fields, Progress progress) {
+      Portraits scanned, OptionalDouble ironUg, ScannerFields fields, Progress progress) {
+    Portraits sample = AngleView.clearest(scanned);
     OptionalDouble iron = ironUg.isPresent() ? ironUg : sample.ironUg();
     if (!(iron.orElse(1) > 0) || !Double.isFinite(iron.orElse(1))) {
       throw new BadInputException(

@@ -16,6 +16,9 @@ import org.mh3d.scan.Scanner;
  *
  * @param receiveAxes the direction of each receive channel; empty for the default
  * @param stepped whether the focus rests during each period, whatever the file says
+ * @param bore the axis about which a field-free line turns, where the file does not show it
+ * @param anglesDeg the magnet's angle in each of several files, or at each of its rests in one;
+ *     empty if the files say
  */
 public record ScanOptions(
     Optional<Vec3> gradientTeslaPerM,
@@ -24,7 +27,9 @@ public record ScanOptions(
     OptionalDouble driveFrequencyHz,
     List<Axis> receiveAxes,
     Frames frames,
-    boolean stepped) {
+    boolean stepped,
+    Optional<Axis> bore,
+    List<Double> anglesDeg) {
   /** Everything from the file, with all frames averaged. */
   public static final ScanOptions NONE =
       new ScanOptions(
@@ -40,6 +45,41 @@ public record ScanOptions(
     receiveAxes = List.copyOf(receiveAxes);
     requirePositive(driveAmplitudeMt, "drive_amplitude");
     requirePositive(driveFrequencyHz, "drive_frequency");
+    anglesDeg = List.copyOf(anglesDeg);
+  }
+
+  /** With nothing said of a turning line. */
+  public ScanOptions(
+      Optional<Vec3> gradientTeslaPerM,
+      OptionalDouble driveAmplitudeMt,
+      Optional<Axis> driveAxis,
+      OptionalDouble driveFrequencyHz,
+      List<Axis> receiveAxes,
+      Frames frames,
+      boolean stepped) {
+    this(
+        gradientTeslaPerM,
+        driveAmplitudeMt,
+        driveAxis,
+        driveFrequencyHz,
+        receiveAxes,
+        frames,
+        stepped,
+        Optional.empty(),
+        List.of());
+  }
+
+  public ScanOptions withTurns(Optional<Axis> otherBore, List<Double> degrees) {
+    return new ScanOptions(
+        gradientTeslaPerM,
+        driveAmplitudeMt,
+        driveAxis,
+        driveFrequencyHz,
+        receiveAxes,
+        frames,
+        stepped,
+        otherBore,
+        degrees);
   }
 
   public ScanOptions withFrames(Frames others) {
@@ -50,7 +90,9 @@ public record ScanOptions(
         driveFrequencyHz,
         receiveAxes,
         others,
-        stepped);
+        stepped,
+        bore,
+        anglesDeg);
   }
 
   /** The direction of each channel: as given; else the drive axis for one, x, y, z for three. */
@@ -108,7 +150,15 @@ public record ScanOptions(
 
   public ScanOptions withReceiveAxes(List<Axis> others) {
     return new ScanOptions(
-        gradientTeslaPerM, driveAmplitudeMt, driveAxis, driveFrequencyHz, others, frames, stepped);
+        gradientTeslaPerM,
+        driveAmplitudeMt,
+        driveAxis,
+        driveFrequencyHz,
+        others,
+        frames,
+        stepped,
+        bore,
+        anglesDeg);
   }
 
   public ScanOptions withStepped(boolean rests) {
@@ -119,6 +169,8 @@ public record ScanOptions(
         driveFrequencyHz,
         receiveAxes,
         frames,
-        rests);
+        rests,
+        bore,
+        anglesDeg);
   }
 }

@@ -108,15 +108,16 @@ public final class FilteredScan {
         grid,
         channels,
         scan.ironUg(),
-        warnings(channels.get(0)),
+        warnings(passes),
         settings.removeOffset(),
         disturbances);
   }
 
-  private List<String> warnings(Portrait portrait) {
+  private List<String> warnings(List<List<Planes>> passes) {
     List<String> warnings = new ArrayList<>(scan.warnings());
     warnings.addAll(layout.warnings());
-    double missing = Missing.share(portrait.inPhase());
+    double missing =
+        passes.stream().mapToDouble(parts -> Missing.share(parts.get(0))).average().orElseThrow();
     if (missing > 0.01) {
       warnings.add(
           Numbers.percent(missing)

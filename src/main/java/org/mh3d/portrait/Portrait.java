@@ -64,4 +64,9 @@ public record Portrait(
         rotationRad,
         noiseVolts);
   }
+
+  /** The same data under another channel's name. */
+  Portrait as(Channel other) {
+    return new Portrait(other, inPhase, quadrature, rotationRad, noiseVolts);
+  }
 }

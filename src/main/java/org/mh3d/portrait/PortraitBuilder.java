@@ -11,6 +11,7 @@ import org.mh3d.base.Planes;
 import org.mh3d.base.Progress;
 import org.mh3d.scan.Channel;
 import org.mh3d.scan.Scan;
+import org.mh3d.scan.Turn;
 
 /** From a scan to its harmonic portraits. */
 public final class PortraitBuilder {
@@ -55,7 +56,7 @@ public final class PortraitBuilder {
     if (scan.chain().backgroundSubtracted() != emptyBore.chain().backgroundSubtracted()) {
       return unsubtracted(scan, emptyBore);
     }
-    List<Portrait> background = emptyBore.select(scan.harmonics()).channels();
+    List<Portrait> background = atAnglesOf(scan, emptyBore.select(scan.harmonics())).channels();
     List<Portrait> differences = new ArrayList<>();
     for (Portrait portrait : scan.channels()) {
       Channel channel = portrait.channel();
@@ -77,6 +78,25 @@ public final class PortraitBuilder {
     }
     return scan.withDisturbances(scan.disturbances().and(emptyBore.disturbances()))
         .withChannels(differences);
+  }
+
+  /** An empty bore at one angle serves them all. */
+  private static Portraits atAnglesOf(Portraits scan, Portraits emptyBore) {
+    List<AngleView> recorded = AngleView.each(emptyBore);
+    List<AngleView> matching = new ArrayList<>();
+    for (Turn turn : scan.scanner().turns()) {
+      AngleView same =
+          recorded.stream()
+              .filter(empty -> recorded.size() == 1 || empty.turn().isAt(turn.degrees()))
+              .findFirst()
+              .orElseThrow(
+                  () ->
+                      new BadInputException(
+                          "The background %s lacks the angle %s of %s. Scan the empty bore at the same angles, or at one alone."
+                              .formatted(emptyBore.name(), turn.label(), scan.name())));
+      matching.add(new AngleView(turn, same.portraits()));
+    }
+    return AngleView.joined(matching);
   }
 
   /** Where only one of the two has had a background taken away. */

@@ -45,6 +45,11 @@ public final class PortraitSignal implements Signal {
    */
   public static Scan along(Scan scan, Portraits portraits) {
     scan.scanner().requireSameAs(scan.name(), portraits.scanner(), portraits.name());
+    if (!scan.scanner().turns().equals(portraits.scanner().turns())) {
+      throw new BadInputException(
+          "%s has other angles than %s. Give the scan that these portraits came from, as one file."
+              .formatted(scan.name(), portraits.name()));
+    }
     HarmonicChoice.toFilter(scan, portraits.harmonics(), false);
     FocusTrack track = FocusTrack.of(scan);
     for (Axis axis : Axis.ALL) {

@@ -119,4 +119,10 @@ public record Portraits(
     return new Portraits(
         name, scanner, chain, inner, parts, ironUg, warnings, removedOffset, disturbances);
   }
+
+  /** The same grid and origin, with the channels of another scanner's passes. */
+  Portraits withChannels(Scanner other, List<Portrait> others) {
+    return new Portraits(
+        name, other, chain, grid, others, ironUg, warnings, removedOffset, disturbances);
+  }
 }

@@ -2,6 +2,7 @@ package org.mh3d.scan;
 
 import java.util.List;
 import java.util.OptionalDouble;
+import java.util.stream.Stream;
 
 /**
  * One recording.
@@ -24,5 +25,22 @@ public record Scan(
 
   public Scan withSignal(Signal other) {
     return new Scan(name, scanner, trajectory, other, chain, ironUg, warnings);
+  }
+
+  /** The same samples, told with other passes or positions. */
+  public Scan with(Scanner otherScanner, Trajectory otherTrajectory) {
+    return new Scan(name, otherScanner, otherTrajectory, signal, chain, ironUg, warnings);
+  }
+
+  /** With these warnings after its own. */
+  public Scan withWarnings(List<String> more) {
+    return new Scan(
+        name,
+        scanner,
+        trajectory,
+        signal,
+        chain,
+        ironUg,
+        Stream.concat(warnings.stream(), more.stream()).toList());
   }
 }

@@ -4,6 +4,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.stream.Stream;
 import org.mh3d.calibration.Calibration;
+import org.mh3d.portrait.AngleView;
 import org.mh3d.portrait.Portraits;
 
 /** Portraits as recorded, and the calibration that covers all their harmonics. */
@@ -14,9 +15,10 @@ public record Calibrated(Portraits portraits, Calibration calibration) {
         .toList();
   }
 
-  /** The warnings, and one if the calibration and this run do not agree on a coil map. */
+  /** With those that bear on a solve: too few angles, or a coil map on one side only. */
   List<String> warningsWith(FieldRequest fields) {
     List<String> warnings = new ArrayList<>(warnings());
+    AngleView.coverage(portraits).ifPresent(warnings::add);
     if (calibration.isQuantitative() && calibration.withCoilMap() != fields.coil().isPresent()) {
       warnings.add(
           calibration.name()

@@ -129,7 +129,7 @@ final class CalibrationStage {
                         portrait.channel(),
                         portrait.inPhase(),
                         null,
-                        known.gain(portrait.channel()).rotationRad(),
+                        known.gain(plain.scanner().unturned(portrait.channel())).rotationRad(),
                         portrait.noiseVolts()))
             .toList());
   }

@@ -21,7 +21,7 @@ public interface RunRecord {
 
   /** With these portraits' harmonics and scanner. */
   default ImageRecord of(String content, Portraits portraits) {
-    Scanner scanner = portraits.scanner();
+    Scanner scanner = portraits.scanner().unturned();
     Map<String, String> resolved = new LinkedHashMap<>();
     resolved.put("harmonics", joined(portraits.harmonics(), String::valueOf));
     resolved.put(

@@ -18,6 +18,7 @@ import org.mh3d.calibration.point.Spot;
 import org.mh3d.calibration.point.TracerSearch;
 import org.mh3d.physics.ScannerFields;
 import org.mh3d.physics.Tracer;
+import org.mh3d.portrait.AngleView;
 import org.mh3d.portrait.Portrait;
 import org.mh3d.portrait.Portraits;
 import org.mh3d.scan.Channel;
@@ -45,7 +46,8 @@ public final class PhaseCalibration {
    * @param flipped harmonics whose automatic sign is to be reversed
    */
   public static Calibration estimate(
-      Portraits portraits, Tracer tracer, Optional<Planes> region, Set<Integer> flipped) {
+      Portraits scanned, Tracer tracer, Optional<Planes> region, Set<Integer> flipped) {
+    Portraits portraits = AngleView.clearest(scanned);
     if (!portraits.harmonics().containsAll(flipped)) {
       throw new BadInputException(
           portraits.name()

@@ -61,10 +61,21 @@ public record Hyperstack(
         record);
   }
 
-  /** Laid out for this scanner: a field-free line's image is one plane, seen along the line. */
+  /**
+   * Laid out for this scanner: the image of a field-free line that does not turn is one plane, seen
+   * along the line.
+   */
   public Hyperstack seenBy(Scanner scanner) {
     return new Hyperstack(
-        title, grid, sliceAxisOf(scanner), layers, frames, sliceNames, unit, look, record);
+        title,
+        grid,
+        scanner.isTurning() ? Axis.Z : sliceAxisOf(scanner),
+        layers,
+        frames,
+        sliceNames,
+        unit,
+        look,
+        record);
   }
 
   static Axis sliceAxisOf(Scanner scanner) {

@@ -9,6 +9,7 @@ import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.Set;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
@@ -25,6 +26,7 @@ import org.mh3d.base.Shape;
 import org.mh3d.base.Vec3;
 import org.mh3d.base.math.Robust;
 import org.mh3d.io.json.PortraitsJson;
+import org.mh3d.portrait.AngleView;
 import org.mh3d.portrait.Portrait;
 import org.mh3d.portrait.PortraitGrid;
 import org.mh3d.portrait.Portraits;
@@ -42,7 +44,7 @@ public final class PortraitStacks {
   private static final String QUADRATURE = " quadrature";
   private static final Pattern LABEL =
       Pattern.compile(
-          "(h\\d+(?: rx\\d)?(?: drive [xyz])? (?:in-phase|quadrature))(?:, slab (\\d{1,9}))?");
+          "(h\\d+(?: rx\\d)?(?: drive [xyz])?(?: at -?[\\d.]+°)? (?:in-phase|quadrature))(?:, slab (\\d{1,9}))?");
 
   /** In pixels: how far a position may be from another and still be the same. */
   private static final double SAME_PLACE = 1e-3;
@@ -62,18 +64,31 @@ public final class PortraitStacks {
   private final int firstSlab;
   private final PortraitGrid grid;
 
-  /** Portraits as ImageJ shows them: in-phase channels, then quadrature ones. */
-  public static Hyperstack of(String title, Portraits portraits, ImageRecord record) {
+  /** Portraits as ImageJ shows them: in-phase channels, then quadrature ones. Angles are frames. */
+  public static Hyperstack of(String title, Portraits given, ImageRecord record) {
+    Portraits portraits =
+        given.scanner().isTurning() ? AngleView.joined(AngleView.each(given)) : given;
+    List<Portrait> channels = portraits.channels();
+    int frames = portraits.scanner().turns().size();
+    int each = channels.size() / frames;
     List<Hyperstack.Layer> layers = new ArrayList<>();
-    List<Hyperstack.Layer> quadratures = new ArrayList<>();
-    for (Portrait portrait : portraits.channels()) {
-      String label = portrait.channel().label(portraits.scanner());
-      layers.add(new Hyperstack.Layer(label + IN_PHASE, portrait.inPhase()));
-      if (portrait.quadrature() != null) {
-        quadratures.add(new Hyperstack.Layer(label + QUADRATURE, portrait.quadrature()));
+    for (int frame = 0; frame < frames; frame++) {
+      List<Hyperstack.Layer> quadratures = new ArrayList<>();
+      for (int c = 0; c < each; c++) {
+        Portrait portrait = channels.get(frame * each + c);
+        String label = portrait.channel().label(portraits.scanner());
+        layers.add(new Hyperstack.Layer(label + IN_PHASE, portrait.inPhase()));
+        // Frames are alike, so a part that one of them lacks is left out of all.
+        int place = c;
+        if (IntStream.range(0, frames)
+            .allMatch(other -> channels.get(other * each + place).quadrature() != null)) {
+          quadratures.add(
+              new Hyperstack.Layer(
+                  label + QUADRATURE, Objects.requireNonNull(portrait.quadrature())));
+        }
       }
+      layers.addAll(quadratures);
     }
-    layers.addAll(quadratures);
     Axis sliceAxis = sliceAxis(portraits);
     int slices = portraits.grid().along(sliceAxis).length;
     List<String> names =
@@ -85,7 +100,7 @@ public final class PortraitStacks {
         Grid.of(axis -> evenAxis(portraits.grid(), axis)),
         sliceAxis,
         layers,
-        1,
+        frames,
         names,
         "V",
         Look.SIGNED,
@@ -179,10 +194,12 @@ public final class PortraitStacks {
         || image.getHeight() != built.size(sliceAxis.others().get(1))) {
       throw ImagePluses.lostToScifio(image);
     }
-    return outline.channels().get(plane % count).channel().label(outline.scanner())
-        + (plane / count % 2 == 0 ? IN_PHASE : QUADRATURE)
+    int each = count / outline.scanner().turns().size();
+    int frame = plane / (2 * each * slabs);
+    return outline.channels().get(frame * each + plane % each).channel().label(outline.scanner())
+        + (plane / each % 2 == 0 ? IN_PHASE : QUADRATURE)
         + ", slab "
-        + (plane / (2 * count) + 1);
+        + (plane / (2 * each) % slabs + 1);
   }
 
   /** The recorded positions where the image is whole or cropped; ImageJ's where it was scaled. */

@@ -12,6 +12,7 @@ import org.mh3d.scan.Channel;
 import org.mh3d.scan.Pass;
 import org.mh3d.scan.ReceiveChain;
 import org.mh3d.scan.Scanner;
+import org.mh3d.scan.Turn;
 
 /** A scanner, its receive chain and its channels as JSON. Passes and receivers count from 1. */
 final class ScannerJson {
@@ -63,6 +64,10 @@ final class ScannerJson {
     json.add(
         "receive_axes",
         JsonValue.array(pass.receiveAxes(), axis -> new JsonPrimitive(axis.toString())));
+    if (!pass.turn().equals(Turn.NONE)) {
+      json.addProperty("bore", pass.turn().bore().toString());
+      json.addProperty("angle_deg", pass.turn().degrees());
+    }
     return json;
   }
 
@@ -82,7 +87,10 @@ final class ScannerJson {
                     new Pass(
                         pass.get("drive_axis").axis(),
                         pass.get("drive_amplitude_mt").positive(),
-                        pass.get("receive_axes").nonEmptyList(JsonValue::axis)));
+                        pass.get("receive_axes").nonEmptyList(JsonValue::axis),
+                        pass.optional("angle_deg")
+                            .map(angle -> new Turn(pass.get("bore").axis(), angle.number()))
+                            .orElse(Turn.NONE)));
     if (passes.stream().map(pass -> pass.receiveAxes().size()).distinct().count() > 1) {
       throw json.get("passes").expected("passes with as many receive_axes each");
     }

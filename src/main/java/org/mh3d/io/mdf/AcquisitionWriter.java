@@ -3,6 +3,9 @@ package org.mh3d.io.mdf;
 import java.io.IOException;
 import java.util.Arrays;
 import java.util.Collections;
+import java.util.List;
+import java.util.function.Function;
+import java.util.function.IntFunction;
 import java.util.function.ToDoubleFunction;
 import java.util.stream.Collectors;
 import org.apache.commons.math3.complex.Complex;
@@ -15,6 +18,7 @@ import org.mh3d.scan.ReceiveChain;
 import org.mh3d.scan.Scan;
 import org.mh3d.scan.Scanner;
 import org.mh3d.scan.Trajectory;
+import org.mh3d.scan.Turn;
 
 /** Writes /acquisition: a scan's fields and its receiver. */
 final class AcquisitionWriter {
@@ -28,33 +32,62 @@ final class AcquisitionWriter {
     sink.number(Fields.ACQUISITION + "numFrames", Element.INT64, 1);
     sink.number(Fields.ACQUISITION + "numPeriodsPerFrame", Element.INT64, trajectory.periods());
     sink.number(MdfReader.STEPPED, Element.INT8, trajectory.stepped() ? 1 : 0);
-    selectionField(sink, scanner.gradientTeslaPerM(), trajectory);
+    selectionField(sink, scanner, trajectory);
     drive(sink, scanner, trajectory);
-    receiver(sink, scanner, samples);
+    receiver(sink, scanner.unturned(), samples);
   }
 
-  private static void selectionField(HdfSink sink, Vec3 gradient, Trajectory trajectory)
+  /** The gradient and the offset are in the scanner's frame. */
+  private static void selectionField(HdfSink sink, Scanner scanner, Trajectory trajectory)
       throws IOException {
-    double[] slopes = {gradient.x(), gradient.y(), gradient.z()};
+    Vec3 slopes = scanner.gradientTeslaPerM();
+    IntFunction<Turn> turnOf = pass -> scanner.passes().get(pass).turn();
     sink.compressed(
-        Fields.ACQUISITION + "gradient",
+        Gradients.GRADIENT,
         Element.FLOAT64,
         new long[] {trajectory.periods(), 1, 3, 3},
-        (first, count) -> {
-          double[] rows = new double[9 * count];
-          Arrays.setAll(rows, i -> i % 9 % 4 == 0 ? slopes[i % 9 / 4] : 0);
-          return rows;
-        });
+        byRun(trajectory, 9, run -> matrix(slopes, turnOf.apply(run.pass()))));
     float[][] focus = trajectory.focusMm();
     sink.compressed(
-        Fields.ACQUISITION + "offsetField",
+        SelectionField.OFFSET,
         Element.FLOAT64,
         new long[] {trajectory.periods(), 1, 3},
         (first, count) -> {
           double[] rows = new double[3 * count];
-          Arrays.setAll(rows, i -> -slopes[i % 3] * focus[i % 3][first + i / 3] * TESLA_PER_MT);
+          for (DriveRun run : trajectory.runs()) {
+            int end = Math.min(run.endPeriod(), first + count);
+            for (int period = Math.max(run.firstPeriod(), first); period < end; period++) {
+              Vec3 own =
+                  new Vec3(
+                      slopes.x() * focus[0][period],
+                      slopes.y() * focus[1][period],
+                      slopes.z() * focus[2][period]);
+              Vec3 offset = turnOf.apply(run.pass()).toScanner(own.times(-TESLA_PER_MT));
+              rows[3 * (period - first)] = offset.x();
+              rows[3 * (period - first) + 1] = offset.y();
+              rows[3 * (period - first) + 2] = offset.z();
+            }
+          }
           return rows;
         });
+    if (!scanner.turns().equals(List.of(Turn.NONE))) {
+      sink.compressed(
+          Gradients.TURN,
+          Element.FLOAT64,
+          new long[] {trajectory.periods(), 3},
+          byRun(trajectory, 3, run -> onAxis(scanner.bore(), turnOf.apply(run.pass()).degrees())));
+    }
+  }
+
+  /** R·G·Rᵀ. */
+  private static double[] matrix(Vec3 slopes, Turn turn) {
+    double[] entries = new double[9];
+    for (Axis column : Axis.ALL) {
+      Vec3 unit = turn.toMagnet(Vec3.of(axis -> axis == column ? 1 : 0));
+      Vec3 field = turn.toScanner(Vec3.of(axis -> slopes.get(axis) * unit.get(axis)));
+      Axis.ALL.forEach(row -> entries[3 * row.index() + column.index()] = field.get(row) + 0.0);
+    }
+    return entries;
   }
 
   private static void drive(HdfSink sink, Scanner scanner, Trajectory trajectory)
@@ -84,13 +117,29 @@ final class AcquisitionWriter {
 
   private static HdfSink.Rows onDriveAxis(
       Scanner scanner, Trajectory trajectory, ToDoubleFunction<DriveRun> value) {
+    return byRun(
+        trajectory,
+        3,
+        run -> onAxis(scanner.passes().get(run.pass()).driveAxis(), value.applyAsDouble(run)));
+  }
+
+  private static double[] onAxis(Axis axis, double value) {
+    double[] row = new double[3];
+    row[axis.index()] = value;
+    return row;
+  }
+
+  /** A field whose row is the same throughout each run. */
+  private static HdfSink.Rows byRun(
+      Trajectory trajectory, int width, Function<DriveRun, double[]> rowOf) {
     return (first, count) -> {
-      double[] rows = new double[3 * count];
+      double[] rows = new double[width * count];
       for (DriveRun run : trajectory.runs()) {
-        int axis = scanner.passes().get(run.pass()).driveAxis().index();
+        int from = Math.max(run.firstPeriod(), first);
         int end = Math.min(run.endPeriod(), first + count);
-        for (int period = Math.max(run.firstPeriod(), first); period < end; period++) {
-          rows[3 * (period - first) + axis] = value.applyAsDouble(run);
+        double[] row = from < end ? rowOf.apply(run) : new double[0];
+        for (int period = from; period < end; period++) {
+          System.arraycopy(row, 0, rows, width * (period - first), width);
         }
       }
       return rows;

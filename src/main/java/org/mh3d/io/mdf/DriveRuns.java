@@ -137,7 +137,7 @@ final class DriveRuns {
       if (column != active && Math.abs(strength.finite(period, column)) > crosstalk) {
         throw fields.refusal(
             "several drive channels or frequencies are on at once, as in a Lissajous sequence."
-                + " Only one sine drive on one axis can be reconstructed.");
+                + " Only one sine drive on one axis can be reconstructed; if the magnet turns, that axis turns with it.");
       }
     }
     return active;

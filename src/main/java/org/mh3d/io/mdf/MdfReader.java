@@ -7,7 +7,6 @@ import java.util.List;
 import java.util.Optional;
 import org.mh3d.base.Axis;
 import org.mh3d.base.Numbers;
-import org.mh3d.base.Vec3;
 import org.mh3d.io.Frames;
 import org.mh3d.io.ScanFile;
 import org.mh3d.io.ScanOptions;
@@ -47,13 +46,17 @@ public final class MdfReader implements ScanFile {
     receiver = Receiver.read(fields, data, warnings);
     layout = FrameLayout.read(fields, data, warnings);
     int periods = layout.periods();
-    Vec3 gradient =
-        options.gradientTeslaPerM().orElseGet(() -> SelectionField.gradient(fields, periods));
+    Magnet found = Gradients.read(fields, periods, options);
     DriveField drive =
         DriveField.read(fields, options, periods, receiver.samplingPoints(), warnings);
+    Magnet magnet =
+        found.fitting(
+            drive.settings().stream().map(DriveField.Setting::axis).toList(),
+            options.gradientTeslaPerM());
     Scanner scanner =
-        new Scanner(gradient, drive.frequencyHz(), passes(fields, data, drive, options));
-    FocusPath focus = SelectionField.focus(fields, gradient, periods);
+        new Scanner(
+            magnet.gradientTeslaPerM(), drive.frequencyHz(), passes(fields, data, drive, options));
+    FocusPath focus = SelectionField.focus(fields, magnet, periods);
     noteEarlyEnd(fields, data, periods, warnings);
     if (fields.flag(Fields.MEASUREMENT + "isSpectralLeakageCorrected")) {
       warnings.add(
@@ -76,7 +79,7 @@ public final class MdfReader implements ScanFile {
     PeriodShape cycle = receiver.shape(drive.cycles());
     harmonics = harmonics(fields, cycle);
     shape = parts == 1 ? cycle : receiver.shape(1);
-    scan =
+    Scan unturned =
         new Scan(
             fields.name(),
             scanner,
@@ -88,6 +91,7 @@ public final class MdfReader implements ScanFile {
             receiver.chain(fields, layout, drive.cycles(), harmonics, warnings),
             TracerAmount.ironUg(fields, warnings),
             warnings);
+    scan = magnet.turned(unturned, parts, options.anglesDeg());
   }
 
   public static ScanFile open(Path path, ScanOptions options) {

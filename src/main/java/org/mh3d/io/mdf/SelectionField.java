@@ -1,20 +1,15 @@
 package org.mh3d.io.mdf;
 
-import java.util.Arrays;
 import org.mh3d.base.Axis;
 import org.mh3d.base.Memory;
 import org.mh3d.base.Numbers;
-import org.mh3d.base.Vec3;
 import org.mh3d.io.array.NumericArray;
 
-/** The gradient, and the focus positions that the offset field gives in it. */
+/** The focus positions that the offset field gives in a gradient, in the magnet's frame. */
 final class SelectionField {
-  private static final String GRADIENT = Fields.ACQUISITION + "gradient";
+
   static final String OFFSET = Fields.ACQUISITION + "offsetField";
   private static final String DRAFT_POSITION = Fields.ACQUISITION + "offsetFieldShift";
-
-  /** Entries of the gradient that differ by less than this share of the largest are equal. */
-  private static final double GRADIENT_TOLERANCE = 0.005;
 
   /** A field along a field-free line that is far below any tracer's scale of about 1 mT. */
   private static final double HARMLESS_BIAS_TESLA = 2e-5;
@@ -26,51 +21,7 @@ final class SelectionField {
 
   private SelectionField() {}
 
-  static Vec3 gradient(Fields fields, int periods) {
-    NumericArray array =
-        fields
-            .source()
-            .array(GRADIENT)
-            .orElseThrow(
-                () -> fields.refusal("there is no " + GRADIENT + "; give gradient=x,y,z in T/m."));
-    boolean oneMatrix = array.rank() == 2 && array.elements() == 9 && !isDraft(array, periods);
-    PeriodTable table = new PeriodTable(array, array.rank() < 2 || oneMatrix, periods);
-    if (table.width() != 3 && table.width() % 9 != 0) {
-      throw table.wrongShape("periods x Y x 3 x 3");
-    }
-    int step = table.width() == 3 ? 1 : 4;
-    Vec3 first = Vec3.of(axis -> table.finite(0, axis.index() * step));
-    double tolerance =
-        GRADIENT_TOLERANCE
-            * Math.max(Math.abs(first.x()), Math.max(Math.abs(first.y()), Math.abs(first.z())));
-    for (int period = 0; period < periods; period = table.nextChange(period, periods)) {
-      for (int column = 0; column < table.width(); column++) {
-        int entry = column % 9;
-        boolean diagonal = entry % step == 0;
-        double expected = diagonal ? first.get(Axis.ALL.get(entry / step)) : 0;
-        if (Math.abs(table.finite(period, column) - expected) > tolerance) {
-          throw fields.refusal(
-              "the gradient "
-                  + (diagonal ? "changes" : "is rotated against the scanner's axes")
-                  + " in period "
-                  + (period + 1)
-                  + ". Only a constant gradient along x, y and z can be reconstructed.");
-        }
-      }
-    }
-    if (tolerance == 0) {
-      throw fields.refusal("the gradient is zero, which locates nothing; give gradient=x,y,z.");
-    }
-    return Vec3.of(axis -> Math.abs(first.get(axis)) < tolerance ? 0 : first.get(axis));
-  }
-
-  /** A 3 x 3 array is one matrix, unless it is the same diagonal for each of three periods. */
-  private static boolean isDraft(NumericArray array, int periods) {
-    double[] values = array.readAll();
-    return periods == 3 && Arrays.equals(values, 0, 6, values, 3, 9);
-  }
-
-  static FocusPath focus(Fields fields, Vec3 gradient, int periods) {
+  static FocusPath focus(Fields fields, Magnet magnet, int periods) {
     boolean positions = !fields.source().has(OFFSET);
     NumericArray array =
         fields
@@ -92,14 +43,19 @@ final class SelectionField {
     }
     double[] mmPerUnit = new double[3];
     for (Axis axis : Axis.ALL) {
-      double slope = gradient.get(axis);
+      double slope = magnet.gradientTeslaPerM().get(axis);
       mmPerUnit[axis.index()] = slope == 0 ? 0 : positions ? MM_PER_M : -MM_PER_M / slope;
     }
-    return convert(fields, table, mmPerUnit, positions, periods);
+    return convert(fields, table, magnet, mmPerUnit, positions, periods);
   }
 
   private static FocusPath convert(
-      Fields fields, PeriodTable table, double[] mmPerUnit, boolean positions, int periods) {
+      Fields fields,
+      PeriodTable table,
+      Magnet magnet,
+      double[] mmPerUnit,
+      boolean positions,
+      int periods) {
     int perPeriod = table.width() / 3;
     double count = (double) periods * perPeriod;
     Memory.require(
@@ -108,7 +64,7 @@ final class SelectionField {
         "Store fewer positions in each period");
     float[][] focus = new float[3][periods * perPeriod];
     for (int first = 0; first < periods; ) {
-      double[] rows = table.finiteRows(first, periods);
+      double[] rows = magnet.toMagnet(table.finiteRows(first, periods), first, perPeriod);
       for (int axis = 0; axis < 3; axis++) {
         double largest = scale(rows, axis, mmPerUnit[axis], focus[axis], first * perPeriod);
         if (largest * Math.abs(mmPerUnit[axis]) > FARTHEST_MM) {

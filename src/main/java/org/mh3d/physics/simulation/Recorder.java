@@ -150,7 +150,7 @@ final class Recorder {
     double[] scratch = new double[steps];
     double[][] moments = new double[volts.length][steps];
     for (Phantom.Source source : phantom.sources()) {
-      Vec3 at = pass.turn().toMagnet(source.positionMm());
+      Vec3 at = setup.inMagnet(pass, source.positionMm());
       Vec3 selection = setup.selectionField().at(at);
       Vec3 peak = setup.driveField(pass).at(at);
       for (Axis axis : Axis.ALL) {
@@ -226,7 +226,7 @@ final class Recorder {
     double largest = amplitudeMt();
     for (Pass pass : setup.scanner().passes()) {
       for (Phantom.Source source : phantom.sources()) {
-        Vec3 at = pass.turn().toMagnet(source.positionMm());
+        Vec3 at = setup.inMagnet(pass, source.positionMm());
         Vec3 selection = setup.selectionField().at(at);
         Vec3 farthest =
             Vec3.of(

@@ -47,6 +47,7 @@ public final class Simulation implements Cloneable {
   private Tracer tracer = Tracer.ideal(22);
   private List<ChainFilter> chains = List.of(ChainFilter.IDEAL);
   private List<Turn> turns = List.of(Turn.NONE);
+  private Vec3 axisOffsetMm = Vec3.ZERO;
   private double delayPeriods;
   private double focusLagPeriods;
   private double noiseVolts;
@@ -102,6 +103,16 @@ public final class Simulation implements Cloneable {
     return with(
         copy ->
             copy.turns = Arrays.stream(degrees).mapToObj(angle -> new Turn(bore, angle)).toList());
+  }
+
+  /** Where the axis of rotation lies in the magnet's frame. The file does not say. */
+  public Simulation axisOffset(Vec3 mm) {
+    return with(copy -> copy.axisOffsetMm = mm);
+  }
+
+  /** A place in the sample, as the magnet sees it during a pass. */
+  Vec3 inMagnet(Pass pass, Vec3 positionMm) {
+    return pass.turn().toMagnet(positionMm).plus(axisOffsetMm);
   }
 
   /** In T/m, with signs; 0 along a field-free line. */
