@@ -1,11 +1,14 @@
 package org.mh3d.command;
 
 import ij.gui.PointRoi;
+import ij.gui.Roi;
 import java.io.File;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
 import java.util.Objects;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.mh3d.base.BadInputException;
 import org.mh3d.base.Vec3;
@@ -20,6 +23,8 @@ import org.mh3d.io.image.CheckedIron;
 import org.mh3d.io.image.FusedView;
 import org.mh3d.io.image.Hyperstack;
 import org.mh3d.io.image.Landmarks;
+import org.mh3d.io.medical.Coordinates;
+import org.mh3d.io.medical.Points;
 import org.mh3d.workflow.IronOnAnatomy;
 import org.scijava.command.Command;
 import org.scijava.plugin.Parameter;
@@ -58,7 +63,7 @@ public final class OverlayCommand extends Mh3dCommand {
       required = false,
       style = Style.OPEN,
       description =
-          "Three or more markers in the anatomy, in any order: a table with x_mm, y_mm and z_mm, 3D Slicer's markups, or a .roi or .zip file. manager takes the ROI Manager's points; none says that the images are registered already. Default: the points clicked on the anatomy.")
+          "Three or more markers in the anatomy, in any order: a table with x_mm, y_mm and z_mm, 3D Slicer's markups, a .roi or .zip file, or the positions in mm as x,y,z;x,y,z;x,y,z. manager takes the ROI Manager's points; none says that the images are registered already. Default: the points clicked on the anatomy.")
   @Nullable String landmarks;
 
   @Parameter(
@@ -110,17 +115,38 @@ public final class OverlayCommand extends Mh3dCommand {
   private List<Vec3> markers(String choice, Anatomy body, Door door) {
     return switch (choice) {
       case "none" -> List.of();
-      case "manager" -> Landmarks.of(door.regions(), body);
+      case "manager" -> clicked(door.regions(), body, door);
       case "selection" -> {
         if (!(body.image().getRoi() instanceof PointRoi points)) {
           throw new BadInputException(
               "No markers are given. Click three or more on %s with the multi-point tool, or give landmarks=FILE; landmarks=none is for images that are registered already."
                   .formatted(body.image().getTitle()));
         }
-        yield Landmarks.of(List.of(points), body);
+        yield clicked(List.of(points), body, door);
       }
-      default -> Landmarks.read(Values.path("landmarks", Objects.requireNonNull(landmarks)), body);
+      default ->
+          choice.matches("[^\\p{L}]*;[^\\p{L}]*")
+              ? Landmarks.of(positions(choice), "landmarks", body)
+              : Landmarks.read(Values.path("landmarks", Objects.requireNonNull(landmarks)), body);
     };
+  }
+
+  private static Points positions(String typed) {
+    return new Points(
+        Stream.of(typed.split(";")).map(place -> Values.vector("landmarks", place)).toList(),
+        Coordinates.OWN);
+  }
+
+  /** The Recorder notes only the first of several clicks, and no slice. */
+  private static List<Vec3> clicked(List<Roi> points, Anatomy body, Door door) {
+    List<Vec3> markers = Landmarks.of(points, body);
+    door.recordAs(
+        "landmarks",
+        markers.stream()
+            .map(body.placement()::shown)
+            .map(at -> String.format(Locale.ROOT, "%.3f,%.3f,%.3f", at.x(), at.y(), at.z()))
+            .collect(Collectors.joining(";")));
+    return markers;
   }
 
   private static Table table(IronOnAnatomy result, Anatomy body) {

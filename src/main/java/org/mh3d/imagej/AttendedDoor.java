@@ -23,22 +23,27 @@ final class AttendedDoor extends WindowDoor {
   private static final Set<String> GATHERED = Set.of("reconstruct", "deconvolve", INSPECT);
 
   private final String command;
-  private final Runnable beforeWindow;
+  private final MacroLine macroLine;
   private final List<String> lines = new ArrayList<>();
   private final List<String> warnings = new ArrayList<>();
   private final List<ImagePlus> images = new ArrayList<>();
   private final List<Plot> plots = new ArrayList<>();
   private final List<Table> tables = new ArrayList<>();
 
-  /** The action is run before each image gets its window. */
-  AttendedDoor(String command, Runnable beforeWindow) {
+  /** The line is recorded before the first image gets its window. */
+  AttendedDoor(String command, MacroLine macroLine) {
     this.command = command;
-    this.beforeWindow = beforeWindow;
+    this.macroLine = macroLine;
   }
 
   @Override
   public boolean isAttended() {
     return true;
+  }
+
+  @Override
+  public void recordAs(String option, String value) {
+    macroLine.set(option, value);
   }
 
   @Override
@@ -73,14 +78,14 @@ final class AttendedDoor extends WindowDoor {
     if (command.equals(INSPECT)) {
       plots.add(plot.get());
     } else {
-      beforeWindow.run();
+      macroLine.write();
       plot.get().show();
     }
   }
 
   @Override
   void show(ImagePlus image) {
-    beforeWindow.run();
+    macroLine.write();
     super.show(image);
     images.add(image);
   }

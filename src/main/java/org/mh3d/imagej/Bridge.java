@@ -14,7 +14,6 @@ import java.nio.charset.StandardCharsets;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
-import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.concurrent.atomic.AtomicReference;
 import org.jspecify.annotations.Nullable;
 import org.mh3d.base.BadInputException;
@@ -36,13 +35,14 @@ final class Bridge {
 
   private Bridge() {}
 
-  /** Runs a menu entry: a command's name, "example", "import-mdf" or "import-volume". */
+  /** Runs a menu entry: a command's name, or one of the few that open something. */
   static void run(String entry) {
     Reopened.watch();
     guarded(
         () -> {
           switch (entry) {
             case "example" -> Example.open();
+            case "example-ct" -> MdfOpener.show(ExampleCt.draw());
             case "import-mdf" -> MdfOpener.choose();
             case "import-volume" -> MdfOpener.chooseVolume();
             default -> runCommand(entry);
@@ -153,23 +153,16 @@ final class Bridge {
     if (!replacing.allows(command.options())) {
       return false;
     }
-    // The Recorder notes a new window at once, and the line that makes it has to come first.
-    AtomicBoolean recorded = new AtomicBoolean();
-    Runnable recordOnce =
-        () -> {
-          if (!recorded.getAndSet(true)) {
-            record(command.label(), values);
-          }
-        };
-    AtomicOutput.withConsent(replacing::require, () -> execute(command, doorFor(name, recordOnce)));
-    recordOnce.run();
+    MacroLine line = new MacroLine(command.label(), values);
+    AtomicOutput.withConsent(replacing::require, () -> execute(command, doorFor(name, line)));
+    line.write();
     Remembered.carry(name, values);
     return true;
   }
 
   /** A macro gets the same windows whether or not it left the options to a dialog. */
-  static WindowDoor doorFor(String name, Runnable beforeWindow) {
-    return Failure.isScripted() ? new WindowDoor() : new AttendedDoor(name, beforeWindow);
+  static WindowDoor doorFor(String name, MacroLine line) {
+    return Failure.isScripted() ? new WindowDoor() : new AttendedDoor(name, line);
   }
 
   static Mh3dCommand configured(String name, Map<String, String> values) {
@@ -194,17 +187,6 @@ final class Bridge {
       command.run(door, session);
     } finally {
       KEPT.set(new SoftReference<>(session));
-    }
-  }
-
-  /** ImageJ's own recording would break a value that holds a bracket, and warn of a µ. */
-  static void record(String label, Map<String, String> values) {
-    Recorder.disableCommandRecording();
-    if (Recorder.record && (!Failure.isScripted() || Recorder.recordInMacros)) {
-      // With no options at all, the line would open the dialog.
-      String options = values.isEmpty() ? " " : Recorder.fixString(MacroString.format(values));
-      Recorder.recordString(
-          (Recorder.scriptMode() ? "IJ." : "") + "run(\"" + label + "\", \"" + options + "\");\n");
     }
   }
 }

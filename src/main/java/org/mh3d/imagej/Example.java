@@ -23,7 +23,7 @@ public final class Example {
             folder.resolve("small-vials.mdf").toString(),
             "calibration",
             folder.resolve("small-point.mdf").toString());
-    WindowDoor door = Bridge.doorFor(COMMAND, () -> {});
+    WindowDoor door = Bridge.doorFor(COMMAND, MacroLine.none());
     door.text(
         "A simulated scan of three vials with 200, 100 and 50 µg of iron. Until ImageJ quits, its files are in "
             + folder);

@@ -80,7 +80,7 @@ public final class MdfOpener {
     Recorder.disableCommandRecording();
     Optional<ImagePlus> image = reader.apply(path);
     if (image.isPresent()) {
-      Bridge.record(label, Map.of(OPTION, path));
+      new MacroLine(label, Map.of(OPTION, path)).write();
       show(image.get());
     }
   }

@@ -177,6 +177,17 @@ class AnatomyCommandsTest {
   }
 
   @Test
+  void typedMarkersAreInTheAnatomysCoordinates() throws IOException {
+    Cli.ok(
+        "overlay",
+        "image=" + at("iron.tif"),
+        "anatomy=" + at("ct.nii"),
+        "landmarks=" + table("", "X,Y,Z;", 2, 0, 1),
+        "output=" + at("on.nii.gz"));
+    assertRow(measured("image=" + at("on.nii.gz")).get(3), 60, moved(3), 1e-3);
+  }
+
+  @Test
   void markersInTheOtherConventionAreRefused() throws IOException {
     String ras = written(table("x_mm,y_mm,z_mm\n", "X,Y,Z\n", 0, 1, 2));
     assertThat(

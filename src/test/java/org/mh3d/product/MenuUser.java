@@ -6,7 +6,9 @@ import ij.Menus;
 import ij.Prefs;
 import ij.WindowManager;
 import ij.gui.GenericDialog;
+import ij.gui.PointRoi;
 import ij.io.FileSaver;
+import ij.measure.ResultsTable;
 import ij.plugin.frame.Recorder;
 import java.awt.Button;
 import java.awt.Checkbox;
@@ -144,7 +146,7 @@ public final class MenuUser {
 
     use("Export Iron Image...", "output=@menu.nii.gz");
     importFile("NIfTI or DICOM Volume...", "menu.nii.gz");
-    use("Overlay on Anatomy...", "image=small-vials-iron;anatomy=menu.nii.gz;landmarks=none");
+    overlay();
     use("Show Projections...", "image=small-vials-iron");
     int images = WindowManager.getImageCount();
     use("Inspect MPI Scan...", "");
@@ -169,6 +171,24 @@ public final class MenuUser {
     press("Open MH3D Example");
     new FileSaver(image("small-vials-iron-2").duplicate()).saveAsTiff(folder + "/example.tif");
     finish("Open MH3D Example");
+  }
+
+  /** The dialog has to find both images and the points by itself. No click is recorded. */
+  private void overlay() throws Exception {
+    press("Open Example CT");
+    finish("Open Example CT");
+    PointRoi points = new PointRoi();
+    points.addPoint(131, 189, 13);
+    points.addPoint(53, 86, 13);
+    points.addPoint(177, 86, 13);
+    IJ.getImage().setRoi(points);
+    use("Overlay on Anatomy...", "");
+    see(
+        "overlay",
+        IJ.getImage().getTitle() + ", zoom " + IJ.getImage().getCanvas().getMagnification());
+    see(
+        "markers",
+        String.join(", ", ResultsTable.getResultsTable("Markers").getColumnAsStrings("source")));
   }
 
   private void importFile(String label, String name) throws Exception {
@@ -345,7 +365,15 @@ public final class MenuUser {
                 .filter(window -> window instanceof GenericDialog && window.isShowing())
                 .map(GenericDialog.class::cast)
                 .filter(dialog -> dialog.getTitle().startsWith(title))
+                .filter(dialog -> !dialog.isModal() || aThreadWaitsForADialog())
                 .findFirst());
+  }
+
+  /** AWT never wakes a thread whose dialog was closed before it began to wait. */
+  private static boolean aThreadWaitsForADialog() {
+    return Thread.getAllStackTraces().values().stream()
+        .flatMap(Stream::of)
+        .anyMatch(frame -> frame.getClassName().equals("java.awt.WaitDispatchSupport"));
   }
 
   private static Stream<Frame> frames(String title) {
@@ -403,10 +431,12 @@ public final class MenuUser {
 
   private static <T> T await(Supplier<Optional<T>> sought) throws InterruptedException {
     long deadline = System.currentTimeMillis() + PATIENCE_MILLIS;
-    while (sought.get().isEmpty() && System.currentTimeMillis() < deadline) {
+    Optional<T> found = sought.get();
+    while (found.isEmpty() && System.currentTimeMillis() < deadline) {
       Thread.sleep(20);
+      found = sought.get();
     }
-    return sought.get().orElseThrow();
+    return found.orElseThrow();
   }
 
   private static void see(String name, Object value) {

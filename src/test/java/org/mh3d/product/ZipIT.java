@@ -247,6 +247,8 @@ class ZipIT {
             "regions=selection",
             "kept=earlier",
             "replaced=true",
+            "overlay=menu-overlay, zoom 2.0",
+            "markers=source 3, source 1, source 2",
             "inspection=true",
             "windows of Inspect's own=0",
             "not recorded=[]",

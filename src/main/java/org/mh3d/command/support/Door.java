@@ -32,6 +32,9 @@ public interface Door {
     return false;
   }
 
+  /** Gives a recorded macro this value for an option, where the one given would not replay. */
+  default void recordAs(String option, String value) {}
+
   /** A result in words: standard output, or the Log window. */
   void text(String text);
 

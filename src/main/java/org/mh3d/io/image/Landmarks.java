@@ -29,13 +29,20 @@ public final class Landmarks {
     if (file.toString().toLowerCase(Locale.ROOT).matches(".*\\.(roi|zip)")) {
       return of(Regions.read(file), anatomy);
     }
-    Points points = SlicerMarkups.read(file).orElseGet(() -> PointTable.markers(file));
+    return of(
+        SlicerMarkups.read(file).orElseGet(() -> PointTable.markers(file)),
+        file.toString(),
+        anatomy);
+  }
+
+  /** From positions in mm, which messages call by the name of their source. */
+  public static List<Vec3> of(Points points, String source, Anatomy anatomy) {
     Placement placement = anatomy.placement();
     boolean named = points.coordinates() != Coordinates.OWN;
     if (named && placement.coordinates() == Coordinates.OWN) {
       throw new BadInputException(
           "%s gives positions in the subject, and %s does not say how the subject lay. Give the NIfTI or DICOM on which they were placed."
-              .formatted(file, anatomy.image().getTitle()));
+              .formatted(source, anatomy.image().getTitle()));
     }
     Coordinates used = named ? points.coordinates() : placement.coordinates();
     Affine toGrid = placement.toRas().inverse().after(used.toRas());
@@ -49,7 +56,7 @@ public final class Landmarks {
             "Marker %s of %s, at %s mm, lies outside %s. %s"
                 .formatted(
                     i + 1,
-                    file,
+                    source,
                     given.get(i),
                     anatomy.image().getTitle(),
                     swapped

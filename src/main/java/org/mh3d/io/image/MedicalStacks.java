@@ -38,7 +38,7 @@ public final class MedicalStacks {
         : Optional.empty();
   }
 
-  private static ImagePlus shown(String title, MedicalImage stored) {
+  public static ImagePlus shown(String title, MedicalImage stored) {
     ImageRecord record = ImageRecord.parse(stored.record(), title);
     Affine map = stored.toRas();
     Vec3 steps = Vec3.of(axis -> map.column(axis).length());
