@@ -126,6 +126,23 @@ public record Calibration(
     return DoubleStream.concat(fitError.stream(), ironError.stream()).reduce(Math::hypot);
   }
 
+  /** The same fit, in the frame of a turning line whose magnet it saw a quarter turn on. */
+  public Calibration facing(Scanner other) {
+    return new Calibration(
+        name,
+        scanner.facing(other),
+        chain,
+        tracer,
+        gains,
+        ironUg,
+        samplePositionMm,
+        misfit,
+        warnings,
+        withCoilMap,
+        fitError,
+        ironError);
+  }
+
   public boolean isQuantitative() {
     return ironUg.isPresent();
   }

@@ -44,7 +44,7 @@ public final class CalibrateCommand extends CalibrationOptions {
   @Parameter(
       label = "Scan",
       required = false,
-      style = Style.OPEN,
+      style = Style.SEVERAL,
       description = "A scan of a small sample: an MDF file, or a table of harmonics.")
   @Nullable File scan;
 

@@ -46,7 +46,7 @@ public final class InspectCommand extends PortraitOptions {
 
   @Parameter(
       label = "Scan",
-      style = Style.OPEN,
+      style = Style.SEVERAL,
       description =
           "The scan to look at: an MDF file or a lock-in table. It may have stopped part of the way.")
   @Nullable File scan;

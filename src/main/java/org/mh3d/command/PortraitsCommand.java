@@ -29,7 +29,7 @@ import org.scijava.plugin.Plugin;
 public final class PortraitsCommand extends CalibrationOptions {
   @Parameter(
       label = "Scan",
-      style = Style.OPEN,
+      style = Style.SEVERAL,
       description =
           "The scan: an MDF file, or a table of harmonics. It may have stopped part of the way.")
   File scan;

@@ -34,8 +34,9 @@ public final class ReconstructCommand extends OutputOptions {
 
   @Parameter(
       label = "Scan",
-      style = Style.OPEN,
-      description = "The scan to reconstruct: an MDF file, or a table of harmonics.")
+      style = Style.SEVERAL,
+      description =
+          "The scan to reconstruct: an MDF file, or a table of harmonics. With a file for each angle: their folder, a pattern, or a list with commas.")
   File scan;
 
   @Override

@@ -50,7 +50,7 @@ public final class SweepCommand extends SolverOptions {
 
   @Parameter(
       label = "Scan",
-      style = Style.OPEN,
+      style = Style.SEVERAL,
       description = "The scan to reconstruct: an MDF file, or a table of harmonics.")
   File scan;
 

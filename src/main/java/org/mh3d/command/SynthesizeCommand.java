@@ -10,6 +10,7 @@ import org.mh3d.command.option.Style;
 import org.mh3d.command.option.Values;
 import org.mh3d.command.stage.ScannerOptions;
 import org.mh3d.command.support.Door;
+import org.mh3d.command.support.ScanSet;
 import org.mh3d.io.ScanFile;
 import org.mh3d.io.ScanFiles;
 import org.mh3d.io.ScanOptions;
@@ -19,6 +20,7 @@ import org.mh3d.portrait.Missing;
 import org.mh3d.portrait.PortraitSignal;
 import org.mh3d.portrait.Portraits;
 import org.mh3d.scan.Scan;
+import org.mh3d.workflow.InputFile;
 import org.mh3d.workflow.PortraitSource;
 import org.scijava.command.Command;
 import org.scijava.plugin.Parameter;
@@ -46,7 +48,7 @@ public final class SynthesizeCommand extends ScannerOptions {
 
   @Parameter(
       label = "Scan",
-      style = Style.OPEN,
+      style = Style.SEVERAL,
       description =
           "The scan that the portraits came from. Only its scanner and trajectory are used.")
   @Nullable File scan;
@@ -81,7 +83,8 @@ public final class SynthesizeCommand extends ScannerOptions {
               + edited.name()
               + " are missing. A time signal cannot say so, and is zero there.");
     }
-    try (ScanFile file = ScanFiles.open(Objects.requireNonNull(scan).toPath(), scannerValues())) {
+    InputFile recording = ScanSet.of(Objects.requireNonNull(scan), options());
+    try (ScanFile file = ScanFiles.open(recording.name(), recording.parts(), scannerValues())) {
       Scan made = PortraitSignal.along(file.scan(), edited);
       MdfNotes notes = new MdfNotes(record("synthesized scan").text(), false);
       outputTo(Objects.requireNonNull(output))

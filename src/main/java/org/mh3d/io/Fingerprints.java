@@ -10,10 +10,12 @@ import java.security.MessageDigest;
 import java.security.NoSuchAlgorithmException;
 import java.util.HashMap;
 import java.util.HexFormat;
+import java.util.List;
 import java.util.Map;
 import java.util.concurrent.ExecutionException;
 import java.util.concurrent.FutureTask;
 import java.util.concurrent.TimeUnit;
+import java.util.stream.Collectors;
 import org.mh3d.base.BadInputException;
 import org.mh3d.base.CancelledException;
 
@@ -54,6 +56,13 @@ public final class Fingerprints {
     } catch (ExecutionException e) {
       throw new BadInputException(file + " cannot be read: " + e.getMessage() + ".", e);
     }
+  }
+
+  /** That of one file, or of the hashes of several in their order. */
+  public String sha256(List<Path> files) {
+    return files.size() == 1
+        ? sha256(files.get(0))
+        : ofText(files.stream().map(this::sha256).collect(Collectors.joining(",")));
   }
 
   public static String ofText(String text) {

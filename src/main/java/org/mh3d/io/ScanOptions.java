@@ -95,6 +95,27 @@ public record ScanOptions(
         anglesDeg);
   }
 
+  /**
+   * The axis about which a source turns that does not show it: as given, else z if that is driven.
+   */
+  public Axis boreFor(String name, Scanner scanner) {
+    if (!scanner.isFieldFreeLine()) {
+      throw new BadInputException(
+          "Angles are those of a field-free line, and the gradient "
+              + scanner.gradientTeslaPerM()
+              + " T/m of "
+              + name
+              + " has none: it must be zero on one axis.");
+    }
+    boolean usual = scanner.passes().stream().anyMatch(pass -> pass.driveAxis() == Axis.Z);
+    return bore.or(() -> Optional.of(Axis.Z).filter(axis -> usual))
+        .orElseThrow(
+            () ->
+                new BadInputException(
+                    name
+                        + " does not show about which axis its line turns; give bore (x, y or z)."));
+  }
+
   /** The direction of each channel: as given; else the drive axis for one, x, y, z for three. */
   public List<Axis> receiveAxesFor(String name, int channels, Axis drive) {
     if (channels > Axis.ALL.size()) {

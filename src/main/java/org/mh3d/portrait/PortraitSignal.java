@@ -47,7 +47,7 @@ public final class PortraitSignal implements Signal {
     scan.scanner().requireSameAs(scan.name(), portraits.scanner(), portraits.name());
     if (!scan.scanner().turns().equals(portraits.scanner().turns())) {
       throw new BadInputException(
-          "%s has other angles than %s. Give the scan that these portraits came from, as one file."
+          "%s has other angles than %s. Give the scan that these portraits came from, and the same angles."
               .formatted(scan.name(), portraits.name()));
     }
     HarmonicChoice.toFilter(scan, portraits.harmonics(), false);

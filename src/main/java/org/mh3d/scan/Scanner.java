@@ -233,4 +233,28 @@ public record Scanner(Vec3 gradientTeslaPerM, OptionalDouble driveFrequencyHz, L
             Numbers.brief(angles.getMax()),
             bore());
   }
+
+  /**
+   * A line at 90° looks like that of a magnet that is built so. If this one lies across a turning
+   * one, and no drive or coil tells the two apart, it is told in that one's frame.
+   */
+  public Scanner facing(Scanner other) {
+    Axis bore = other.bore();
+    boolean crossed =
+        other.isTurning()
+            && isFieldFreeLine()
+            && lineAxis() == other.acrossAxis()
+            && passes.stream()
+                .allMatch(
+                    pass -> pass.driveAxis() == bore && pass.receiveAxes().equals(List.of(bore)));
+    return crossed
+        ? new Scanner(
+            Vec3.of(
+                axis ->
+                    gradientTeslaPerM.get(
+                        axis == bore ? bore : axis == lineAxis() ? other.lineAxis() : lineAxis())),
+            driveFrequencyHz,
+            unturned().passes)
+        : this;
+  }
 }

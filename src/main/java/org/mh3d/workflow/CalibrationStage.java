@@ -87,7 +87,9 @@ final class CalibrationStage {
     FilterRequest filter = request.filter();
     try (ScanFile file = ScanRequest.whole(request.file().orElseThrow(), filter).open()) {
       Scan scan = file.scan();
-      portraits.scanner().requireSameAs(portraits.name(), scan.scanner(), scan.name());
+      portraits
+          .scanner()
+          .requireSameAs(portraits.name(), scan.scanner().facing(portraits.scanner()), scan.name());
       return PortraitBuilder.build(
           scan,
           filter.settings().withHarmonics(filter.usable(portraits, scan.signal().harmonics())),
@@ -104,8 +106,9 @@ final class CalibrationStage {
   }
 
   /** The portraits of those harmonics that a calibration has. */
-  static Calibrated matched(PortraitSource source, Calibration known, FilterRequest filter) {
+  static Calibrated matched(PortraitSource source, Calibration given, FilterRequest filter) {
     Portraits portraits = source.portraits();
+    Calibration known = given.facing(portraits.scanner());
     portraits.scanner().requireSameAs(portraits.name(), known.scanner(), known.name());
     Portraits kept = portraits.select(filter.usable(portraits, known.harmonics()));
     return new Calibrated(

@@ -1,9 +1,11 @@
 package org.mh3d.workflow;
 
+import java.util.List;
 import java.util.Optional;
 import org.mh3d.io.Frames;
 import org.mh3d.io.ScanFile;
 import org.mh3d.io.ScanFiles;
+import org.mh3d.io.ScanOptions;
 
 /**
  * All that a scan's portraits depend on.
@@ -13,12 +15,17 @@ import org.mh3d.io.ScanFiles;
  */
 public record ScanRequest(
     InputFile file, Frames frames, Optional<InputFile> background, FilterRequest filter) {
-  /** All frames of a recording, with no background. */
+  /** All frames of a recording beside the scan, with no background and at its own angles. */
   static ScanRequest whole(InputFile file, FilterRequest filter) {
-    return new ScanRequest(file, Frames.ALL, Optional.empty(), filter);
+    ScanOptions values = filter.scanner();
+    return new ScanRequest(
+        file,
+        Frames.ALL,
+        Optional.empty(),
+        new FilterRequest(values.withTurns(values.bore(), List.of()), filter.settings()));
   }
 
   public ScanFile open() {
-    return ScanFiles.open(file.path(), filter.scanner().withFrames(frames));
+    return ScanFiles.open(file.name(), file.parts(), filter.scanner().withFrames(frames));
   }
 }

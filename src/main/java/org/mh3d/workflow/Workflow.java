@@ -1,6 +1,7 @@
 package org.mh3d.workflow;
 
 import ij.ImagePlus;
+import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
@@ -45,7 +46,7 @@ public record Workflow(Session session, RunRecord record, Progress progress) {
     return series.finish(
         Titles.of(file.toString(), "iron"),
         record.of(IronImage.CONTENT, data),
-        () -> Optional.of(file));
+        () -> Optional.of(file).filter(Files::isRegularFile));
   }
 
   /** From portraits as they were edited, with PSFs from the calibration or from an image. */

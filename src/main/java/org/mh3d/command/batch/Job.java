@@ -1,6 +1,5 @@
 package org.mh3d.command.batch;
 
-import java.io.IOException;
 import java.nio.file.Path;
 import java.util.HashMap;
 import java.util.List;
@@ -36,12 +35,13 @@ public record Job(Path scan, Path image) {
                             .resolve(scan)
                             .resolveSibling(Titles.of(scan.toString(), "iron") + "." + format)))
             .toList();
-    Set<Path> others = otherFiles.stream().map(Job::place).collect(Collectors.toSet());
+    Set<Path> others = otherFiles.stream().map(FileList::place).collect(Collectors.toSet());
     List<Job> jobs =
         found.stream()
-            .filter(job -> !others.contains(place(job.scan)) && !isResult(job.scan))
+            .filter(job -> !others.contains(FileList.place(job.scan)) && !isResult(job.scan))
             .toList();
-    Set<Path> taken = jobs.stream().map(job -> place(job.scan)).collect(Collectors.toSet());
+    Set<Path> taken =
+        jobs.stream().map(job -> FileList.place(job.scan)).collect(Collectors.toSet());
     if (jobs.isEmpty()) {
       throw Values.refusal(
           "scans",
@@ -51,7 +51,7 @@ public record Job(Path scan, Path image) {
     Map<String, Path> byImage = new HashMap<>();
     for (Job job : jobs) {
       Path twin = byImage.put(job.image.toString().toLowerCase(Locale.ROOT), job.scan);
-      if (taken.contains(place(job.image))) {
+      if (taken.contains(FileList.place(job.image))) {
         throw new BadInputException(
             "The image of "
                 + job.scan
@@ -70,15 +70,6 @@ public record Job(Path scan, Path image) {
       }
     }
     return jobs;
-  }
-
-  /** One name for a file, however it was reached. */
-  private static Path place(Path file) {
-    try {
-      return file.toRealPath();
-    } catch (IOException e) {
-      return file.toAbsolutePath().normalize();
-    }
   }
 
   /** Empty if there is no image, or a damaged one that is to be made again. */

@@ -135,7 +135,10 @@ public final class Option {
     if (isFlag()) {
       return Values.flag(name, typed);
     } else if (isFile()) {
-      return Values.path(name, typed).toFile();
+      // Not every system's paths can hold a wildcard.
+      return has(Style.SEVERAL)
+          ? new File(Values.fromHome(typed))
+          : Values.path(name, typed).toFile();
     } else if (isNumber()) {
       return number(typed);
     }

@@ -55,6 +55,33 @@ public final class Values {
     return numbers;
   }
 
+  /** Numbers, among which first:step:last stands for an even series. Its step may be rounded. */
+  public static List<Double> series(String option, String typed) {
+    List<Double> all = new ArrayList<>();
+    for (String word : words(typed.replaceAll(" ?: ?", ":"))) {
+      List<String> parts = List.of(word.split(":", -1));
+      if (parts.size() == 2
+          || parts.size() > 3
+          || !parts.stream().allMatch(part -> NUMBER.matcher(plainDashes(part)).matches())) {
+        throw refusal(option, typed, "give numbers with commas between them, or first:step:last");
+      }
+      double first = number(option, parts.get(0));
+      double span = number(option, parts.get(parts.size() - 1)) - first;
+      double steps = parts.size() == 1 ? 0 : span / number(option, parts.get(1));
+      long whole = Math.round(steps);
+      if (!(Math.abs(steps - (double) whole) < 0.15)
+          || whole < 0
+          || whole + all.size() >= LONGEST_LIST) {
+        throw refusal(
+            option, typed, "in first:step:last, give a step that leads from the first to the last");
+      }
+      for (int i = 0; i <= whole; i++) {
+        all.add(first + span * i / Math.max(1, whole));
+      }
+    }
+    return all;
+  }
+
   /** Three numbers, for x, y and z. */
   public static Vec3 vector(String option, String typed) {
     List<Double> numbers = numbers(option, typed);
@@ -108,11 +135,14 @@ public final class Values {
   /** A path; a leading tilde is the home folder, since not every shell expands it after "=". */
   public static Path path(String option, String typed) {
     try {
-      return Path.of(
-          typed.startsWith("~/") ? System.getProperty("user.home") + typed.substring(1) : typed);
+      return Path.of(fromHome(typed));
     } catch (InvalidPathException e) {
       throw refusal(option, typed, "give a name that this system can hold (" + e.getReason() + ")");
     }
+  }
+
+  static String fromHome(String typed) {
+    return typed.startsWith("~/") ? System.getProperty("user.home") + typed.substring(1) : typed;
   }
 
   static String choice(String option, String typed, List<String> choices) {

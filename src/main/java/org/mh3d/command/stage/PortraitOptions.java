@@ -10,6 +10,7 @@ import org.mh3d.command.option.Section;
 import org.mh3d.command.option.Style;
 import org.mh3d.command.option.Values;
 import org.mh3d.command.support.Door;
+import org.mh3d.command.support.ScanSet;
 import org.mh3d.io.Frames;
 import org.mh3d.portrait.PortraitSettings;
 import org.mh3d.portrait.Window;
@@ -95,7 +96,7 @@ public abstract class PortraitOptions extends ScannerOptions {
 
   protected final ScanRequest scanRequest(File scan) {
     return new ScanRequest(
-        InputFile.of(scan),
+        ScanSet.of(scan, options()),
         chosenFrames(),
         Optional.ofNullable(background).map(InputFile::of),
         filterRequest());

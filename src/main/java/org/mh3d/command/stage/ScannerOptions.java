@@ -51,18 +51,39 @@ public abstract class ScannerOptions extends Mh3dCommand {
           "The direction of each receive channel, such as z or x,z. Default: x,y,z for three channels, the drive axis for one.")
   private @Nullable String receiveAxes;
 
+  @Parameter(
+      label = "Angles (°)",
+      required = false,
+      description =
+          "The magnet's angle for each file of a field-free line, in degrees, such as 0,30,75 or 0:10:170. If the sample was turned, reverse the signs. Default: from the files.")
+  private @Nullable String angles;
+
+  @Parameter(
+      label = "Bore",
+      required = false,
+      choices = {"auto", "x", "y", "z"},
+      description =
+          "The axis about which a field-free line turns; auto takes it from the file, or else z if a drive lies along it.")
+  private String bore = "auto";
+
   /** The scanner values that the user gave, with all frames averaged. */
   protected ScanOptions scannerValues() {
     return new ScanOptions(
         given(gradient).map(text -> Values.vector("gradient", text)),
         optional(driveAmplitude),
-        driveAxis.equals("auto")
-            ? Optional.empty()
-            : Optional.of(Values.constant(Axis.class, driveAxis)),
+        axis(driveAxis),
         optional(driveFrequency),
         given(receiveAxes).map(text -> Values.axes("receive_axes", text)).orElse(List.of()),
         Frames.ALL,
-        false);
+        false,
+        axis(bore),
+        given(angles).map(text -> Values.series("angles", text)).orElse(List.of()));
+  }
+
+  private static Optional<Axis> axis(String choice) {
+    return choice.equals("auto")
+        ? Optional.empty()
+        : Optional.of(Values.constant(Axis.class, choice));
   }
 
   @Override

@@ -26,7 +26,8 @@ public final class FileChecks {
     for (Option option : options.all()) {
       String text = options.text(option);
       if (!text.isEmpty() && option.isFile() && option.isInputFile()) {
-        InputFiles.require(Path.of(text));
+        (option.has(Style.SEVERAL) ? ScanSet.files(option, options) : List.of(Path.of(text)))
+            .forEach(InputFiles::require);
       }
     }
     Set<Path> outputs = new HashSet<>();
@@ -62,11 +63,17 @@ public final class FileChecks {
   public static List<Path> inputs(Options options) {
     List<Path> inputs = new ArrayList<>();
     for (Option option : options.all()) {
-      if (option.isInputFile()) {
-        existingFile(options.text(option)).ifPresent(inputs::add);
-      }
+      inputs.addAll(inputs(option, options));
     }
     return inputs;
+  }
+
+  static List<Path> inputs(Option option, Options options) {
+    String text = options.text(option);
+    if (option.has(Style.SEVERAL) && !text.isEmpty()) {
+      return ScanSet.files(option, options).stream().filter(Files::isRegularFile).toList();
+    }
+    return option.isInputFile() ? existingFile(text).stream().toList() : List.of();
   }
 
   /** The file of this name, if there is one; the name may as well be an open image's title. */

@@ -101,4 +101,13 @@ public record FileList(Path root, List<Path> files) {
   private static String text(Path file) {
     return file.toString().replace(File.separatorChar, '/');
   }
+
+  /** One name for a file, however it was reached. */
+  public static Path place(Path file) {
+    try {
+      return file.toRealPath();
+    } catch (IOException e) {
+      return file.toAbsolutePath().normalize();
+    }
+  }
 }

@@ -17,6 +17,7 @@ import org.mh3d.command.option.MacroString;
 import org.mh3d.command.option.Option;
 import org.mh3d.command.option.Options;
 import org.mh3d.command.option.Style;
+import org.mh3d.command.option.Values;
 import org.mh3d.io.AtomicOutput;
 import org.mh3d.io.Fingerprints;
 import org.mh3d.io.image.Hyperstack;
@@ -117,10 +118,13 @@ public abstract class Mh3dCommand implements Command, Cancelable {
         continue;
       }
       String text = options().text(option);
-      Optional<Path> file = option.isInputFile() ? FileChecks.existingFile(text) : Optional.empty();
-      String value = file.map(path -> path.toAbsolutePath().toString()).orElse(text);
+      List<Path> files = FileChecks.inputs(option, options());
+      String value =
+          files.isEmpty() ? text : Values.joined(files.stream().map(Path::toAbsolutePath).toList());
       lines.put(option.name(), value);
-      file.ifPresent(path -> lines.put(option.name() + "_sha256", fingerprints().sha256(path)));
+      if (!files.isEmpty()) {
+        lines.put(option.name() + "_sha256", fingerprints().sha256(files));
+      }
       if (options().isGiven(option.name())) {
         given.put(option.name(), value);
       }

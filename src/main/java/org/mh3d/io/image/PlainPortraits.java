@@ -17,6 +17,7 @@ import org.mh3d.portrait.Portraits;
 import org.mh3d.scan.Channel;
 import org.mh3d.scan.ReceiveChain;
 import org.mh3d.scan.Scanner;
+import org.mh3d.scan.Turn;
 
 /** Portraits that were made elsewhere: a calibrated hyperstack with no record. */
 public final class PlainPortraits {
@@ -24,13 +25,19 @@ public final class PlainPortraits {
 
   /**
    * The channels are the harmonics of the first receiver, then of the next; twice as many are the
-   * in-phase parts, then the quadrature parts.
+   * in-phase parts, then the quadrature parts. Frames are angles.
    */
   public static Portraits read(ImagePlus image, ScanOptions values, List<Integer> harmonics) {
     String name = image.getTitle();
     Scanner scanner = values.scannerFor(name, Math.max(1, values.receiveAxes().size()));
+    List<Turn> turns =
+        values.anglesDeg().isEmpty()
+            ? List.of(Turn.NONE)
+            : values.anglesDeg().stream()
+                .map(degrees -> new Turn(values.boreFor(name, scanner), degrees))
+                .toList();
     int count = harmonics.size() * scanner.receiverCount();
-    if (image.getNFrames() > 1
+    if (image.getNFrames() != turns.size()
         || (image.getNChannels() != count && image.getNChannels() != 2 * count)) {
       throw new BadInputException(
           name
@@ -40,18 +47,23 @@ public final class PlainPortraits {
               + image.getNFrames()
               + " frame(s); harmonics names "
               + harmonics
-              + ". Give harmonics, and a hyperstack of one frame with a channel for each, or with in-phase and then quadrature channels.");
+              + ". Give harmonics, and a hyperstack of one frame with a channel for each, or with in-phase and then quadrature channels. For a line that turns, give angles, one for each frame.");
     }
     Hyperstack stack = ImagePluses.read(image, Hyperstack.sliceAxisOf(scanner));
     List<Portrait> channels = new ArrayList<>();
-    for (int i = 0; i < count; i++) {
-      Channel channel = new Channel(0, i / harmonics.size(), harmonics.get(i % harmonics.size()));
-      Planes quadrature = stack.channels() > count ? stack.layers().get(count + i).values() : null;
-      channels.add(new Portrait(channel, stack.layers().get(i).values(), quadrature, 0, 0));
+    for (int frame = 0; frame < turns.size(); frame++) {
+      List<Hyperstack.Layer> layers =
+          stack.layers().subList(frame * stack.channels(), (frame + 1) * stack.channels());
+      for (int i = 0; i < count; i++) {
+        Channel channel =
+            new Channel(frame, i / harmonics.size(), harmonics.get(i % harmonics.size()));
+        Planes quadrature = stack.channels() > count ? layers.get(count + i).values() : null;
+        channels.add(new Portrait(channel, layers.get(i).values(), quadrature, 0, 0));
+      }
     }
     return new Portraits(
         name,
-        scanner,
+        scanner.turnedTo(turns),
         ReceiveChain.UNKNOWN,
         grid(stack, scanner),
         channels,

@@ -4,6 +4,7 @@ import java.util.List;
 import java.util.Optional;
 import org.mh3d.base.Axis;
 import org.mh3d.base.Vec3;
+import org.mh3d.io.ScanOptions;
 import org.mh3d.io.turning.Stay;
 import org.mh3d.io.turning.TurnedScan;
 import org.mh3d.scan.Scan;
@@ -74,10 +75,11 @@ record Magnet(Vec3 gradientTeslaPerM, Axis bore, List<Stay> stays, boolean exact
    * A scan that was read in this frame, with a pass for each angle. Each of the file's periods has
    * so many of its.
    */
-  Scan turned(Scan unturned, int parts, List<Double> statedDegrees) {
+  Scan turned(Scan unturned, int parts, ScanOptions options) {
     if (stays.isEmpty()) {
-      return unturned;
+      return TurnedScan.whole(unturned, options);
     }
+    List<Double> statedDegrees = options.anglesDeg();
     TurnedScan scan =
         new TurnedScan(
             unturned,

@@ -91,7 +91,7 @@ public final class MdfReader implements ScanFile {
             receiver.chain(fields, layout, drive.cycles(), harmonics, warnings),
             TracerAmount.ironUg(fields, warnings),
             warnings);
-    scan = magnet.turned(unturned, parts, options.anglesDeg());
+    scan = magnet.turned(unturned, parts, options);
   }
 
   public static ScanFile open(Path path, ScanOptions options) {

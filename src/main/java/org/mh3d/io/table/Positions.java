@@ -83,7 +83,7 @@ final class Positions {
                   row,
                   "the focus moves along "
                       + axis
-                      + ", where the gradient is zero. Check gradient.");
+                      + ", where the gradient is zero. Check gradient; if the line turns, give positions in the frame that turns with it.");
             }
             // Adding zero turns -0 into 0, so that equal positions compare as equal.
             focus[axis.index()][row] = scanner.encodes(axis) ? (float) mm[row] + 0f : 0;

@@ -8,6 +8,7 @@ import org.mh3d.base.Axis;
 import org.mh3d.base.BadInputException;
 import org.mh3d.base.Numbers;
 import org.mh3d.base.Vec3;
+import org.mh3d.io.ScanOptions;
 import org.mh3d.scan.DriveRun;
 import org.mh3d.scan.Scan;
 import org.mh3d.scan.Scanner;
@@ -29,6 +30,30 @@ public record TurnedScan(Scan unturned, Axis bore, List<Stay> stays) {
 
   /** A stated angle may have been rounded to whole degrees. */
   private static final double ROUNDING_DEGREES = 0.6;
+
+  private static final String DOUBT = "A gradient gives an angle only to within half a turn";
+
+  /** A scan that shows no turn, at the one angle that the user may give. */
+  public static Scan whole(Scan scan, ScanOptions options) {
+    List<Double> degrees = options.anglesDeg();
+    if (degrees.size() > 1) {
+      throw new BadInputException(
+          "%s shows one angle, and angles gives %s. Give a file for each angle, as in scan=folder/*.mdf, or a table with a column angle_deg."
+              .formatted(scan.name(), degrees.size()));
+    }
+    return degrees.isEmpty()
+        ? scan
+        : new TurnedScan(
+                scan,
+                options.boreFor(scan.name(), scan.scanner()),
+                List.of(new Stay(0, scan.trajectory().periods(), degrees.get(0))))
+            .scan();
+  }
+
+  /** Whether a warning is one of {@link #unwound()}, which more angles may settle. */
+  static boolean isDoubt(String warning) {
+    return warning.startsWith(DOUBT);
+  }
 
   /** Takes a scan apart. The bore counts only where the scan is not turned. */
   public static TurnedScan of(Scan scan, Axis bore) {
@@ -132,8 +157,13 @@ public record TurnedScan(Scan unturned, Axis bore, List<Stay> stays) {
    * then is a doubt worth a warning.
    */
   public TurnedScan unwound() {
+    return unwoundFrom(firstAngle());
+  }
+
+  /** The same, where the first angle is settled. */
+  TurnedScan unwoundFrom(double firstDegrees) {
     float[] across = unturned.trajectory().along(across());
-    List<Double> angles = new ArrayList<>(List.of(firstAngle()));
+    List<Double> angles = new ArrayList<>(List.of(firstDegrees));
     double side = across[0] * signAt(stays.get(0), angles.get(0));
     boolean doubt = Math.abs(angles.get(0)) > SMALL_STEP_DEGREES;
     for (Stay stay : stays.subList(1, stays.size())) {
@@ -179,8 +209,9 @@ public record TurnedScan(Scan unturned, Axis bore, List<Stay> stays) {
     return new TurnedScan(
         unturned.withWarnings(
             List.of(
-                "The gradient of %s gives each angle only to within half a turn, which reverses a drive or a coil across the bore. It is read as %s%s; if that is wrong, give angles."
-                    .formatted(unturned.name(), angles, stays.size() > 6 ? " and so on" : ""))),
+                DOUBT
+                    + ", which reverses a drive or a coil across the bore. %s is read as %s%s; if that is wrong, give angles."
+                        .formatted(unturned.name(), angles, stays.size() > 6 ? " and so on" : ""))),
         bore,
         stays);
   }
