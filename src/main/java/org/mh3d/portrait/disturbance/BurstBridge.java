@@ -59,25 +59,24 @@ final class BurstBridge {
     Gap best = curved.bestGap(longest);
     double quiet = Math.min(curved.energies[0], curved.energies[curved.energies.length - 1]);
     double worst = Arrays.stream(curved.energies).max().orElseThrow();
-    if (best.left > Math.max(FADED * worst, 10 * quiet * curved.length)) {
-      int[] rough =
-          IntStream.range(0, curved.energies.length)
-              .filter(p -> curved.energies[p] > Math.max(FADED * worst, 10 * quiet))
-              .toArray();
-      // A difference starts up to three periods before the burst that it sees.
-      int first = rough[0] == 0 ? 0 : rough[0] + 1;
-      int end =
-          Math.min(
-              curved.length - (first == 0 ? 1 : 0), rough[rough.length - 1] + DIFFERENCE.length);
-      return straight(series, first, end);
-    }
-    for (int size = 1; size < longest; size++) {
-      Gap gap = curved.bestGap(size);
-      if (ENOUGH * gap.left <= best.left) {
-        return curved.build(gap);
+    if (best.left <= Math.max(FADED * worst, 10 * quiet * curved.length)) {
+      // A burst that needs the longest gap may reach beyond it, and a curve would magnify the rest.
+      for (int size = 1; size < longest; size++) {
+        Gap gap = curved.bestGap(size);
+        if (ENOUGH * gap.left <= best.left) {
+          return curved.build(gap);
+        }
       }
     }
-    return curved.build(best);
+    int[] rough =
+        IntStream.range(0, curved.energies.length)
+            .filter(p -> curved.energies[p] >= Math.min(worst, Math.max(FADED * worst, 10 * quiet)))
+            .toArray();
+    // A difference starts up to three periods before the burst that it sees.
+    int first = rough[0] == 0 ? 0 : rough[0] + 1;
+    int end =
+        Math.min(curved.length - (first == 0 ? 1 : 0), rough[rough.length - 1] + DIFFERENCE.length);
+    return straight(series, first, end);
   }
 
   private static int[] straight(double[][] series, int first, int end) {

@@ -43,8 +43,12 @@ public final class BurstFinder {
     BurstFinder finder = new BurstFinder(roughness, layout.track().along(layout.raster().fast()));
     BitSet found = new BitSet();
     for (Raster.Slab slab : layout.raster().slabs()) {
-      for (int s = 0; s < slab.sweeps().size(); s++) {
-        finder.search(slab.sweeps(), s, least, found);
+      // A burst hides those beside it until it is found itself.
+      for (int known = -1; known < found.cardinality(); ) {
+        known = found.cardinality();
+        for (int s = 0; s < slab.sweeps().size(); s++) {
+          finder.search(slab.sweeps(), s, least, found);
+        }
       }
     }
     return found;
@@ -70,14 +74,15 @@ public final class BurstFinder {
 
   private void search(List<Raster.Sweep> sweeps, int s, double least, BitSet found) {
     for (int sample : sweeps.get(s).samples()) {
-      if (roughness[sample] > least && roughness[sample] > CONTRAST * beside(sweeps, s, sample)) {
+      if (roughness[sample] > least
+          && roughness[sample] > CONTRAST * beside(sweeps, s, sample, found)) {
         found.set(sample);
       }
     }
   }
 
   /** The second roughest of the sweeps beside a sample, since one may hold a burst of its own. */
-  private double beside(List<Raster.Sweep> sweeps, int s, int sample) {
+  private double beside(List<Raster.Sweep> sweeps, int s, int sample, BitSet found) {
     double first = -1;
     double second = -1;
     int count = 0;
@@ -86,7 +91,8 @@ public final class BurstFinder {
         continue;
       }
       int other = sweeps.get(s + offset).nearest(along, along[sample]);
-      if (Math.abs(other - sample) > 2 * SPREAD) {
+      if (Math.abs(other - sample) > 2 * SPREAD
+          && found.get(Math.max(0, other - 2), other + 3).isEmpty()) {
         double level = 0;
         for (int i = Math.max(0, other - 2); i <= other + 2 && i < roughness.length; i++) {
           level = Math.max(level, roughness[i]);
