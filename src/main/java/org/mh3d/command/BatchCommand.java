@@ -22,6 +22,7 @@ import org.mh3d.command.option.Style;
 import org.mh3d.command.stage.SolverOptions;
 import org.mh3d.command.support.Door;
 import org.mh3d.command.support.FileChecks;
+import org.mh3d.command.support.ScanSet;
 import org.mh3d.io.AtomicOutput;
 import org.mh3d.io.InputFiles;
 import org.mh3d.io.image.ImageRecord;
@@ -48,7 +49,7 @@ public final class BatchCommand extends SolverOptions {
       label = "Scans",
       style = Style.FOLDER,
       description =
-          "A folder, for all its .mdf files, or a pattern such as study/*.csv or study/**/mouse*.mdf.")
+          "A folder, for all its .mdf files, or a pattern such as study/*.csv or study/**/mouse*.mdf. With angles, a folder that holds a file for each is one scan.")
   @Nullable String scans;
 
   @Parameter(
@@ -117,7 +118,12 @@ public final class BatchCommand extends SolverOptions {
   private List<Job> jobs() {
     List<Path> others = new ArrayList<>(FileChecks.inputs(options()));
     Optional.ofNullable(summary).map(File::toPath).ifPresent(others::add);
-    return Job.all(Objects.requireNonNull(scans), folder(), format, others);
+    return Job.all(
+        Objects.requireNonNull(scans),
+        folder(),
+        format,
+        others,
+        scannerValues().anglesDeg().size());
   }
 
   @Override
@@ -138,8 +144,8 @@ public final class BatchCommand extends SolverOptions {
 
   private String reconstruct(Job job, BatchSummary results, Door door) {
     door.progress().report("Checking " + Titles.fileName(job.scan().toString()), 0);
-    InputFiles.require(job.scan());
-    ReconstructCommand single = forScan(job.scan());
+    ReconstructCommand single = forScan(job.source());
+    ScanSet.of(new File(job.source()), single.options()).parts().forEach(InputFiles::require);
     Optional<ImageRecord> earlier =
         redo
             ? Optional.empty()
@@ -171,10 +177,9 @@ public final class BatchCommand extends SolverOptions {
   }
 
   /** A reconstruct command for one scan, with this command's options and what it has kept. */
-  private ReconstructCommand forScan(Path scan) {
+  private ReconstructCommand forScan(String scan) {
     ReconstructCommand single = new ReconstructCommand();
-    List<Argument> shared =
-        new ArrayList<>(List.of(new Argument("scan", scan.toAbsolutePath().toString())));
+    List<Argument> shared = new ArrayList<>(List.of(new Argument("scan", scan)));
     for (Option option : options().all()) {
       boolean bears =
           !option.has(Style.SAVE) && !option.has(Style.UNRECORDED) && !option.name().equals("scan");

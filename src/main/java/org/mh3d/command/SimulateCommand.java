@@ -55,7 +55,7 @@ public final class SimulateCommand extends SimulatorOptions {
       required = false,
       style = Style.IMAGE,
       description =
-          "point, vials, helix, spiral, shapes, sphere, nodes or empty; or an image in µg a voxel, calibrated in mm.")
+          "point, vials, helix, spiral, shapes, sphere, nodes, liver or empty; or an image in µg a voxel, calibrated in mm.")
   String phantom = "vials";
 
   @Parameter(
@@ -173,7 +173,7 @@ public final class SimulateCommand extends SimulatorOptions {
     List<String> names = new ArrayList<>();
     for (NamedPhantom named : NamedPhantom.values()) {
       if (named.toString().equals(word)) {
-        return named.in(setup.raster());
+        return named.in(setup);
       }
       names.add(named.toString());
     }

@@ -132,7 +132,7 @@ final class SlabChecks {
     return named(fromZero.stream().map(slab -> Integer.toString(slab + 1)).toList());
   }
 
-  private static String named(List<String> names) {
+  static String named(List<String> names) {
     return String.join(", ", names.subList(0, Math.min(MOST_NAMED, names.size())))
         + (names.size() > MOST_NAMED ? " and " + (names.size() - MOST_NAMED) + " more" : "");
   }

@@ -1,7 +1,12 @@
 package org.mh3d.inspection;
 
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.stream.Collectors;
 import org.apache.commons.math3.complex.Complex;
 import org.mh3d.scan.Channel;
+import org.mh3d.scan.Scanner;
 
 /**
  * How strong one channel is, in one period of a moving focus or at one stop of a stepped one.
@@ -31,6 +36,16 @@ public record Strength(
         noiseVolts > 0 ? noiseVolts : Double.NaN,
         all.count() < Readings.LEAST_COUNT ? Double.NaN : level.abs(),
         slabs.each(channel).stream().mapToDouble(slab -> slab.peakAbove(level)).toArray());
+  }
+
+  /** For each channel of the unturned scanner, its strength at every angle. */
+  public static Map<Channel, List<Strength>> byAngle(Scanner scanner, List<Strength> strengths) {
+    return strengths.stream()
+        .collect(
+            Collectors.groupingBy(
+                strength -> scanner.unturned(strength.channel),
+                LinkedHashMap::new,
+                Collectors.toList()));
   }
 
   public double snr() {

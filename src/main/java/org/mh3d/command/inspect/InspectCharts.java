@@ -19,6 +19,7 @@ import org.mh3d.portrait.PortraitGrid;
 import org.mh3d.portrait.Portraits;
 import org.mh3d.portrait.Window;
 import org.mh3d.portrait.filter.HarmonicFilter;
+import org.mh3d.scan.Scanner;
 import org.mh3d.scan.Trajectory;
 
 /** The plots of the inspect command. */
@@ -130,6 +131,13 @@ public final class InspectCharts {
     boolean noiseKnown = strengths.stream().allMatch(strength -> strength.noiseVolts() > 0);
     String what = noiseKnown ? "SNR" : "Peak (V)";
     ToDoubleFunction<Strength> unit = strength -> noiseKnown ? strength.noiseVolts() : 1;
+    if (portraits.scanner().isTurning()) {
+      return new Panel.Chart(
+          what + " at each angle",
+          linear("angle (°)"),
+          new Panel.Scale(what, true),
+          overAngles(strengths, portraits.scanner(), unit));
+    }
     if (grid.slabCount() == 1) {
       Map<String, List<Strength>> lines =
           strengths.stream()
@@ -171,6 +179,28 @@ public final class InspectCharts {
                             .map(peak -> peak / unit.applyAsDouble(strength))
                             .toArray()))
             .toList());
+  }
+
+  private static List<Panel.Curve> overAngles(
+      List<Strength> strengths, Scanner scanner, ToDoubleFunction<Strength> unit) {
+    ToDoubleFunction<Strength> degrees =
+        strength -> scanner.passes().get(strength.channel().pass()).turn().degrees();
+    return Strength.byAngle(
+            scanner, strengths.stream().sorted(Comparator.comparingDouble(degrees)).toList())
+        .entrySet()
+        .stream()
+        .sorted(Comparator.comparingInt(line -> line.getKey().harmonic()))
+        .limit(MOST_CURVES)
+        .map(
+            line ->
+                new Panel.Curve(
+                    line.getKey().label(scanner.unturned()),
+                    line.getValue().stream().mapToDouble(degrees).toArray(),
+                    line.getValue().stream()
+                        .mapToDouble(
+                            strength -> strength.peakVolts() / unit.applyAsDouble(strength))
+                        .toArray()))
+        .toList();
   }
 
   /** So many of the channels with the highest peaks, in their own order. */

@@ -2,7 +2,9 @@ package org.mh3d.command.inspect;
 
 import ij.gui.Plot;
 import java.util.ArrayList;
+import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.function.Supplier;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
@@ -22,12 +24,25 @@ import org.mh3d.portrait.raster.RasterSummary;
 import org.mh3d.scan.Channel;
 import org.mh3d.scan.Scan;
 import org.mh3d.scan.Scanner;
+import org.mh3d.scan.Turn;
 
 /** What a scan holds and what was found in it, in words and tables. */
 public final class InspectReport {
   private static final int MOST_COLUMNS = 8;
   private static final int PLOT_WIDTH = 440;
   private static final int PLOT_HEIGHT = 300;
+
+  private static final List<String> SLAB_COLUMNS =
+      List.of(
+          "harmonic",
+          "receiver",
+          "pass",
+          "slab",
+          "slab_mm",
+          "peak_v",
+          "noise_v",
+          "snr",
+          "angle_deg");
 
   private InspectReport() {}
 
@@ -54,7 +69,7 @@ public final class InspectReport {
             + scanner.describe());
     lines.add(
         "Drive reach: "
-            + scanner.passes().stream()
+            + scanner.unturned().passes().stream()
                 .map(
                     pass ->
                         "±"
@@ -133,7 +148,8 @@ public final class InspectReport {
         new Table(
             "MH3D Harmonics",
             List.of("channel", "peak_v", "noise_v", "offset_v", "snr"),
-            inspection.strengths().stream()
+            Strength.byAngle(portraits.scanner(), inspection.strengths()).values().stream()
+                .map(angles -> InspectCharts.strongest(angles, 1).get(0))
                 .map(
                     strength ->
                         List.of(
@@ -148,7 +164,9 @@ public final class InspectReport {
             inspection.strengths().stream().filter(strength -> strength.noiseVolts() > 0).toList(),
             MOST_COLUMNS);
     PortraitGrid grid = portraits.grid();
-    if (grid.slabCount() > 1 && !shown.isEmpty()) {
+    if (portraits.scanner().isTurning()) {
+      door.table(everyAngle(inspection, portraits.scanner()));
+    } else if (grid.slabCount() > 1 && !shown.isEmpty()) {
       door.table(
           new Table(
               "MH3D SNR by Slab",
@@ -186,7 +204,35 @@ public final class InspectReport {
     }
   }
 
+  /** The strongest channel at each angle. */
+  private static Table everyAngle(Inspection inspection, Scanner scanner) {
+    Map<Turn, List<Strength>> byTurn =
+        inspection.strengths().stream()
+            .collect(
+                Collectors.groupingBy(
+                    strength -> scanner.passes().get(strength.channel().pass()).turn(),
+                    LinkedHashMap::new,
+                    Collectors.toList()));
+    List<List<?>> rows = new ArrayList<>();
+    byTurn.forEach(
+        (turn, channels) -> {
+          Strength best = InspectCharts.strongest(channels, 1).get(0);
+          rows.add(
+              List.of(
+                  turn.degrees(),
+                  scanner.unturned(best.channel()).label(scanner.unturned()),
+                  best.peakVolts(),
+                  best.noiseVolts(),
+                  best.snr()));
+        });
+    return new Table(
+        "MH3D SNR by Angle", List.of("angle_deg", "channel", "peak_v", "noise_v", "snr"), rows);
+  }
+
+  /** A line that turns has one more column, its angle. */
   public static Table everySlab(Inspection inspection, Portraits portraits) {
+    Scanner scanner = portraits.scanner();
+    int columns = SLAB_COLUMNS.size() - (scanner.isTurning() ? 0 : 1);
     double[] positions = portraits.grid().along(portraits.grid().slabAxis());
     List<List<?>> rows = new ArrayList<>();
     for (Strength strength : inspection.strengths()) {
@@ -194,20 +240,19 @@ public final class InspectReport {
       for (int slab = 0; slab < positions.length; slab++) {
         rows.add(
             List.of(
-                channel.harmonic(),
-                channel.receiver() + 1,
-                channel.pass() + 1,
-                slab + 1,
-                positions[slab],
-                strength.slabPeaksVolts()[slab],
-                strength.noiseVolts(),
-                strength.snr(slab)));
+                    channel.harmonic(),
+                    channel.receiver() + 1,
+                    scanner.unturned(channel).pass() + 1,
+                    slab + 1,
+                    positions[slab],
+                    strength.slabPeaksVolts()[slab],
+                    strength.noiseVolts(),
+                    strength.snr(slab),
+                    scanner.passes().get(channel.pass()).turn().degrees())
+                .subList(0, columns));
       }
     }
-    return new Table(
-        "",
-        List.of("harmonic", "receiver", "pass", "slab", "slab_mm", "peak_v", "noise_v", "snr"),
-        rows);
+    return new Table("", SLAB_COLUMNS.subList(0, columns), rows);
   }
 
   /** Ascending numbers as the option harmonics takes them, such as "2-5,7". */

@@ -40,9 +40,9 @@ public abstract class SimulatorOptions extends Mh3dCommand {
   @Parameter(
       label = "Scanner",
       required = false,
-      choices = {"head", "small", "ffl"},
+      choices = {"head", "small", "ffl", "turning", "mouse"},
       description =
-          "The preset: the paper's head scanner, the same over 120 x 120 x 50 mm, or the paper's field-free-line scanner.")
+          "The preset: the paper's head scanner, the same over 120 x 120 x 50 mm, the paper's field-free-line scanner, or a line that turns, over 28 x 28 x 24 or 40 x 40 x 120 mm.")
   private String scanner = "head";
 
   @Parameter(
@@ -152,6 +152,21 @@ public abstract class SimulatorOptions extends Mh3dCommand {
       style = Style.POSITIVE,
       description = "The distance between slabs in mm." + PRESET)
   private @Nullable Double slabSpacing;
+
+  @Parameter(
+      label = "Angles (°)",
+      required = false,
+      description =
+          "The angles of a field-free line about z, in degrees, such as 0,30,75 or 0:10:170."
+              + PRESET)
+  private @Nullable String angles;
+
+  @Parameter(
+      label = "Axis offset (mm)",
+      required = false,
+      description =
+          "How far the axis of rotation lies to the side of the magnet's centre, in mm. The file does not state it.")
+  private double axisOffset;
 
   @Parameter(
       label = "Core diameter (nm)",
@@ -304,9 +319,11 @@ public abstract class SimulatorOptions extends Mh3dCommand {
         switch (scanner) {
           case "small" -> Simulation.small();
           case "ffl" -> Simulation.fieldFreeLine();
+          case "turning" -> Simulation.turningLine();
+          case "mouse" -> Simulation.mouse();
           default -> Simulation.head();
         };
-    Simulation fields = withFields(preset);
+    Simulation fields = TurningSetup.of(withFields(preset), given(angles), axisOffset);
     FieldShapes.Drive coilShape = FieldShapes.shortCoil(driveSlope / 100, driveBend / 100);
     return fields
         .raster(raster(preset.raster(), fields.scanner()))
@@ -333,7 +350,7 @@ public abstract class SimulatorOptions extends Mh3dCommand {
             .orElse(usual.gradientTeslaPerM());
     List<Axis> drives =
         distinctAxes("drive_axis", driveAxis)
-            .orElse(usual.passes().stream().map(Pass::driveAxis).toList());
+            .orElse(usual.unturned().passes().stream().map(Pass::driveAxis).toList());
     return preset
         .gradient(slope.x(), slope.y(), slope.z())
         .drive(

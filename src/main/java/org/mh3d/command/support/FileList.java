@@ -48,7 +48,7 @@ public record FileList(Path root, List<Path> files) {
         option, typed, Values.path(option, plain.substring(0, split)), plain.substring(split));
   }
 
-  static boolean isPattern(String typed) {
+  public static boolean isPattern(String typed) {
     return typed.contains("*") || typed.contains("?");
   }
 

@@ -67,20 +67,13 @@ public record Hyperstack(
    */
   public Hyperstack seenBy(Scanner scanner) {
     return new Hyperstack(
-        title,
-        grid,
-        scanner.isTurning() ? Axis.Z : sliceAxisOf(scanner),
-        layers,
-        frames,
-        sliceNames,
-        unit,
-        look,
-        record);
+        title, grid, sliceAxisOf(scanner), layers, frames, sliceNames, unit, look, record);
   }
 
+  /** Of an image of the sample, which is a volume if the line turns. */
   static Axis sliceAxisOf(Scanner scanner) {
     for (Axis axis : List.of(Axis.Z, Axis.Y, Axis.X)) {
-      if (!scanner.encodes(axis)) {
+      if (!scanner.encodes(axis) && !scanner.isTurning()) {
         return axis;
       }
     }

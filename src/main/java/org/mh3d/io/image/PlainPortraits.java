@@ -94,7 +94,8 @@ public final class PlainPortraits {
   /** 1 inside the regions and 0 elsewhere, on the grid of these portraits of the image. */
   public static Planes mask(ImagePlus image, Portraits portraits, List<Roi> regions) {
     Planes mask = Planes.zeros(portraits.grid().shape());
-    Axis sliceAxis = image.getNSlices() == 1 ? Hyperstack.sliceAxisOf(portraits.scanner()) : Axis.Z;
+    Axis sliceAxis =
+        image.getNSlices() == 1 ? Hyperstack.sliceAxisOf(portraits.scanner().unturned()) : Axis.Z;
     for (int slice = 0; slice < image.getNSlices(); slice++) {
       Slices.set(mask, sliceAxis, slice, Regions.mask(regions, image, slice + 1));
     }

@@ -111,7 +111,7 @@ public final class PortraitStacks {
   private static Axis sliceAxis(Portraits portraits) {
     PortraitGrid grid = portraits.grid();
     if (portraits.scanner().isFieldFreeLine()) {
-      return Hyperstack.sliceAxisOf(portraits.scanner());
+      return Hyperstack.sliceAxisOf(portraits.scanner().unturned());
     }
     return Stream.of(Axis.Z, Axis.Y, Axis.X)
         .filter(axis -> grid.along(axis).length == 1)

@@ -4,7 +4,9 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
 import java.util.stream.DoubleStream;
+import org.mh3d.base.Axis;
 import org.mh3d.base.Vec3;
+import org.mh3d.scan.Scanner;
 
 /** The paper's phantoms, sized to a raster's field of view. */
 public enum NamedPhantom {
@@ -21,7 +23,9 @@ public enum NamedPhantom {
   /** 100 µg at the centre and at each of 14 places on a sphere. */
   SPHERE,
   /** A 28 mg injection site, three 100 µg lymph nodes and a 700 µg reference. */
-  NODES;
+  NODES,
+  /** A filled liver of 300 µg, and lymph nodes of 8, 4, 2 and 1 µg. */
+  LIVER;
 
   /** The share of half the field of view that a figure fills. */
   private static final double FILL = 0.7;
@@ -31,6 +35,27 @@ public enum NamedPhantom {
     Vec3 half =
         new Vec3(raster.fastMm(), raster.slowMm(), raster.spanMm(raster.slabAxis())).times(0.5);
     return layout(half).moved(raster::toScanner).named(toString());
+  }
+
+  /** For a line that turns, it is laid out in the cylinder that is seen, with z along the bore. */
+  public Phantom in(Simulation setup) {
+    Scanner scanner = setup.scanner();
+    Zigzag raster = setup.raster();
+    if (!scanner.isTurning()) {
+      return in(raster);
+    }
+    Axis across = scanner.acrossAxis();
+    Axis bore = scanner.bore();
+    double width = raster.spanMm(across);
+    return layout(new Vec3(width, width, raster.spanMm(bore)).times(0.5))
+        .moved(
+            at ->
+                Vec3.of(
+                    axis ->
+                        axis == bore
+                            ? at.z() + raster.centreMm().get(bore)
+                            : axis == across ? at.x() : at.y()))
+        .named(toString());
   }
 
   @Override
@@ -48,6 +73,7 @@ public enum NamedPhantom {
       case SHAPES -> Phantom.sharing("", stretch(threeFigures(), room), 3000);
       case SPHERE -> each(sphere(half), 100);
       case NODES -> nodes(half);
+      case LIVER -> liver(half);
     };
   }
 
@@ -82,6 +108,24 @@ public enum NamedPhantom {
         .moved(site::plus)
         .plus(each(stretch(nodes, half), 100))
         .plus(each(List.of(stretch(new Vec3(0.7, 0, -0.3), half)), 700));
+  }
+
+  /** The organ keeps its shape in a long field of view, along which the nodes spread. */
+  private static Phantom liver(Vec3 half) {
+    double depth = Math.min(half.z(), Math.max(half.x(), half.y()));
+    Vec3 radii = new Vec3(0.4 * half.x(), 0.3 * half.y(), 0.25 * depth);
+    Vec3 centre = new Vec3(0.1 * half.x(), -0.1 * half.y(), 0.3 * depth);
+    List<Vec3> nodes =
+        List.of(
+            new Vec3(0.45, 0.3, -0.65),
+            new Vec3(-0.4, 0.45, 0.65),
+            new Vec3(-0.5, -0.3, -0.4),
+            new Vec3(0.1, 0.55, -0.2));
+    Phantom all = Phantom.sharing("", stretch(Shapes.ball(1, 10), radii), 300).moved(centre::plus);
+    for (int i = 0; i < nodes.size(); i++) {
+      all = all.plus(each(List.of(stretch(nodes.get(i), half)), 8 >> i));
+    }
+    return all;
   }
 
   /** Points that fall together, where an axis is not scanned, count once. */

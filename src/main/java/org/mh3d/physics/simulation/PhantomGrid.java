@@ -23,6 +23,18 @@ public final class PhantomGrid {
     for (Pass pass : scanner.passes()) {
       span = span == 0 && pass.driveAxis() == axis ? 2 * scanner.excursionMm(pass) : span;
     }
+    double centre = setup.raster().centreMm().get(axis);
+    if (scanner.isTurning() && axis != scanner.bore()) {
+      // The field of view sweeps a disc about the axis of rotation.
+      return axis == scanner.lineAxis()
+          ? along(scanner.acrossAxis(), setup)
+          : centred(0, span + 2 * Math.abs(centre), axis, setup);
+    }
+    return centred(centre, span, axis, setup);
+  }
+
+  private static GridAxis centred(double centre, double span, Axis axis, Simulation setup) {
+    Scanner scanner = setup.scanner();
     double scales =
         span * setup.tracer().sharpestBetaPerMt() * Math.abs(scanner.gradientTeslaPerM().get(axis));
     // An even number of intervals puts a voxel at the centre.
@@ -30,7 +42,6 @@ public final class PhantomGrid {
         Math.min(
             MOST_INTERVALS,
             2 * (int) Math.min(MOST_INTERVALS, Math.ceil(scales * VOXELS_PER_SCALE / 2)));
-    return GridAxis.centred(
-        setup.raster().centreMm().get(axis), intervals > 0 ? span / intervals : 1, intervals + 1);
+    return GridAxis.centred(centre, intervals > 0 ? span / intervals : 1, intervals + 1);
   }
 }

@@ -98,6 +98,11 @@ public final class Simulation implements Cloneable {
         .angles(Axis.Z, IntStream.range(0, 21).mapToDouble(i -> i * 180.0 / 21).toArray());
   }
 
+  /** The turning line over a whole mouse: 40 mm across the bore and 120 mm along it. */
+  public static Simulation mouse() {
+    return turningLine().fieldOfView(40, 120).sweeps(160, 114);
+  }
+
   /** Every pass at each of these angles of the magnet about the bore, in degrees. */
   public Simulation angles(Axis bore, double... degrees) {
     return with(
