@@ -8,6 +8,9 @@
   <baseDirectory>mh3d</baseDirectory>
   <files>
     <file>
+      <source>src/main/dist/README.md</source>
+    </file>
+    <file>
       <source>src/main/dist/mh3d</source>
       <fileMode>0755</fileMode>
       <lineEnding>unix</lineEnding>
@@ -30,7 +33,6 @@
       <directory>${project.basedir}</directory>
       <outputDirectory>.</outputDirectory>
       <includes>
-        <include>README.md</include>
         <include>CONTRIBUTING.md</include>
         <include>docs/**</include>
         <include>macros/*</include>
