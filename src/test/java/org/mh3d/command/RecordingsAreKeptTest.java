@@ -33,13 +33,15 @@ class RecordingsAreKeptTest {
 
   @Test
   void noOutputOfAnyCommandReplacesAScan() throws IOException {
-    // With no extension, the name suits every output.
+    // With no extension, the name suits every output but export's.
     Path scan = Files.copy(SCAN, folder.resolve("mouse"));
+    Path volume = Files.copy(SCAN, folder.resolve("mouse.nii"));
     int outputs = 0;
     for (Mh3dCommand command : Commands.all()) {
       for (Option option : command.options().all()) {
         if (option.has(Style.SAVE)) {
-          assertThat(Cli.refused(example(command, option, scan)))
+          Path kept = command.name().equals("export") ? volume : scan;
+          assertThat(Cli.refused(example(command, option, kept)))
               .as(command.name() + " " + option.name())
               .contains("would replace a recording");
           outputs++;
@@ -47,7 +49,7 @@ class RecordingsAreKeptTest {
       }
     }
     assertThat(outputs).isGreaterThanOrEqualTo(20);
-    assertThat(scan).hasSameBinaryContentAs(SCAN);
+    assertThat(scan).hasSameBinaryContentAs(SCAN).hasSameBinaryContentAs(volume);
   }
 
   /** The command's own example, on files that exist, with one output sent to this file. */
@@ -57,7 +59,8 @@ class RecordingsAreKeptTest {
       Option option = command.options().find(argument.name()).orElseThrow();
       String value = argument.value();
       if (option.isInputFile() || option.name().equals("scans")) {
-        value = option.name().equals("calibration") ? Vials.POINT : SCAN.toString();
+        boolean second = List.of("calibration", "anatomy").contains(option.name());
+        value = second ? Vials.POINT : SCAN.toString();
       } else if (option.isFile()) {
         value = folder.resolve(value).toString();
       }
