@@ -71,8 +71,7 @@ public final class CalibrateCommand extends CalibrationOptions {
   @Override
   protected void execute(Door door) {
     Workflow workflow = workflow(door);
-    PortraitSource source =
-        scan != null ? workflow.portraits(scanRequest(scan)) : portraitsIn(portraits, door);
+    PortraitSource source = portraitsOf(scan, portraits, workflow, door);
     CalibrationRequest request = calibrationRequest(source.image(), door);
     Calibrated data = new PartialRuns(workflow).calibration(source, request);
     Portraits sample = data.portraits();

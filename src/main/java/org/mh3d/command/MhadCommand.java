@@ -85,8 +85,7 @@ public final class MhadCommand extends CalibrationOptions {
   @Override
   protected void execute(Door door) {
     Workflow workflow = workflow(door);
-    PortraitSource source =
-        scan != null ? workflow.portraits(scanRequest(scan)) : portraitsIn(portraits, door);
+    PortraitSource source = portraitsOf(scan, portraits, workflow, door);
     MhadSettings settings =
         new MhadSettings(
             Values.constant(MhadKernel.class, kernel), lambda, baseline.equals("tails"));

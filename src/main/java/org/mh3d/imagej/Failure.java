@@ -4,6 +4,7 @@ import ij.IJ;
 import ij.Macro;
 import ij.macro.Interpreter;
 import java.awt.GraphicsEnvironment;
+import java.util.function.Predicate;
 import org.mh3d.base.ExitOnError;
 
 /** Tells the user that a command failed, and stops the macro that called it. Uses ImageJ alone. */
@@ -22,20 +23,17 @@ final class Failure {
 
   /** IJ.run, as Groovy and Python call it, leaves this mark on its caller's stack. */
   private static boolean isInScript() {
-    return StackWalker.getInstance()
-        .walk(
-            frames ->
-                frames.anyMatch(
-                    frame ->
-                        frame.getClassName().equals(IJ.class.getName())
-                            && frame.getMethodName().equals("run")));
+    return isCalledFrom(
+        frame ->
+            frame.getClassName().equals(IJ.class.getName()) && frame.getMethodName().equals("run"));
   }
 
   private static boolean isInMacro() {
-    return StackWalker.getInstance()
-        .walk(
-            frames ->
-                frames.anyMatch(frame -> frame.getClassName().equals(Interpreter.class.getName())));
+    return isCalledFrom(frame -> frame.getClassName().equals(Interpreter.class.getName()));
+  }
+
+  static boolean isCalledFrom(Predicate<StackWalker.StackFrame> caller) {
+    return StackWalker.getInstance().walk(frames -> frames.anyMatch(caller));
   }
 
   static void report(String message, int exitStatus) {

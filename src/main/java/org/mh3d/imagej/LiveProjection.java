@@ -2,10 +2,7 @@ package org.mh3d.imagej;
 
 import ij.IJ;
 import ij.gui.GUI;
-import java.awt.Canvas;
 import java.awt.EventQueue;
-import java.awt.Frame;
-import java.awt.Graphics;
 import java.awt.event.KeyEvent;
 import java.awt.event.WindowAdapter;
 import java.awt.event.WindowEvent;
@@ -13,6 +10,8 @@ import java.awt.image.BufferedImage;
 import java.util.OptionalLong;
 import java.util.concurrent.TimeUnit;
 import java.util.function.Supplier;
+import javax.swing.JFrame;
+import javax.swing.WindowConstants;
 import org.jspecify.annotations.Nullable;
 import org.mh3d.base.Volume;
 import org.mh3d.io.image.Hyperstack;
@@ -46,9 +45,9 @@ final class LiveProjection {
 
   private void show(BufferedImage picture) {
     if (view == null) {
-      view = new View(picture);
+      view = open(picture);
     }
-    view.display(picture);
+    view.picture().display(picture);
   }
 
   void close() {
@@ -57,51 +56,34 @@ final class LiveProjection {
       EventQueue.invokeLater(
           () -> {
             if (view != null) {
-              view.frame.dispose();
+              view.frame().dispose();
             }
             view = null;
           });
     }
   }
 
-  @SuppressWarnings("serial") // Never serialised.
-  private static final class View extends Canvas {
-    private final Frame frame = new Frame("MH3D is solving");
-    private BufferedImage picture;
+  private record View(JFrame frame, PictureView picture) {}
 
-    View(BufferedImage first) {
-      picture = first;
-      setSize(first.getWidth(), first.getHeight());
-      addKeyListener(IJ.getInstance());
-      frame.addKeyListener(IJ.getInstance());
-      frame.addWindowListener(
-          new WindowAdapter() {
-            @Override
-            public void windowClosing(WindowEvent event) {
-              IJ.setKeyDown(KeyEvent.VK_ESCAPE);
-            }
-          });
-      frame.add(this);
-      frame.setAutoRequestFocus(false);
-      frame.pack();
-      GUI.centerOnImageJScreen(frame);
-      frame.setVisible(true);
-    }
-
-    void display(BufferedImage next) {
-      picture = next;
-      repaint();
-    }
-
-    /** The default clears first, which flickers. */
-    @Override
-    public void update(Graphics graphics) {
-      paint(graphics);
-    }
-
-    @Override
-    public void paint(Graphics graphics) {
-      graphics.drawImage(picture, 0, 0, null);
-    }
+  private static View open(BufferedImage first) {
+    PictureView picture =
+        new PictureView(first, GUI.getMaxWindowBounds(IJ.getInstance()).getSize(), pixel -> {});
+    picture.setFocusable(true);
+    picture.addKeyListener(IJ.getInstance());
+    JFrame frame = new JFrame("MH3D is solving");
+    frame.setDefaultCloseOperation(WindowConstants.DO_NOTHING_ON_CLOSE);
+    frame.addWindowListener(
+        new WindowAdapter() {
+          @Override
+          public void windowClosing(WindowEvent event) {
+            IJ.setKeyDown(KeyEvent.VK_ESCAPE);
+          }
+        });
+    frame.add(picture);
+    frame.setAutoRequestFocus(false);
+    frame.pack();
+    GUI.centerOnImageJScreen(frame);
+    frame.setVisible(true);
+    return new View(frame, picture);
   }
 }

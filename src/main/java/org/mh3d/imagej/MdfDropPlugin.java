@@ -50,7 +50,6 @@ public final class MdfDropPlugin extends AbstractIOPlugin<Object> {
    * IJ.openImage} comes this way too. The hook that called is the only sign.
    */
   private static boolean isForDisplay() {
-    return StackWalker.getInstance()
-        .walk(frames -> frames.anyMatch(frame -> SHOWING_HOOKS.contains(frame.getMethodName())));
+    return Failure.isCalledFrom(frame -> SHOWING_HOOKS.contains(frame.getMethodName()));
   }
 }

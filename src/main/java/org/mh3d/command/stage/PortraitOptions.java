@@ -18,6 +18,7 @@ import org.mh3d.workflow.FilterRequest;
 import org.mh3d.workflow.InputFile;
 import org.mh3d.workflow.PortraitSource;
 import org.mh3d.workflow.ScanRequest;
+import org.mh3d.workflow.Workflow;
 import org.scijava.plugin.Parameter;
 
 /** How a scan is filtered into portraits. */
@@ -130,6 +131,11 @@ public abstract class PortraitOptions extends ScannerOptions {
             filter.scanner(),
             filter.settings().harmonics())
         .adapted(filter.settings().adapt());
+  }
+
+  protected final PortraitSource portraitsOf(
+      @Nullable File scan, @Nullable String image, Workflow workflow, Door door) {
+    return scan != null ? workflow.portraits(scanRequest(scan)) : portraitsIn(image, door);
   }
 
   /**

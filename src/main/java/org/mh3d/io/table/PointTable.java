@@ -7,7 +7,6 @@ import java.util.Map;
 import java.util.Objects;
 import java.util.stream.IntStream;
 import org.mh3d.base.Axis;
-import org.mh3d.base.BadInputException;
 import org.mh3d.base.Vec3;
 import org.mh3d.io.medical.Coordinates;
 import org.mh3d.io.medical.Points;
@@ -22,14 +21,10 @@ public final class PointTable {
   /** From x_mm, y_mm and z_mm; or from l, p, s or r, a, s, as 3D Slicer names them. */
   public static Points markers(Path path) {
     TextTable table =
-        TextTable.find(
-                path,
-                heading -> Positions.isPosition(heading) || heading.from(0).matches("[lpsra]"))
-            .orElseThrow(
-                () ->
-                    new BadInputException(
-                        path
-                            + " is no table of markers. Give it the header x_mm,y_mm,z_mm, or give 3D Slicer's markups file."));
+        TextTable.require(
+            path,
+            heading -> Positions.isPosition(heading) || heading.from(0).matches("[lpsra]"),
+            "is no table of markers. Give it the header x_mm,y_mm,z_mm, or give 3D Slicer's markups file.");
     for (Coordinates named : List.of(Coordinates.LPS, Coordinates.RAS)) {
       List<Heading> axes =
           named
@@ -60,9 +55,10 @@ public final class PointTable {
   public static List<Scale.Vial> vials(Path path) {
     String header = "Give it the header x_mm,y_mm,z_mm,iron_ug.";
     TextTable table =
-        TextTable.find(
-                path, heading -> Positions.isPosition(heading) || heading.word(0).equals("iron"))
-            .orElseThrow(() -> new BadInputException(path + " is no table of vials. " + header));
+        TextTable.require(
+            path,
+            heading -> Positions.isPosition(heading) || heading.word(0).equals("iron"),
+            "is no table of vials. " + header);
     Positions positions = new Positions(table);
     List<Heading> used = new ArrayList<>(positions.headings());
     List<Heading> irons =

@@ -11,7 +11,6 @@ import java.util.regex.Pattern;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.mh3d.base.Axis;
-import org.mh3d.base.BadInputException;
 import org.mh3d.base.Vec3;
 import org.mh3d.physics.field.Probes;
 
@@ -40,14 +39,10 @@ public final class ProbeTable {
    */
   public static Probes read(Path path, boolean anyUnit) {
     TextTable table =
-        TextTable.find(
-                path,
-                heading -> Positions.isPosition(heading) || NAME.matcher(heading.from(0)).matches())
-            .orElseThrow(
-                () ->
-                    new BadInputException(
-                        path
-                            + " is no table of a field: no line names a position. Give it the header x_mm,y_mm,z_mm,bx_mt,by_mt,bz_mt."));
+        TextTable.require(
+            path,
+            heading -> Positions.isPosition(heading) || NAME.matcher(heading.from(0)).matches(),
+            "is no table of a field: no line names a position. Give it the header x_mm,y_mm,z_mm,bx_mt,by_mt,bz_mt.");
     Positions positions = new Positions(table);
     Map<Axis, Heading> components = new EnumMap<>(Axis.class);
     Map<Axis, String> units = new EnumMap<>(Axis.class);

@@ -62,6 +62,11 @@ final class TextTable {
     return dialect.cells(line.replaceFirst("^[\ufeff#% ]+", ""));
   }
 
+  /** As {@link #find}; a file with no such header is refused by its name and the given words. */
+  static TextTable require(Path path, Predicate<Heading> known, String otherwise) {
+    return find(path, known).orElseThrow(() -> new BadInputException(path + " " + otherwise));
+  }
+
   /**
    * The table whose header is the first line with the most known columns; empty if none has any.
    */

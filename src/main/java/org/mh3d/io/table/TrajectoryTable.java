@@ -4,7 +4,6 @@ import java.nio.file.Path;
 import java.util.List;
 import java.util.Map;
 import java.util.stream.Stream;
-import org.mh3d.base.BadInputException;
 import org.mh3d.scan.Scanner;
 
 /**
@@ -21,12 +20,10 @@ public record TrajectoryTable(
 
   public static TrajectoryTable read(Path path, Scanner scanner, double sampleRateHz) {
     TextTable table =
-        TextTable.find(path, heading -> Positions.isPosition(heading) || isTime(heading))
-            .orElseThrow(
-                () ->
-                    new BadInputException(
-                        path
-                            + " is no trajectory table: no line names a position. Give it a header such as t_s,x_mm,y_mm,z_mm."));
+        TextTable.require(
+            path,
+            heading -> Positions.isPosition(heading) || isTime(heading),
+            "is no trajectory table: no line names a position. Give it a header such as t_s,x_mm,y_mm,z_mm.");
     Positions positions = new Positions(table);
     List<Heading> times = table.headings().stream().filter(TrajectoryTable::isTime).toList();
     if (times.size() > 1) {
