@@ -120,6 +120,15 @@ class PointFitTest {
     assertGains(Lab.calibrate(sample), 2);
   }
 
+  @Test
+  void norDoBursts() {
+    Portraits sample = Lab.portraits(Lab.SCANNER.bursts(10, 5e-3), Phantom.point(1, 2, 1, 1000));
+    assertThat(sample.disturbances().bursts()).isCloseTo(10, within(1));
+    Calibration calibration = Lab.calibrate(sample);
+    assertThat(calibration.misfit()).isLessThan(0.01);
+    assertGains(calibration, 2);
+  }
+
   @ParameterizedTest
   @EnumSource(names = {"CONSTANT", "DRIFT"})
   void norDoesARemovedOffset(PortraitSettings.Offset offset) {

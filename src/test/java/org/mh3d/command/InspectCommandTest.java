@@ -115,6 +115,9 @@ class InspectCommandTest {
             "slab 1 has next to no noise"),
         Arguments.of(
             SCANNER.slabs(3, 20).scan(POINT), "20 mm apart, and the drive reaches over 18.05 mm"),
+        Arguments.of(SCANNER.bursts(4, 600e-6).scan(POINT), "holds 4 bursts"),
+        Arguments.of(SCANNER.wander(3e-6).scan(POINT), "The harmonics wander"),
+        Arguments.of(SCANNER.focusLag(2).scan(POINT), "periods behind its stated path"),
         Arguments.of(SCANNER.scan(Phantom.EMPTY), "No signal"));
   }
 

@@ -117,6 +117,13 @@ class MeasureCommandTest {
   }
 
   @Test
+  void anImageOfTheFirstReleaseIsMeasuredWithNoInterval() throws IOException {
+    assertThat(csv("image=test-data/formats/iron-1.tif").stream().skip(1))
+        .isNotEmpty()
+        .allMatch(row -> row.endsWith(",iron-1.tif,,,,mh3d-measure-2"));
+  }
+
+  @Test
   void aFolderOrAPatternGivesOneTableOfItsIronImages() throws IOException {
     saved(iron(Hyperstack.MICROGRAMS));
     Path day = Files.createDirectory(folder.resolve("day 2"));

@@ -43,6 +43,7 @@ import org.mh3d.io.image.Hyperstack;
 import org.mh3d.io.image.ImageFiles;
 import org.mh3d.io.image.ImageRecord;
 import org.mh3d.io.image.TiffWriter;
+import org.mh3d.io.json.CalibrationJson;
 import org.mh3d.io.mdf.Series;
 import org.mh3d.workflow.Session;
 
@@ -196,6 +197,40 @@ class ReconstructCommandTest {
     assertThat(Cli.ok("reconstruct", Vials.SCAN, calibration, coil, output("one.tif")).err())
         .contains("fitted with no coil map");
     Vials.assertAmounts(Vials.amounts(Vials.open(folder.resolve("one.tif")).volume(0)), 2);
+  }
+
+  /** An even field, probed on 27 points around the origin. */
+  private Path probes(String name, double reachMm, double bz) throws IOException {
+    StringBuilder table = new StringBuilder("x_mm,y_mm,z_mm,bx_mt,by_mt,bz_mt\n");
+    for (int i = 0; i < 27; i++) {
+      table.append(
+          "%s,%s,%s,0,0,%s\n"
+              .formatted(
+                  reachMm * (i % 3 - 1), reachMm * (i / 3 % 3 - 1), reachMm * (i / 9 - 1), bz));
+    }
+    return Files.writeString(folder.resolve(name), table);
+  }
+
+  @Test
+  void probedFieldsAreUsedWithAWarningBeyondThemAndRefusedInAnotherUnit() throws IOException {
+    String drive = "drive_field=" + probes("drive.csv", 25, 5);
+    assertThat(Cli.ok("reconstruct", Vials.SCAN, calibration, drive, output("near.tif")).err())
+        .contains("lies outside the points of", "drive.csv");
+    Vials.assertIn(folder.resolve("near.tif"));
+    for (Path wrong : List.of(probes("tesla.csv", 60, 0.005), probes("metres.csv", 0.06, 5))) {
+      assertThat(
+              Cli.refused(
+                  "reconstruct", Vials.SCAN, calibration, "drive_field=" + wrong, output("no.tif")))
+          .contains(wrong.getFileName().toString(), "unit");
+    }
+    assertThat(folder.resolve("no.tif")).doesNotExist();
+  }
+
+  @Test
+  void theStatedUncertaintyOfTheSampleIsSavedWithItsCalibration() {
+    Path saved = folder.resolve("unsure.json");
+    Cli.ok("calibrate", "scan=" + Vials.POINT, "calibration_error=5", "output=" + saved);
+    assertThat(CalibrationJson.read(saved).gainError().orElseThrow()).isBetween(0.05, 0.052);
   }
 
   @Test
