@@ -1,5 +1,6 @@
 package org.mh3d.portrait;
 
+import java.util.Arrays;
 import org.mh3d.base.Axis;
 import org.mh3d.base.Shape;
 import org.mh3d.base.Vec3;
@@ -30,6 +31,12 @@ public record PortraitGrid(double[] x, double[] y, double[] z, Axis slabAxis, Ve
       case Y -> y;
       case Z -> z;
     };
+  }
+
+  PortraitGrid moved(Axis axis, double mm) {
+    double[][] positions = {x, y, z};
+    positions[axis.index()] = Arrays.stream(along(axis)).map(at -> at + mm).toArray();
+    return new PortraitGrid(positions[0], positions[1], positions[2], slabAxis, rimMm);
   }
 
   public Shape shape() {

@@ -120,6 +120,20 @@ public record Portraits(
         name, scanner, chain, inner, parts, ironUg, warnings, removedOffset, disturbances);
   }
 
+  /** The same pixels, said to lie this much further along an axis. */
+  Portraits moved(Axis axis, double mm) {
+    return new Portraits(
+        name,
+        scanner,
+        chain,
+        grid.moved(axis, mm),
+        channels,
+        ironUg,
+        warnings,
+        removedOffset,
+        disturbances);
+  }
+
   /** The same grid and origin, with the channels of another scanner's passes. */
   Portraits withChannels(Scanner other, List<Portrait> others) {
     return new Portraits(
