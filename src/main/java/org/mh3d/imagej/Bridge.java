@@ -15,6 +15,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.concurrent.atomic.AtomicReference;
+import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 import org.mh3d.base.BadInputException;
 import org.mh3d.base.CancelledException;
@@ -137,7 +138,7 @@ final class Bridge {
       Remembered.keep(blank, values);
       problem = "";
       try {
-        if (runChosen(name, values)) {
+        if (runChosen(name, values, line -> doorFor(name, line))) {
           return;
         }
       } catch (BadInputException e) {
@@ -147,14 +148,15 @@ final class Bridge {
   }
 
   /** Runs what a person chose, and records it. False if they would rather keep a file. */
-  static boolean runChosen(String name, Map<String, String> values) {
+  static boolean runChosen(
+      String name, Map<String, String> values, Function<MacroLine, WindowDoor> door) {
     Mh3dCommand command = configured(name, values);
     Replacing replacing = new Replacing();
     if (!replacing.allows(command.options())) {
       return false;
     }
     MacroLine line = new MacroLine(command.label(), values);
-    AtomicOutput.withConsent(replacing::require, () -> execute(command, doorFor(name, line)));
+    AtomicOutput.withConsent(replacing::require, () -> execute(command, door.apply(line)));
     line.write();
     Remembered.carry(name, values);
     return true;

@@ -43,8 +43,12 @@ final class Failure {
       IJ.log("MH3D stopped: " + message);
       stopCaller(message);
     } else {
-      IJ.showMessage("MH3D", message.replaceAll("(.{" + LINE_LENGTH + "}\\S*) ", "$1\n"));
+      IJ.showMessage("MH3D", wrapped(message));
     }
+  }
+
+  static String wrapped(String text) {
+    return text.replaceAll("(.{" + LINE_LENGTH + "}\\S*) ", "$1\n");
   }
 
   /** A macro would otherwise go on with its next line. */

@@ -2,6 +2,7 @@ package org.mh3d.imagej;
 
 import ij.ImagePlus;
 import ij.Macro;
+import ij.WindowManager;
 import ij.io.OpenDialog;
 import ij.plugin.frame.Recorder;
 import java.awt.GraphicsEnvironment;
@@ -86,6 +87,7 @@ public final class MdfOpener {
   }
 
   static void show(ImagePlus image) {
+    image.setTitle(WindowManager.makeUniqueName(image.getTitle()));
     image.show();
     Zooming.enlarge(image);
   }

@@ -1,5 +1,6 @@
 package org.mh3d.imagej;
 
+import ij.IJ;
 import ij.ImagePlus;
 import ij.gui.ImageWindow;
 import java.awt.BorderLayout;
@@ -147,15 +148,12 @@ final class ResultWindow {
     ij.io.SaveDialog chooser = new ij.io.SaveDialog("Save", image.getShortTitle(), extension);
     if (chooser.getFileName() != null) {
       String name = chooser.getFileName();
-      Bridge.runChosen(
-          "measure",
-          Map.of(
-              "image",
-              image.getTitle(),
-              "regions",
-              "auto",
-              option,
-              chooser.getDirectory() + (name.contains(".") ? name : name + extension)));
+      String file = chooser.getDirectory() + (name.contains(".") ? name : name + extension);
+      Map<String, String> values =
+          Map.of("image", image.getTitle(), "regions", "auto", option, file);
+      if (Bridge.runChosen("measure", values, line -> new SavingDoor())) {
+        IJ.showStatus("Saved " + file);
+      }
     }
   }
 

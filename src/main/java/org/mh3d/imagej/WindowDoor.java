@@ -75,7 +75,15 @@ class WindowDoor implements Door, Progress, AutoCloseable {
 
   @Override
   public void text(String text) {
-    text.lines().forEach(line -> IJ.log(asLogLine(line)));
+    log(text);
+  }
+
+  /** The Log does not wrap, and a person should not have to scroll for a warning's cure. */
+  private void log(String text) {
+    (isAttended() ? Failure.wrapped(text) : text).lines().forEach(line -> IJ.log(asLogLine(line)));
+    if (isAttended()) {
+      Zooming.widenLog();
+    }
   }
 
   /** The Log obeys a line that starts with a backslash, and a file's name might. */
@@ -85,7 +93,7 @@ class WindowDoor implements Door, Progress, AutoCloseable {
 
   @Override
   public void warn(String warning) {
-    text("Warning: " + warning);
+    log("Warning: " + warning);
     warned = true;
   }
 
@@ -111,7 +119,11 @@ class WindowDoor implements Door, Progress, AutoCloseable {
         }
       }
     }
+    boolean fresh = WindowManager.getWindow(table.title()) == null;
     shown.show(table.title());
+    if (fresh && isAttended()) {
+      Zooming.setAside(table.title());
+    }
   }
 
   @Override

@@ -115,7 +115,7 @@ record Installation(Path root, Path scratch) {
     Path classes = Files.createDirectories(plugins.resolve("org/mh3d/product"));
     try (DirectoryStream<Path> files =
         Files.newDirectoryStream(
-            Path.of("target/test-classes/org/mh3d/product"), "MenuUser*.class")) {
+            Path.of("target/test-classes/org/mh3d/product"), "{MenuUser,Screen}*.class")) {
       for (Path file : files) {
         Files.copy(file, classes.resolve(file.getFileName()), StandardCopyOption.REPLACE_EXISTING);
       }

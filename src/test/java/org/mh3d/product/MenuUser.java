@@ -1,5 +1,22 @@
 package org.mh3d.product;
 
+import static org.mh3d.product.Screen.PLUGINS_MENU;
+import static org.mh3d.product.Screen.await;
+import static org.mh3d.product.Screen.choose;
+import static org.mh3d.product.Screen.chooseFile;
+import static org.mh3d.product.Screen.click;
+import static org.mh3d.product.Screen.dialog;
+import static org.mh3d.product.Screen.finish;
+import static org.mh3d.product.Screen.frame;
+import static org.mh3d.product.Screen.frames;
+import static org.mh3d.product.Screen.image;
+import static org.mh3d.product.Screen.items;
+import static org.mh3d.product.Screen.part;
+import static org.mh3d.product.Screen.parts;
+import static org.mh3d.product.Screen.press;
+import static org.mh3d.product.Screen.text;
+import static org.mh3d.product.Screen.type;
+
 import ij.IJ;
 import ij.ImagePlus;
 import ij.Menus;
@@ -10,21 +27,16 @@ import ij.gui.PointRoi;
 import ij.io.FileSaver;
 import ij.measure.ResultsTable;
 import ij.plugin.frame.Recorder;
-import java.awt.Button;
 import java.awt.Checkbox;
-import java.awt.Choice;
 import java.awt.Component;
-import java.awt.Container;
 import java.awt.Dimension;
 import java.awt.EventQueue;
 import java.awt.Frame;
 import java.awt.Menu;
 import java.awt.MenuItem;
 import java.awt.TextArea;
-import java.awt.TextComponent;
 import java.awt.TextField;
 import java.awt.Window;
-import java.awt.event.ActionEvent;
 import java.awt.event.ItemEvent;
 import java.awt.event.KeyEvent;
 import java.io.File;
@@ -33,12 +45,9 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Optional;
-import java.util.function.Supplier;
-import java.util.stream.IntStream;
 import java.util.stream.Stream;
-import javax.swing.JFileChooser;
+import javax.swing.JButton;
 import javax.swing.JTable;
-import javax.swing.JTextPane;
 import org.mh3d.imagej.MdfDropPlugin;
 import org.scijava.SciJava;
 import org.scijava.io.location.FileLocation;
@@ -49,9 +58,6 @@ import org.scijava.io.location.FileLocation;
  */
 public final class MenuUser {
   private static final String RECONSTRUCT = "Reconstruct MPI Scan...";
-  private static final int FILE_MENU = 0;
-  private static final int PLUGINS_MENU = 5;
-  private static final long PATIENCE_MILLIS = 60_000;
 
   /** A screen of 1366 x 768, less a title bar and a task bar. */
   private static final Dimension LAPTOP = new Dimension(1366, 700);
@@ -86,7 +92,7 @@ public final class MenuUser {
                 System.err.println(IJ.getLog());
                 Stream.of(Window.getWindows())
                     .filter(Window::isShowing)
-                    .flatMap(MenuUser::parts)
+                    .flatMap(Screen::parts)
                     .filter(TextArea.class::isInstance)
                     .forEach(area -> System.err.println(((TextArea) area).getText()));
               } finally {
@@ -121,6 +127,13 @@ public final class MenuUser {
     see("result", text(result, "notes").lines().findFirst().orElseThrow());
     see("third source", iron.getStack().getSliceLabel(iron.getCurrentSlice()));
     see("current", IJ.getImage().getTitle());
+    Prefs.useJFileChooser = true;
+    parts(result)
+        .filter(part -> part instanceof JButton button && button.getText().equals("Save Report..."))
+        .forEach(button -> EventQueue.invokeLater(((JButton) button)::doClick));
+    chooseFile(new File(folder, "menu.html"));
+    finish("MH3D");
+    see("report", Files.readString(Path.of(folder, "menu.html")).contains("3 sources"));
     see("log", IJ.getLog());
     new FileSaver(iron.duplicate()).saveAsTiff(folder + "/menu.tif");
   }
@@ -192,21 +205,8 @@ public final class MenuUser {
   }
 
   private void importFile(String label, String name) throws Exception {
-    Prefs.useJFileChooser = true;
     press(label);
-    JFileChooser chooser =
-        await(
-            () ->
-                Stream.of(Window.getWindows())
-                    .flatMap(MenuUser::parts)
-                    .filter(part -> part instanceof JFileChooser && part.isShowing())
-                    .map(JFileChooser.class::cast)
-                    .findFirst());
-    EventQueue.invokeAndWait(
-        () -> {
-          chooser.setSelectedFile(new File(folder, name));
-          chooser.approveSelection();
-        });
+    chooseFile(new File(folder, name));
     finish(label);
   }
 
@@ -234,17 +234,6 @@ public final class MenuUser {
     }
     click(dialog, 0);
     finish(label);
-  }
-
-  /** ImageJ runs a menu item on a thread of its name. */
-  private static void finish(String label) throws InterruptedException {
-    await(
-        () ->
-            Optional.of(label)
-                .filter(
-                    name ->
-                        Thread.getAllStackTraces().keySet().stream()
-                            .noneMatch(thread -> thread.getName().equals(name))));
   }
 
   private void replay() throws Exception {
@@ -317,6 +306,11 @@ public final class MenuUser {
     see("windows after Fiji's openImage", WindowManager.getImageCount());
     interceptDragAndDropFile(new File(folder, "result.mdf"));
     see("windows after Fiji's drop", WindowManager.getImageCount());
+    interceptDragAndDropFile(new File(folder, "result.mdf"));
+    see("dropped twice", List.of(WindowManager.getImageTitles()));
+    IJ.getImage().setTitle("result.mdf");
+    IJ.runMacro("newImage('other', '8-bit', 9, 9, 1); run('Measure Iron...', 'image=result.mdf');");
+    see("twins refused", IJ.getLog().contains("Several open images are called result.mdf"));
     new ij.plugin.DragAndDrop().openFile(new File(folder, "small-point.mdf"));
     GenericDialog dialog = dialog("Reconstruct");
     see("dropped scan", new File(text(dialog, "scan")).getName());
@@ -334,112 +328,7 @@ public final class MenuUser {
     System.exit(0);
   }
 
-  private static GenericDialog choose(String label) throws Exception {
-    press(label);
-    return dialog(label.replace("...", ""));
-  }
-
-  private static void press(String label) throws Exception {
-    MenuItem item =
-        IntStream.of(FILE_MENU, PLUGINS_MENU)
-            .mapToObj(Menus.getMenuBar()::getMenu)
-            .flatMap(MenuUser::items)
-            .filter(candidate -> candidate.getLabel().equals(label))
-            .findFirst()
-            .orElseThrow();
-    see("menu", ((Menu) item.getParent()).getLabel());
-    EventQueue.invokeAndWait(
-        () -> item.dispatchEvent(new ActionEvent(item, ActionEvent.ACTION_PERFORMED, label)));
-  }
-
-  private static Stream<MenuItem> items(MenuItem item) {
-    return item instanceof Menu menu
-        ? IntStream.range(0, menu.getItemCount()).mapToObj(menu::getItem).flatMap(MenuUser::items)
-        : Stream.of(item);
-  }
-
-  private static GenericDialog dialog(String title) throws InterruptedException {
-    return await(
-        () ->
-            Stream.of(Window.getWindows())
-                .filter(window -> window instanceof GenericDialog && window.isShowing())
-                .map(GenericDialog.class::cast)
-                .filter(dialog -> dialog.getTitle().startsWith(title))
-                .filter(dialog -> !dialog.isModal() || aThreadWaitsForADialog())
-                .findFirst());
-  }
-
-  /** AWT never wakes a thread whose dialog was closed before it began to wait. */
-  private static boolean aThreadWaitsForADialog() {
-    return Thread.getAllStackTraces().values().stream()
-        .flatMap(Stream::of)
-        .anyMatch(frame -> frame.getClassName().equals("java.awt.WaitDispatchSupport"));
-  }
-
-  private static Stream<Frame> frames(String title) {
-    return Stream.of(Frame.getFrames())
-        .filter(frame -> frame.isShowing() && frame.getTitle().startsWith(title));
-  }
-
-  private static Frame frame(String title) throws InterruptedException {
-    return await(() -> frames(title).findFirst());
-  }
-
-  private static ImagePlus image(String title) throws InterruptedException {
-    return await(
-        () -> Optional.ofNullable(WindowManager.getImage(title)).filter(ImagePlus::isVisible));
-  }
-
-  private static Stream<Component> parts(Component whole) {
-    return whole instanceof Container container
-        ? Stream.concat(
-            Stream.of(whole), Stream.of(container.getComponents()).flatMap(MenuUser::parts))
-        : Stream.of(whole);
-  }
-
-  private static Component part(Window dialog, String name) {
-    return parts(dialog).filter(part -> name.equals(part.getName())).findFirst().orElseThrow();
-  }
-
-  private static String text(Window dialog, String name) {
-    return part(dialog, name) instanceof JTextPane pane
-        ? pane.getText()
-        : ((TextComponent) part(dialog, name)).getText();
-  }
-
-  private static void type(GenericDialog dialog, String name, String text) throws Exception {
-    EventQueue.invokeAndWait(
-        () -> {
-          if (part(dialog, name) instanceof Choice choice) {
-            choice.select(text);
-          } else if (part(dialog, name) instanceof Checkbox box) {
-            box.setState(Boolean.parseBoolean(text));
-          } else {
-            ((TextField) part(dialog, name)).setText(text);
-          }
-        });
-  }
-
-  /** Button 0 is OK, and 1 is Cancel. */
-  private static void click(GenericDialog dialog, int index) throws Exception {
-    Button button = dialog.getButtons()[index];
-    EventQueue.invokeAndWait(
-        () ->
-            button.dispatchEvent(
-                new ActionEvent(button, ActionEvent.ACTION_PERFORMED, button.getLabel())));
-  }
-
-  private static <T> T await(Supplier<Optional<T>> sought) throws InterruptedException {
-    long deadline = System.currentTimeMillis() + PATIENCE_MILLIS;
-    Optional<T> found = sought.get();
-    while (found.isEmpty() && System.currentTimeMillis() < deadline) {
-      Thread.sleep(20);
-      found = sought.get();
-    }
-    return found.orElseThrow();
-  }
-
-  private static void see(String name, Object value) {
+  static void see(String name, Object value) {
     System.out.println(name + "=" + value);
   }
 }

@@ -61,6 +61,14 @@ class ZipIT {
   }
 
   @Test
+  void theZipsReadmeNeedsNoBuild() {
+    assertThat(zip.root().resolve("README.md"))
+        .content(StandardCharsets.UTF_8)
+        .contains("mh3d gui")
+        .doesNotContain("mvn", "Maven");
+  }
+
+  @Test
   void theCommandLineReconstructs() throws Exception {
     Path data = zip.data();
     Cli run =
@@ -243,6 +251,7 @@ class ZipIT {
             "result=3 sources. Total iron: 3",
             "third source=z = 12 mm",
             "current=small-vials-iron",
+            "report=true",
             "log=null",
             "regions=selection",
             "kept=earlier",
@@ -260,6 +269,8 @@ class ZipIT {
             "images after Esc=0",
             "windows after Fiji's openImage=0",
             "windows after Fiji's drop=1",
+            "dropped twice=[result.mdf, result-1.mdf]",
+            "twins refused=true",
             "dropped scan=small-point.mdf")
         .doesNotContain("too large");
     Path data = zip.data();

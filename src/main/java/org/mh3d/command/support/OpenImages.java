@@ -7,6 +7,7 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Optional;
 import java.util.function.Supplier;
+import java.util.stream.Stream;
 import org.mh3d.base.BadInputException;
 import org.mh3d.command.option.Values;
 import org.mh3d.io.InputFiles;
@@ -23,8 +24,14 @@ public final class OpenImages {
   /** An open image with this title; else a file, through ImageJ or, failing that, IOService. */
   public static ImagePlus find(String name, Supplier<Optional<Context>> context) {
     ImagePlus active = WindowManager.getCurrentImage();
-    ImagePlus open =
-        active != null && active.getTitle().equals(name) ? active : WindowManager.getImage(name);
+    if (active != null && active.getTitle().equals(name)) {
+      return active;
+    }
+    if (Stream.of(WindowManager.getImageTitles()).filter(name::equals).count() > 1) {
+      throw new BadInputException(
+          "Several open images are called " + name + ". Rename one with Image > Rename.");
+    }
+    ImagePlus open = WindowManager.getImage(name);
     if (open != null) {
       return open;
     }
