@@ -23,15 +23,18 @@ import ij.Menus;
 import ij.Prefs;
 import ij.WindowManager;
 import ij.gui.GenericDialog;
+import ij.gui.HTMLDialog;
 import ij.gui.PointRoi;
 import ij.io.FileSaver;
 import ij.measure.ResultsTable;
 import ij.plugin.frame.Recorder;
+import java.awt.Button;
 import java.awt.Checkbox;
 import java.awt.Component;
 import java.awt.Dimension;
 import java.awt.EventQueue;
 import java.awt.Frame;
+import java.awt.Label;
 import java.awt.Menu;
 import java.awt.MenuItem;
 import java.awt.TextArea;
@@ -81,6 +84,7 @@ public final class MenuUser {
                 MenuUser user = new MenuUser(Path.of(URI.create(folderUri)).toString());
                 user.reconstruct();
                 if (errand.equals("all")) {
+                  user.lookAtDialogs();
                   user.recordEachItem();
                   user.replay();
                   user.cancel();
@@ -138,6 +142,40 @@ public final class MenuUser {
     new FileSaver(iron.duplicate()).saveAsTiff(folder + "/menu.tif");
   }
 
+  private void lookAtDialogs() throws Exception {
+    GenericDialog measure = choose("Measure Iron...");
+    see(
+        "lists",
+        parts(measure)
+            .map(Component::getName)
+            .filter(name -> name != null && name.endsWith(" list"))
+            .toList());
+    click(measure, 1);
+    GenericDialog raw = choose("Import Raw MPI Samples...");
+    see(
+        "marked",
+        parts(raw)
+            .filter(part -> part instanceof Label label && label.getText().endsWith(" *"))
+            .map(label -> ((Label) label).getText())
+            .toList());
+    see(
+        "with Browse",
+        parts(raw)
+            .filter(part -> part instanceof Button button && button.getLabel().equals("Browse"))
+            .map(button -> button.getParent().getParent().getComponent(0).getName())
+            .toList());
+    click(raw, 3);
+    Window help =
+        await(
+            () ->
+                Stream.of(raw.getOwnedWindows())
+                    .filter(window -> window instanceof HTMLDialog && window.isShowing())
+                    .findFirst());
+    see("above its dialog", ((HTMLDialog) help).getTitle());
+    EventQueue.invokeAndWait(help::dispose);
+    click(raw, 1);
+  }
+
   /** Types only what a dialog needs beyond the scan, calibration and images that it is handed. */
   private void recordEachItem() throws Exception {
     String few = "iterations=5;pixel_size=6;voxel_depth=2.5";
@@ -169,7 +207,13 @@ public final class MenuUser {
     use("Generate Harmonic PSFs...", "harmonics=3;pixel_size=6;voxel_depth=2.5");
     use("Build Harmonic Portraits...", "");
     use("MHAD Native Image...", "");
-    use("MH3D Deconvolution...", "output=@menu.mdf;" + few);
+    use("MH3D Deconvolution...", "output=@menu.mdf;show_residuals=true;" + few);
+    see(
+        "residuals enlarged",
+        Stream.of(WindowManager.getImageTitles())
+            .filter(title -> title.contains("residual"))
+            .map(title -> WindowManager.getImage(title).getCanvas().getMagnification() > 1)
+            .toList());
     use("Synthesize Scan from Portraits...", "output=@synthesized.mdf");
     importFile("MPI Data Format (MDF)...", "menu.mdf");
     use("Sweep Regularization...", "methods=mh3d;lambdas=1e-6;" + few);
@@ -202,6 +246,7 @@ public final class MenuUser {
     see(
         "markers",
         String.join(", ", ResultsTable.getResultsTable("Markers").getColumnAsStrings("source")));
+    see("markers at the edge", frame("Markers").getX() == 0);
   }
 
   private void importFile(String label, String name) throws Exception {

@@ -119,7 +119,7 @@ final class Screen {
         });
   }
 
-  /** Button 0 is OK, and 1 is Cancel. */
+  /** Button 0 is OK, 1 is Cancel and 3 is Help. */
   static void click(GenericDialog dialog, int index) throws Exception {
     Button button = dialog.getButtons()[index];
     EventQueue.invokeAndWait(

@@ -1,6 +1,7 @@
 package org.mh3d.product;
 
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.withinPercentage;
 
 import java.io.File;
 import java.io.IOException;
@@ -20,8 +21,15 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.MethodSource;
 import org.mh3d.Cli;
 import org.mh3d.Vials;
+import org.mh3d.base.Affine;
+import org.mh3d.base.Planes;
+import org.mh3d.base.Shape;
+import org.mh3d.base.Vec3;
 import org.mh3d.command.Commands;
 import org.mh3d.io.Version;
+import org.mh3d.io.medical.Coordinates;
+import org.mh3d.io.medical.MedicalImage;
+import org.mh3d.io.medical.NiftiWriter;
 
 /** The built zip, unpacked outside the checkout. */
 class ZipIT {
@@ -174,6 +182,37 @@ class ZipIT {
     assertThat(folder.toFile().list()).containsExactly("vials.tif");
   }
 
+  /** An eighth of a CT of 512³ voxels, in an eighth of the 4 GB that the manual asks for. */
+  @Test
+  void aLargeCtIsOverlaidWithinTheStatedHeap(@TempDir Path folder) throws Exception {
+    Path ct = folder.resolve("ct.nii");
+    Path output = folder.resolve("on-ct.nii.gz");
+    NiftiWriter.write(
+        new MedicalImage(
+            List.of(Planes.zeros(new Shape(256, 256, 256))),
+            Affine.scaling(new Vec3(0.5, 0.5, 0.5), new Vec3(-64, -64, -64)),
+            Coordinates.RAS,
+            "",
+            ""),
+        "",
+        ct,
+        false);
+    String macro =
+        """
+        run('Reconstruct MPI Scan...', 'scan=test-data/small-vials.mdf calibration=test-data/small-point.mdf');
+        run('Overlay on Anatomy...', 'anatomy=[%s] output=[%s] landmarks=-33.6,-17.2,0;28.3,-17.2,0;5.3,34.5,0');
+        print('composite of ' + nSlices + ': ' + is('composite'));
+        """
+            .formatted(ct, output);
+    Cli run =
+        zip.run(
+            Map.of("JAVA_OPTS", "-Xmx512m -Duser.home=" + scratch),
+            List.of(zip.root().resolve("mh3d").toString(), "macro", zip.macro(macro)));
+    assertThat(run.status()).as(run.out() + run.err()).isZero();
+    assertThat(run.out()).contains("composite of 512: 1");
+    assertThat(Vials.open(output).volume(0).values().sum()).isCloseTo(350, withinPercentage(3));
+  }
+
   @Test
   void badInputStopsAMacroThatHasNoDisplay() throws Exception {
     Cli run =
@@ -253,11 +292,18 @@ class ZipIT {
             "current=small-vials-iron",
             "report=true",
             "log=null",
+            "lists=[image list, regions list",
+            "marked=[Samples *, Trajectory table *, MDF file to write *, Sample rate (Hz) *, Drive",
+            "with Browse=[samples, trajectory, output]",
+            "above its dialog=Import Raw MPI Samples Help",
             "regions=selection",
             "kept=earlier",
             "replaced=true",
             "overlay=menu-overlay, zoom 2.0",
             "markers=source 3, source 1, source 2",
+            "markers at the edge=true",
+            "residuals enlarged=[true]",
+            "menu=Step by Step",
             "inspection=true",
             "windows of Inspect's own=0",
             "not recorded=[]",
