@@ -24,6 +24,11 @@ public record Grid(GridAxis x, GridAxis y, GridAxis z) {
     return new Vec3(x.stepMm(), y.stepMm(), z.stepMm());
   }
 
+  /** The centre of a voxel, by its {@linkplain Shape#voxel number}. */
+  public Vec3 at(int voxel) {
+    return at(voxel % x.size(), voxel / x.size() % y.size(), voxel / (x.size() * y.size()));
+  }
+
   public Vec3 at(int column, int row, int plane) {
     return new Vec3(x.at(column), y.at(row), z.at(plane));
   }

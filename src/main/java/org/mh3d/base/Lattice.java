@@ -1,12 +1,30 @@
 package org.mh3d.base;
 
 import java.util.function.Function;
+import java.util.stream.IntStream;
 import org.mh3d.base.math.Matrices;
 
 /** Some of an image's columns, rows and planes, each ascending: the voxels where they cross. */
 public record Lattice(int[] x, int[] y, int[] z) {
   public static Lattice of(Function<Axis, int[]> along) {
     return new Lattice(along.apply(Axis.X), along.apply(Axis.Y), along.apply(Axis.Z));
+  }
+
+  /** Every voxel of an image. */
+  public static Lattice all(Shape shape) {
+    return of(axis -> IntStream.range(0, shape.size(axis)).toArray());
+  }
+
+  /** Every n-th voxel along each axis, about the middle. */
+  public static Lattice every(Shape shape, Vec3 strides) {
+    return of(
+        axis -> {
+          int stride = (int) strides.get(axis);
+          int last = shape.size(axis) - 1;
+          return IntStream.rangeClosed(0, last / stride)
+              .map(i -> last % stride / 2 + i * stride)
+              .toArray();
+        });
   }
 
   public int[] along(Axis axis) {

@@ -5,6 +5,7 @@ import java.util.List;
 import java.util.function.IntConsumer;
 import java.util.function.IntFunction;
 import java.util.function.IntToDoubleFunction;
+import java.util.stream.IntStream;
 import net.imglib2.Cursor;
 import net.imglib2.RandomAccessibleInterval;
 import net.imglib2.img.basictypeaccess.array.FloatArray;
@@ -99,6 +100,15 @@ public record Planes(Shape shape, float[][] data) {
 
   public float get(int x, int y, int z) {
     return data[z][y * shape.nx() + x];
+  }
+
+  /** The value of a voxel, by its {@linkplain Shape#voxel number}. */
+  public float get(int voxel) {
+    return data[voxel / data[0].length][voxel % data[0].length];
+  }
+
+  public void add(int voxel, double value) {
+    data[voxel / data[0].length][voxel % data[0].length] += (float) value;
   }
 
   public void set(int x, int y, int z, float value) {
@@ -198,6 +208,23 @@ public record Planes(Shape shape, float[][] data) {
       }
     }
     return largest;
+  }
+
+  /** The numbers of the voxels that are above zero. */
+  public int[] positive() {
+    IntStream.Builder found = IntStream.builder();
+    for (int z = 0; z < data.length; z++) {
+      addPositive(data[z], z * data[z].length, found);
+    }
+    return found.build().toArray();
+  }
+
+  private static void addPositive(float[] plane, int first, IntStream.Builder found) {
+    for (int i = 0; i < plane.length; i++) {
+      if (plane[i] > 0) {
+        found.add(first + i);
+      }
+    }
   }
 
   /** A copy with zero for NaN. */

@@ -18,6 +18,20 @@ public record Shape(int nx, int ny, int nz) {
     return (long) nx * ny * nz;
   }
 
+  /** A voxel's place along an axis. Voxels are numbered along rows, plane after plane. */
+  public int index(int voxel, Axis axis) {
+    return switch (axis) {
+      case X -> voxel % nx;
+      case Y -> voxel / nx % ny;
+      case Z -> voxel / (nx * ny);
+    };
+  }
+
+  /** The number of the voxel at a place. */
+  public int voxel(int x, int y, int z) {
+    return (z * ny + y) * nx + x;
+  }
+
   /** The shape of several such images, one after another along z. */
   public Shape stacked(int count) {
     return new Shape(nx, ny, nz * count);

@@ -1,5 +1,6 @@
 package org.mh3d.operator;
 
+import org.jspecify.annotations.Nullable;
 import org.mh3d.base.Lattice;
 import org.mh3d.base.Planes;
 import org.mh3d.base.Shape;
@@ -8,7 +9,7 @@ import org.mh3d.base.Shape;
 final class Composition implements LinearOperator {
   private final LinearOperator second;
   private final LinearOperator first;
-  private final Planes between;
+  private @Nullable Planes scratch;
 
   Composition(LinearOperator second, LinearOperator first) {
     if (!second.domain().equals(first.range())) {
@@ -16,7 +17,14 @@ final class Composition implements LinearOperator {
     }
     this.second = second;
     this.first = first;
-    between = Planes.zeros(first.range());
+  }
+
+  /** Made when first needed, since many an operator is only ever restricted. */
+  private Planes between() {
+    if (scratch == null) {
+      scratch = Planes.zeros(first.range());
+    }
+    return scratch;
   }
 
   @Override
@@ -31,20 +39,20 @@ final class Composition implements LinearOperator {
 
   @Override
   public void forward(Planes in, Planes out) {
-    first.forward(in, between);
-    second.forward(between, out);
+    first.forward(in, between());
+    second.forward(between(), out);
   }
 
   @Override
   public void adjoint(Planes in, Planes out) {
-    second.adjoint(in, between);
-    first.adjoint(between, out);
+    second.adjoint(in, between());
+    first.adjoint(between(), out);
   }
 
   @Override
   public void adjointByPlanes(Planes in, Planes spare, PlaneReader reader) {
-    second.adjoint(in, between);
-    first.adjointByPlanes(between, spare, reader);
+    second.adjoint(in, between());
+    first.adjointByPlanes(between(), spare, reader);
   }
 
   @Override

@@ -4,14 +4,11 @@ import java.util.List;
 import org.mh3d.base.Planes;
 import org.mh3d.base.Progress;
 import org.mh3d.calibration.Calibration;
-import org.mh3d.operator.LinearOperator;
 import org.mh3d.portrait.Portraits;
+import org.mh3d.solve.Problem;
 
 /** A scan's data, with the way in which iron on a mesh gives them. {@link Inversion} solves it. */
 public interface ForwardModel {
-  /** data ≈ operator·ρ, with white noise of standard deviation 1. */
-  record Whitened(LinearOperator operator, Planes data) {}
-
   Mesh mesh();
 
   Calibration calibration();
@@ -20,7 +17,7 @@ public interface ForwardModel {
   Portraits portraits();
 
   /** Poses the least-squares problem, which takes time. */
-  Whitened whitened();
+  Problem problem();
 
   /** The in-phase {@link #portraits} less what some iron on the mesh gives. */
   Portraits residuals(Planes iron, Progress progress);

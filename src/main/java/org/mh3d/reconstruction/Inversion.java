@@ -2,7 +2,6 @@ package org.mh3d.reconstruction;
 
 import java.util.LinkedHashSet;
 import java.util.List;
-import java.util.Optional;
 import java.util.Set;
 import org.jspecify.annotations.Nullable;
 import org.mh3d.base.Numbers;
@@ -10,7 +9,6 @@ import org.mh3d.base.Progress;
 import org.mh3d.base.Volume;
 import org.mh3d.portrait.Portraits;
 import org.mh3d.solve.Objective;
-import org.mh3d.solve.Problem;
 import org.mh3d.solve.Solution;
 import org.mh3d.solve.Solver;
 import org.mh3d.solve.SolverKind;
@@ -62,7 +60,6 @@ public final class Inversion {
               before.solver,
               settings.lambda(),
               stop,
-              Optional.ofNullable(solution).map(Solution::image),
               (fraction, image) -> {
                 progress.report("Deconvolving", fraction);
                 progress.preview(() -> model.mesh().crop(image.get()));
@@ -73,13 +70,7 @@ public final class Inversion {
   }
 
   private static Solved posed(ForwardModel model, Settings settings) {
-    ForwardModel.Whitened fit = model.whitened();
-    Mesh mesh = model.mesh();
-    Objective objective =
-        Objective.of(
-            new Problem(fit.operator(), fit.data(), 1, mesh.grid().stepsMm(), mesh.lengthsMm()),
-            settings.alpha(),
-            settings.sparsity());
+    Objective objective = Objective.of(model.problem(), settings.alpha(), settings.sparsity());
     Solver solver =
         switch (settings.solver()) {
           case FAST -> new FastSolver(objective);
@@ -109,7 +100,7 @@ public final class Inversion {
       warnings.add(
           "The solver reached its cap of "
               + stop.cap()
-              + " iterations while amounts were still changing; raise iterations.");
+              + " iterations before the image had settled; raise iterations.");
     }
     if (share > MUCH_PADDING) {
       warnings.add(

@@ -3,6 +3,7 @@ package org.mh3d.reconstruction;
 import java.util.Arrays;
 import java.util.Comparator;
 import java.util.List;
+import java.util.Optional;
 import java.util.function.ToDoubleFunction;
 import org.mh3d.base.Axis;
 import org.mh3d.base.BadInputException;
@@ -181,7 +182,7 @@ public record Mesh(
   }
 
   /** The band that joins this mesh to positions, given ascending and by axis index. */
-  public FrequencyBand bandTo(double[][] positionsMm) {
-    return new FrequencyBand(grid, positionsMm, lengthsMm, excursionsMm);
+  public FrequencyBand bandTo(double[][] positionsMm, Optional<Axis> levelled) {
+    return new FrequencyBand(grid, positionsMm, lengthsMm, excursionsMm, levelled);
   }
 }

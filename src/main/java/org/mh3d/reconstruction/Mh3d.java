@@ -33,6 +33,7 @@ public final class Mh3d {
       Mesh mesh,
       Scanner scanner,
       List<List<Double>> positions,
+      Optional<Axis> wanderAxis,
       List<Channel> channels,
       Tracer tracer,
       List<Gain> gains,
@@ -104,6 +105,7 @@ public final class Mh3d {
             Axis.ALL.stream()
                 .map(axis -> Arrays.stream(portraits.grid().along(axis)).boxed().toList())
                 .toList(),
+            portraits.disturbances().wanderAxis(),
             portraits.channels().stream().map(Portrait::channel).toList(),
             calibration.tracer(),
             calibration.gains(),

@@ -1,33 +1,34 @@
 package org.mh3d.solve;
 
-import java.util.Optional;
 import java.util.OptionalDouble;
 import org.mh3d.base.Planes;
+import org.mh3d.base.Shape;
 
 /**
- * ½‖Aρ − d‖² + ½λ‖A‖²·(‖Tρ‖² + α‖P_α ρ‖²) + μ·Σρ over ρ ≥ 0, with λ left open.
- *
- * @param coarse the same on as few voxels as carry all that the model sees
+ * What the solvers' objectives share: ½‖Aρ − d‖² + ½λ‖A‖²·(‖Tρ‖² + α‖P_α ρ‖²) over ρ ≥ 0 with λ
+ * left open, and the weight μ of the term that keeps empty space empty.
  */
-public record Objective(Level mesh, Level coarse, SparsityWeight weights) {
+public record Objective(Problem problem, double alpha, SparsityWeight weights) {
   /** Takes μ in standard deviations of Aᵀ·noise; if that is empty, it is chosen from the data. */
   public static Objective of(Problem problem, double alpha, OptionalDouble sparsity) {
-    Level coarse = Level.coarse(problem, alpha);
-    return new Objective(
-        Level.mesh(problem, alpha), coarse, SparsityWeight.of(coarse, problem.noise(), sparsity));
+    return new Objective(problem, alpha, SparsityWeight.of(problem, sparsity));
+  }
+
+  public Shape mesh() {
+    return problem.model().domain();
+  }
+
+  /** The form in the second term, on the mesh or on a box of it. */
+  public Smoothness smoothness(Shape box) {
+    return new Smoothness(box, problem.curvatures(), alpha);
   }
 
   /** Runs a solver of this objective, unless the minimum is plainly the empty image. */
-  public Solution minimise(
-      Solver solver,
-      OptionalDouble lambda,
-      StopRule stop,
-      Optional<Planes> start,
-      Monitor monitor) {
+  public Solution minimise(Solver solver, OptionalDouble lambda, StopRule stop, Monitor monitor) {
     if (!(weights.steepest() > weights.sparsity())) {
       return empty(lambda.orElse(0), 0);
     }
-    Solution solution = solver.solve(lambda, stop, start, monitor);
+    Solution solution = solver.solve(lambda, stop, monitor);
     return solution.image().largestSize() > 0
         ? solution
         : empty(solution.lambda(), solution.iterations());
@@ -35,6 +36,6 @@ public record Objective(Level mesh, Level coarse, SparsityWeight weights) {
 
   private Solution empty(double lambda, int iterations) {
     return new Solution(
-        Planes.zeros(mesh.shape()), lambda, weights.sparsity(), iterations, StopReason.NO_SIGNAL);
+        Planes.zeros(mesh()), lambda, weights.sparsity(), iterations, StopReason.NO_SIGNAL);
   }
 }

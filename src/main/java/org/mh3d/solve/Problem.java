@@ -5,16 +5,15 @@ import org.mh3d.base.Vec3;
 import org.mh3d.operator.LinearOperator;
 
 /**
- * What is to be inverted: data ≈ model·ρ, with ρ ≥ 0.
+ * What is to be inverted: data ≈ model·ρ, with ρ ≥ 0 and white noise of standard deviation 1.
+ * Complex data are two real images.
  *
- * @param noise the standard deviation of white noise in the data
  * @param stepsMm the mesh's steps
  * @param lengthsMm on each axis, the scale of the finest detail that the model sees
  */
-public record Problem(
-    LinearOperator model, Planes data, double noise, Vec3 stepsMm, Vec3 lengthsMm) {
+public record Problem(LinearOperator model, Planes data, Gram gram, Vec3 stepsMm, Vec3 lengthsMm) {
   /** The mesh's steps in units of the lengths. */
-  Vec3 relativeSteps() {
+  public Vec3 relativeSteps() {
     return Vec3.of(axis -> stepsMm.get(axis) / lengthsMm.get(axis));
   }
 

@@ -25,9 +25,12 @@ public record Scales(double voxelSignal, double squaredNorm) {
   /** Where the 99th percentile of a normal variable's size lies. */
   private static final double NORMAL_99 = 2.576;
 
-  /** Probes a level with seeded noise, which then starts a power iteration. */
-  static Scales of(Level level) {
-    LinearOperator model = level.model();
+  /**
+   * Probes a model with seeded noise, which then starts a power iteration.
+   *
+   * @param voxelsEach how many of the mesh's voxels each of this model's stands for
+   */
+  static Scales of(LinearOperator model, double voxelsEach) {
     Shape range = model.range();
     Planes data = Planes.zeros(range);
     int probes = (int) (LEAST_PROBES / Math.min(range.voxels(), model.domain().voxels())) + 1;
@@ -51,7 +54,7 @@ public record Scales(double voxelSignal, double squaredNorm) {
       length = Math.sqrt(Elementwise.dotAll(image.data(), image.data()));
       squaredNorm = length;
     }
-    return new Scales(spread, squaredNorm * level.voxelsEach());
+    return new Scales(spread, squaredNorm * voxelsEach);
   }
 
   private static float[] signs(int count, long seed) {

@@ -1,9 +1,9 @@
 package org.mh3d.solve;
 
+import java.util.Arrays;
 import java.util.function.IntPredicate;
 import java.util.stream.Stream;
 import org.mh3d.base.Axis;
-import org.mh3d.base.Planes;
 import org.mh3d.base.Shape;
 import org.mh3d.base.Vec3;
 import org.mh3d.base.kernel.RowKernels;
@@ -14,9 +14,6 @@ import org.mh3d.base.parallel.Scratch;
  * beyond the mesh; P_α picks the mesh's outer faces. R is a stencil of thirteen voxels.
  */
 public final class Smoothness {
-  /** How far the stencil reaches. */
-  public static final int BORDER = 2;
-
   private static final int[] OFFSETS = {-2, -1, 1, 2};
   private static final Scratch[] SHIFTED =
       Stream.generate(Scratch::new).limit(2L * OFFSETS.length).toArray(Scratch[]::new);
@@ -38,46 +35,30 @@ public final class Smoothness {
     return centre * 16 / 6.0 + alpha;
   }
 
-  /** R's diagonal at a voxel. */
-  public float diagonal(int x, int y, int z) {
-    return isOuter(x, shape.nx()) || isOuter(y, shape.ny()) || isOuter(z, shape.nz())
-        ? centre + alpha
-        : centre;
+  /** R's diagonal inside the mesh. */
+  public double diagonal() {
+    return centre;
+  }
+
+  /** Adds weight·R's entries between one voxel and some others, which ascend. */
+  public void addRow(double[] row, double weight, int voxel, int[] others) {
+    int[] strides = {1, shape.nx(), shape.planeSize()};
+    boolean outer = false;
+    for (Axis axis : Axis.ALL) {
+      int place = shape.index(voxel, axis);
+      outer |= isOuter(place, shape.size(axis));
+      for (int offset : OFFSETS) {
+        int found = Arrays.binarySearch(others, voxel + offset * strides[axis.index()]);
+        if (found >= 0 && place + offset >= 0 && place + offset < shape.size(axis)) {
+          row[found] += weight * squares[axis.index()] * tap(offset);
+        }
+      }
+    }
+    row[Arrays.binarySearch(others, voxel)] += weight * (outer ? centre + alpha : centre);
   }
 
   private static boolean isOuter(int index, int size) {
     return size > 2 && (index == 0 || index == size - 1);
-  }
-
-  /** Zeros of the mesh's shape, with a {@link #BORDER} all round. */
-  public Planes bordered() {
-    return Planes.zeros(
-        new Shape(shape.nx() + 2 * BORDER, shape.ny() + 2 * BORDER, shape.nz() + 2 * BORDER));
-  }
-
-  /** A pixel's place in a {@link #bordered} plane. */
-  public int place(int x, int y) {
-    return (y + BORDER) * (shape.nx() + 2 * BORDER) + x + BORDER;
-  }
-
-  /** Writes R·ρ, but for the diagonal, for some places of the mesh's plane z. */
-  public void neighbours(Planes bordered, int z, int[] places, float[] out) {
-    int row = bordered.shape().nx();
-    float[] lowest = bordered.data()[z];
-    float[] below = bordered.data()[z + 1];
-    float[] own = bordered.data()[z + 2];
-    float[] above = bordered.data()[z + 3];
-    float[] highest = bordered.data()[z + 4];
-    float alongX = squares[0];
-    float alongY = squares[1];
-    float alongZ = squares[2];
-    for (int n = 0; n < places.length; n++) {
-      int i = places[n];
-      out[n] =
-          alongX * (own[i - 2] + own[i + 2] - 4 * (own[i - 1] + own[i + 1]))
-              + alongY * (own[i - 2 * row] + own[i + 2 * row] - 4 * (own[i - row] + own[i + row]))
-              + alongZ * (lowest[i] + highest[i] - 4 * (below[i] + above[i]));
-    }
   }
 
   /** Adds one plane of weight·R·ρ. */

@@ -1,7 +1,11 @@
 package org.mh3d.solve;
 
 import java.util.OptionalDouble;
+import org.mh3d.base.Lattice;
 import org.mh3d.base.Numbers;
+import org.mh3d.base.Shape;
+import org.mh3d.base.Vec3;
+import org.mh3d.operator.LinearOperator;
 
 /**
  * What the noise makes of the L1 term in one problem.
@@ -11,9 +15,9 @@ import org.mh3d.base.Numbers;
  * @param steepest the largest entry of Aᵀ·data in the same unit; a larger μ leaves the image empty
  */
 public record SparsityWeight(
-    Scales scales, double noise, double sparsity, double usualSparsity, double steepest) {
+    Scales scales, double sparsity, double usualSparsity, double steepest) {
   /** Noise passes this nowhere, even where gridding has raised it by a fifth. */
-  private static final double ABOVE_NOISE = 6;
+  public static final double ABOVE_NOISE = 6;
 
   /**
    * Where the signal is strong, the model's own errors outweigh the noise, and haze takes long to
@@ -22,18 +26,32 @@ public record SparsityWeight(
    */
   private static final double STRONG_SHARE = 0.01;
 
-  static SparsityWeight of(Level coarse, double noise, OptionalDouble sparsity) {
-    Scales scales = Scales.of(coarse);
-    double unit = noise * scales.voxelSignal();
-    double steepest = unit > 0 ? coarse.model().adjoint(coarse.data()).largestSize() / unit : 0;
+  /** Voxels this many lengths apart still carry every frequency that the model sees. */
+  private static final double COARSE_STEP = 0.7;
+
+  static SparsityWeight of(Problem problem, OptionalDouble sparsity) {
+    Shape mesh = problem.model().domain();
+    Vec3 strides =
+        Vec3.of(
+            axis ->
+                Math.max(
+                    1,
+                    Math.min(
+                        mesh.size(axis) / 8,
+                        Math.round(
+                            COARSE_STEP / Math.max(1e-9, problem.relativeSteps().get(axis))))));
+    LinearOperator coarse = problem.model().restrictedTo(Lattice.every(mesh, strides));
+    Scales scales = Scales.of(coarse, strides.x() * strides.y() * strides.z());
+    double unit = scales.voxelSignal();
+    double steepest = unit > 0 ? coarse.adjoint(problem.data()).largestSize() / unit : 0;
     double usual =
         Numbers.rounded(Math.max(ABOVE_NOISE, Math.sqrt(ABOVE_NOISE * STRONG_SHARE * steepest)));
-    return new SparsityWeight(scales, noise, sparsity.orElse(usual), usual, steepest);
+    return new SparsityWeight(scales, sparsity.orElse(usual), usual, steepest);
   }
 
   /** μ for some sparsity. */
   public double mu(double deviations) {
-    return deviations * noise * scales.voxelSignal();
+    return deviations * scales.voxelSignal();
   }
 
   public double mu() {
@@ -42,6 +60,6 @@ public record SparsityWeight(
 
   /** About the least amount that can be found. */
   public double limit() {
-    return Math.max(1, Math.min(sparsity, usualSparsity)) * noise / scales.voxelSignal();
+    return Math.max(1, Math.min(sparsity, usualSparsity)) / scales.voxelSignal();
   }
 }

@@ -22,8 +22,10 @@ import org.mh3d.base.GridAxis;
 import org.mh3d.base.Planes;
 import org.mh3d.base.Progress;
 import org.mh3d.base.Vec3;
+import org.mh3d.base.Volume;
 import org.mh3d.calibration.Calibration;
 import org.mh3d.measure.Score;
+import org.mh3d.operator.Operators;
 import org.mh3d.physics.PsfKind;
 import org.mh3d.physics.Tracer;
 import org.mh3d.physics.simulation.ChainFilter;
@@ -152,14 +154,58 @@ class Mh3dTest {
   }
 
   @Test
-  void aFilledRegionGetsMoreSmoothingThanVialsAndTheRightTotal() {
-    Reconstruction ball =
+  void aFilledRegionIsEvenAndHasTheRightTotal() {
+    Volume ball =
         reconstruct(
-            Lab.portraits(Lab.SCANNER, Phantom.sharing("ball", Shapes.ball(16, 9), 1000)),
-            CALIBRATION);
-    assertThat(ball.iron().values().sum()).isCloseTo(1000, withinPercentage(2));
-    assertThat(ball.resolved().lambda().orElseThrow())
-        .isGreaterThan(30 * reconstruct(PORTRAITS, CALIBRATION).resolved().lambda().orElseThrow());
+                Lab.portraits(Lab.SCANNER, Phantom.sharing("ball", Shapes.ball(16, 13), 1000)),
+                CALIBRATION)
+            .iron();
+    Vec3 steps = ball.grid().stepsMm();
+    double level = 1000 * steps.x() * steps.y() * steps.z() / (4 * Math.PI / 3 * Math.pow(16, 3));
+    assertThat(ball.values().sum()).isCloseTo(1000, withinPercentage(1));
+    assertThat((double) ball.values().largestSize()).isCloseTo(level, withinPercentage(30));
+  }
+
+  @Test
+  void pointsTenMillimetresApartAreParted() {
+    List<Phantom> pair = List.of(Phantom.point(-5, 3, 1, 100), Phantom.point(5, 3, 1, 100));
+    Score score =
+        Score.of(
+            reconstruct(Lab.portraits(Lab.SCANNER.noise(2e-7, 1), together(pair)), CALIBRATION)
+                .iron(),
+            pair,
+            new Vec3(4.9, 4.9, 4.9));
+    assertThat(score.worstAmountError()).isLessThan(0.08);
+    assertThat(score.stray()).isLessThan(0.02);
+  }
+
+  /** Rounding to another number type changes samples by about this much. */
+  @ParameterizedTest
+  @ValueSource(doubles = {0, 6, 16})
+  void roundingMovesNoVoxelsThatOneCouldSee(double radiusMm) {
+    Portraits portraits =
+        radiusMm == 0
+            ? PORTRAITS
+            : Lab.portraits(
+                Lab.SCANNER,
+                Phantom.sharing("ball", Shapes.ball(radiusMm, 9), 3000)
+                    .plus(Phantom.point(-24, -22, -11, 60)));
+    Portraits rounded =
+        portraits.withChannels(
+            portraits.channels().stream()
+                .map(
+                    portrait ->
+                        portrait.map(
+                            part ->
+                                part.plus(
+                                    1e-6 * part.largestSize(),
+                                    Operators.random(part.shape(), portrait.channel().harmonic()))))
+                .toList());
+    assertThat(
+            Operators.relativeError(
+                reconstruct(rounded, CALIBRATION).iron().values(),
+                reconstruct(portraits, CALIBRATION).iron().values()))
+        .isLessThan(0.01);
   }
 
   @ParameterizedTest

@@ -3,6 +3,7 @@ package org.mh3d.solve;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
+import java.util.Arrays;
 import java.util.stream.IntStream;
 import net.jqwik.api.ForAll;
 import net.jqwik.api.Property;
@@ -10,6 +11,7 @@ import net.jqwik.api.constraints.IntRange;
 import org.mh3d.base.Planes;
 import org.mh3d.base.Shape;
 import org.mh3d.base.Vec3;
+import org.mh3d.base.math.Matrices;
 import org.mh3d.operator.Operators;
 
 class SmoothnessTest {
@@ -78,29 +80,22 @@ class SmoothnessTest {
   }
 
   @Property(tries = 40, seed = "8")
-  void theStencilAtSomeVoxelsIsThatOfTheWholePlane(
+  void aRowOfTheFormIsTheStencilAtThatVoxel(
       @ForAll @IntRange(min = 2, max = 7) int nx,
       @ForAll @IntRange(min = 2, max = 7) int ny,
       @ForAll @IntRange(min = 1, max = 7) int nz) {
     Shape shape = new Shape(nx, ny, nz);
     Smoothness smoothness = new Smoothness(shape, new Vec3(0.5, 1.5, 1), 4);
     Planes image = Operators.random(shape, 1);
-    Planes bordered = smoothness.bordered();
-    int[] places = IntStream.range(0, nx * ny).map(i -> smoothness.place(i % nx, i / nx)).toArray();
-    for (int z = 0; z < nz; z++) {
-      for (int i = 0; i < places.length; i++) {
-        bordered.data()[z + Smoothness.BORDER][places[i]] = image.data()[z][i];
-      }
-    }
-    for (int z = 0; z < nz; z++) {
-      float[] whole = new float[places.length];
-      float[] neighbours = new float[places.length];
-      smoothness.addTo(whole, 1, image.data(), z);
-      smoothness.neighbours(bordered, z, places, neighbours);
-      for (int i = 0; i < places.length; i++) {
-        assertThat(neighbours[i] + smoothness.diagonal(i % nx, i / nx, z) * image.data()[z][i])
-            .isCloseTo(whole[i], within(1e-4f));
-      }
+    int[] all = IntStream.range(0, (int) shape.voxels()).toArray();
+    double[] values = Arrays.stream(all).mapToDouble(image::get).toArray();
+    for (int voxel : all) {
+      float[] whole = new float[shape.planeSize()];
+      smoothness.addTo(whole, 2, image.data(), voxel / whole.length);
+      double[] row = new double[all.length];
+      smoothness.addRow(row, 2, voxel, all);
+      assertThat(Matrices.dot(row, values, row.length))
+          .isCloseTo(whole[voxel % whole.length], within(1e-3));
     }
   }
 }

@@ -6,7 +6,6 @@ import static org.assertj.core.api.Assertions.within;
 import static org.assertj.core.api.Assertions.withinPercentage;
 
 import java.util.Arrays;
-import java.util.Optional;
 import java.util.OptionalDouble;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -20,7 +19,6 @@ import org.mh3d.base.Vec3;
 import org.mh3d.base.parallel.Parallel;
 import org.mh3d.operator.LinearOperator;
 import org.mh3d.operator.Operators;
-import org.mh3d.operator.separable.Separable;
 import org.mh3d.operator.separable.SparseAcrossPlanes;
 import org.mh3d.solve.apgd.ApgdSolver;
 import org.mh3d.solve.fast.FastSolver;
@@ -28,37 +26,22 @@ import org.mh3d.solve.fast.FastSolver;
 class SolverTest {
   private static final Shape MESH = new Shape(18, 17, 6);
   private static final double NOISE = 0.01;
-  private static final Vec3 STEPS = new Vec3(1, 1, 1);
+  private static final Vec3 STEPS = Blurs.STEPS;
   private static final StopRule TO_THE_END = new StopRule(1500, 0);
 
-  /** A Gaussian blur. With a length of three steps, T is the plain second difference. */
   private static LinearOperator blur() {
     return blur(MESH);
   }
 
   private static LinearOperator blur(Shape mesh) {
-    return Separable.of(
-        axis -> {
-          double[][] rows = new double[mesh.size(axis)][mesh.size(axis)];
-          for (int r = 0; r < rows.length; r++) {
-            int row = r;
-            Arrays.setAll(rows[r], c -> Math.exp(-(c - row) * (c - row) / 2.0));
-          }
-          return rows;
-        },
-        1);
+    return Blurs.blur(mesh, 1 / NOISE);
   }
 
   private static Problem problem(double first, double second) {
     Planes truth = Planes.zeros(MESH);
     truth.set(4, 4, 2, (float) first);
     truth.set(13, 12, 3, (float) second);
-    return new Problem(
-        blur(),
-        blur().forward(truth).plus(NOISE, Operators.random(MESH, 5)),
-        NOISE,
-        STEPS,
-        STEPS.times(3));
+    return Blurs.problem(blur(), blur().forward(truth).plus(1, Operators.random(MESH, 5)), 3);
   }
 
   private static Solution solve(
@@ -68,8 +51,7 @@ class SolverTest {
       OptionalDouble sparsity,
       StopRule stop) {
     Objective objective = Objective.of(problem, 4, sparsity);
-    return objective.minimise(
-        solver(kind, objective), lambda, stop, Optional.empty(), Monitor.NONE);
+    return objective.minimise(solver(kind, objective), lambda, stop, Monitor.NONE);
   }
 
   private static Solver solver(SolverKind kind, Objective objective) {
@@ -90,31 +72,33 @@ class SolverTest {
     double lambda = 1e-3;
     Planes image =
         solve(problem, kind, OptionalDouble.of(lambda), OptionalDouble.of(0), TO_THE_END).image();
-    double weight = lambda * Scales.of(Level.coarse(problem, 4)).squaredNorm();
+    double weight =
+        lambda * SparsityWeight.of(problem, OptionalDouble.empty()).scales().squaredNorm();
     Planes slopes = blur().adjoint(blur().forward(image).plus(-1, problem.data()));
     assertThat(
             (slopes.dot(image) + weight * SmoothnessTest.form(image, image, STEPS, 4))
                 / image.sum())
-        .isCloseTo(0, within(0.01 * NOISE * Math.pow(Math.PI, 0.75)));
+        .isCloseTo(0, within(0.01 * Math.pow(Math.PI, 0.75) / NOISE));
     for (int voxel = 0; voxel < MESH.voxels(); voxel += 7) {
       Planes one = Planes.zeros(MESH);
       one.data()[voxel / MESH.planeSize()][voxel % MESH.planeSize()] = 1;
       assertThat(image.dot(one)).isNotNegative();
       assertThat(slopes.dot(one) + weight * SmoothnessTest.form(image, one, STEPS, 4))
-          .isGreaterThan(-2e-3);
+          .isGreaterThan(-2e-3 / NOISE / NOISE);
     }
   }
 
   @Test
   void theScalesAreThoseOfTheBlur() {
-    Scales scales = Scales.of(Level.mesh(problem(1, 1), 4));
+    Scales scales = Scales.of(blur(), 1);
     Planes top = Planes.zeros(MESH);
     Arrays.stream(top.data()).forEach(plane -> Arrays.fill(plane, 1));
     for (int step = 0; step < 200; step++) {
       top = blur().adjoint(blur().forward(top.times(1 / top.norm())));
     }
     assertThat(scales.squaredNorm()).isBetween(top.norm() / 1.2, top.norm());
-    assertThat(scales.voxelSignal()).isCloseTo(Math.pow(Math.PI, 0.75), withinPercentage(15));
+    assertThat(scales.voxelSignal())
+        .isCloseTo(Math.pow(Math.PI, 0.75) / NOISE, withinPercentage(15));
   }
 
   @Test
@@ -178,7 +162,6 @@ class SolverTest {
                 solver.solve(
                     OptionalDouble.of(0),
                     TO_THE_END,
-                    Optional.empty(),
                     (fraction, image) -> {
                       assertThat(image.get().shape()).isEqualTo(MESH);
                       if (++steps[0] == 3) {
@@ -191,9 +174,9 @@ class SolverTest {
 
   /** The paper's steps, written out, with the stencil of the smoothness term on every plane. */
   private static Planes plainSteps(Problem problem, double lambda, double sparsity, int steps) {
-    SparsityWeight weights =
-        SparsityWeight.of(Level.coarse(problem, 4), NOISE, OptionalDouble.of(sparsity));
-    Smoothness smoothness = Level.mesh(problem, 4).smoothness();
+    Objective objective = Objective.of(problem, 4, OptionalDouble.of(sparsity));
+    SparsityWeight weights = objective.weights();
+    Smoothness smoothness = objective.smoothness(objective.mesh());
     double squaredNorm = weights.scales().squaredNorm();
     double step = 1 / (squaredNorm * (1.2 + lambda * smoothness.norm()));
     LinearOperator model = problem.model();
@@ -232,7 +215,7 @@ class SolverTest {
     }
     LinearOperator blur =
         banded ? blur(tall).after(new SparseAcrossPlanes(pairs, tall, 1)) : blur(tall);
-    Problem problem = new Problem(blur, blur.forward(truth), NOISE, STEPS, STEPS.times(3));
+    Problem problem = Blurs.problem(blur, blur.forward(truth), 3);
     Planes image =
         solve(
                 problem,
@@ -246,12 +229,12 @@ class SolverTest {
   }
 
   @Test
-  void aLambdaFarAboveTheSurveysStillWidensSourcesToTheMinimum() {
+  void aVeryLargeLambdaWidensSourcesToTheMinimum() {
     Shape roomy = new Shape(32, 32, 32);
     Planes truth = Planes.zeros(roomy);
     truth.set(15, 16, 14, 300);
     LinearOperator blur = blur(roomy);
-    Problem problem = new Problem(blur, blur.forward(truth), NOISE, STEPS, STEPS.times(3));
+    Problem problem = Blurs.problem(blur, blur.forward(truth), 3);
     OptionalDouble lambda = OptionalDouble.of(3);
     OptionalDouble sparsity = OptionalDouble.of(0);
     Planes found =

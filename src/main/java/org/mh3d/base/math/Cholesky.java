@@ -14,7 +14,7 @@ public final class Cholesky {
       double[] row = matrix[i];
       for (int j = 0; j <= i; j++) {
         double[] above = matrix[j];
-        double sum = row[j] - dot(row, above, j);
+        double sum = row[j] - Matrices.dot(row, above, j);
         if (j == i && !(sum > 0)) {
           throw new IllegalArgumentException("The matrix is not positive definite");
         }
@@ -29,7 +29,7 @@ public final class Cholesky {
     double[][] gram = new double[size][size];
     for (double[] row : matrix) {
       for (int i = 0; i < size; i++) {
-        add(gram[i], row[i], row, i + 1);
+        Matrices.add(gram[i], row[i], row, i + 1);
       }
     }
     double largest = Double.MIN_NORMAL / ridge;
@@ -57,7 +57,7 @@ public final class Cholesky {
   public double[] halfSolve(double[] b) {
     double[] x = b.clone();
     for (int i = 0; i < x.length; i++) {
-      x[i] = (x[i] - dot(lower[i], x, i)) / lower[i][i];
+      x[i] = (x[i] - Matrices.dot(lower[i], x, i)) / lower[i][i];
     }
     return x;
   }
@@ -67,22 +67,8 @@ public final class Cholesky {
     double[] x = halfSolve(b);
     for (int i = x.length - 1; i >= 0; i--) {
       x[i] /= lower[i][i];
-      add(x, -x[i], lower[i], i);
+      Matrices.add(x, -x[i], lower[i], i);
     }
     return x;
-  }
-
-  private static double dot(double[] a, double[] b, int length) {
-    double sum = 0;
-    for (int k = 0; k < length; k++) {
-      sum += a[k] * b[k];
-    }
-    return sum;
-  }
-
-  private static void add(double[] sum, double factor, double[] term, int length) {
-    for (int k = 0; k < length; k++) {
-      sum[k] += factor * term[k];
-    }
   }
 }

@@ -54,4 +54,39 @@ public final class Matrices {
     }
     return some;
   }
+
+  /** The product with a vector. */
+  public static double[] times(double[][] matrix, double[] vector) {
+    double[] product = new double[matrix.length];
+    for (int r = 0; r < product.length; r++) {
+      product[r] = dot(matrix[r], vector, vector.length);
+    }
+    return product;
+  }
+
+  /** Σ a·b over the first numbers. Four sums do not wait for each other. */
+  public static double dot(double[] a, double[] b, int length) {
+    double p = 0;
+    double q = 0;
+    double r = 0;
+    double s = 0;
+    int k = 0;
+    for (; k + 3 < length; k += 4) {
+      p += a[k] * b[k];
+      q += a[k + 1] * b[k + 1];
+      r += a[k + 2] * b[k + 2];
+      s += a[k + 3] * b[k + 3];
+    }
+    for (; k < length; k++) {
+      p += a[k] * b[k];
+    }
+    return (p + q) + (r + s);
+  }
+
+  /** sum += factor·term over the first numbers. */
+  public static void add(double[] sum, double factor, double[] term, int length) {
+    for (int k = 0; k < length; k++) {
+      sum[k] += factor * term[k];
+    }
+  }
 }

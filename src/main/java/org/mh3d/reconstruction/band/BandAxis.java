@@ -112,7 +112,7 @@ public final class BandAxis {
    * From an even or odd kernel at some offsets to the weights of its cosines or sines, by least
    * squares: {@code [frequency][offset]}. Frequencies that the offsets cannot carry get none.
    */
-  double[][] fit(double[] offsetsMm, boolean odd) {
+  public double[][] fit(double[] offsetsMm, boolean odd) {
     if (half() == 0) {
       double[][] atZero = new double[1][offsetsMm.length];
       atZero[0][0] = odd ? 0 : 1;
@@ -135,5 +135,23 @@ public final class BandAxis {
       }
     }
     return fit;
+  }
+
+  /**
+   * The heights of the cosines and sines that a source gives through a kernel with these weights,
+   * as in cos k(s − r) = cos ks·cos kr + sin ks·sin kr.
+   *
+   * @param waves the {@link #waves} at the source
+   */
+  double[] shifted(double[] weights, boolean odd, double[] waves) {
+    if (half() == 0) {
+      return weights.clone();
+    }
+    double[] heights = new double[size()];
+    for (int j = 0; j < half(); j++) {
+      heights[j] = weights[j] * (odd ? -waves[half() + j] : waves[j]);
+      heights[half() + j] = weights[j] * (odd ? waves[j] : waves[half() + j]);
+    }
+    return heights;
   }
 }

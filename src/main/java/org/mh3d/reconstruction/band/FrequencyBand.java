@@ -4,6 +4,7 @@ import java.util.Arrays;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.Set;
 import org.mh3d.base.Axis;
 import org.mh3d.base.Grid;
@@ -37,6 +38,7 @@ public final class FrequencyBand {
   private final Grid mesh;
   private final double[][] outputsMm;
   private final List<BandAxis> axes;
+  private final Factors[] factors = new Factors[3];
 
   /**
    * Plans the band.
@@ -44,8 +46,10 @@ public final class FrequencyBand {
    * @param outputsMm ascending, by axis index
    * @param lengthsMm ℓ on each axis, the scale of the kernels' finest detail
    * @param excursionsMm how far from zero that detail lies
+   * @param levelled an axis along which the compressed forms take out each line's mean
    */
-  public FrequencyBand(Grid mesh, double[][] outputsMm, Vec3 lengthsMm, Vec3 excursionsMm) {
+  public FrequencyBand(
+      Grid mesh, double[][] outputsMm, Vec3 lengthsMm, Vec3 excursionsMm, Optional<Axis> levelled) {
     this.mesh = mesh;
     this.outputsMm = outputsMm.clone();
     double strength =
@@ -65,6 +69,12 @@ public final class FrequencyBand {
                         excursionsMm.get(axis),
                         cutoff))
             .toList();
+    Parallel.forEach(
+        3,
+        a ->
+            factors[a] =
+                Factors.of(
+                    outputWaves(Axis.ALL.get(a)), levelled.equals(Optional.of(Axis.ALL.get(a)))));
   }
 
   public BandAxis along(Axis axis) {
@@ -110,35 +120,88 @@ public final class FrequencyBand {
   }
 
   /**
-   * The synthesis as Q·R, where Q has orthonormal columns. Fitting R·x to Qᵀ·data is the same least
-   * squares as fitting the synthesis to the data, with the same noise and far fewer numbers.
-   *
-   * @param synthesis R
-   * @param ofData Qᵀ
+   * R, where the synthesis is Q·R and Q has orthonormal columns. Fitting R·x to Qᵀ·data is the same
+   * least squares as fitting the synthesis to the data, with the same noise and far fewer numbers.
    */
-  public record Compressed(Synthesis synthesis, LinearOperator ofData) {}
+  public Synthesis compressedSynthesis() {
+    return new Synthesis(shape(), axis -> factors[axis.index()].r);
+  }
 
-  public Compressed compressed(int count) {
-    double[][][] r = new double[3][][];
-    double[][][] q = new double[3][][];
-    Parallel.forEach(
-        3,
-        a -> {
-          double[][] waves = outputWaves(Axis.ALL.get(a));
-          if (waves.length <= waves[0].length) {
-            r[a] = waves;
-            q[a] = Matrices.identity(waves.length);
-            return;
-          }
-          Cholesky factor = Cholesky.ofGram(waves, RIDGE);
-          r[a] = factor.upper();
-          q[a] =
-              Matrices.transposed(
-                  Arrays.stream(waves).map(factor::halfSolve).toArray(double[][]::new));
-        });
-    return new Compressed(
-        new Synthesis(shape(), axis -> r[axis.index()]),
-        Separable.of(axis -> q[axis.index()], count));
+  /** Qᵀ, for so many stacked images. */
+  public LinearOperator compression(int count) {
+    return Separable.of(axis -> factors[axis.index()].qTransposed, count);
+  }
+
+  private record Factors(double[][] r, double[][] qTransposed) {
+    static Factors of(double[][] given, boolean levelled) {
+      double[][] waves = levelled ? centred(given) : given;
+      if (waves.length <= waves[0].length) {
+        double[][] identity = Matrices.identity(waves.length);
+        return new Factors(waves, levelled ? centred(identity) : identity);
+      }
+      Cholesky factor = Cholesky.ofGram(waves, RIDGE);
+      return new Factors(
+          factor.upper(),
+          Matrices.transposed(
+              Arrays.stream(waves).map(factor::halfSolve).toArray(double[][]::new)));
+    }
+
+    private static double[][] centred(double[][] rows) {
+      double[] sum = new double[rows[0].length];
+      for (double[] row : rows) {
+        Matrices.add(sum, 1, row, sum.length);
+      }
+      double[][] centred = new double[rows.length][];
+      for (int i = 0; i < rows.length; i++) {
+        centred[i] = rows[i].clone();
+        Matrices.add(centred[i], -1.0 / rows.length, sum, sum.length);
+      }
+      return centred;
+    }
+  }
+
+  /**
+   * For each term of a kernel, what one voxel gives along an axis, in the numbers that {@link
+   * #compressedSynthesis} gives.
+   */
+  public double[][] responses(SeparableKernel kernel, Axis axis, int voxel) {
+    double[] waves = along(axis).waves(new double[] {mesh.get(axis).at(voxel)})[0];
+    double[][] terms = kernel.weights()[axis.index()];
+    double[][] responses = new double[terms.length][];
+    for (int m = 0; m < terms.length; m++) {
+      responses[m] =
+          Matrices.times(
+              factors[axis.index()].r,
+              along(axis).shifted(terms[m], kernel.odd().contains(axis), waves));
+    }
+    return responses;
+  }
+
+  public KernelSpectrum spectrum(SeparableKernel kernel) {
+    double[][] x = kernel.weights()[0];
+    double[][] y = kernel.weights()[1];
+    double[][] z = kernel.weights()[2];
+    Shape half = new Shape(y[0].length, x[0].length, z[0].length);
+    double[][] products = new double[x.length][half.planeSize()];
+    for (int m = 0; m < x.length; m++) {
+      for (int i = 0; i < half.planeSize(); i++) {
+        products[m][i] = x[m][i / half.nx()] * y[m][i % half.nx()];
+      }
+    }
+    return KernelSpectrum.of(Planes.of(half, k -> plane(products, z, k)), shape(), kernel.odd());
+  }
+
+  /** The terms cancel, so they are summed as doubles. */
+  private static float[] plane(double[][] products, double[][] alongZ, int frequency) {
+    double[] sum = new double[products[0].length];
+    for (int m = 0; m < products.length; m++) {
+      Matrices.add(sum, alongZ[m][frequency], products[m], sum.length);
+    }
+    float[] plane = new float[sum.length];
+    for (int i = 0; i < sum.length; i++) {
+      plane[i] = (float) sum[i];
+    }
+    return plane;
   }
 
   /** Fits kernels that are sampled at these offsets from zero up, by axis index. */

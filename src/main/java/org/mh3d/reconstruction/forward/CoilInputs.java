@@ -17,8 +17,8 @@ import org.mh3d.reconstruction.band.FrequencyBand;
 import org.mh3d.scan.Scanner;
 
 /**
- * B: the iron times each component of each coil's sensitivity. A uniform coil needs no product, and
- * all its channels read one input.
+ * Each component of each coil's sensitivity, on the mesh. A uniform coil needs no map, and all its
+ * channels read one input.
  */
 public final class CoilInputs {
   /** One image that the PSFs of a field component act on. */
@@ -76,7 +76,12 @@ public final class CoilInputs {
         : mapped.get(receiver);
   }
 
-  /** B, and then the way into the band. */
+  /** Each input's sensitivity on the mesh; none for a uniform coil. */
+  List<Planes> maps() {
+    return maps;
+  }
+
+  /** The iron times each map, and then the way into the band. */
   public LinearOperator into(FrequencyBand band) {
     return maps.isEmpty() ? band.analysis(1) : band.analysis(count()).after(new Diagonal(maps));
   }

@@ -8,33 +8,51 @@ import org.mh3d.base.Shape;
 import org.mh3d.base.Vec3;
 import org.mh3d.base.parallel.Parallel;
 import org.mh3d.operator.LinearOperator;
-import org.mh3d.portrait.Portrait;
 import org.mh3d.portrait.PortraitSettings;
 import org.mh3d.portrait.Portraits;
 
 /**
- * Makes a fit blind to an unknown offset in each slab and channel. It is the orthogonal projection
- * that takes away the best constant, or the best plane for a drift, and zeroes missing pixels.
- * Applied to model and data alike, it costs the iron's wide tails nothing.
+ * Makes a fit blind to an unknown offset in each slab and channel, or in each line where harmonics
+ * wander. It is the orthogonal projection that takes away the best constant, or the best plane for
+ * a drift, and zeroes missing pixels. Applied to model and data alike, it costs the iron's wide
+ * tails nothing.
  */
 final class OffsetBlind implements LinearOperator {
   private final Shape portrait;
   private final int channels;
-  private final Axis slabAxis;
+
+  /** The axes along which a level is one and the same. */
+  private final List<Axis> even;
+
+  /** How many levels a channel has along each axis. */
+  private final Shape levels;
+
   private final Planes known;
 
   /** Orthonormal within each slab and channel. */
   private final List<Planes> offsets = new ArrayList<>();
 
-  OffsetBlind(Portraits portraits) {
+  /** For stacked images on the portraits' grid, with NaN where a pixel is missing. */
+  OffsetBlind(Portraits portraits, Planes data) {
     portrait = portraits.grid().shape();
-    channels = portraits.channels().size();
-    slabAxis = portraits.grid().slabAxis();
-    Planes data = Planes.stack(portraits.channels().stream().map(Portrait::inPhase).toList());
+    channels = data.shape().nz() / portrait.nz();
+    even =
+        portraits
+            .disturbances()
+            .wanderAxis()
+            .map(List::of)
+            .orElse(portraits.grid().slabAxis().others());
+    levels =
+        new Shape(
+            even.contains(Axis.X) ? 1 : portrait.nx(),
+            even.contains(Axis.Y) ? 1 : portrait.ny(),
+            even.contains(Axis.Z) ? 1 : portrait.nz());
     known = image((x, y, z) -> Float.isNaN(data.get(x, y, z)) ? 0 : 1);
-    add(known);
+    if (portraits.hasUnknownLevels()) {
+      add(known);
+    }
     if (portraits.removedOffset() == PortraitSettings.Offset.DRIFT) {
-      for (Axis axis : slabAxis.others()) {
+      for (Axis axis : even) {
         if (portrait.size(axis) > 1) {
           add(image((x, y, z) -> (float) new Vec3(x, y, z % portrait.nz()).get(axis)));
         }
@@ -70,15 +88,16 @@ final class OffsetBlind implements LinearOperator {
                     : (float) (rest.get(x, y, z) / Math.sqrt(squares[group(x, y, z)]))));
   }
 
-  /** The number of a pixel's slab, counted through all channels. */
+  /** The number of a pixel's slab or line, counted through all channels. */
   private int group(int x, int y, int z) {
-    return slabAxis == Axis.Z
-        ? z
-        : z / portrait.nz() * portrait.size(slabAxis) + (slabAxis == Axis.X ? x : y);
+    return levels.voxel(
+        Math.min(x, levels.nx() - 1),
+        Math.min(y, levels.ny() - 1),
+        levels.nz() > 1 ? z : z / portrait.nz());
   }
 
   private double[] dots(Planes a, Planes b) {
-    double[] sums = new double[channels * portrait.size(slabAxis)];
+    double[] sums = new double[channels * (int) levels.voxels()];
     eachRow(
         (y, z) -> {
           for (int x = 0, i = y * portrait.nx(); x < portrait.nx(); x++, i++) {

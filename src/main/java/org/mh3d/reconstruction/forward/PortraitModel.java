@@ -7,34 +7,32 @@ import org.mh3d.base.Planes;
 import org.mh3d.base.Progress;
 import org.mh3d.calibration.Calibration;
 import org.mh3d.portrait.Portrait;
-import org.mh3d.portrait.PortraitSettings;
 import org.mh3d.portrait.Portraits;
 import org.mh3d.reconstruction.ChannelNoise;
 import org.mh3d.reconstruction.ForwardModel;
 import org.mh3d.reconstruction.Mesh;
+import org.mh3d.solve.Problem;
 
 /** MH3D's forward model: the in-phase portraits, each channel weighed by its noise. */
 public record PortraitModel(
     Mesh mesh, Calibration calibration, Portraits portraits, PortraitOperator operator)
     implements ForwardModel {
   @Override
-  public Whitened whitened() {
+  public Problem problem() {
     if (portraits.channels().stream()
         .anyMatch(portrait -> Float.isInfinite(portrait.inPhase().largestSize()))) {
       throw new BadInputException(
           portraits.name()
               + " holds infinite values; set them to NaN, which marks them as missing.");
     }
-    return operator.weighted(
-        portraits,
-        Arrays.stream(ChannelNoise.of(portraits))
-            .map(volts -> volts > 0 ? 1 / volts : 0)
-            .toArray());
+    WhitenedPortraits whitened =
+        new WhitenedPortraits(mesh, operator, portraits, ChannelNoise.of(portraits), 1);
+    return whitened.problem(operator.nominal(), whitened.data());
   }
 
   @Override
   public Portraits residuals(Planes iron, Progress progress) {
-    Planes modelled = withOffsets(operator.operator().forward(iron));
+    Planes modelled = withOffsets(operator.operator(operator.nominal()).forward(iron));
     int count = portraits.channels().size();
     return portraits.withChannels(
         IntStream.range(0, count)
@@ -53,11 +51,11 @@ public record PortraitModel(
 
   /** The model with the offsets that fit best, where those are unknown. */
   private Planes withOffsets(Planes modelled) {
-    if (portraits.removedOffset() == PortraitSettings.Offset.NONE) {
+    if (!portraits.hasUnknownLevels()) {
       return modelled;
     }
     Planes data = Planes.stack(portraits.channels().stream().map(Portrait::inPhase).toList());
-    return data.plus(-1, new OffsetBlind(portraits).forward(data.plus(-1, modelled)));
+    return data.plus(-1, new OffsetBlind(portraits, data).forward(data.plus(-1, modelled)));
   }
 
   @Override

@@ -1,35 +1,45 @@
 package org.mh3d.reconstruction.forward;
 
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 import java.util.stream.IntStream;
 import org.mh3d.base.Axis;
+import org.mh3d.base.Grid;
 import org.mh3d.base.Memory;
-import org.mh3d.base.Planes;
+import org.mh3d.base.parallel.Parallel;
 import org.mh3d.calibration.Calibration;
-import org.mh3d.operator.Diagonal;
 import org.mh3d.operator.LinearOperator;
+import org.mh3d.physics.LocalState;
 import org.mh3d.physics.ScannerFields;
 import org.mh3d.portrait.Portrait;
-import org.mh3d.portrait.PortraitSettings;
 import org.mh3d.portrait.Portraits;
-import org.mh3d.reconstruction.ForwardModel;
 import org.mh3d.reconstruction.Mesh;
 import org.mh3d.reconstruction.Psfs;
 import org.mh3d.reconstruction.band.BandConvolution;
 import org.mh3d.reconstruction.band.FrequencyBand;
 import org.mh3d.reconstruction.band.Synthesis;
 import org.mh3d.scan.Channel;
+import org.mh3d.scan.Scanner;
+import org.mh3d.solve.Gram;
 
-/** A = P·H·B: from iron on the mesh to in-phase portraits, in volts. */
+/**
+ * A = P·H·B: from iron on the mesh to portraits. Its outputs are the channels' in-phase parts, and
+ * then their quadrature parts if it is given weights for those.
+ */
 public final class PortraitOperator {
-
-  private final LinearOperator analysis;
-  private final List<BandConvolution.Term> terms;
-  private final int inputs;
+  private final Grid mesh;
+  private final Scanner scanner;
   private final int channels;
-  private final Synthesis synthesis;
-  private final FrequencyBand.Compressed compressed;
+  private final FrequencyBand band;
+  private final CoilInputs coil;
+  private final PsfKernels kernels;
+  private final ZonedPsfs nominal;
+  private final Optional<List<BandConvolution.Term>> sampled;
+  private final Map<Integer, LinearOperator> analyses = new HashMap<>();
 
   /** Takes the PSFs given, or else the calibration's exact ones. */
   public PortraitOperator(
@@ -38,10 +48,14 @@ public final class PortraitOperator {
       Calibration calibration,
       Optional<Psfs> psfs,
       ScannerFields fields) {
+    this.mesh = mesh.grid();
+    scanner = portraits.scanner();
     List<Channel> names = portraits.channels().stream().map(Portrait::channel).toList();
     channels = names.size();
-    FrequencyBand band =
-        mesh.bandTo(Axis.ALL.stream().map(portraits.grid()::along).toArray(double[][]::new));
+    band =
+        mesh.bandTo(
+            Axis.ALL.stream().map(portraits.grid()::along).toArray(double[][]::new),
+            portraits.disturbances().wanderAxis());
     Memory.require(
         Float.BYTES
             * (fields.coil().isPresent() || psfs.isPresent() ? 24.0 : 10.0)
@@ -49,56 +63,94 @@ public final class PortraitOperator {
             * channels,
         "A model of " + band.shape() + " frequencies in " + channels + " channels",
         "Lower padding, ask for fewer harmonics");
-    CoilInputs coilInputs = new CoilInputs(portraits.scanner(), fields, mesh.grid());
-    inputs = coilInputs.count();
-    analysis = coilInputs.into(band);
-    terms =
-        psfs.isPresent()
-            ? PsfSpectra.sampled(psfs.get(), names, coilInputs, band)
-            : PsfSpectra.exact(calibration, portraits.scanner(), names, coilInputs, band);
-    synthesis = band.synthesis();
-    compressed = band.compressed(channels);
+    coil = new CoilInputs(scanner, fields, mesh.grid());
+    kernels = new PsfKernels(calibration, scanner, names, coil, band);
+    nominal = everywhere(profiles(LocalState.nominal(scanner, calibration.tracer())));
+    sampled = psfs.map(images -> PsfSpectra.sampled(images, names, coil, band));
   }
 
-  /** The channels' portraits, stacked. */
-  public LinearOperator operator() {
-    return operator(synthesis, terms);
+  FrequencyBand band() {
+    return band;
   }
 
-  private LinearOperator operator(Synthesis way, List<BandConvolution.Term> spectra) {
-    return way.of(spectra, inputs, channels).after(analysis);
+  /** Whether its PSFs were given as images, which know no state and no quadrature part. */
+  public boolean isSampled() {
+    return sampled.isPresent();
   }
 
-  /** Weighs each channel, and leaves out pixels that are NaN. */
-  ForwardModel.Whitened weighted(Portraits portraits, double[] weights) {
-    List<BandConvolution.Term> spectra =
-        terms.stream()
-            .map(
-                term ->
-                    new BandConvolution.Term(
-                        term.input(), term.output(), term.spectrum().times(weights[term.output()])))
-            .toList();
-    Planes data =
-        Planes.stack(
-            IntStream.range(0, channels)
-                .mapToObj(c -> portraits.channels().get(c).inPhase().times(weights[c]))
-                .toList());
-    if (portraits.removedOffset() != PortraitSettings.Offset.NONE) {
-      OffsetBlind blind = new OffsetBlind(portraits);
-      return new ForwardModel.Whitened(
-          blind.after(operator(synthesis, spectra)), blind.forward(data));
-    }
-    if (!Double.isNaN(data.sum())) {
-      return new ForwardModel.Whitened(
-          operator(compressed.synthesis(), spectra), compressed.ofData().forward(data));
-    }
-    Planes known = data.copy();
-    for (float[] plane : known.data()) {
-      for (int i = 0; i < plane.length; i++) {
-        plane[i] = Float.isNaN(plane[i]) ? 0 : 1;
+  /** The calibration's PSFs. */
+  public ZonedPsfs nominal() {
+    return nominal;
+  }
+
+  public PsfProfiles profiles(LocalState state) {
+    return kernels.profiles(state);
+  }
+
+  public ZonedPsfs everywhere(PsfProfiles profiles) {
+    return new ZonedPsfs(Zones.whole(mesh), List.of(profiles));
+  }
+
+  /** To the channels' in-phase portraits in volts, stacked. */
+  public LinearOperator operator(ZonedPsfs psfs) {
+    double[] ones = new double[channels];
+    Arrays.fill(ones, 1);
+    return operator(psfs, ones, band.synthesis());
+  }
+
+  /** To so many outputs as there are weights, each times its own. */
+  LinearOperator operator(ZonedPsfs psfs, double[] weights, Synthesis synthesis) {
+    List<BandConvolution.Term> terms = new ArrayList<>();
+    List<ZonedPsfs.Basis> bases = weighted(psfs, weights).bases(kernels.slots());
+    if (sampled.isPresent()) {
+      for (BandConvolution.Term term : sampled.get()) {
+        terms.add(
+            new BandConvolution.Term(
+                term.input(), term.output(), term.spectrum().times(weights[term.output()])));
+      }
+    } else {
+      for (int b = 0; b < bases.size(); b++) {
+        terms.addAll(terms(bases.get(b).profiles(), b * coil.count()));
       }
     }
-    return new ForwardModel.Whitened(
-        new Diagonal(List.of(known)).after(operator(synthesis, spectra)), data.withoutGaps());
+    int inputs = bases.size() * coil.count();
+    LinearOperator analysis = analyses.computeIfAbsent(inputs, band::analysis);
+    if (psfs.zones().count() > 1 || !coil.maps().isEmpty()) {
+      List<double[]> byZone = bases.stream().map(ZonedPsfs.Basis::weights).toList();
+      analysis = analysis.after(new WeightedInputs(mesh.shape(), psfs.zones(), byZone, coil));
+    }
+    return synthesis.of(terms, inputs, weights.length).after(analysis);
+  }
+
+  private List<BandConvolution.Term> terms(PsfProfiles profiles, int firstInput) {
+    int[] filled =
+        IntStream.range(0, kernels.slots().size())
+            .filter(s -> profiles.slots()[s].length > 0)
+            .toArray();
+    BandConvolution.Term[] terms = new BandConvolution.Term[filled.length];
+    Parallel.forEach(
+        terms.length,
+        t -> {
+          PsfKernels.Slot slot = kernels.slots().get(filled[t]);
+          terms[t] =
+              new BandConvolution.Term(
+                  firstInput + slot.input().index(),
+                  slot.output(),
+                  band.spectrum(kernels.kernel(slot, profiles.slots()[filled[t]])));
+        });
+    return List.of(terms);
+  }
+
+  /** AᵀA for the same outputs. */
+  Gram gram(ZonedPsfs psfs, double[] weights) {
+    return new KernelGram(mesh, scanner, band, kernels, coil, weighted(psfs, weights));
+  }
+
+  private ZonedPsfs weighted(ZonedPsfs psfs, double[] weights) {
+    return psfs.times(
+        s -> {
+          int output = kernels.slots().get(s).output();
+          return output < weights.length ? weights[output] : 0;
+        });
   }
 }

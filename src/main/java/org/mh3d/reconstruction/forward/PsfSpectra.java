@@ -7,59 +7,18 @@ import java.util.stream.Collectors;
 import org.mh3d.base.Axis;
 import org.mh3d.base.GridAxis;
 import org.mh3d.base.Planes;
-import org.mh3d.calibration.Calibration;
 import org.mh3d.operator.separable.Separable;
-import org.mh3d.physics.PsfKind;
-import org.mh3d.physics.PsfTable;
 import org.mh3d.reconstruction.Psfs;
 import org.mh3d.reconstruction.band.BandConvolution;
 import org.mh3d.reconstruction.band.FrequencyBand;
 import org.mh3d.scan.Channel;
-import org.mh3d.scan.Scanner;
 
-/** H: each channel's PSFs in the band, in volts for a unit of iron. */
+/** PSFs that were given as images, in the band, in volts for a unit of iron. */
 final class PsfSpectra {
   /** A PSF's part of some symmetry is left out below this share of the whole. */
   private static final double NEGLIGIBLE = 1e-5;
 
   private PsfSpectra() {}
-
-  /** The exact PSFs of a calibration. */
-  static List<BandConvolution.Term> exact(
-      Calibration calibration,
-      Scanner scanner,
-      List<Channel> channels,
-      CoilInputs inputs,
-      FrequencyBand band) {
-    double[][] nodes = band.nodesMm();
-    FrequencyBand.Fitter fitter = band.fitter(nodes);
-    List<PsfTable.Samples> passes =
-        PsfTable.sample(
-            PsfKind.EXACT,
-            scanner,
-            calibration.tracer(),
-            channels.stream().map(Channel::harmonic).distinct().toList(),
-            nodes);
-    List<BandConvolution.Term> terms = new ArrayList<>();
-    for (int c = 0; c < channels.size(); c++) {
-      Channel channel = channels.get(c);
-      Axis drive = scanner.passes().get(channel.pass()).driveAxis();
-      for (CoilInputs.Input input : inputs.of(channel.pass(), channel.receiver())) {
-        Set<Axis> odd =
-            Axis.ALL.stream()
-                .filter(axis -> PsfTable.isOdd(drive, channel.harmonic(), input.component(), axis))
-                .collect(Collectors.toSet());
-        terms.add(
-            new BandConvolution.Term(
-                input.index(),
-                c,
-                fitter.of(
-                    PsfBuilder.inPhase(passes, calibration.gain(channel), input.component()),
-                    odd)));
-      }
-    }
-    return terms;
-  }
 
   /** Sampled PSFs of any symmetry, taken as zero beyond their edges. */
   static List<BandConvolution.Term> sampled(

@@ -4,6 +4,7 @@ import java.util.ArrayList;
 import java.util.EnumMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.Set;
 import org.mh3d.base.Axis;
 import org.mh3d.base.Grid;
@@ -42,7 +43,8 @@ final class Moments {
             mesh.grid(),
             Axis.ALL.stream().map(axis -> grid.get(axis).positions()).toArray(double[][]::new),
             mesh.lengthsMm(),
-            Vec3.of(axis -> scanner.encodes(axis) ? SLACK * mesh.lengthsMm().get(axis) : 0));
+            Vec3.of(axis -> scanner.encodes(axis) ? SLACK * mesh.lengthsMm().get(axis) : 0),
+            Optional.empty());
     CoilInputs inputs = new CoilInputs(scanner, fields, mesh.grid());
     double[][] nodes = band.nodesMm();
     FrequencyBand.Fitter fitter = band.fitter(nodes);

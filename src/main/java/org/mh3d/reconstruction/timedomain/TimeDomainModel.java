@@ -5,6 +5,7 @@ import java.util.Collections;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import java.util.Optional;
 import java.util.stream.IntStream;
 import org.apache.commons.math3.complex.Complex;
 import org.mh3d.base.Grid;
@@ -26,10 +27,13 @@ import org.mh3d.portrait.Portraits;
 import org.mh3d.reconstruction.ChannelNoise;
 import org.mh3d.reconstruction.ForwardModel;
 import org.mh3d.reconstruction.Mesh;
+import org.mh3d.reconstruction.forward.PortraitModel;
+import org.mh3d.reconstruction.forward.PortraitOperator;
 import org.mh3d.scan.Channel;
 import org.mh3d.scan.DriveRun;
 import org.mh3d.scan.Pass;
 import org.mh3d.scan.Scanner;
+import org.mh3d.solve.Problem;
 
 /** s = V·E·H·B·ρ, with both sides filtered to the calibrated harmonics. */
 final class TimeDomainModel implements ForwardModel {
@@ -51,6 +55,7 @@ final class TimeDomainModel implements ForwardModel {
   private final Portraits recorded;
   private final Portraits corrected;
   private final Calibration calibration;
+  private final ScannerFields fields;
   private final Mesh mesh;
   private final LinearOperator operator;
 
@@ -63,6 +68,7 @@ final class TimeDomainModel implements ForwardModel {
     this.bands = bands;
     this.recorded = recorded;
     this.calibration = calibration;
+    this.fields = fields;
     this.mesh = mesh;
     operator = operator(fields);
     corrected = calibration.correct(recorded.withoutRim());
@@ -84,10 +90,17 @@ final class TimeDomainModel implements ForwardModel {
   }
 
   @Override
-  public Whitened whitened() {
+  public Problem problem() {
     LinearOperator whitening = new Diagonal(List.of(weights(operator.range())));
-    return new Whitened(
-        whitening.after(operator), whitening.forward(new Planes(operator.range(), bands.parts())));
+    // The portraits hold the same signal, so their overlaps serve to steer the solver.
+    PortraitOperator gridded =
+        new PortraitOperator(mesh, corrected, calibration, Optional.empty(), fields);
+    return new Problem(
+        whitening.after(operator),
+        whitening.forward(new Planes(operator.range(), bands.parts())),
+        new PortraitModel(mesh, calibration, corrected, gridded).problem().gram(),
+        mesh.grid().stepsMm(),
+        mesh.lengthsMm());
   }
 
   @Override

@@ -2,8 +2,11 @@ package org.mh3d.solve.apgd;
 
 import java.util.Arrays;
 import org.mh3d.base.Planes;
+import org.mh3d.base.Shape;
 import org.mh3d.base.kernel.Elementwise;
-import org.mh3d.solve.Level;
+import org.mh3d.solve.Objective;
+import org.mh3d.solve.Problem;
+import org.mh3d.solve.Smoothness;
 import org.mh3d.solve.SparsityWeight;
 
 /**
@@ -14,7 +17,8 @@ final class ApgdSteps {
   /** The power iteration comes at ‖A‖² from below. */
   private static final double MARGIN = 1.2;
 
-  private final Level mesh;
+  private final Problem problem;
+  private final Smoothness smoothness;
   private final FilledPlanes model;
   private final double weight;
   private final float step;
@@ -33,19 +37,21 @@ final class ApgdSteps {
 
   private double pace = 1;
 
-  ApgdSteps(Level mesh, SparsityWeight weights, double lambda) {
-    this.mesh = mesh;
-    model = new FilledPlanes(mesh.model());
+  ApgdSteps(Objective objective, double lambda) {
+    problem = objective.problem();
+    Shape mesh = objective.mesh();
+    SparsityWeight weights = objective.weights();
+    smoothness = objective.smoothness(mesh);
+    model = new FilledPlanes(problem.model());
     weight = lambda * weights.scales().squaredNorm();
-    step =
-        (float) (1 / (MARGIN * weights.scales().squaredNorm() + weight * mesh.smoothness().norm()));
+    step = (float) (1 / (MARGIN * weights.scales().squaredNorm() + weight * smoothness.norm()));
     shrink = step * (float) weights.mu();
-    image = Planes.zeros(mesh.shape());
-    ahead = Planes.zeros(mesh.shape());
-    next = Planes.zeros(mesh.shape());
-    residual = Planes.zeros(mesh.model().range());
-    zeros = new float[mesh.shape().planeSize()];
-    filled = new boolean[mesh.shape().nz()];
+    image = Planes.zeros(mesh);
+    ahead = Planes.zeros(mesh);
+    next = Planes.zeros(mesh);
+    residual = Planes.zeros(problem.model().range());
+    zeros = new float[mesh.planeSize()];
+    filled = new boolean[mesh.nz()];
     filledBefore = filled;
   }
 
@@ -55,13 +61,14 @@ final class ApgdSteps {
 
   void step() {
     model.forward(ahead, filled, residual);
-    Elementwise.blendAll(residual.data(), 1, -1, mesh.data().data());
+    Elementwise.blendAll(residual.data(), 1, -1, problem.data().data());
 
     double nextPace = (1 + Math.sqrt(1 + 4 * pace * pace)) / 2;
     float momentum = (float) ((pace - 1) / nextPace);
     pace = nextPace;
     boolean[] nextFilled = new boolean[filled.length];
-    mesh.model()
+    problem
+        .model()
         .adjointByPlanes(residual, next, (z, plane) -> nextFilled[z] = advance(z, plane, momentum));
     filledBefore = filled;
     filled = nextFilled;
@@ -72,7 +79,7 @@ final class ApgdSteps {
 
   /** Turns a plane of the misfit's gradient into the next point ahead; false if all is zero. */
   private boolean advance(int z, float[] to, float momentum) {
-    mesh.smoothness().addTo(to, weight, ahead.data(), z, other -> filled[other]);
+    smoothness.addTo(to, weight, ahead.data(), z, other -> filled[other]);
     descend(to, filled[z] ? ahead.data()[z] : zeros, step, shrink);
     boolean fills =
         !Arrays.equals(to, zeros) || (filled[z] && !Arrays.equals(image.data()[z], zeros));

@@ -1,98 +1,174 @@
 package org.mh3d.solve.fast;
 
-import java.util.Optional;
+import java.util.BitSet;
 import java.util.OptionalDouble;
-import java.util.function.Consumer;
-import java.util.function.Supplier;
+import java.util.Set;
 import org.jspecify.annotations.Nullable;
+import org.mh3d.base.Numbers;
 import org.mh3d.base.Planes;
-import org.mh3d.solve.Level;
 import org.mh3d.solve.Monitor;
 import org.mh3d.solve.Objective;
+import org.mh3d.solve.Problem;
+import org.mh3d.solve.Scales;
 import org.mh3d.solve.Solution;
 import org.mh3d.solve.Solver;
 import org.mh3d.solve.SparsityWeight;
 import org.mh3d.solve.StopReason;
 import org.mh3d.solve.StopRule;
 
-/** Quasi-Newton steps on the square root of the image, after a survey on a coarse level. */
+/**
+ * The default solver. With ρ = points p + regions r, both not negative, it minimises the {@link
+ * Objective} plus the {@link Penalty}, and then applies the {@link Lifting}.
+ *
+ * <p>Rounds of steps on a {@link WorkingSet} alternate with looks at the whole mesh. It has
+ * converged when no voxel outside the set would gain, and none inside is further from optimal than
+ * the tolerance.
+ */
 public final class FastSolver implements Solver {
-  /** The fast solver's last steps, which lift μ's shrinkage. More would let haze back in. */
-  private static final int RELIEF_STEPS = 10;
-
-  /**
-   * On the mesh, a voxel enters only with this share of the steepest slope, which keeps rounds
-   * small.
-   */
-  private static final double CHOOSINESS = 0.2;
-
   /** A run to a tolerance has no known end, so its bar is half full after this many steps. */
-  private static final double USUAL_STEPS = 80;
+  private static final double USUAL_STEPS = 40;
 
-  private final Level mesh;
-  private final Level coarse;
-  private final SparsityWeight weights;
-  private @Nullable Survey survey;
+  private final Objective objective;
+  private final Search search;
+  private final Crowding crowding;
+  private final GramRows rows;
+  private @Nullable WorkingSet set;
+  private OptionalDouble usualLambda = OptionalDouble.empty();
+  private int done;
+
+  private record Run(StopRule stop, Monitor monitor) {}
 
   public FastSolver(Objective objective) {
-    mesh = objective.mesh();
-    coarse = objective.coarse();
-    weights = objective.weights();
+    this.objective = objective;
+    search = new Search(objective.mesh());
+    crowding = new Crowding(objective.mesh(), objective.problem().relativeSteps());
+    rows = new GramRows(objective.problem().gram());
   }
 
   @Override
   public int usualCap() {
-    return 1000;
-  }
-
-  private Survey survey(int cap, Consumer<Supplier<Planes>> stepped) {
-    Survey known = survey;
-    if (known == null || known.iterations() > cap) {
-      known = Survey.of(coarse, weights, cap, stepped);
-      survey = known;
-    }
-    return known;
+    return 4000;
   }
 
   @Override
-  public Solution solve(
-      OptionalDouble asked, StopRule stop, Optional<Planes> start, Monitor monitor) {
-    int[] shown = {0};
-    Consumer<Supplier<Planes>> stepped =
-        image -> {
-          double steps = ++shown[0];
-          monitor.stepped(
-              Math.max(
-                  steps / stop.cap(), stop.tolerance() > 0 ? steps / (steps + USUAL_STEPS) : 0),
-              image);
-        };
-    Survey first = survey(Math.max(1, stop.cap() / 2), stepped);
-    double lambda = asked.orElse(first.lambda());
-    Descent descent = new Descent(mesh, weights, start.orElse(first.image()).copy(), stepped);
-    int relief = weights.mu() > 0 ? Math.min(RELIEF_STEPS, stop.cap() / 4) : 0;
-    int done = relief + (start.isPresent() ? 0 : first.iterations());
-    boolean converged = false;
-
-    // Right after the survey, amounts can hold still while the voxels have yet to take shape.
-    int earliestEnd = done + (start.isPresent() ? 1 : 2) * StopRule.ROUND;
-    while (done < stop.cap() && !converged) {
-      int steps = Math.min(StopRule.ROUND, stop.cap() - done);
-      Planes before = descent.amounts();
-      descent.round(steps, lambda, weights.mu(), CHOOSINESS);
-      done += steps;
-      converged =
-          steps == StopRule.ROUND
-              && done >= earliestEnd
-              && stop.isMet(before, descent.amounts(), weights);
+  public Solution solve(OptionalDouble asked, StopRule stop, Monitor monitor) {
+    Run run = new Run(stop, monitor);
+    double sparsity = objective.weights().sparsity();
+    done = 0;
+    if (usualLambda.isEmpty()) {
+      usualLambda = OptionalDouble.of(approach(run));
     }
-    if (relief > 0) {
-      descent.relieve(relief, lambda);
+    double lambda = asked.orElse(usualLambda.getAsDouble());
+    if (sparsity == 0) {
+      crowding.allowEverywhere();
+    }
+    boolean converged = descend(sparsity, lambda, stop.tolerance(), true, run);
+    Planes image = image();
+    if (set != null && sparsity > 0) {
+      Lifting.apply(objective, image, set.residual());
     }
     return new Solution(
-        descent.image(),
-        lambda,
-        weights.sparsity(),
-        done,
-        converged ? StopReason.CONVERGED : StopReason.ITERATION_CAP);
+        image, lambda, sparsity, done, converged ? StopReason.CONVERGED : StopReason.ITERATION_CAP);
+  }
+
+  /** Lowers μ in stages with points alone, and returns the λ that suits what they found. */
+  private double approach(Run run) {
+    SparsityWeight weights = objective.weights();
+    Scales scales = weights.scales();
+    double signal = scales.voxelSignal() * weights.usualSparsity() / weights.steepest();
+    double lambda =
+        Tuning.SMOOTHNESS
+            * signal
+            * signal
+            / scales.squaredNorm()
+            / objective.smoothness(objective.mesh()).diagonal();
+    double last = Math.max(weights.sparsity(), weights.usualSparsity() / 2);
+    int stages = (int) (Math.log(weights.steepest() / 2 / last) / Math.log(Tuning.STAGE));
+    boolean going = weights.sparsity() > 0;
+    for (int stage = stages; stage > 0 && going; stage--) {
+      going =
+          descend(last * Math.pow(Tuning.STAGE, stage), lambda, Tuning.STAGE_TOLERANCE, false, run);
+    }
+    double dimension = set == null ? 0 : set.texture(crowding).dimension();
+    double extended =
+        (dimension - Tuning.POINT_DIMENSION) / (Tuning.LINE_DIMENSION - Tuning.POINT_DIMENSION);
+    return Numbers.rounded(
+        lambda * Math.pow(Tuning.EXTENDED_SMOOTHNESS, Math.max(0, Math.min(1, extended))));
+  }
+
+  /**
+   * Minimises for one μ, and says whether it got there.
+   *
+   * @param last whether regions may form; if not, it gives up where they are due
+   */
+  private boolean descend(double sparsity, double lambda, double tolerance, boolean last, Run run) {
+    SparsityWeight weights = objective.weights();
+    Penalty penalty = Penalty.of(objective, weights.mu(sparsity), lambda);
+    double limit =
+        tolerance * Math.max(sparsity, weights.usualSparsity()) / SparsityWeight.ABOVE_NOISE;
+    double price = weights.mu(sparsity + limit);
+    if (set == null || last) {
+      // The points' curvature holds λ, which may have changed.
+      BitSet candidates = candidates(sparsity, price, false);
+      if (candidates.isEmpty() && !crowding.allowsAny()) {
+        return true;
+      }
+      set = new WorkingSet(objective, penalty, candidates, crowding, rows, set, false);
+    }
+    while (done < run.stop.cap()) {
+      WorkingSet current = set;
+      double violation = round(current, penalty, limit, run);
+      boolean melt = false;
+      if (last || current.held().size() > Tuning.MANY_POINTS) {
+        Crowding.Texture texture = current.texture(crowding);
+        if (!last && texture.filling().length > 0) {
+          return false;
+        }
+        melt = crowding.allowAround(texture);
+      }
+      BitSet candidates = candidates(sparsity, price, violation < Tuning.SETTLED * limit && !melt);
+      if (melt || !current.offers(candidates)) {
+        set = new WorkingSet(objective, penalty, candidates, crowding, rows, current, melt);
+      } else if (violation < limit) {
+        return true;
+      }
+    }
+    return false;
+  }
+
+  /** Takes some steps, and returns how far from optimal they found the set. */
+  private double round(WorkingSet current, Penalty penalty, double limit, Run run) {
+    boolean regions = current.hasRegions();
+    int end = Math.min(run.stop.cap(), done + (regions ? Tuning.REGION_STEPS : Tuning.POINT_STEPS));
+    double violation = 0;
+    do {
+      // The edges' multipliers have just moved, so for regions the whole round counts.
+      violation = Math.max(regions ? violation : 0, current.step(penalty));
+      double steps = ++done;
+      double usual = USUAL_STEPS * (regions ? Tuning.REGION_STEPS / 2.0 : 1);
+      run.monitor.stepped(
+          Math.max(steps / run.stop.cap(), run.stop.tolerance() > 0 ? steps / (steps + usual) : 0),
+          this::image);
+    } while (done < end && (regions || !(violation < limit)));
+    current.endRound();
+    return violation;
+  }
+
+  /** With no price on them, points would be no different from regions, and there are none. */
+  private BitSet candidates(double sparsity, double price, boolean amongRegions) {
+    Problem problem = objective.problem();
+    return sparsity == 0
+        ? new BitSet()
+        : search.candidates(
+            problem.model(),
+            set == null ? problem.data().times(-1) : set.residual(),
+            set == null ? Set.of() : set.held().keySet(),
+            price,
+            voxel -> amongRegions || !crowding.allows(voxel));
+  }
+
+  /** The minimum so far, before lifting. */
+  Planes image() {
+    return set == null ? Planes.zeros(objective.mesh()) : set.image();
   }
 }

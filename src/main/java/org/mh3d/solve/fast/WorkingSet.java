@@ -1,222 +1,296 @@
 package org.mh3d.solve.fast;
 
-import java.util.ArrayList;
-import java.util.Arrays;
+import java.util.BitSet;
+import java.util.HashMap;
 import java.util.List;
-import org.mh3d.base.Axis;
-import org.mh3d.base.Lattice;
+import java.util.Map;
+import java.util.function.IntFunction;
+import org.jspecify.annotations.Nullable;
 import org.mh3d.base.Planes;
+import org.mh3d.base.Shape;
+import org.mh3d.base.Vec3;
 import org.mh3d.base.kernel.Elementwise;
+import org.mh3d.base.kernel.RowKernels;
 import org.mh3d.base.parallel.Parallel;
-import org.mh3d.base.parallel.Scratch;
 import org.mh3d.operator.LinearOperator;
-import org.mh3d.solve.Level;
+import org.mh3d.solve.Objective;
+import org.mh3d.solve.Problem;
 import org.mh3d.solve.Smoothness;
 
 /**
- * The objective on some of a level's voxels, as a function of u with ρ = (scale·u)². The root keeps
- * ρ from going negative, and lets haze die away geometrically.
+ * The voxels that hold iron or are about to, and accelerated proximal steps on them. Points step by
+ * their own curvature and regions by a bound on theirs; a step that proves too bold is taken again
+ * with more caution, so the Gram matrix sets the pace and never the result.
  */
-final class WorkingSet implements Lbfgs.Objective {
-  /**
-   * The chosen voxels of one plane.
-   *
-   * @param curvatures the objective's curvature along each voxel's root, roughly
-   * @param mus the L1 weight of each
-   */
-  record Plane(int z, int[] pixels, float[] amounts, float[] curvatures, float[] mus) {}
+final class WorkingSet {
+  /** The Gram matrix is seldom nearer to the truth than this. */
+  private static final double LEAST_CAUTION = 1.05;
 
-  /** Keeps denormal floats, which are slow, out of the operator. */
-  private static final float TINY = 1e-24f;
-
-  /** The data's planes that share one sum of squares. */
-  private static final int PLANES_A_SUM = 4;
-
-  private static final Scratch NEIGHBOURS = new Scratch();
-
-  private final Level level;
-  private final float weight;
-  private final Occupied occupied;
+  private final Objective objective;
+  private final Box box;
+  private final BitSet candidates;
   private final LinearOperator model;
+  private final Smoothness smoothness;
+  private final PointBlock[] points;
+  private final @Nullable RegionBlock regions;
+  private final Planes ahead;
+  private final Planes gradient;
+  private final Planes change;
+  private final Planes residualAhead;
+  private Planes residual;
 
-  /** On the lattice: ρ, and Aᵀ·residual. */
-  private final Planes image;
+  /** What the last step added to the residual, and room for the next. */
+  private Planes drift;
 
-  private final Planes returned;
-  private final Planes residual;
-  private final Planes bordered;
-  private final VectorLayout pieces;
-  private final Run[][] runs;
-  private final float[][] roots;
+  private Planes nextDrift;
+  private double pace;
 
-  /** The voxels that share a plane and a row of the vector, where they start at {@code first}. */
-  private final class Run {
-    private final int z;
-    private final int latticeZ;
-    private final int first;
-    private final int[] pixels;
-    private final int[] latticePixels;
-    private final int[] places;
-    private final float[] scales;
-    private final float[] mus;
-    private final float[] diagonals;
-
-    /** Takes a plane's voxels from one to before another, and writes their roots. */
-    Run(Plane plane, int from, int to, int first, float[] u) {
-      z = plane.z;
-      latticeZ = occupied.rank(Axis.Z, z);
-      this.first = first;
-      pixels = Arrays.copyOfRange(plane.pixels, from, to);
-      mus = Arrays.copyOfRange(plane.mus, from, to);
-      latticePixels = new int[pixels.length];
-      places = new int[pixels.length];
-      scales = new float[pixels.length];
-      diagonals = new float[pixels.length];
-      int width = level.shape().nx();
-      for (int i = 0; i < pixels.length; i++) {
-        int x = pixels[i] % width;
-        int y = pixels[i] / width;
-        latticePixels[i] = occupied.pixel(x, y);
-        places[i] = level.smoothness().place(x, y);
-        diagonals[i] = level.smoothness().diagonal(x, y, z);
-        scales[i] = (float) (1 / Math.sqrt(plane.curvatures[from + i]));
-        u[first + i] = (float) Math.sqrt(plane.amounts[from + i]) / scales[i];
-      }
-    }
-
-    /** Writes ρ to pixels of one plane. */
-    void scatter(float[] u, float[] plane, int[] at, float least) {
-      for (int i = 0; i < at.length; i++) {
-        float root = scales[i] * u[first + i];
-        plane[at[i]] = root * root + least;
-      }
-    }
-
-    /** Writes the gradient, and returns the penalties. */
-    double gather(float[] u, float[] gradient) {
-      float[] own = bordered.data()[z + Smoothness.BORDER];
-      float[] slopes = returned.data()[latticeZ];
-      float[] neighbours = NEIGHBOURS.atLeast(VectorLayout.ROW);
-      level.smoothness().neighbours(bordered, z, places, neighbours);
-      double penalty = 0;
-      for (int i = 0; i < places.length; i++) {
-        float amount = own[places[i]];
-        float rough = weight * (diagonals[i] * amount + neighbours[i]);
-        penalty += amount * (rough / 2 + mus[i]);
-        gradient[first + i] =
-            2 * scales[i] * scales[i] * u[first + i] * (slopes[latticePixels[i]] + rough + mus[i]);
-      }
-      return penalty;
-    }
-  }
+  /** The factor on the points' curvature. */
+  private double caution;
 
   /**
-   * Takes the planes that have chosen voxels, and the weight of the level's smoothness.
+   * Goes on from another set. Its momentum carries over if the problem is the same.
    *
-   * @param bordered {@link Smoothness#bordered}, to use until {@link #release}
+   * @param rows those of the objective's Gram matrix
+   * @param melt whether points turn into regions where those are allowed
    */
-  WorkingSet(Level level, List<Plane> planes, double weight, Planes bordered) {
-    this.level = level;
-    this.weight = (float) weight;
-    this.bordered = bordered;
-    occupied = new Occupied(level.shape(), planes);
-    Lattice lattice = occupied.lattice();
-    model =
-        lattice.shape().equals(level.shape()) ? level.model() : level.model().restrictedTo(lattice);
-    image = Planes.zeros(lattice.shape());
-    returned = Planes.zeros(lattice.shape());
-    residual = Planes.zeros(model.range());
-    int[] starts = new int[planes.size() + 1];
-    for (int p = 0; p < planes.size(); p++) {
-      starts[p + 1] = starts[p] + planes.get(p).pixels.length;
+  WorkingSet(
+      Objective objective,
+      Penalty penalty,
+      BitSet candidates,
+      Crowding crowding,
+      GramRows rows,
+      @Nullable WorkingSet from,
+      boolean melt) {
+    this.objective = objective;
+    Problem problem = objective.problem();
+    this.candidates = candidates;
+    box = Box.around(objective.mesh(), candidates.stream().toArray(), crowding::extent);
+    model = problem.model().restrictedTo(box.voxels());
+    smoothness = objective.smoothness(box.shape());
+    Map<Integer, double[]> held = from == null ? new HashMap<>() : from.held();
+    regions =
+        crowding.allowsAny()
+            ? new RegionBlock(
+                box,
+                penalty,
+                crowding,
+                Math.pow(objective.weights().scales().voxelSignal(), 2),
+                from == null ? null : from.regions)
+            : null;
+    boolean melted = regions != null && melt && melt(held, crowding, regions);
+    points = blocks(penalty, rows, held);
+    ahead = Planes.zeros(box.shape());
+    gradient = Planes.zeros(box.shape());
+    change = Planes.zeros(box.shape());
+    residualAhead = Planes.zeros(model.range());
+    nextDrift = Planes.zeros(model.range());
+    if (from != null && from.objective.problem().equals(problem) && !melted) {
+      residual = from.residual;
+      drift = from.drift;
+      pace = from.pace;
+    } else {
+      extrapolate(0);
+      residual = model.forward(ahead).plus(-1, problem.data());
+      drift = Planes.zeros(model.range());
+      pace = 1;
     }
-    pieces = new VectorLayout(starts[planes.size()]);
-    roots = pieces.zeros();
-    runs = new Run[pieces.rows()][];
-    pieces.eachRow(row -> runs[row] = runsOf(row, planes, starts));
+    caution = from == null ? LEAST_CAUTION : from.caution;
   }
 
-  private Run[] runsOf(int row, List<Plane> planes, int[] starts) {
-    int first = row * VectorLayout.ROW;
-    int end = Math.min(pieces.size(), first + VectorLayout.ROW);
-    int found = Arrays.binarySearch(starts, first);
-    List<Run> inRow = new ArrayList<>();
-    for (int p = found < 0 ? -found - 2 : found; starts[p] < end; p++) {
-      int from = Math.max(first, starts[p]);
-      int to = Math.min(end, starts[p + 1]);
-      inRow.add(new Run(planes.get(p), from - starts[p], to - starts[p], from - first, roots[row]));
-    }
-    return inRow.toArray(new Run[0]);
+  /** Spreads the points that lie where regions are allowed, which is the regions' start. */
+  private boolean melt(Map<Integer, double[]> held, Crowding crowding, RegionBlock into) {
+    Planes melted = Planes.zeros(box.shape());
+    held.forEach(
+        (voxel, amounts) -> melted.add(box.packed(voxel), crowding.allows(voxel) ? amounts[0] : 0));
+    into.absorb(crowding.blur(box.voxels(), box.voxels(), 1, 3).forward(melted));
+    return held.keySet().removeIf(crowding::allows);
   }
 
-  VectorLayout pieces() {
-    return pieces;
+  Crowding.Texture texture(Crowding crowding) {
+    extrapolate(0);
+    return crowding.textureOf(box.voxels(), ahead);
   }
 
-  /** The vector u, which a solver moves in place. */
-  float[][] roots() {
-    return roots;
-  }
-
-  @Override
-  public double evaluate(float[][] u, float[][] gradient) {
-    pieces.eachRow(
-        row -> {
-          for (Run run : runs[row]) {
-            run.scatter(u[row], image.data()[run.latticeZ], run.latticePixels, TINY);
-            run.scatter(u[row], bordered.data()[run.z + Smoothness.BORDER], run.places, TINY);
-          }
+  private PointBlock[] blocks(Penalty penalty, GramRows rows, Map<Integer, double[]> held) {
+    Shape mesh = objective.mesh();
+    Vec3 steps = objective.problem().relativeSteps();
+    List<int[]> clusters =
+        Clusters.of(
+            candidates.stream().toArray(),
+            mesh,
+            Vec3.of(axis -> Math.max(2, Tuning.CLUSTER_LENGTHS / steps.get(axis))),
+            Tuning.LARGEST_CLUSTER);
+    Smoothness onMesh = objective.smoothness(mesh);
+    double ridge = Tuning.RIDGE * Math.pow(objective.weights().scales().voxelSignal(), 2);
+    // Where blocks touch each other or regions, each must allow for the others' steps.
+    boolean touching =
+        regions != null
+            || clusters.stream().anyMatch(all -> all.length >= Tuning.LARGEST_CLUSTER / 2);
+    double weight = (touching ? 2 : 1) * penalty.smoothness();
+    rows.keep(candidates);
+    PointBlock[] blocks = new PointBlock[clusters.size()];
+    Parallel.forEach(
+        blocks.length,
+        b -> {
+          int[] voxels = clusters.get(b);
+          IntFunction<double[]> curvature =
+              i -> {
+                double[] row = rows.row(voxels[i], voxels);
+                onMesh.addRow(row, weight, voxels[i], voxels);
+                row[i] += ridge;
+                return row;
+              };
+          blocks[b] = new PointBlock(voxels, box, curvature, held);
         });
-    model.forward(image, residual);
-    double misfit = subtractData();
-    model.adjoint(residual, returned);
-    return misfit / 2
-        + pieces.sum(
-            (first, end) -> {
-              double penalty = 0;
-              for (int row = first; row < end; row++) {
-                for (Run run : runs[row]) {
-                  penalty += run.gather(u[row], gradient[row]);
-                }
-              }
-              return penalty;
+    return blocks;
+  }
+
+  /** Takes a step, and returns how far from optimal it found the voxels. */
+  double step(Penalty penalty) {
+    double nextPace = (1 + Math.sqrt(1 + 4 * pace * pace)) / 2;
+    double momentum = (pace - 1) / nextPace;
+    extrapolate(momentum);
+    if (regions != null) {
+      regions.findEdges(penalty);
+    }
+    Parallel.forEach(
+        residual.data().length,
+        z -> {
+          float[] plane = residualAhead.data()[z];
+          RowKernels.set2(
+              plane, plane.length, 1, residual.data()[z], (float) momentum, drift.data()[z]);
+        });
+    model.adjoint(residualAhead, gradient);
+    Parallel.forEach(
+        gradient.data().length,
+        z -> smoothness.addTo(gradient.data()[z], penalty.smoothness(), ahead.data(), z));
+
+    Move move = safeMove(penalty, momentum);
+    for (PointBlock block : points) {
+      block.accept();
+    }
+    if (regions != null) {
+      regions.accept();
+    }
+    Planes spare = drift;
+    drift = nextDrift;
+    nextDrift = spare;
+    Elementwise.blendAll(residual.data(), 1, 1, drift.data());
+    restrain(Tuning.EASING, Tuning.EASING);
+    pace = move.backwards() > 0 ? 1 : nextPace;
+    return move.violation();
+  }
+
+  /** Proposes until the misfit curves no more along the move than was assumed. */
+  private Move safeMove(Penalty penalty, double momentum) {
+    while (true) {
+      Move[] moves = new Move[points.length];
+      Parallel.forEach(
+          moves.length, b -> moves[b] = points[b].propose(gradient, penalty.mu(), caution));
+      Move ofRegions = Move.NONE;
+      if (regions != null) {
+        ofRegions =
+            regions.propose(
+                gradient, penalty, 2 * penalty.smoothness() * smoothness.norm(), change);
+      } else {
+        clear(change);
+      }
+      for (PointBlock block : points) {
+        block.addChange(change);
+      }
+      model.forward(change, nextDrift);
+      Move move = Move.of(Move.of(moves), ofRegions);
+      double needed = cautionNeeded(move, momentum);
+      if (!(needed > 1)) {
+        return move;
+      }
+      // Each part is held back by as much as it had a share in the move.
+      double excess = Tuning.RESERVE * needed - 1;
+      double share = ofRegions.squares() / (move.squares() + Double.MIN_NORMAL);
+      restrain(1 + excess * Math.min(1, 2 - 2 * share), 1 + excess * Math.min(1, 2 * share));
+    }
+  }
+
+  private void restrain(double ofPoints, double ofRegions) {
+    caution = Math.max(LEAST_CAUTION, caution * ofPoints);
+    if (regions != null) {
+      regions.restrain(ofRegions);
+    }
+  }
+
+  void endRound() {
+    if (regions != null) {
+      regions.renew();
+    }
+  }
+
+  private void extrapolate(double momentum) {
+    if (regions != null) {
+      regions.extrapolate(momentum, ahead);
+    } else {
+      clear(ahead);
+    }
+    for (PointBlock block : points) {
+      block.extrapolate(momentum, ahead);
+    }
+  }
+
+  private static void clear(Planes image) {
+    for (float[] plane : image.data()) {
+      RowKernels.clear(plane, plane.length);
+    }
+  }
+
+  /** The misfit's true curvature along a move, over that which was assumed. */
+  private double cautionNeeded(Move move, double momentum) {
+    double squares =
+        Parallel.sum(
+            drift.data().length,
+            z -> {
+              float[] plane = residualAhead.data()[z];
+              RowKernels.set2(
+                  plane, plane.length, 1, nextDrift.data()[z], (float) -momentum, drift.data()[z]);
+              return Elementwise.dot(plane, plane);
             });
+    // A move that is far below the noise is lost in rounding, and says nothing.
+    return squares / (move.squares() + 1e-5);
   }
 
-  /** Turns Aρ into the residual, and returns its squared norm. */
-  private double subtractData() {
-    float[][] data = level.data().data();
-    return Parallel.sum(
-        (data.length + PLANES_A_SUM - 1) / PLANES_A_SUM,
-        group -> {
-          int first = group * PLANES_A_SUM;
-          int end = Math.min(data.length, first + PLANES_A_SUM);
-          for (int z = first; z < end; z++) {
-            Elementwise.blend(residual.data()[z], 1, -1, data[z]);
-          }
-          return Elementwise.dot(residual.data(), residual.data(), first, end);
-        });
-  }
-
-  /** Aρ − d where the objective was last evaluated. */
+  /** Aρ − d. */
   Planes residual() {
     return residual;
   }
 
-  /** Writes ρ into an image of the level. */
-  void writeTo(Planes whole) {
-    pieces.eachRow(
-        row -> {
-          for (Run run : runs[row]) {
-            run.scatter(roots[row], whole.data()[run.z], run.pixels, 0);
-          }
-        });
+  /** The points that hold iron, or did a step earlier, with both amounts. */
+  Map<Integer, double[]> held() {
+    Map<Integer, double[]> held = new HashMap<>();
+    for (PointBlock block : points) {
+      block.addHeld(held);
+    }
+    return held;
   }
 
-  /** Leaves the shared bordered image as it was found. */
-  void release() {
-    int[] planes = occupied.lattice().z();
-    Parallel.forEach(
-        planes.length, p -> Arrays.fill(bordered.data()[planes[p] + Smoothness.BORDER], 0));
+  /** Whether all these voxels may hold points. */
+  boolean offers(BitSet voxels) {
+    BitSet lacking = (BitSet) voxels.clone();
+    lacking.andNot(candidates);
+    return lacking.isEmpty();
+  }
+
+  boolean hasRegions() {
+    return regions != null;
+  }
+
+  /** Points and regions together, on the mesh. */
+  Planes image() {
+    Planes image = Planes.zeros(objective.mesh());
+    if (regions != null) {
+      regions.writeTo(image);
+    }
+    for (PointBlock block : points) {
+      block.addTo(image);
+    }
+    return image;
   }
 }

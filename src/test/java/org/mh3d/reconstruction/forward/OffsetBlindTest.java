@@ -77,7 +77,8 @@ class OffsetBlindTest {
                 channels,
                 OptionalDouble.empty(),
                 List.of(),
-                PortraitSettings.Offset.DRIFT));
+                PortraitSettings.Offset.DRIFT),
+            Planes.stack(List.of(planes, planes)));
 
     Planes a = noise(blind.domain(), random);
     Planes b = noise(blind.range(), random);

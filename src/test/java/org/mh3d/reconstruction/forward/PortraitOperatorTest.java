@@ -29,7 +29,6 @@ import org.mh3d.physics.simulation.Phantom;
 import org.mh3d.portrait.Portrait;
 import org.mh3d.portrait.PortraitGrid;
 import org.mh3d.portrait.Portraits;
-import org.mh3d.reconstruction.ForwardModel;
 import org.mh3d.reconstruction.Mesh;
 import org.mh3d.reconstruction.Psfs;
 import org.mh3d.reconstruction.Settings;
@@ -37,6 +36,7 @@ import org.mh3d.scan.Channel;
 import org.mh3d.scan.Pass;
 import org.mh3d.scan.ReceiveChain;
 import org.mh3d.scan.Scanner;
+import org.mh3d.solve.Problem;
 
 class PortraitOperatorTest {
   /** The error that the documentation states for the operator. */
@@ -51,9 +51,13 @@ class PortraitOperatorTest {
     }
 
     LinearOperator operator() {
+      PortraitOperator model = model();
+      return model.operator(model.nominal());
+    }
+
+    PortraitOperator model() {
       return new PortraitOperator(
-              mesh, portraits, calibration(), Optional.empty(), ScannerFields.of(coil))
-          .operator();
+          mesh, portraits, calibration(), Optional.empty(), ScannerFields.of(coil));
     }
   }
 
@@ -244,20 +248,20 @@ class PortraitOperatorTest {
       }
     }
     Calibration calibration = Calibration.ideal(scanner, tracer, List.of(2));
-    LinearOperator operator =
+    PortraitOperator model =
         new PortraitOperator(
-                mesh,
-                portraits,
-                calibration,
-                Optional.of(
-                    new Psfs(
-                        "psf",
-                        PsfKind.MEASURED,
-                        calibration,
-                        offsets,
-                        List.of(new Psfs.Image(channel, Axis.Z, psf)))),
-                ScannerFields.IDEAL)
-            .operator();
+            mesh,
+            portraits,
+            calibration,
+            Optional.of(
+                new Psfs(
+                    "psf",
+                    PsfKind.MEASURED,
+                    calibration,
+                    offsets,
+                    List.of(new Psfs.Image(channel, Axis.Z, psf)))),
+            ScannerFields.IDEAL);
+    LinearOperator operator = model.operator(model.nominal());
     Planes iron = Planes.zeros(operator.domain());
     iron.set(14, 14, 14, 1);
     assertThat(
@@ -275,18 +279,20 @@ class PortraitOperatorTest {
         Mesh.of(portraits.scanner(), calibration.tracer(), portraits.grid(), Settings.DEFAULT);
     PortraitOperator model =
         new PortraitOperator(mesh, portraits, calibration, Optional.empty(), ScannerFields.IDEAL);
-    ForwardModel.Whitened weighted = model.weighted(portraits, new double[] {1, 1, 1, 1});
+    WhitenedPortraits whitened =
+        new WhitenedPortraits(mesh, model, portraits, new double[] {1, 1, 1, 1}, 1);
+    Problem weighted = whitened.problem(model.nominal(), whitened.data());
+    LinearOperator plain = model.operator(model.nominal());
     Planes data = Planes.stack(portraits.channels().stream().map(Portrait::inPhase).toList());
     Planes iron = Operators.random(mesh.grid().shape(), 1);
     assertThat(weighted.data().shape().voxels()).isLessThan(data.shape().voxels());
     assertThat(
-            Operators.relativeError(
-                weighted.operator().adjoint(weighted.data()), model.operator().adjoint(data)))
+            Operators.relativeError(weighted.model().adjoint(weighted.data()), plain.adjoint(data)))
         .isLessThan(1e-4);
     assertThat(
             Operators.relativeError(
-                weighted.operator().adjoint(weighted.operator().forward(iron)),
-                model.operator().adjoint(model.operator().forward(iron))))
+                weighted.model().adjoint(weighted.model().forward(iron)),
+                plain.adjoint(plain.forward(iron))))
         .isLessThan(1e-4);
   }
 }

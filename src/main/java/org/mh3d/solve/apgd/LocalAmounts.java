@@ -1,6 +1,5 @@
-package org.mh3d.solve;
+package org.mh3d.solve.apgd;
 
-import org.mh3d.base.Axis;
 import org.mh3d.base.Planes;
 import org.mh3d.base.Shape;
 import org.mh3d.base.Vec3;
@@ -8,34 +7,20 @@ import org.mh3d.operator.separable.Separable;
 
 /**
  * Local amounts: the image summed under Gaussians about as wide as one source's signal. They let
- * the solver treat a faint source beside a bright one on its own scale.
+ * the stop rule judge a faint source beside a bright one on its own scale.
  */
-public final class Neighbourhoods {
+final class LocalAmounts {
   /**
    * Each Gaussian's standard deviation, and the distance between them, in the problem's lengths.
    */
   private static final double WIDTH = 1.2;
 
   private final Separable gather;
-  private final double overlap;
-  private final double evenShare;
 
-  Neighbourhoods(Shape shape, Vec3 relativeSteps) {
+  LocalAmounts(Shape shape, Vec3 relativeSteps) {
     Vec3 widths =
         Vec3.of(axis -> Math.max(1, Math.min(shape.size(axis), WIDTH / relativeSteps.get(axis))));
     gather = Separable.of(axis -> gaussians(shape.size(axis), widths.get(axis)), 1);
-    overlap =
-        Math.pow(
-            Math.sqrt(Math.PI),
-            (double) Axis.ALL.stream().filter(axis -> shape.size(axis) > 1).count());
-    Vec3 spans =
-        Vec3.of(axis -> shape.size(axis) > 1 ? 2 * Math.sqrt(Math.PI) * widths.get(axis) : 1);
-    evenShare = 1 / (spans.x() * spans.y() * spans.z());
-  }
-
-  /** A voxel's share of the amount around it, where all hold the same. */
-  public double evenShare() {
-    return evenShare;
   }
 
   private static double[][] gaussians(int size, double width) {
@@ -51,13 +36,8 @@ public final class Neighbourhoods {
   }
 
   /** The amount under each Gaussian. */
-  public Planes amounts(Planes image) {
+  Planes of(Planes image) {
     return gather.forward(image);
-  }
-
-  /** The amount around each voxel: at a point source, about its own. */
-  public void spread(Planes amounts, Planes around) {
-    gather.adjoint(amounts.times(1 / overlap), around);
   }
 
   /** The largest change of an amount, relative to that amount plus a floor. */

@@ -1,0 +1,188 @@
+package org.mh3d.reconstruction.forward;
+
+import java.util.ArrayList;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.function.IntFunction;
+import org.jspecify.annotations.Nullable;
+import org.mh3d.base.Axis;
+import org.mh3d.base.Grid;
+import org.mh3d.base.Planes;
+import org.mh3d.base.Shape;
+import org.mh3d.base.math.Matrices;
+import org.mh3d.reconstruction.band.FrequencyBand;
+import org.mh3d.reconstruction.band.SeparableKernel;
+import org.mh3d.scan.Scanner;
+import org.mh3d.solve.Gram;
+
+/**
+ * The overlap of two voxels' portraits, with no pass over the data. PSFs are sums of products, so
+ * it is Σ X·Y·Z over all pairs of terms, with one overlap along each axis. It leaves out missing
+ * pixels, the drive's tilt, and what different components of a coil have in common.
+ */
+final class KernelGram implements Gram {
+  private final Grid mesh;
+  private final Shape shape;
+  private final Zones zones;
+  private final List<Group> groups = new ArrayList<>();
+
+  /** The outputs that one input gives in one pass; they differ along the drive alone. */
+  private record Group(Axis drive, @Nullable Planes sensitivity, Overlaps[] overlaps) {}
+
+  /** Along one axis, the overlap of each term at one place with each term at another. */
+  private static final class Overlaps {
+    private final IntFunction<double[][]> response;
+    private final Map<Integer, double[][]> responses = new ConcurrentHashMap<>();
+    private final Map<Long, double[]> known = new ConcurrentHashMap<>();
+
+    Overlaps(IntFunction<double[][]> response) {
+      this.response = response;
+    }
+
+    double[] between(int a, int b) {
+      double[] found = known.get(key(a, b));
+      return found != null ? found : computed(a, b);
+    }
+
+    /** The odd factor spreads neighbours over the table. */
+    private static long key(int a, int b) {
+      return ((long) a << 32 | b) * 0x9E3779B97F4A7C15L;
+    }
+
+    private double[] computed(int a, int b) {
+      double[][] first = responses.computeIfAbsent(a, response::apply);
+      double[][] second = responses.computeIfAbsent(b, response::apply);
+      int terms = first.length;
+      double[] overlaps = new double[terms * terms];
+      double[] swapped = new double[terms * terms];
+      for (int m = 0; m < terms; m++) {
+        for (int n = 0; n < terms; n++) {
+          overlaps[m * terms + n] = Matrices.dot(first[m], second[n], first[m].length);
+          swapped[n * terms + m] = overlaps[m * terms + n];
+        }
+      }
+      known.put(key(b, a), swapped);
+      known.put(key(a, b), overlaps);
+      return overlaps;
+    }
+  }
+
+  KernelGram(
+      Grid mesh,
+      Scanner scanner,
+      FrequencyBand band,
+      PsfKernels kernels,
+      CoilInputs coil,
+      ZonedPsfs psfs) {
+    this.mesh = mesh;
+    shape = mesh.shape();
+    zones = psfs.zones();
+    List<PsfKernels.Slot> slots = kernels.slots();
+    Map<List<Integer>, List<Integer>> members = new LinkedHashMap<>();
+    for (int s = 0; s < slots.size(); s++) {
+      PsfKernels.Slot slot = slots.get(s);
+      int index = s;
+      if (slot.tilt().isEmpty()
+          && psfs.profiles().stream().anyMatch(zone -> zone.slots()[index].length > 0)) {
+        members
+            .computeIfAbsent(
+                List.of(slot.pass(), slot.input().index(), slot.input().component().index()),
+                key -> new ArrayList<>())
+            .add(s);
+      }
+    }
+    for (List<Integer> group : members.values()) {
+      PsfKernels.Slot first = slots.get(group.get(0));
+      Axis drive = scanner.passes().get(first.pass()).driveAxis();
+      SeparableKernel across = kernels.kernel(first, psfs.profiles().get(0).slots()[group.get(0)]);
+      Overlaps[] overlaps = new Overlaps[3];
+      for (Axis axis : Axis.ALL) {
+        int size = shape.size(axis);
+        overlaps[axis.index()] =
+            new Overlaps(
+                place ->
+                    axis == drive
+                        ? alongDrive(
+                            band,
+                            kernels,
+                            group,
+                            psfs.profiles().get(place / size),
+                            drive,
+                            place % size)
+                        : band.responses(across, axis, place));
+      }
+      groups.add(
+          new Group(
+              drive,
+              coil.maps().isEmpty() ? null : coil.maps().get(first.input().index()),
+              overlaps));
+    }
+  }
+
+  /** The responses of all outputs, end to end; an output that a zone lacks is zero. */
+  private static double[][] alongDrive(
+      FrequencyBand band,
+      PsfKernels kernels,
+      List<Integer> group,
+      PsfProfiles zone,
+      Axis drive,
+      int voxel) {
+    double[][] all = new double[0][];
+    for (int member = 0; member < group.size(); member++) {
+      int slot = group.get(member);
+      double[][] own =
+          band.responses(
+              kernels.kernel(kernels.slots().get(slot), zone.slots()[slot]), drive, voxel);
+      if (all.length < own.length) {
+        all = new double[own.length][group.size() * own[0].length];
+      }
+      for (int m = 0; m < own.length; m++) {
+        System.arraycopy(own[m], 0, all[m], member * own[m].length, own[m].length);
+      }
+    }
+    return all;
+  }
+
+  @Override
+  public double[] row(int voxel, int[] others) {
+    double[] row = new double[others.length];
+    for (Group group : groups) {
+      int[] own = places(group, voxel);
+      Planes sensitivity = group.sensitivity;
+      for (int j = 0; j < row.length; j++) {
+        int[] other = places(group, others[j]);
+        row[j] +=
+            (sensitivity == null ? 1 : (double) sensitivity.get(voxel) * sensitivity.get(others[j]))
+                * sum(
+                    group.overlaps[0].between(own[0], other[0]),
+                    group.overlaps[1].between(own[1], other[1]),
+                    group.overlaps[2].between(own[2], other[2]));
+      }
+    }
+    return row;
+  }
+
+  /** Along the drive, each zone has places of its own. */
+  private int[] places(Group group, int voxel) {
+    int[] places = {
+      shape.index(voxel, Axis.X), shape.index(voxel, Axis.Y), shape.index(voxel, Axis.Z)
+    };
+    if (zones.count() > 1) {
+      places[group.drive.index()] += zones.at(mesh.at(voxel)) * shape.size(group.drive);
+    }
+    return places;
+  }
+
+  private static double sum(double[] x, double[] y, double[] z) {
+    double even = 0;
+    double odd = 0;
+    int last = x.length - 1;
+    for (int i = 0; i < last; i += 2) {
+      even += x[i] * y[i] * z[i];
+      odd += x[i + 1] * y[i + 1] * z[i + 1];
+    }
+    return even + odd + (last % 2 == 0 ? x[last] * y[last] * z[last] : 0);
+  }
+}

@@ -1,0 +1,64 @@
+package org.mh3d.reconstruction.forward;
+
+import java.util.List;
+import org.mh3d.base.Grid;
+import org.mh3d.base.Lattice;
+import org.mh3d.base.Vec3;
+
+/** A mesh split into cells, each the voxels nearest to one centre and with PSFs of its own. */
+public final class Zones {
+  private final Grid mesh;
+  private final Vec3 unitMm;
+  private final List<Vec3> centresMm;
+
+  /** Takes distances in a unit for each axis. */
+  public Zones(Grid mesh, Vec3 unitMm, List<Vec3> centresMm) {
+    this.mesh = mesh;
+    this.unitMm = unitMm;
+    this.centresMm = List.copyOf(centresMm);
+  }
+
+  /** One zone for all. */
+  public static Zones whole(Grid mesh) {
+    return new Zones(mesh, new Vec3(1, 1, 1), List.of(Vec3.of(axis -> mesh.get(axis).centreMm())));
+  }
+
+  public int count() {
+    return centresMm.size();
+  }
+
+  public List<Vec3> centresMm() {
+    return centresMm;
+  }
+
+  public int at(Vec3 positionMm) {
+    int nearest = 0;
+    double least = Double.POSITIVE_INFINITY;
+    for (int zone = 0; zone < centresMm.size(); zone++) {
+      Vec3 centre = centresMm.get(zone);
+      double distance =
+          square(positionMm.x() - centre.x(), unitMm.x())
+              + square(positionMm.y() - centre.y(), unitMm.y())
+              + square(positionMm.z() - centre.z(), unitMm.z());
+      if (distance < least) {
+        least = distance;
+        nearest = zone;
+      }
+    }
+    return nearest;
+  }
+
+  private static double square(double mm, double unit) {
+    return mm * mm / (unit * unit);
+  }
+
+  /** The zone of each voxel in one plane of a lattice. */
+  int[] inPlane(Lattice voxels, int plane) {
+    int width = voxels.x().length;
+    int[] zones = new int[width * voxels.y().length];
+    for (int i = 0; i < zones.length && count() > 1; i++) {
+      zones[i] = at(mesh.at(voxels.x()[i % width], voxels.y()[i / width], voxels.z()[plane]));
+    }
+    return zones;
+  }
+}
