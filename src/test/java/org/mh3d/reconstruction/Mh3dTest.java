@@ -8,6 +8,7 @@ import static org.assertj.core.api.Assertions.withinPercentage;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
+import java.util.OptionalDouble;
 import java.util.SplittableRandom;
 import java.util.function.UnaryOperator;
 import net.jqwik.api.ForAll;
@@ -24,7 +25,9 @@ import org.mh3d.base.Progress;
 import org.mh3d.base.Vec3;
 import org.mh3d.base.Volume;
 import org.mh3d.calibration.Calibration;
+import org.mh3d.measure.Measurement;
 import org.mh3d.measure.Score;
+import org.mh3d.measure.SourceFinder;
 import org.mh3d.operator.Operators;
 import org.mh3d.physics.PsfKind;
 import org.mh3d.physics.Tracer;
@@ -169,14 +172,15 @@ class Mh3dTest {
   @Test
   void pointsTenMillimetresApartAreParted() {
     List<Phantom> pair = List.of(Phantom.point(-5, 3, 1, 100), Phantom.point(5, 3, 1, 100));
-    Score score =
-        Score.of(
-            reconstruct(Lab.portraits(Lab.SCANNER.noise(2e-7, 1), together(pair)), CALIBRATION)
-                .iron(),
-            pair,
-            new Vec3(4.9, 4.9, 4.9));
-    assertThat(score.worstAmountError()).isLessThan(0.08);
-    assertThat(score.stray()).isLessThan(0.02);
+    Volume iron =
+        reconstruct(Lab.portraits(Lab.SCANNER.noise(2e-7, 1), together(pair)), CALIBRATION).iron();
+    assertThat(Measurement.of(iron, SourceFinder.find(iron, OptionalDouble.empty())))
+        .hasSize(2)
+        .allSatisfy(
+            source -> {
+              assertThat(source.iron()).isCloseTo(100, withinPercentage(8));
+              assertThat(Math.abs(source.centreMm().x())).isCloseTo(5, within(0.8));
+            });
   }
 
   /** Rounding to another number type changes samples by about this much. */
