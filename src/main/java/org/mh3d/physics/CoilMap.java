@@ -1,5 +1,8 @@
 package org.mh3d.physics;
 
+import java.util.stream.IntStream;
+import java.util.function.UnaryOperator;
+
 import java.util.EnumMap;
 import java.util.List;
 import java.util.Map;
@@ -28,20 +31,29 @@ public record CoilMap(String name, Grid grid, List<Map<Axis, Planes>> components
 
   /** One receive channel, from a field. */
   static CoilMap sampled(String name, Grid grid, VectorField field) {
-    Shape shape = grid.shape();
+ return new CoilMap(name, grid, List.of(sampled(grid, field::at)));
+}
+
+/** The map that holds at each position what this one holds at another. */
+CoilMap moved(UnaryOperator<Vec3> source) {
+ return new CoilMap(name, grid, IntStream.range(0, components.size()).mapToObj(receiver -> sampled(grid, position -> at(receiver, source.apply(position)))).toList());
+}
+
+private static Map<Axis, Planes> sampled(Grid grid, UnaryOperator<Vec3> field) {
+Shape shape = grid.shape();
     Map<Axis, Planes> coil = new EnumMap<>(Axis.class);
     Axis.ALL.forEach(axis -> coil.put(axis, Planes.zeros(shape)));
     Parallel.forEach(
         shape.nz(),
         z -> {
           for (int i = 0; i < shape.planeSize(); i++) {
-            Vec3 value = field.at(grid.at(i % shape.nx(), i / shape.nx(), z));
+            Vec3 value = field.apply(grid.at(i % shape.nx(), i / shape.nx(), z));
             for (Map.Entry<Axis, Planes> component : coil.entrySet()) {
               component.getValue().data()[z][i] = (float) value.get(component.getKey());
             }
           }
         });
-    return new CoilMap(name, grid, List.of(coil));
+    return coil;
   }
 
   /** One channel's sensitivity at a position: trilinear, and constant past the map's edge. */

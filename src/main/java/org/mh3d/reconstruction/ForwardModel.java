@@ -1,5 +1,13 @@
 package org.mh3d.reconstruction;
 
+import org.mh3d.solve.Objective;
+import org.mh3d.solve.Monitor;
+import java.util.Optional;
+import java.util.OptionalDouble;
+
+import org.mh3d.physics.ScannerFields;
+
+
 import java.util.List;
 import org.mh3d.base.Planes;
 import org.mh3d.base.Progress;
@@ -12,6 +20,8 @@ public interface ForwardModel {
   Mesh mesh();
 
   Calibration calibration();
+
+ScannerFields fields();
 
   /** The scan, corrected by the calibration and without its rim. */
   Portraits portraits();

@@ -106,9 +106,8 @@ record Misfits(double overall, Map<Channel, Double> byChannel, double beyondNois
     sums[2] += pixels;
   }
 
-  /** A warning if the model does not fit. */
-  Optional<String> warning(String name) {
-    if (beyondNoise <= POOR && Math.abs(turnRad) > TURNED_RAD) {
+  /** A warning if the model does not fit; the phase counts only if the lag was not fitted. */
+Optional<String> warning(String name, boolean lagFitted) { if (!lagFitted && beyondNoise <= POOR && Math.abs(turnRad) > TURNED_RAD) {
       return Optional.of(
           "The phase of "
               + name

@@ -30,4 +30,4 @@ public record Reconstruction(
     Map<Channel, Double> misfitByChannel,
     double shareInPadding,
     Supplier<Portraits> residuals,
-    List<String> warnings) {}
+    List<String> warnings, Corrections corrections, Uncertainty uncertainty) {}

@@ -15,6 +15,7 @@ import org.mh3d.solve.SolverKind;
  * @param sparsity the L1 weight, in standard deviations of the noise; 0 is the paper's problem
  * @param iterations the cap
  * @param tolerance the stop rule's limit; 0 runs to the cap
+ * @param adapt whether the clock, the drive and the tracer's state are fitted to the scan
  */
 public record Settings(
     OptionalDouble pixelSizeMm,
@@ -25,7 +26,7 @@ public record Settings(
     OptionalDouble sparsity,
     SolverKind solver,
     OptionalInt iterations,
-    OptionalDouble tolerance) {
+    OptionalDouble tolerance, boolean adapt) {
   public static final Settings DEFAULT =
       new Settings(
           OptionalDouble.empty(),
@@ -35,8 +36,7 @@ public record Settings(
           4,
           OptionalDouble.empty(),
           SolverKind.FAST,
-          OptionalInt.empty(),
-          OptionalDouble.empty());
+          OptionalInt.empty(), OptionalDouble.empty(), true);
 
   public Settings withMesh(double pixelMm, double depthMm) {
     return with(
@@ -79,7 +79,9 @@ public record Settings(
         });
   }
 
-  private Settings with(Consumer<Draft> change) {
+  public Settings withAdapt(boolean fitted) { return with(draft -> draft.adapt = fitted); }
+
+private Settings with(Consumer<Draft> change) {
     Draft draft = new Draft();
     change.accept(draft);
     return draft.settings();
@@ -95,7 +97,7 @@ public record Settings(
     OptionalDouble sparsity = sparsity();
     SolverKind solver = solver();
     OptionalInt iterations = iterations();
-    OptionalDouble tolerance = tolerance();
+    OptionalDouble tolerance = tolerance(); boolean adapt = adapt();
 
     Settings settings() {
       return new Settings(
@@ -106,8 +108,7 @@ public record Settings(
           alpha,
           sparsity,
           solver,
-          iterations,
-          tolerance);
+          iterations, tolerance, adapt);
     }
   }
 }

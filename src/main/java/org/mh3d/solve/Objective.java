@@ -14,7 +14,12 @@ public record Objective(Problem problem, double alpha, SparsityWeight weights) {
     return new Objective(problem, alpha, SparsityWeight.of(problem, sparsity));
   }
 
-  public Shape mesh() {
+  /** The same with another μ; empty for the usual one. */
+public Objective withSparsity(OptionalDouble sparsity) {
+  return new Objective(problem, alpha, new SparsityWeight(weights.scales(), sparsity.orElse(weights.usualSparsity()), weights.usualSparsity(), weights.steepest()));
+}
+
+public Shape mesh() {
     return problem.model().domain();
   }
 

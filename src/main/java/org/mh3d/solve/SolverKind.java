@@ -2,7 +2,7 @@ package org.mh3d.solve;
 
 /** The solvers on offer. */
 public enum SolverKind {
-  /** Quasi-Newton steps on the square root of the image. */
+  /** Points and regions, solved to their minimum. */
   FAST,
   /** The paper's accelerated projected gradient descent. */
   APGD

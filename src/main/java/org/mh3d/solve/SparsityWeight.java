@@ -26,23 +26,11 @@ public record SparsityWeight(
    */
   private static final double STRONG_SHARE = 0.01;
 
-  /** Voxels this many lengths apart still carry every frequency that the model sees. */
-  private static final double COARSE_STEP = 0.7;
-
   static SparsityWeight of(Problem problem, OptionalDouble sparsity) {
-    Shape mesh = problem.model().domain();
-    Vec3 strides =
-        Vec3.of(
-            axis ->
-                Math.max(
-                    1,
-                    Math.min(
-                        mesh.size(axis) / 8,
-                        Math.round(
-                            COARSE_STEP / Math.max(1e-9, problem.relativeSteps().get(axis))))));
-    LinearOperator coarse = problem.model().restrictedTo(Lattice.every(mesh, strides));
-    Scales scales = Scales.of(coarse, strides.x() * strides.y() * strides.z());
-    double unit = scales.voxelSignal();
+    Vec3 strides = problem.coarseStrides();
+LinearOperator coarse = problem.coarseModel();
+Scales scales = Scales.of(coarse, strides.x() * strides.y() * strides.z());
+double unit = scales.voxelSignal();
     double steepest = unit > 0 ? coarse.adjoint(problem.data()).largestSize() / unit : 0;
     double usual =
         Numbers.rounded(Math.max(ABOVE_NOISE, Math.sqrt(ABOVE_NOISE * STRONG_SHARE * steepest)));

@@ -1,5 +1,8 @@
 package org.mh3d.command.stage;
 
+import org.mh3d.portrait.PortraitSettings;
+
+
 import org.jspecify.annotations.Nullable;
 import org.mh3d.command.option.Section;
 import org.mh3d.command.option.Style;
@@ -72,7 +75,7 @@ public abstract class MeshOptions extends CalibrationOptions {
             usual.sparsity(),
             usual.solver(),
             usual.iterations(),
-            usual.tolerance());
+            usual.tolerance(), filterRequest().settings().adapt() == PortraitSettings.Adapt.AUTO);
     return new PsfRequest(kind(), mesh, allComponents);
   }
 }

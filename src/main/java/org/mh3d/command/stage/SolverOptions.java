@@ -142,7 +142,7 @@ public abstract class SolverOptions extends MeshOptions {
             optional(sparsity),
             Values.constant(SolverKind.class, solver),
             iterations == null ? OptionalInt.empty() : OptionalInt.of(iterations),
-            optional(tolerance)),
+            optional(tolerance), psfs.mesh().adapt()),
         psfs,
         method.equals("model"),
         slabsLeftOut(),

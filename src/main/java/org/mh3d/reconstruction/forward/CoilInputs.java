@@ -31,9 +31,7 @@ public final class CoilInputs {
 
   public CoilInputs(Scanner scanner, ScannerFields fields, Grid mesh) {
     this.scanner = scanner;
-    fields
-        .coil()
-        .ifPresent(
+    fields.apparentCoil(scanner).ifPresent(
             map -> {
               int count = map.components().stream().mapToInt(Map::size).sum();
               Memory.require(

@@ -65,7 +65,7 @@ public final class PortraitOperator {
         "Lower padding, ask for fewer harmonics");
     coil = new CoilInputs(scanner, fields, mesh.grid());
     kernels = new PsfKernels(calibration, scanner, names, coil, band);
-    nominal = everywhere(profiles(LocalState.nominal(scanner, calibration.tracer())));
+    nominal = everywhere(profiles(LocalState.nominal(scanner)));
     sampled = psfs.map(images -> PsfSpectra.sampled(images, names, coil, band));
   }
 

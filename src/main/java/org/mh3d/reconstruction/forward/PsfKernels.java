@@ -1,5 +1,8 @@
 package org.mh3d.reconstruction.forward;
 
+import org.mh3d.physics.PsfFamily;
+
+
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Collections;
@@ -51,7 +54,7 @@ final class PsfKernels {
    * @param fits {@code [even, odd][frequency][node]} along the drive
    * @param across {@code [axis][power of its field][term][frequency]}
    */
-  private record PassPsfs(GaussianPsfs psfs, double[][][] fits, double[][][][] across) {}
+  private record PassPsfs(PsfFamily family, double[][][] fits, double[][][][] across) {}
 
   PsfKernels(
       Calibration calibration,
@@ -63,7 +66,7 @@ final class PsfKernels {
     this.scanner = scanner;
     this.channels = channels;
     for (Pass pass : scanner.passes()) {
-      passes.add(plan(pass.driveAxis(), band));
+      passes.add(plan(pass, band));
     }
     for (int output = 0; output < 2 * channels.size(); output++) {
       Channel channel = channels.get(output % channels.size());
@@ -73,7 +76,7 @@ final class PsfKernels {
     }
   }
 
-  private PassPsfs plan(Axis drive, FrequencyBand band) {
+  private PassPsfs plan(Pass pass, FrequencyBand band) { Axis drive = pass.driveAxis();
     Vec3 gradient = scanner.gradientTeslaPerM();
     double[] nodes = band.along(drive).nodesMm();
     GaussianPsfs psfs =
@@ -99,7 +102,7 @@ final class PsfKernels {
         }
       }
     }
-    return new PassPsfs(psfs, fits(band.along(drive)), across);
+    return new PassPsfs(new PsfFamily(psfs, calibration.tracer(), scanner, pass), fits(band.along(drive)), across);
   }
 
   private static double[][][] fits(BandAxis axis) {
@@ -133,11 +136,8 @@ final class PsfKernels {
   PsfProfiles profiles(LocalState state) {
     List<GaussianPsfs.Profiles> tables = new ArrayList<>();
     for (int pass = 0; pass < passes.size(); pass++) {
-      double amplitude =
-          scanner.passes().get(pass).amplitudeMt() * state.drives().get(pass).length();
-      tables.add(passes.get(pass).psfs.profiles(amplitude, state.relaxationUs()));
-    }
-    double[][][] profiles = new double[slots.size()][0][];
+      tables.add(passes.get(pass).family.at(state.drives().get(pass).length(), state.slowing())); }
+double[][][] profiles = new double[slots.size()][0][];
     for (int s = 0; s < profiles.length; s++) {
       Slot slot = slots.get(s);
       Gain gain = calibration.gain(channels.get(slot.output % channels.size()));
@@ -145,13 +145,12 @@ final class PsfKernels {
       double size =
           gain.volts() * (slot.tilt.isPresent() ? drive.get(slot.tilt.get()) / drive.length() : 1);
       boolean quadrature = slot.output >= channels.size();
-      if (size != 0 && (!quadrature || state.relaxationUs() > 0 || gain.lagRad() != 0)) {
-        int harmonic = gain.channel().harmonic();
-        profiles[s] =
-            tables
-                .get(slot.pass)
-                .of(slot.part, harmonic, gain.lagRad() + (quadrature ? Math.PI / 2 : 0));
-        double[][] fit = passes.get(slot.pass).fits[slot.part.isOdd(harmonic) ? 1 : 0];
+int harmonic = gain.channel().harmonic();
+double phase = gain.lagRad() + harmonic * state.delayRad();
+boolean lags = phase != 0 || state.slowing() != 0 || calibration.tracer().relaxationUs() > 0;
+if (size != 0 && (lags || !quadrature)) {
+ profiles[s] = tables.get(slot.pass).of(slot.part, harmonic, phase + (quadrature ? Math.PI / 2 : 0));
+double[][] fit = passes.get(slot.pass).fits[slot.part.isOdd(harmonic) ? 1 : 0];
         for (int m = 0; m < profiles[s].length; m++) {
           double[] weights = Matrices.times(fit, profiles[s][m]);
           profiles[s][m] = new double[weights.length];

@@ -1,52 +1,47 @@
 package org.mh3d.reconstruction.forward;
 
-import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
-import org.mh3d.base.Planes;
-import org.mh3d.operator.LinearOperator;
+import java.util.ArrayList;
 import org.mh3d.portrait.Portrait;
+import org.mh3d.operator.LinearOperator;
+import java.util.stream.DoubleStream;
 import org.mh3d.portrait.PortraitSettings;
+import org.mh3d.base.Planes;
+import org.mh3d.operator.Repeated;
 import org.mh3d.portrait.Portraits;
-import org.mh3d.reconstruction.Mesh;
 import org.mh3d.reconstruction.band.Synthesis;
 import org.mh3d.solve.Problem;
+import org.mh3d.reconstruction.Mesh;
+
 
 /**
  * Portraits as least squares sees them: each channel over its noise, without missing pixels and
  * unknown offsets, and in as few numbers as give the same fit.
  */
 public final class WhitenedPortraits {
+
   private final Mesh mesh;
   private final PortraitOperator operator;
+  private final Portraits portraits;
   private final double[] weights;
   private final Synthesis synthesis;
   private final Optional<LinearOperator> mask;
   private final Planes data;
 
-  /** Takes the in-phase parts, and then the quadrature parts if there are two {@code parts}. */
-  WhitenedPortraits(
-      Mesh mesh, PortraitOperator operator, Portraits portraits, double[] noise, int parts) {
+  /** Takes the in-phase parts, or else the quadrature parts in their place. */
+  WhitenedPortraits(Mesh mesh, PortraitOperator operator, Portraits portraits, double[] noise, boolean quadrature) {
     this.mesh = mesh;
     this.operator = operator;
-    int count = noise.length;
-    weights = new double[parts * count];
-    Arrays.setAll(weights, output -> noise[output % count] > 0 ? 1 / noise[output % count] : 0);
+    this.portraits = portraits;
+    weights = Arrays.stream(noise).map(volts -> volts > 0 ? 1 / volts : 0).toArray();
     List<Planes> outputs = new ArrayList<>();
-    for (int output = 0; output < weights.length; output++) {
-      Portrait portrait = portraits.channels().get(output % count);
-      Planes quadrature = portrait.quadrature();
+    for (int c = 0; c < weights.length; c++) {
+      Portrait portrait = portraits.channels().get(c);
+      Planes other = portrait.quadrature();
       // Zero times NaN is NaN, so a pixel that one part lacks is missing in both.
-      outputs.add(
-          parts == 1 || quadrature == null
-              ? portrait.inPhase().times(weights[output])
-              : portrait
-                  .inPhase()
-                  .combined(
-                      output < count ? weights[output] : 0,
-                      output < count ? 0 : weights[output],
-                      quadrature));
+      outputs.add(other == null ? portrait.inPhase().times(weights[c]) : portrait.inPhase().combined(quadrature ? 0 : weights[c], quadrature ? weights[c] : 0, other));
     }
     Planes pixels = Planes.stack(outputs);
     if (portraits.removedOffset() != PortraitSettings.Offset.NONE || Double.isNaN(pixels.sum())) {
@@ -60,10 +55,26 @@ public final class WhitenedPortraits {
     }
   }
 
-  /** The outputs, stacked. */
-  public Planes data() {
-    return data;
+  private WhitenedPortraits(WhitenedPortraits first, WhitenedPortraits second) {
+    mesh = first.mesh;
+    operator = first.operator;
+    portraits = first.portraits;
+    weights = DoubleStream.concat(Arrays.stream(first.weights), Arrays.stream(second.weights)).toArray();
+    synthesis = first.synthesis;
+    mask = first.mask.map(half -> new Repeated(half, 2));
+    data = Planes.stack(List.of(first.data, second.data));
   }
+
+  /** These in-phase parts, and then the quadrature parts if every channel has one. */
+  public WhitenedPortraits withQuadrature() {
+    return portraits.channels().stream().anyMatch(portrait -> portrait.quadrature() == null) ? this
+      : new WhitenedPortraits(this, new WhitenedPortraits(mesh, operator, portraits, Arrays.stream(weights).map(weight -> weight > 0 ? 1 / weight : 0).toArray(), true));
+  }
+
+  public boolean hasQuadrature() { return weights.length > portraits.channels().size(); }
+
+  /** The outputs, stacked. */
+  public Planes data() { return data; }
 
   /** From iron on the mesh to the {@link #data}. */
   public LinearOperator operator(ZonedPsfs psfs) {
@@ -71,13 +82,13 @@ public final class WhitenedPortraits {
     return mask.isPresent() ? mask.get().after(model) : model;
   }
 
-  /** The least-squares problem for data of this shape. */
-  public Problem problem(ZonedPsfs psfs, Planes values) {
-    return new Problem(
-        operator(psfs),
-        values,
-        operator.gram(psfs, weights),
-        mesh.grid().stepsMm(),
-        mesh.lengthsMm());
+  public Problem problem(ZonedPsfs psfs) {
+    return new Problem(operator(psfs), data, operator.gram(psfs, weights), mesh.grid().stepsMm(), mesh.lengthsMm());
+  }
+
+  /** What a residual of the {@link #data} holds beyond noise, pixel by pixel. */
+  public ExcessResidual excess(Planes residual) {
+    Planes pixels = mask.isPresent() ? residual : operator.band().compression(weights.length).adjoint(residual);
+    return new ExcessResidual(portraits.grid(), pixels, (double) residual.shape().voxels() / pixels.shape().voxels());
   }
 }

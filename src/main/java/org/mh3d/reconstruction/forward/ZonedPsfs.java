@@ -8,17 +8,21 @@ import java.util.Optional;
 import java.util.function.IntToDoubleFunction;
 import org.mh3d.base.Axis;
 
-/** PSFs that differ from zone to zone. */
-public record ZonedPsfs(Zones zones, List<PsfProfiles> profiles) {
-  /** What is left out of a zone's PSFs, as a share of them. */
-  private static final double NEGLIGIBLE = 4e-4;
+/**
+ * PSFs that differ from zone to zone.
+ *
+ * @param negligible what may be left out of a zone's PSFs, as a share of the first zone's
+ */
+public record ZonedPsfs(Zones zones, List<PsfProfiles> profiles, double negligible) {
+  /** PSFs that are as exact as the band. */
+public ZonedPsfs(Zones zones, List<PsfProfiles> profiles) { this(zones, profiles, 4e-4); }
 
-  /** One convolution of the sum that stands for them, with each zone's weight in it. */
+/** One convolution of the sum that stands for them, with each zone's weight in it. */
   record Basis(PsfProfiles profiles, double[] weights) {}
 
   /** Each slot times its factor. */
   ZonedPsfs times(IntToDoubleFunction factor) {
-    return new ZonedPsfs(zones, profiles.stream().map(zone -> zone.times(factor)).toList());
+    return new ZonedPsfs(zones, profiles.stream().map(zone -> zone.times(factor)).toList(), negligible);
   }
 
   /**
@@ -29,7 +33,7 @@ public record ZonedPsfs(Zones zones, List<PsfProfiles> profiles) {
     if (profiles.size() == 1) {
       return List.of(new Basis(profiles.get(0), new double[] {1}));
     }
-    double enough = NEGLIGIBLE * NEGLIGIBLE * profiles.get(0).dot(profiles.get(0));
+    double enough = negligible * negligible * profiles.get(0).dot(profiles.get(0));
     List<Basis> bases = new ArrayList<>();
     for (Optional<Axis> tilt : slots.stream().map(PsfKernels.Slot::tilt).distinct().toList()) {
       List<PsfProfiles> left =

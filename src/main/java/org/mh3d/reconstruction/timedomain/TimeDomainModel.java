@@ -84,8 +84,9 @@ final class TimeDomainModel implements ForwardModel {
     return calibration;
   }
 
-  @Override
-  public Portraits portraits() {
+  @Override public ScannerFields fields() { return fields; }
+
+@Override public Portraits portraits() {
     return corrected;
   }
 
@@ -98,7 +99,7 @@ final class TimeDomainModel implements ForwardModel {
     return new Problem(
         whitening.after(operator),
         whitening.forward(new Planes(operator.range(), bands.parts())),
-        new PortraitModel(mesh, calibration, corrected, gridded).problem().gram(),
+        new PortraitModel(mesh, calibration, corrected, gridded, fields).problem().gram(),
         mesh.grid().stepsMm(),
         mesh.lengthsMm());
   }

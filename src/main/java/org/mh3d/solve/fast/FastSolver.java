@@ -1,5 +1,10 @@
 package org.mh3d.solve.fast;
 
+import java.util.Objects;
+import java.util.Optional;
+import org.mh3d.solve.Refit;
+
+
 import java.util.BitSet;
 import java.util.OptionalDouble;
 import java.util.Set;
@@ -25,20 +30,31 @@ import org.mh3d.solve.StopRule;
  * the tolerance.
  */
 public final class FastSolver implements Solver {
-  /** A run to a tolerance has no known end, so its bar is half full after this many steps. */
+  public static final int USUAL_CAP = 4000;
+
+/** A run to a tolerance has no known end, so its bar is half full after this many steps. */
   private static final double USUAL_STEPS = 40;
 
-  private final Objective objective;
+  private final Refit refit;
   private final Search search;
   private final Crowding crowding;
-  private final GramRows rows;
+  private Objective objective;
+private GramRows rows;
   private @Nullable WorkingSet set;
   private OptionalDouble usualLambda = OptionalDouble.empty();
-  private int done;
+  
+/** The stages that μ has yet to pass. */
+private int stagesLeft;
+
+private int done;
 
   private record Run(StopRule stop, Monitor monitor) {}
 
-  public FastSolver(Objective objective) {
+  public FastSolver(Objective objective) { this(objective, Refit.NONE); }
+
+/** A solver that has the model refitted whenever it has reached a minimum. */
+public FastSolver(Objective objective, Refit refit) { this.refit = refit;
+stagesLeft = objective.weights().sparsity() > 0 ? (int) (Math.log(objective.weights().steepest() / 2 / lowestStage(objective.weights())) / Math.log(Tuning.STAGE)) : 0;
     this.objective = objective;
     search = new Search(objective.mesh());
     crowding = new Crowding(objective.mesh(), objective.problem().relativeSteps());
@@ -46,23 +62,20 @@ public final class FastSolver implements Solver {
   }
 
   @Override
-  public int usualCap() {
-    return 4000;
-  }
+  public int usualCap() { return USUAL_CAP; }
 
   @Override
   public Solution solve(OptionalDouble asked, StopRule stop, Monitor monitor) {
     Run run = new Run(stop, monitor);
     double sparsity = objective.weights().sparsity();
     done = 0;
-    if (usualLambda.isEmpty()) {
-      usualLambda = OptionalDouble.of(approach(run));
-    }
-    double lambda = asked.orElse(usualLambda.getAsDouble());
-    if (sparsity == 0) {
+    if (usualLambda.isEmpty()) { approach(run); }
+double lambda = asked.orElse(usualLambda.orElse(pointLambda()));
+if (sparsity == 0) {
       crowding.allowEverywhere();
     }
-    boolean converged = descend(sparsity, lambda, stop.tolerance(), true, run);
+    if (refit != Refit.NONE) { descendAndRefit(sparsity, lambda, Math.max(Tuning.STAGE_TOLERANCE, stop.tolerance()), true, run); }
+boolean converged = descend(sparsity, lambda, stop.tolerance(), true, run);
     Planes image = image();
     if (set != null && sparsity > 0) {
       Lifting.apply(objective, image, set.residual());
@@ -71,39 +84,48 @@ public final class FastSolver implements Solver {
         image, lambda, sparsity, done, converged ? StopReason.CONVERGED : StopReason.ITERATION_CAP);
   }
 
-  /** Lowers μ in stages with points alone, and returns the λ that suits what they found. */
-  private double approach(Run run) {
-    SparsityWeight weights = objective.weights();
-    Scales scales = weights.scales();
-    double signal = scales.voxelSignal() * weights.usualSparsity() / weights.steepest();
-    double lambda =
-        Tuning.SMOOTHNESS
-            * signal
-            * signal
-            / scales.squaredNorm()
-            / objective.smoothness(objective.mesh()).diagonal();
-    double last = Math.max(weights.sparsity(), weights.usualSparsity() / 2);
-    int stages = (int) (Math.log(weights.steepest() / 2 / last) / Math.log(Tuning.STAGE));
-    boolean going = weights.sparsity() > 0;
-    for (int stage = stages; stage > 0 && going; stage--) {
-      going =
-          descend(last * Math.pow(Tuning.STAGE, stage), lambda, Tuning.STAGE_TOLERANCE, false, run);
-    }
-    double dimension = set == null ? 0 : set.texture(crowding).dimension();
+  private static double lowestStage(SparsityWeight weights) { return Math.max(weights.sparsity(), weights.usualSparsity() / 2); }
+
+private double pointLambda() {
+  SparsityWeight weights = objective.weights();
+  double signal = weights.scales().voxelSignal() * weights.usualSparsity() / weights.steepest();
+  return Tuning.SMOOTHNESS * signal * signal / weights.scales().squaredNorm() / objective.smoothness(objective.mesh()).diagonal();
+}
+
+/** Lowers μ in stages with points alone, and then chooses the λ that suits what they found. */
+private void approach(Run run) {
+  while (stagesLeft > 0) {
+    boolean going = descendAndRefit(lowestStage(objective.weights()) * Math.pow(Tuning.STAGE, stagesLeft), pointLambda(), Tuning.STAGE_TOLERANCE, false, run);
+    if (done >= run.stop.cap()) { return; }
+    stagesLeft = going ? stagesLeft - 1 : 0;
+  }
+double dimension = set == null ? 0 : set.texture(crowding).dimension();
     double extended =
         (dimension - Tuning.POINT_DIMENSION) / (Tuning.LINE_DIMENSION - Tuning.POINT_DIMENSION);
-    return Numbers.rounded(
-        lambda * Math.pow(Tuning.EXTENDED_SMOOTHNESS, Math.max(0, Math.min(1, extended))));
-  }
+    usualLambda = OptionalDouble.of(Numbers.rounded(pointLambda() * Math.pow(Tuning.EXTENDED_SMOOTHNESS, Math.max(0, Math.min(1, extended)))));
+}
 
-  /**
+private boolean descendAndRefit(double sparsity, double lambda, double tolerance, boolean last, Run run) {
+  for (int refits = 0; ; refits++) {
+    boolean reached = descend(sparsity, lambda, tolerance, last, run);
+    WorkingSet current = set;
+    Optional<Problem> better = current == null || refits == Tuning.MOST_REFITS || done >= run.stop.cap() ? Optional.empty() : refit.after(current::image, current.residual(), sparsity);
+    if (better.isEmpty()) { return reached; }
+    objective = new Objective(better.get(), objective.alpha(), objective.weights());
+    rows = new GramRows(better.get().gram());
+    set = new WorkingSet(objective, Penalty.of(objective, objective.weights().mu(sparsity), lambda), Objects.requireNonNull(current).candidates(), crowding, rows, current, false);
+  }
+}
+
+/**
    * Minimises for one μ, and says whether it got there.
    *
    * @param last whether regions may form; if not, it gives up where they are due
    */
   private boolean descend(double sparsity, double lambda, double tolerance, boolean last, Run run) {
     SparsityWeight weights = objective.weights();
-    Penalty penalty = Penalty.of(objective, weights.mu(sparsity), lambda);
+    if (done >= run.stop.cap()) { return false; }
+Penalty penalty = Penalty.of(objective, weights.mu(sparsity), lambda);
     double limit =
         tolerance * Math.max(sparsity, weights.usualSparsity()) / SparsityWeight.ABOVE_NOISE;
     double price = weights.mu(sparsity + limit);

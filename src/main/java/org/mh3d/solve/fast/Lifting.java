@@ -1,5 +1,8 @@
 package org.mh3d.solve.fast;
 
+import org.mh3d.solve.Clusters;
+
+
 import java.util.Arrays;
 import java.util.BitSet;
 import java.util.List;

@@ -43,7 +43,10 @@ final class Tuning {
   /** The tolerance of all stages but the last. */
   static final double STAGE_TOLERANCE = 0.2;
 
-  /** With more points than this, iron that fills space goes straight to regions. */
+  /** The most times that the model is refitted at one μ; two or three are usual. */
+static final int MOST_REFITS = 6;
+
+/** With more points than this, iron that fills space goes straight to regions. */
   static final int MANY_POINTS = 80;
 
   /** Points this near each other are solved for together, up to so many candidates. */

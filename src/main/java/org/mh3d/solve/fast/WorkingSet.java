@@ -1,5 +1,8 @@
 package org.mh3d.solve.fast;
 
+import org.mh3d.solve.Clusters;
+
+
 import java.util.BitSet;
 import java.util.HashMap;
 import java.util.List;
@@ -293,4 +296,6 @@ final class WorkingSet {
     }
     return image;
   }
+
+BitSet candidates() { return candidates; }
 }

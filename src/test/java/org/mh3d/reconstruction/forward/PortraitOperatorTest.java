@@ -280,8 +280,8 @@ class PortraitOperatorTest {
     PortraitOperator model =
         new PortraitOperator(mesh, portraits, calibration, Optional.empty(), ScannerFields.IDEAL);
     WhitenedPortraits whitened =
-        new WhitenedPortraits(mesh, model, portraits, new double[] {1, 1, 1, 1}, 1);
-    Problem weighted = whitened.problem(model.nominal(), whitened.data());
+        new WhitenedPortraits(mesh, model, portraits, new double[] {1, 1, 1, 1}, false);
+    Problem weighted = whitened.problem(model.nominal());
     LinearOperator plain = model.operator(model.nominal());
     Planes data = Planes.stack(portraits.channels().stream().map(Portrait::inPhase).toList());
     Planes iron = Operators.random(mesh.grid().shape(), 1);

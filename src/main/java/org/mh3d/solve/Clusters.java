@@ -1,4 +1,4 @@
-package org.mh3d.solve.fast;
+package org.mh3d.solve;
 
 import java.util.ArrayDeque;
 import java.util.ArrayList;
@@ -14,7 +14,7 @@ import org.mh3d.base.Shape;
 import org.mh3d.base.Vec3;
 
 /** Splits voxels into groups that lie apart. */
-final class Clusters {
+public final class Clusters {
   private Clusters() {}
 
   /**
@@ -23,7 +23,7 @@ final class Clusters {
    * @param cell the cells' size in voxels
    * @param most a larger group is halved across its longest side
    */
-  static List<int[]> of(int[] voxels, Shape mesh, Vec3 cell, int most) {
+  public static List<int[]> of(int[] voxels, Shape mesh, Vec3 cell, int most) {
     Shape cells =
         new Shape(
             (int) (mesh.nx() / cell.x()) + 3,

@@ -1,0 +1,205 @@
+package org.mh3d.reconstruction.adapt;
+
+import java.util.List;
+import org.mh3d.base.math.Matrices;
+import java.util.Arrays;
+import java.util.stream.Collectors;
+import org.mh3d.base.math.Cholesky;
+import java.util.stream.IntStream;
+import java.util.function.IntFunction;
+import java.util.Set;
+
+
+import org.mh3d.reconstruction.adapt.Parameter.Kind;
+
+/**
+ * The parameters that a {@link Linearisation} and the priors make likeliest. A kind of parameter is
+ * kept only if it lowers the misfit by more than noise and the model's own error could.
+ */
+final class Estimate {
+
+  /** Of a residual that no parameter explains, about this share looks like any one of them. */
+  private static final double LIKENESS = 0.2;
+
+  /** Gridding and the band leave this much of a signal unexplained, on any scanner. */
+  private static final double LEAST_MISFIT = 0.01;
+
+  /** In χ², what a kind must gain: four standard deviations, and Akaike's 2 for each number. */
+  private static final double PRICE_OF_KIND = 16;
+
+  private static final double PRICE_OF_NUMBER = 2;
+
+  /** By site: the noise that its parameters see, where white noise alone gives 1. */
+  final double[] noises;
+
+  /** By site: the norm of the residual that noise and parameters leave. */
+  final double[] unexplained;
+
+  final Set<Kind> kept;
+
+  private final Linearisation local;
+  private final List<Parameter> parameters;
+  private final double leastSlowing;
+
+  /** The unknown of each site's parameter; all sites share one delay. */
+  private final int[] unknowns;
+
+  private final Kind[] kinds;
+  private final double[] present;
+  private final double[] pull;
+  private final double[][] curvature;
+  private final double[] best;
+  private final double[] freed;
+  private final Cholesky posterior;
+
+  /** Takes the present values by site and parameter, and the slowing that leaves no relaxation. */
+  Estimate(Linearisation local, List<Parameter> parameters, double[][] values, double leastSlowing) {
+    this.local = local;
+    this.parameters = parameters;
+    this.leastSlowing = leastSlowing;
+    int count = parameters.size();
+    unknowns = new int[values.length * count];
+    int size = 0;
+    for (int i = 0; i < unknowns.length; i++) {
+      unknowns[i] = i >= count && parameters.get(i % count).kind() == Kind.DELAY ? i % count : size++;
+    }
+    unexplained = IntStream.range(0, values.length).mapToDouble(this::unexplained).toArray();
+    noises = new double[values.length];
+    Arrays.setAll(noises, s -> Math.hypot(1, LIKENESS * Math.hypot(unexplained[s], LEAST_MISFIT * local.signals[s])));
+    kinds = new Kind[size];
+    present = new double[size];
+    pull = new double[size];
+    curvature = new double[size][size];
+    for (int i = 0; i < unknowns.length; i++) {
+      kinds[unknowns[i]] = parameters.get(i % count).kind();
+      present[unknowns[i]] = values[i / count][i % count];
+      pull[unknowns[i]] += local.pull[i] / Math.pow(noises[i / count], 2);
+      for (int j = 0; j < unknowns.length; j++) {
+        curvature[unknowns[i]][unknowns[j]] += local.curvature[i][j] / (noises[i / count] * noises[j / count]);
+      }
+    }
+    List<Kind> offered = Arrays.stream(kinds).distinct().toList();
+    posterior = factor(curvature, IntStream.range(0, size).toArray(), i -> kinds[i]);
+    freed = minimum(Set.copyOf(offered));
+    kept = cheapest(offered);
+    best = minimum(kept);
+  }
+
+  private double unexplained(int site) {
+    int count = parameters.size();
+    int[] own = IntStream.range(site * count, (site + 1) * count).toArray();
+    double[] gain = factor(local.curvature, own, i -> parameters.get(i % count).kind()).halfSolve(Matrices.picked(local.pull, own));
+    return Math.sqrt(Math.max(0, local.excesses[site] - Matrices.dot(gain, gain, count)));
+  }
+
+  /** Of some rows and columns, with the priors. Shared passes can leave it a little indefinite. */
+  private static Cholesky factor(double[][] curvature, int[] some, IntFunction<Kind> kinds) {
+    for (double damping = 0; ; damping = 3 * damping + 0.003) {
+      double[][] matrix = new double[some.length][];
+      for (int i = 0; i < some.length; i++) {
+        matrix[i] = Matrices.picked(curvature[some[i]], some);
+        matrix[i][i] = (1 + damping) * Math.abs(matrix[i][i]) + (1 + damping) * Math.pow(kinds.apply(some[i]).prior, -2);
+      }
+      try {
+        return new Cholesky(matrix);
+      } catch (IllegalArgumentException indefinite) {
+        if (damping > 1e12) { throw indefinite; }
+      }
+    }
+  }
+
+  private Set<Kind> cheapest(List<Kind> offered) {
+    Set<Kind> cheapest = Set.of();
+    double least = Double.POSITIVE_INFINITY;
+    for (int bits = 0; bits < 1 << offered.size(); bits++) {
+      int chosen = bits;
+      Set<Kind> some = offered.stream().filter(kind -> (chosen >> offered.indexOf(kind) & 1) == 1).collect(Collectors.toSet());
+      double cost = chiSquare(minimum(some)) + PRICE_OF_KIND * some.size() + PRICE_OF_NUMBER * Arrays.stream(kinds).filter(some::contains).count();
+      if (cost < least) { least = cost; cheapest = some; }
+    }
+    return cheapest;
+  }
+
+  private double chiSquare(double[] values) {
+    double[] step = stepTo(values);
+    double sum = 0;
+    for (int i = 0; i < step.length; i++) {
+      sum += step[i] * (Matrices.dot(curvature[i], step, step.length) - 2 * pull[i]) + Math.pow(values[i] / kinds[i].prior, 2);
+    }
+    return sum;
+  }
+
+  private double[] stepTo(double[] values) {
+    double[] step = values.clone();
+    Matrices.add(step, -1, present, step.length);
+    return step;
+  }
+
+  /** The best values with the other kinds at zero. A value that passes a bound is held there. */
+  private double[] minimum(Set<Kind> some) {
+    double[] values = new double[kinds.length];
+    int[] free = IntStream.range(0, kinds.length).filter(i -> some.contains(kinds[i])).toArray();
+    while (true) {
+      double[] step = stepTo(values);
+      double[] solved = factor(curvature, free, i -> kinds[i]).solve(Arrays.stream(free).mapToDouble(i -> pull[i] - Matrices.dot(curvature[i], step, step.length) - values[i] / Math.pow(kinds[i].prior, 2)).toArray());
+      IntStream.Builder inside = IntStream.builder();
+      for (int n = 0; n < free.length; n++) {
+        int i = free[n];
+        double wanted = values[i] + solved[n];
+        values[i] = Math.max(kinds[i] == Kind.SLOWING ? leastSlowing : -kinds[i].bound, Math.min(kinds[i].bound, wanted));
+        if (values[i] == wanted) { inside.add(i); }
+      }
+      int before = free.length;
+      free = inside.build().toArray();
+      if (free.length == before) { return values; }
+    }
+  }
+
+  /** By site and parameter, the values after a step that goes no further than can be trusted. */
+  double[][] next() {
+    int count = parameters.size();
+    double[] step = stepTo(best);
+    double[][] next = new double[noises.length][count];
+    for (int s = 0; s < next.length; s++) {
+      double strides = 1;
+      for (int p = 0; p < count; p++) {
+        strides = Math.max(strides, Math.abs(step[unknowns[s * count + p]]) / parameters.get(p).kind().stride);
+      }
+      for (int p = 0; p < count; p++) {
+        int i = unknowns[s * count + p];
+        next[s][p] = kinds[i] == Kind.DELAY && s > 0 ? next[0][p] : present[i] + step[i] / strides;
+      }
+    }
+    return next;
+  }
+
+  /** The norm of what the best values would change in a site's signal. */
+  double change(int site) {
+    int count = parameters.size();
+    double[] step = stepTo(best);
+    double sum = 0;
+    for (int i = site * count; i < (site + 1) * count; i++) {
+      for (int j = site * count; j < (site + 1) * count; j++) { sum += step[unknowns[i]] * local.curvature[i][j] * step[unknowns[j]]; }
+    }
+    return Math.sqrt(Math.max(0, sum));
+  }
+
+  /** The standard deviation of one site's parameter, with every kind free. */
+  double deviation(int site, int parameter) {
+    double[] unit = new double[kinds.length];
+    unit[unknowns[site * parameters.size() + parameter]] = 1;
+    return spread(unit);
+  }
+
+  /** The relative error of a site's signal at the present values: their doubt, and their offset. */
+  double signalError(int site) {
+    double[] gains = new double[kinds.length];
+    for (int i = site * parameters.size(); i < (site + 1) * parameters.size(); i++) { gains[unknowns[i]] = local.gains[i]; }
+    return Math.hypot(spread(gains), Matrices.dot(gains, stepTo(freed), gains.length));
+  }
+
+  private double spread(double[] weights) {
+    double[] half = posterior.halfSolve(weights);
+    return Math.sqrt(Matrices.dot(half, half, half.length));
+  }
+}

@@ -1,0 +1,129 @@
+package org.mh3d.reconstruction.adapt;
+
+import java.util.Arrays;
+import java.util.List;
+import org.mh3d.solve.Clusters;
+import org.mh3d.base.Vec3;
+import org.mh3d.operator.LinearOperator;
+import org.mh3d.base.math.Cholesky;
+import org.mh3d.base.math.Matrices;
+import org.mh3d.base.Planes;
+import org.mh3d.base.Lattice;
+import org.mh3d.base.parallel.Parallel;
+import org.mh3d.base.Axis;
+import java.util.stream.IntStream;
+import org.mh3d.base.Shape;
+import org.mh3d.solve.Problem;
+import java.util.BitSet;
+import java.util.ArrayList;
+import org.mh3d.solve.Gram;
+
+
+/**
+ * Takes from a signal what iron of either sign could give, at or around the iron that was found.
+ * What is left of a residual cannot be blamed on the image, nor on its penalties.
+ */
+final class FreeIron {
+
+  /** A voxel is left out if the others give all but this share of its signal's energy. */
+  private static final double REDUNDANT = 2e-5;
+
+  /** Voxels up to this many strides from iron are free. */
+  private static final int MARGIN = 2;
+
+  private static final int LARGEST_BLOCK = 2500;
+
+  private final LinearOperator model;
+  private final Block[] blocks;
+
+  /** Voxels that are solved for together, by their numbers in the model's domain. */
+  private record Block(int[] voxels, Cholesky gram) {}
+
+  FreeIron(Problem problem, int[] filled) {
+    Shape mesh = problem.model().domain();
+    Vec3 strides = problem.coarseStrides();
+    int[] free = around(filled, mesh, strides);
+    Lattice box = Lattice.around(mesh, free);
+    model = problem.model().restrictedTo(box);
+    List<int[]> clusters = Clusters.of(free, mesh, strides.times(2), LARGEST_BLOCK);
+    blocks = new Block[clusters.size()];
+    Parallel.forEach(blocks.length, b -> blocks[b] = block(clusters.get(b), problem.gram(), box.numbersOf(mesh, clusters.get(b))));
+  }
+
+  private static int[] around(int[] filled, Shape mesh, Vec3 strides) {
+    BitSet voxels = new BitSet();
+    Arrays.stream(filled).forEach(voxels::set);
+    int[] steps = {1, mesh.nx(), mesh.planeSize()};
+    for (Axis axis : Axis.ALL) {
+      int stride = (int) strides.get(axis);
+      BitSet wider = new BitSet();
+      for (int voxel = voxels.nextSetBit(0); voxel >= 0; voxel = voxels.nextSetBit(voxel + 1)) {
+        int place = mesh.index(voxel, axis);
+        int last = Math.min(mesh.size(axis) - 1, place + MARGIN * stride - 1);
+        for (int node = Math.max(0, place / stride - MARGIN + 1) * stride; node <= last; node += stride) {
+          wider.set(voxel + (node - place) * steps[axis.index()]);
+        }
+      }
+      voxels = wider;
+    }
+    return voxels.stream().toArray();
+  }
+
+  /** Picks the voxels that add most, as Cholesky's method with pivots does. */
+  private static Block block(int[] voxels, Gram gram, int[] numbers) {
+    double[] left = new double[voxels.length];
+    Arrays.setAll(left, i -> gram.row(voxels[i], new int[] {voxels[i]})[0]);
+    double enough = REDUNDANT * Arrays.stream(left).max().orElseThrow();
+    List<double[]> columns = new ArrayList<>();
+List<double[]> lower = new ArrayList<>();
+int[] picked = new int[voxels.length];
+for (int pivot = largest(left); left[pivot] > enough; pivot = largest(left)) {
+  double[] column = gram.row(voxels[pivot], voxels);
+  picked[lower.size()] = pivot;
+  lower.add(Matrices.picked(column, Arrays.copyOf(picked, lower.size() + 1)));
+  for (double[] before : columns) { Matrices.add(column, -before[pivot], before, column.length); }
+  double size = Math.sqrt(left[pivot]);
+  for (int i = 0; i < column.length; i++) {
+    column[i] /= size;
+    left[i] -= column[i] * column[i];
+  }
+  left[pivot] = 0;
+  columns.add(column);
+}
+return new Block(Arrays.stream(picked, 0, lower.size()).map(i -> numbers[i]).toArray(), new Cholesky(lower.toArray(double[][]::new)));
+}
+
+private static int largest(double[] values) {
+    int best = 0;
+    for (int i = 1; i < values.length; i++) { best = values[i] > values[best] ? i : best; }
+    return best;
+  }
+
+  /**
+   * What is left of a signal, after conjugate gradients that the blocks steer.
+   *
+   * @param enough it stops when a step would take less than this share of the energy that is left
+   */
+  Planes remainder(Planes signal, double enough) {
+    Planes left = signal;
+    Planes direction = Planes.zeros(model.range());
+    double last = Double.POSITIVE_INFINITY;
+    for (int step = 0; step < 12; step++) {
+      Planes slopes = model.adjoint(left);
+      Planes amounts = Planes.zeros(model.domain());
+      double gain = 0;
+      for (Block block : blocks) {
+        double[] own = new double[block.voxels.length];
+        Arrays.setAll(own, i -> slopes.get(block.voxels[i]));
+        double[] solved = block.gram.solve(own);
+        gain += Matrices.dot(solved, own, own.length);
+        for (int i = 0; i < solved.length; i++) { amounts.add(block.voxels[i], solved[i]); }
+      }
+      if (!(gain > enough * left.dot(left))) { break; }
+      direction = model.forward(amounts).plus(gain / last, direction);
+      last = gain;
+      left = left.plus(-left.dot(direction) / direction.dot(direction), direction);
+    }
+    return left;
+  }
+}

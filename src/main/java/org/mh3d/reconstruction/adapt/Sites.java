@@ -1,0 +1,119 @@
+package org.mh3d.reconstruction.adapt;
+
+import java.util.Arrays;
+import java.util.List;
+import java.util.Collections;
+import org.mh3d.solve.Clusters;
+import org.mh3d.base.Vec3;
+import java.util.Map;
+import org.mh3d.base.Planes;
+import org.mh3d.base.Grid;
+import org.mh3d.base.Axis;
+import java.util.stream.IntStream;
+import org.mh3d.reconstruction.forward.Zones;
+import java.util.BitSet;
+import org.mh3d.reconstruction.Mesh;
+import java.util.ArrayList;
+import java.util.TreeMap;
+import java.util.Comparator;
+
+
+/**
+ * An image's iron, split into sites that each share one state: a source, or a piece of an organ.
+ * Each voxel of the mesh belongs to the nearest site.
+ */
+record Sites(Zones zones, List<Site> all) {
+
+  /** Iron with less than about two of these gaps between it, in ℓ, is not told apart. */
+  private static final double GAP = 1.2;
+
+  /** Fields change little over this share of the field of view. */
+  private static final double SPAN = 0.25;
+
+  private static final int MOST = 40;
+
+  /**
+   * Some voxels and their iron.
+   *
+   * @param reachMm half the side of an evenly filled box with the same spread
+   */
+  record Site(int[] voxels, double iron, Vec3 centreMm, Vec3 reachMm) {
+
+    static Site of(int[] voxels, Planes image, Grid grid) {
+      double iron = 0;
+      Vec3 sum = Vec3.ZERO;
+      Vec3 squares = Vec3.ZERO;
+      for (int voxel : voxels) {
+        Vec3 at = grid.at(voxel);
+        double amount = image.get(voxel);
+        iron += amount;
+        sum = sum.plus(at.times(amount));
+        squares = squares.plus(new Vec3(at.x() * at.x(), at.y() * at.y(), at.z() * at.z()).times(amount));
+      }
+      Vec3 centre = sum.times(1 / iron);
+      Vec3 mean = squares.times(1 / iron);
+      return new Site(voxels, iron, centre, Vec3.of(axis -> Math.sqrt(3 * Math.max(0, mean.get(axis) - Math.pow(centre.get(axis), 2)))));
+    }
+  }
+
+  /** The sites of an image that holds iron, the largest first. */
+  static Sites of(Planes image, Mesh mesh) {
+    Grid grid = mesh.grid();
+    int[] filled = image.positive();
+    double spanMm = SPAN * Math.exp(Axis.ALL.stream().map(grid::get).filter(along -> along.size() > 1).mapToDouble(along -> Math.log(along.size() * along.stepMm())).average().orElse(0));
+    List<Site> pieces = new ArrayList<>();
+    for (int[] group : Clusters.of(filled, grid.shape(), Vec3.of(axis -> Math.max(1, GAP * mesh.lengthsMm().get(axis) / grid.get(axis).stepMm())), Integer.MAX_VALUE)) {
+      split(Site.of(group, image, grid), spanMm, image, mesh, pieces);
+    }
+    List<Vec3> centres = pieces.stream().sorted(Comparator.comparingDouble(Site::iron).reversed()).limit(MOST).map(Site::centreMm).toList();
+    Zones drawn = new Zones(grid, mesh.lengthsMm(), centres);
+    Map<Integer, IntStream.Builder> members = new TreeMap<>();
+    for (int voxel : filled) {
+      members.computeIfAbsent(drawn.at(grid.at(voxel)), zone -> IntStream.builder()).add(voxel);
+    }
+    return new Sites(new Zones(grid, mesh.lengthsMm(), members.keySet().stream().map(centres::get).toList()), members.values().stream().map(voxels -> Site.of(voxels.build().toArray(), image, grid)).toList());
+  }
+
+  private static void split(Site site, double spanMm, Planes image, Mesh mesh, List<Site> pieces) {
+    Axis longest = Collections.max(Axis.ALL, Comparator.comparingDouble(site.reachMm::get));
+    if (2 * site.reachMm.get(longest) <= Math.max(spanMm, 4 * GAP * mesh.lengthsMm().get(longest))) {
+      pieces.add(site);
+      return;
+    }
+    for (boolean low : new boolean[] {true, false}) {
+      int[] half = Arrays.stream(site.voxels).filter(voxel -> mesh.grid().at(voxel).get(longest) < site.centreMm.get(longest) == low).toArray();
+      split(Site.of(half, image, mesh.grid()), spanMm, image, mesh, pieces);
+    }
+  }
+
+  int count() { return all.size(); }
+
+  /** How far from a site's centre its signal reaches. */
+  Vec3 signalReachMm(int site, Mesh mesh) {
+    return all.get(site).reachMm.plus(mesh.lengthsMm().times(2)).plus(mesh.excursionsMm());
+  }
+
+  /** Whether the signals of two sites overlap. */
+  boolean meet(int one, int other, Mesh mesh) {
+    Vec3 apart = all.get(one).centreMm.minus(all.get(other).centreMm);
+    Vec3 reach = signalReachMm(one, mesh).plus(signalReachMm(other, mesh));
+    return Axis.ALL.stream().allMatch(axis -> Math.abs(apart.get(axis)) <= reach.get(axis));
+  }
+
+  /** Groups of sites of which no two meet each other, or meet the same third. */
+  List<List<Integer>> apart(Mesh mesh) {
+    BitSet[] met = new BitSet[count()];
+    for (int site = 0; site < met.length; site++) {
+      met[site] = new BitSet();
+      for (int other = 0; other < met.length; other++) { met[site].set(other, meet(site, other, mesh)); }
+    }
+    List<List<Integer>> groups = new ArrayList<>();
+    for (int site = 0; site < met.length; site++) {
+      BitSet own = met[site];
+      List<Integer> free = groups.stream().filter(group -> group.stream().noneMatch(other -> met[other].intersects(own))).findFirst().orElseGet(ArrayList::new);
+      if (free.isEmpty()) { groups.add(free); }
+      free.add(site);
+    }
+    return groups;
+  }
+}

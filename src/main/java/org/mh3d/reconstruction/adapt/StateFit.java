@@ -1,0 +1,151 @@
+package org.mh3d.reconstruction.adapt;
+
+import org.mh3d.solve.Solution;
+
+import org.mh3d.base.Vec3;
+import org.mh3d.physics.LocalState;
+import org.mh3d.solve.Problem;
+import org.mh3d.scan.Scanner;
+import org.mh3d.base.Planes;
+import org.mh3d.reconstruction.forward.ZonedPsfs;
+import org.jspecify.annotations.Nullable;
+import org.mh3d.reconstruction.forward.Zones;
+import org.mh3d.solve.Refit;
+import java.util.List;
+import java.util.function.Supplier;
+import org.mh3d.reconstruction.forward.PortraitModel;
+import org.mh3d.reconstruction.forward.WhitenedPortraits;
+import java.util.Set;
+import java.util.Arrays;
+import org.mh3d.reconstruction.forward.PsfProfiles;
+import org.mh3d.operator.LinearOperator;
+import java.util.stream.IntStream;
+import java.util.ArrayList;
+import java.util.Optional;
+
+
+import org.mh3d.reconstruction.adapt.Parameter.Kind;
+
+/** Keeps each site's state, and moves it by one step of Gauss and Newton whenever it is asked. */
+final class StateFit implements Refit {
+
+  /** A derivative only steers, so this share of it may be left out. */
+  private static final double ROUGH = 0.03;
+
+  /** A change below this share of μ raises no false point, even at the next stage. */
+  private static final double HARMLESS = 1 / 16.0;
+
+  /** A mapped drive that is off by this much counts as another. */
+  private static final double OTHER_DRIVE = 0.003;
+
+  /** The last look at the scan; values are by site and parameter. */
+  record Seen(Sites sites, List<Parameter> parameters, double[][] values, Linearisation local, Estimate estimate) {}
+
+  private final PortraitModel model;
+  private final WhitenedPortraits portraits;
+  private final Scanner scanner;
+  private final List<Parameter> parameters;
+  private final double clockRad;
+  private final boolean fitted;
+  private ZonedPsfs psfs;
+  private Problem problem;
+  private List<Vec3> centresMm = List.of();
+  private double[][] values;
+  private @Nullable Seen seen;
+  private boolean ended;
+
+  /**
+   * Starts from the calibration's state.
+   *
+   * @param clockRad the delay that was taken out of the portraits
+   * @param fitted whether states move, or are only judged
+   */
+  StateFit(PortraitModel model, WhitenedPortraits portraits, Set<Kind> kinds, double clockRad, boolean fitted) {
+    this.model = model;
+    this.portraits = portraits;
+    this.clockRad = clockRad;
+    this.fitted = fitted;
+    scanner = model.portraits().scanner();
+    parameters = Parameter.of(scanner, kinds);
+    psfs = model.psfs();
+    problem = portraits.problem(psfs);
+    values = new double[][] {parameters.stream().mapToDouble(each -> each.kind() == Kind.DELAY ? clockRad : 0).toArray()};
+  }
+
+  Problem problem() { return problem; }
+
+  ZonedPsfs psfs() { return psfs; }
+
+  Optional<Seen> seen() { return Optional.ofNullable(seen); }
+
+  /** From now on the model stays as it is. */
+  void end() { ended = true; }
+
+  /** Whether a solution would fit the scan better in other states, beyond doubt. */
+boolean objectsTo(Solution solution) {
+ after(solution::image, problem.model().forward(solution.image()).plus(-1, problem.data()), solution.sparsity());
+ return seen != null && !seen.estimate.kept.isEmpty();
+}
+
+@Override public Optional<Problem> after(Supplier<Planes> minimum, Planes residual, double sparsity) {
+    Planes image = ended ? null : minimum.get();
+    if (image == null || image.largestSize() == 0) { return Optional.empty(); }
+    Sites sites = Sites.of(image, model.mesh());
+    double[][] inherited = new double[sites.count()][];
+    boolean mapMoved = false;
+    for (int s = 0; s < inherited.length; s++) {
+      Vec3 centre = sites.all().get(s).centreMm();
+      int zone = psfs.zones().at(centre);
+      inherited[s] = values[zone];
+      List<Vec3> before = centresMm.isEmpty() ? LocalState.nominal(scanner).drives() : mapped(centresMm.get(zone));
+      List<Vec3> now = mapped(centre);
+      mapMoved |= IntStream.range(0, now.size()).anyMatch(pass -> now.get(pass).minus(before.get(pass)).length() > OTHER_DRIVE);
+    }
+    if (mapMoved) { return Optional.of(pose(sites, inherited)); }
+    Linearisation local = new Linearisation(portraits, problem, derivatives(sites, inherited), sites, model.mesh(), image, residual);
+    Estimate estimate = new Estimate(local, parameters, inherited, fitted ? -LocalState.slowness(model.calibration().tracer(), scanner) : -Kind.SLOWING.bound);
+    seen = new Seen(sites, parameters, inherited, local, estimate);
+    if (DEBUG) { for (int s = 0; s < Math.min(8, sites.count()); s++) System.out.printf("%s t%.2f mu%.0f %s n%d %s iron %.1f S %.0f E %.0f n %.1f ch %.1f err %.4f %s%n", s==0?"*":" ", java.lang.management.ManagementFactory.getRuntimeMXBean().getUptime()/1e3, sparsity, s==0?estimate.kept+"/"+sites.count():"", sites.all().get(s).voxels().length, sites.all().get(s).centreMm(), sites.all().get(s).iron(), local.signals[s], estimate.unexplained[s], estimate.noises[s], estimate.change(s), estimate.signalError(s), Arrays.stream(estimate.next()[s]).mapToObj(v -> "%.3f".formatted(v)).toList()); } // DEBUG
+    boolean moves = IntStream.range(0, sites.count()).anyMatch(s -> estimate.change(s) > Math.max(estimate.noises[s], HARMLESS * sparsity));
+    return fitted && moves ? Optional.of(pose(sites, estimate.next())) : Optional.empty();
+  }
+
+  private static final boolean DEBUG = Boolean.getBoolean("dbg"); // DEBUG
+
+  private Problem pose(Sites sites, double[][] next) {
+    values = next;
+    centresMm = sites.all().stream().map(Sites.Site::centreMm).toList();
+    psfs = new ZonedPsfs(sites.zones(), states(sites, next).stream().map(model.operator()::profiles).toList());
+    problem = portraits.problem(psfs);
+    return problem;
+  }
+
+  private List<Vec3> mapped(Vec3 centreMm) {
+    Vec3 position = model.fields().truePosition(scanner, centreMm);
+    return scanner.passes().stream().map(pass -> model.fields().relativeDrive(pass, position)).toList();
+  }
+
+  private List<LocalState> states(Sites sites, double[][] own) {
+    List<LocalState> states = new ArrayList<>();
+    for (int s = 0; s < own.length; s++) {
+      LocalState state = new LocalState(-clockRad, 0, mapped(sites.all().get(s).centreMm()));
+      for (int p = 0; p < parameters.size(); p++) { state = parameters.get(p).changed(state, own[s][p], scanner); }
+      states.add(state);
+    }
+    return states;
+  }
+
+  private List<LinearOperator> derivatives(Sites sites, double[][] own) {
+    List<LocalState> all = states(sites, own);
+    boolean alike = Set.copyOf(all).size() == 1;
+    List<LocalState> states = alike ? all.subList(0, 1) : all;
+    List<PsfProfiles> profiles = states.stream().map(model.operator()::profiles).toList();
+    List<LinearOperator> derivatives = new ArrayList<>();
+    for (Parameter parameter : parameters) {
+      double step = parameter.probe(!fitted && centresMm.isEmpty());
+      List<PsfProfiles> slopes = IntStream.range(0, states.size()).mapToObj(s -> model.operator().profiles(parameter.changed(states.get(s), step, scanner)).combined(1 / step, -1 / step, profiles.get(s))).toList();
+      derivatives.add(portraits.operator(new ZonedPsfs(alike ? Zones.whole(model.mesh().grid()) : sites.zones(), slopes, ROUGH)));
+    }
+    return derivatives;
+  }
+}
