@@ -2,8 +2,6 @@ package org.mh3d.base;
 
 import java.util.Arrays;
 import java.util.BitSet;
-
-
 import java.util.function.Function;
 import java.util.stream.IntStream;
 import org.mh3d.base.math.Matrices;
@@ -72,22 +70,29 @@ public record Lattice(int[] x, int[] y, int[] z) {
     return Matrices.picked(positions, along(axis));
   }
 
-/** The smallest lattice that holds some voxels of an image. */
-public static Lattice around(Shape shape, int[] voxels) {
-  return of(axis -> {
-    BitSet places = new BitSet();
-    for (int voxel : voxels) { places.set(shape.index(voxel, axis)); }
-    return places.stream().toArray();
-  });
-}
-
-/** The numbers that some voxels of an image have in this lattice, which holds them. */
-public int[] numbersOf(Shape image, int[] voxels) {
-  Shape own = shape();
-  int[] numbers = new int[voxels.length];
-  for (int i = 0; i < numbers.length; i++) {
-    numbers[i] = own.voxel(Arrays.binarySearch(x, image.index(voxels[i], Axis.X)), Arrays.binarySearch(y, image.index(voxels[i], Axis.Y)), Arrays.binarySearch(z, image.index(voxels[i], Axis.Z)));
+  /** The smallest lattice that holds some voxels of an image. */
+  public static Lattice around(Shape shape, int[] voxels) {
+    return of(
+        axis -> {
+          BitSet places = new BitSet();
+          for (int voxel : voxels) {
+            places.set(shape.index(voxel, axis));
+          }
+          return places.stream().toArray();
+        });
   }
-  return numbers;
-}
+
+  /** The numbers that some voxels of an image have in this lattice, which holds them. */
+  public int[] numbersOf(Shape image, int[] voxels) {
+    Shape own = shape();
+    int[] numbers = new int[voxels.length];
+    for (int i = 0; i < numbers.length; i++) {
+      numbers[i] =
+          own.voxel(
+              Arrays.binarySearch(x, image.index(voxels[i], Axis.X)),
+              Arrays.binarySearch(y, image.index(voxels[i], Axis.Y)),
+              Arrays.binarySearch(z, image.index(voxels[i], Axis.Z)));
+    }
+    return numbers;
+  }
 }

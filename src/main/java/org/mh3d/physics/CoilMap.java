@@ -1,11 +1,10 @@
 package org.mh3d.physics;
 
-import java.util.stream.IntStream;
-import java.util.function.UnaryOperator;
-
 import java.util.EnumMap;
 import java.util.List;
 import java.util.Map;
+import java.util.function.UnaryOperator;
+import java.util.stream.IntStream;
 import org.mh3d.base.Axis;
 import org.mh3d.base.BadInputException;
 import org.mh3d.base.Grid;
@@ -31,16 +30,21 @@ public record CoilMap(String name, Grid grid, List<Map<Axis, Planes>> components
 
   /** One receive channel, from a field. */
   static CoilMap sampled(String name, Grid grid, VectorField field) {
- return new CoilMap(name, grid, List.of(sampled(grid, field::at)));
-}
+    return new CoilMap(name, grid, List.of(sampled(grid, field::at)));
+  }
 
-/** The map that holds at each position what this one holds at another. */
-CoilMap moved(UnaryOperator<Vec3> source) {
- return new CoilMap(name, grid, IntStream.range(0, components.size()).mapToObj(receiver -> sampled(grid, position -> at(receiver, source.apply(position)))).toList());
-}
+  /** The map that holds at each position what this one holds at another. */
+  CoilMap moved(UnaryOperator<Vec3> source) {
+    return new CoilMap(
+        name,
+        grid,
+        IntStream.range(0, components.size())
+            .mapToObj(receiver -> sampled(grid, position -> at(receiver, source.apply(position))))
+            .toList());
+  }
 
-private static Map<Axis, Planes> sampled(Grid grid, UnaryOperator<Vec3> field) {
-Shape shape = grid.shape();
+  private static Map<Axis, Planes> sampled(Grid grid, UnaryOperator<Vec3> field) {
+    Shape shape = grid.shape();
     Map<Axis, Planes> coil = new EnumMap<>(Axis.class);
     Axis.ALL.forEach(axis -> coil.put(axis, Planes.zeros(shape)));
     Parallel.forEach(

@@ -1,11 +1,9 @@
 package org.mh3d.physics;
 
-import org.mh3d.base.math.Matrices;
-
-
 import java.util.List;
 import java.util.OptionalDouble;
 import org.mh3d.base.math.Cholesky;
+import org.mh3d.base.math.Matrices;
 import org.mh3d.base.parallel.Parallel;
 
 /**
@@ -111,17 +109,22 @@ public final class GaussianPsfs {
   }
 
   /** The sum of some states' PSFs, each times its weight. */
-Profiles sum(List<Profiles> states, double[] weights) {
-  double[][][] parts = new double[HarmonicResponse.PARTS * harmonics.size()][terms()][alongMt.length];
-  for (int state = 0; state < states.size(); state++) {
-    for (int row = 0; row < parts.length * terms(); row++) {
-      Matrices.add(parts[row / terms()][row % terms()], weights[state], states.get(state).parts[row / terms()][row % terms()], alongMt.length);
+  Profiles sum(List<Profiles> states, double[] weights) {
+    double[][][] parts =
+        new double[HarmonicResponse.PARTS * harmonics.size()][terms()][alongMt.length];
+    for (int state = 0; state < states.size(); state++) {
+      for (int row = 0; row < parts.length * terms(); row++) {
+        Matrices.add(
+            parts[row / terms()][row % terms()],
+            weights[state],
+            states.get(state).parts[row / terms()][row % terms()],
+            alongMt.length);
+      }
     }
+    return new Profiles(parts);
   }
-  return new Profiles(parts);
-}
 
-private static void add(float[] values, double[] weights, double[][] sums) {
+  private static void add(float[] values, double[] weights, double[][] sums) {
     for (int part = 0; part < sums.length; part++) {
       for (int m = 0; m < weights.length; m++) {
         sums[part][m] += values[part] * weights[m];

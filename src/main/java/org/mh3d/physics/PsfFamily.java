@@ -1,12 +1,11 @@
 package org.mh3d.physics;
 
+import java.util.ArrayList;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.HashMap;
-import org.mh3d.scan.Scanner;
 import org.mh3d.scan.Pass;
-import java.util.ArrayList;
-
+import org.mh3d.scan.Scanner;
 
 /**
  * One pass's PSFs for any strength of the drive and any relaxation time. A fit asks for hundreds of
@@ -30,7 +29,10 @@ public final class PsfFamily {
   private final Map<Node, GaussianPsfs.Profiles> known = new HashMap<>();
 
   public PsfFamily(GaussianPsfs psfs, Tracer tracer, Scanner scanner, Pass pass) {
-    this.psfs = psfs; this.tracer = tracer; this.scanner = scanner; this.pass = pass;
+    this.psfs = psfs;
+    this.tracer = tracer;
+    this.scanner = scanner;
+    this.pass = pass;
   }
 
   /** The PSFs for a drive of so many stated amplitudes, and some {@link LocalState#slowing}. */
@@ -39,21 +41,27 @@ public final class PsfFamily {
     double b = slowing / SLOWING_STEP;
     int firstA = (int) Math.floor(a) - 1;
     // No state relaxes faster than at once.
-    int firstB = Math.max((int) Math.floor(b) - 1, -(int) (LocalState.slowness(tracer, scanner) / SLOWING_STEP));
+    int firstB =
+        Math.max(
+            (int) Math.floor(b) - 1, -(int) (LocalState.slowness(tracer, scanner) / SLOWING_STEP));
     List<GaussianPsfs.Profiles> terms = new ArrayList<>();
     double[] weights = new double[NODES * NODES];
     for (int n = 0; n < weights.length; n++) {
       double weight = lagrange(a - firstA, n / NODES) * lagrange(b - firstB, n % NODES);
       if (Math.abs(weight) > 1e-9) {
         weights[terms.size()] = weight;
-        terms.add(known.computeIfAbsent(new Node(firstA + n / NODES, firstB + n % NODES), this::computed));
+        terms.add(
+            known.computeIfAbsent(
+                new Node(firstA + n / NODES, firstB + n % NODES), this::computed));
       }
     }
     return psfs.sum(terms, weights);
   }
 
   private GaussianPsfs.Profiles computed(Node node) {
-    return psfs.profiles(pass.amplitudeMt() * Math.exp(node.strength * STRENGTH_STEP), LocalState.relaxationUs(tracer, scanner, node.slowing * SLOWING_STEP));
+    return psfs.profiles(
+        pass.amplitudeMt() * Math.exp(node.strength * STRENGTH_STEP),
+        LocalState.relaxationUs(tracer, scanner, node.slowing * SLOWING_STEP));
   }
 
   private static double lagrange(double place, int node) {

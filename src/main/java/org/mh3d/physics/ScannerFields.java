@@ -1,7 +1,5 @@
 package org.mh3d.physics;
 
-import org.mh3d.base.Planes;
-
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
@@ -13,6 +11,7 @@ import org.mh3d.base.BadInputException;
 import org.mh3d.base.Grid;
 import org.mh3d.base.GridAxis;
 import org.mh3d.base.Numbers;
+import org.mh3d.base.Planes;
 import org.mh3d.base.Shape;
 import org.mh3d.base.Vec3;
 import org.mh3d.base.Volume;
@@ -160,30 +159,45 @@ public record ScannerFields(
   }
 
   /** Moves each voxel's iron from where it seems to lie to where it does, and keeps the sum. */
-public Volume unwarped(Scanner scanner, Volume apparent) {
- if (selection.isEmpty()) { return apparent; }
- Grid grid = apparent.grid();
- Planes moved = Planes.zeros(grid.shape());
- for (int voxel : apparent.values().positive()) {
-  Vec3 position = truePosition(scanner, grid.at(voxel));
-  Vec3 place = Vec3.of(axis -> Math.max(0, Math.min(grid.get(axis).size() - 1, grid.get(axis).indexOf(position.get(axis)))));
-  for (int z = (int) place.z(); z <= Math.ceil(place.z()); z++) {
-   for (int y = (int) place.y(); y <= Math.ceil(place.y()); y++) {
-    for (int x = (int) place.x(); x <= Math.ceil(place.x()); x++) {
-     moved.add(grid.shape().voxel(x, y, z), apparent.values().get(voxel) * (1 - Math.abs(place.x() - x)) * (1 - Math.abs(place.y() - y)) * (1 - Math.abs(place.z() - z)));
+  public Volume unwarped(Scanner scanner, Volume apparent) {
+    if (selection.isEmpty()) {
+      return apparent;
     }
-   }
+    Grid grid = apparent.grid();
+    Planes moved = Planes.zeros(grid.shape());
+    for (int voxel : apparent.values().positive()) {
+      Vec3 position = truePosition(scanner, grid.at(voxel));
+      Vec3 place =
+          Vec3.of(
+              axis ->
+                  Math.max(
+                      0,
+                      Math.min(
+                          grid.get(axis).size() - 1, grid.get(axis).indexOf(position.get(axis)))));
+      for (int z = (int) place.z(); z <= Math.ceil(place.z()); z++) {
+        for (int y = (int) place.y(); y <= Math.ceil(place.y()); y++) {
+          for (int x = (int) place.x(); x <= Math.ceil(place.x()); x++) {
+            moved.add(
+                grid.shape().voxel(x, y, z),
+                apparent.values().get(voxel)
+                    * (1 - Math.abs(place.x() - x))
+                    * (1 - Math.abs(place.y() - y))
+                    * (1 - Math.abs(place.z() - z)));
+          }
+        }
+      }
+    }
+    return new Volume(grid, moved);
   }
- }
- return new Volume(grid, moved);
-}
 
-/** The coil's map by apparent position. */
-public Optional<CoilMap> apparentCoil(Scanner scanner) {
- return selection.isEmpty() ? coil : coil.map(map -> map.moved(apparent -> truePosition(scanner, apparent)));
-}
+  /** The coil's map by apparent position. */
+  public Optional<CoilMap> apparentCoil(Scanner scanner) {
+    return selection.isEmpty()
+        ? coil
+        : coil.map(map -> map.moved(apparent -> truePosition(scanner, apparent)));
+  }
 
-/** A receive channel's sensitivity at a position. */
+  /** A receive channel's sensitivity at a position. */
   public Vec3 sensitivity(Scanner scanner, Channel channel, Vec3 positionMm) {
     return coil.isPresent()
         ? coil.get().at(channel.receiver(), positionMm)

@@ -1,10 +1,9 @@
 package org.mh3d.reconstruction;
 
-import org.mh3d.base.Vec3;
 import java.util.List;
-import org.mh3d.base.Axis;
 import java.util.Optional;
-
+import org.mh3d.base.Axis;
+import org.mh3d.base.Vec3;
 
 /**
  * How a scan was found to differ from its calibration; the image allows for all of it.
@@ -13,7 +12,8 @@ import java.util.Optional;
  * @param reversed whether its polarity is
  * @param changes those that are beyond doubt, at the larger sources first
  */
-public record Corrections(double delayRad, boolean reversed, List<Change> changes, List<String> warnings) {
+public record Corrections(
+    double delayRad, boolean reversed, List<Change> changes, List<String> warnings) {
 
   public static final Corrections NONE = new Corrections(0, false, List.of(), List.of());
 

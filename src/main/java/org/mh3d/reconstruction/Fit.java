@@ -1,15 +1,13 @@
 package org.mh3d.reconstruction;
 
-import java.util.OptionalDouble;
-
-import org.mh3d.solve.StopRule;
 import java.util.List;
-import org.mh3d.solve.Solution;
-import org.mh3d.solve.fast.FastSolver;
-import org.mh3d.solve.Solver;
-import org.mh3d.solve.Objective;
 import java.util.Optional;
-
+import java.util.OptionalDouble;
+import org.mh3d.solve.Objective;
+import org.mh3d.solve.Solution;
+import org.mh3d.solve.Solver;
+import org.mh3d.solve.StopRule;
+import org.mh3d.solve.fast.FastSolver;
 
 /**
  * A model as it was fitted to its scan.
@@ -18,16 +16,26 @@ import java.util.Optional;
  * @param start the default solver and its solution, if the fit needed them
  * @param sites what was found where the iron is; none if nothing was looked for
  */
-public record Fit(ForwardModel model, Objective objective, Optional<Start> start, Corrections corrections, List<Uncertainty.Site> sites) {
+public record Fit(
+    ForwardModel model,
+    Objective objective,
+    Optional<Start> start,
+    Corrections corrections,
+    List<Uncertainty.Site> sites) {
 
   /** The rule by which the default solver stops. */
   public static final StopRule USUAL_STOP = new StopRule(FastSolver.USUAL_CAP, 0.05);
 
   /** A model as it is. */
-public static Fit plain(ForwardModel model, Settings settings, Corrections corrections) {
- return new Fit(model, Objective.of(model.problem(), settings.alpha(), OptionalDouble.empty()), Optional.empty(), corrections, List.of());
-}
+  public static Fit plain(ForwardModel model, Settings settings, Corrections corrections) {
+    return new Fit(
+        model,
+        Objective.of(model.problem(), settings.alpha(), OptionalDouble.empty()),
+        Optional.empty(),
+        corrections,
+        List.of());
+  }
 
-/** A solver that can go on from its solution. */
+  /** A solver that can go on from its solution. */
   public record Start(Solver solver, Solution solution) {}
 }

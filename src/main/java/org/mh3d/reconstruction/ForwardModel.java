@@ -1,17 +1,11 @@
 package org.mh3d.reconstruction;
 
-import org.mh3d.solve.Objective;
-import org.mh3d.solve.Monitor;
-import java.util.Optional;
-import java.util.OptionalDouble;
-
-import org.mh3d.physics.ScannerFields;
-
 
 import java.util.List;
 import org.mh3d.base.Planes;
 import org.mh3d.base.Progress;
 import org.mh3d.calibration.Calibration;
+import org.mh3d.physics.ScannerFields;
 import org.mh3d.portrait.Portraits;
 import org.mh3d.solve.Problem;
 
@@ -21,7 +15,7 @@ public interface ForwardModel {
 
   Calibration calibration();
 
-ScannerFields fields();
+  ScannerFields fields();
 
   /** The scan, corrected by the calibration and without its rim. */
   Portraits portraits();

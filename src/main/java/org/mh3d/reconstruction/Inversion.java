@@ -1,10 +1,5 @@
 package org.mh3d.reconstruction;
 
-import org.mh3d.reconstruction.adapt.Adaptation;
-import org.mh3d.reconstruction.forward.PortraitModel;
-
-import org.mh3d.solve.Monitor;
-
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Set;
@@ -13,6 +8,9 @@ import org.mh3d.base.Numbers;
 import org.mh3d.base.Progress;
 import org.mh3d.base.Volume;
 import org.mh3d.portrait.Portraits;
+import org.mh3d.reconstruction.adapt.Adaptation;
+import org.mh3d.reconstruction.forward.PortraitModel;
+import org.mh3d.solve.Monitor;
 import org.mh3d.solve.Objective;
 import org.mh3d.solve.Solution;
 import org.mh3d.solve.Solver;
@@ -31,9 +29,15 @@ public final class Inversion {
   private static final double MUCH_PADDING = 0.1;
 
   /** The solution is for the settings' λ. */
-private record Solved(ForwardModel given, Settings settings, Fit fit, Objective objective, Solver solver, @Nullable Solution solution) {}
+  private record Solved(
+      ForwardModel given,
+      Settings settings,
+      Fit fit,
+      Objective objective,
+      Solver solver,
+      @Nullable Solution solution) {}
 
-private @Nullable Solved last;
+  private @Nullable Solved last;
 
   /** Frees what was kept, before another model is built. */
   public void forget() {
@@ -41,48 +45,80 @@ private @Nullable Solved last;
   }
 
   public Reconstruction reconstruct(ForwardModel model, Settings settings, Progress progress) {
- Monitor monitor = (fraction, image) -> {
-   progress.report("Deconvolving", fraction);
-   progress.preview(() -> model.mesh().crop(image.get()));
- };
- if (last == null || !settings.withLambda(0).equals(last.settings.withLambda(0)) || !model.posesTheSameAs(last.given)) {
-  forget();
-  last = posed(model, settings, model instanceof PortraitModel portraits ? new Adaptation(settings, monitor).of(portraits) : Fit.plain(model, settings, Corrections.NONE));
- }
- Solved before = last;
- StopRule stop = stop(settings, before.solver.usualCap());
- Solution solution = before.solution;
- if (solution == null || !settings.equals(before.settings)) {
-  solution = before.objective.minimise(before.solver, settings.lambda(), stop, monitor);
-  last = new Solved(model, settings, before.fit, before.objective, before.solver, solution);
- }
- return result(before.fit, settings, stop, solution, progress);
-}
+    Monitor monitor =
+        (fraction, image) -> {
+          progress.report("Deconvolving", fraction);
+          progress.preview(() -> model.mesh().crop(image.get()));
+        };
+    if (last == null
+        || !settings.withLambda(0).equals(last.settings.withLambda(0))
+        || !model.posesTheSameAs(last.given)) {
+      forget();
+      last =
+          posed(
+              model,
+              settings,
+              model instanceof PortraitModel portraits
+                  ? new Adaptation(settings, monitor).of(portraits)
+                  : Fit.plain(model, settings, Corrections.NONE));
+    }
+    Solved before = last;
+    StopRule stop = stop(settings, before.solver.usualCap());
+    Solution solution = before.solution;
+    if (solution == null || !settings.equals(before.settings)) {
+      solution = before.objective.minimise(before.solver, settings.lambda(), stop, monitor);
+      last = new Solved(model, settings, before.fit, before.objective, before.solver, solution);
+    }
+    return result(before.fit, settings, stop, solution, progress);
+  }
 
-private static StopRule stop(Settings settings, int usualCap) {
- return new StopRule(settings.iterations().orElse(usualCap), settings.tolerance().orElse(Fit.USUAL_STOP.tolerance()));
-}
+  private static StopRule stop(Settings settings, int usualCap) {
+    return new StopRule(
+        settings.iterations().orElse(usualCap),
+        settings.tolerance().orElse(Fit.USUAL_STOP.tolerance()));
+  }
 
-/** The fit has solved with the usual settings; others start afresh from its model. */
-private static Solved posed(ForwardModel model, Settings settings, Fit fit) {
- Objective objective = fit.objective().withSparsity(settings.sparsity());
- if (settings.solver() == SolverKind.APGD) {
-  return new Solved(model, settings, fit, objective, new ApgdSolver(objective), null);
- }
- return fit.start().filter(start -> objective.equals(fit.objective()) && stop(settings, FastSolver.USUAL_CAP).equals(Fit.USUAL_STOP))
-   .map(start -> new Solved(model, settings, fit, objective, start.solver(), settings.lambda().orElse(start.solution().lambda()) == start.solution().lambda() ? start.solution() : null))
-   .orElseGet(() -> new Solved(model, settings, fit, objective, new FastSolver(objective), null));
-}
+  /** The fit has solved with the usual settings; others start afresh from its model. */
+  private static Solved posed(ForwardModel model, Settings settings, Fit fit) {
+    Objective objective = fit.objective().withSparsity(settings.sparsity());
+    if (settings.solver() == SolverKind.APGD) {
+      return new Solved(model, settings, fit, objective, new ApgdSolver(objective), null);
+    }
+    return fit.start()
+        .filter(
+            start ->
+                objective.equals(fit.objective())
+                    && stop(settings, FastSolver.USUAL_CAP).equals(Fit.USUAL_STOP))
+        .map(
+            start ->
+                new Solved(
+                    model,
+                    settings,
+                    fit,
+                    objective,
+                    start.solver(),
+                    settings.lambda().orElse(start.solution().lambda()) == start.solution().lambda()
+                        ? start.solution()
+                        : null))
+        .orElseGet(
+            () -> new Solved(model, settings, fit, objective, new FastSolver(objective), null));
+  }
 
-private static Reconstruction result(Fit fit, Settings asked, StopRule stop, Solution solution, Progress progress) {
- ForwardModel model = fit.model();
- Mesh mesh = model.mesh();
- Volume iron = mesh.crop(model.fields().unwarped(model.portraits().scanner(), new Volume(mesh.grid(), solution.image())).values());
- double total = solution.image().sum();
- double share = total > 0 ? Math.max(0, 1 - iron.values().sum() / total) : 0;
- Portraits residuals = model.residuals(solution.image(), progress);
- Misfits misfits = Misfits.of(model.portraits(), residuals);
- Set<String> warnings = new LinkedHashSet<>(model.portraits().warnings());
+  private static Reconstruction result(
+      Fit fit, Settings asked, StopRule stop, Solution solution, Progress progress) {
+    ForwardModel model = fit.model();
+    Mesh mesh = model.mesh();
+    Volume iron =
+        mesh.crop(
+            model
+                .fields()
+                .unwarped(model.portraits().scanner(), new Volume(mesh.grid(), solution.image()))
+                .values());
+    double total = solution.image().sum();
+    double share = total > 0 ? Math.max(0, 1 - iron.values().sum() / total) : 0;
+    Portraits residuals = model.residuals(solution.image(), progress);
+    Misfits misfits = Misfits.of(model.portraits(), residuals);
+    Set<String> warnings = new LinkedHashSet<>(model.portraits().warnings());
     warnings.addAll(model.calibration().warnings());
     if (solution.stopReason() == StopReason.NO_SIGNAL) {
       warnings.add("No signal rises above the noise, so the image is empty.");
@@ -102,7 +138,9 @@ private static Reconstruction result(Fit fit, Settings asked, StopRule stop, Sol
               + " of the iron lies in the padding, outside the scanned field of view, and is not in the image. Amounts near that edge are less certain; scan a larger field of view.");
     }
     warnings.addAll(fit.corrections().warnings());
-misfits.warning(residuals.name(), asked.adapt() && fit.start().isPresent()).ifPresent(warnings::add);
+    misfits
+        .warning(residuals.name(), asked.adapt() && fit.start().isPresent())
+        .ifPresent(warnings::add);
     warnings.addAll(model.warnings());
 
     return new Reconstruction(
@@ -121,6 +159,8 @@ misfits.warning(residuals.name(), asked.adapt() && fit.start().isPresent()).ifPr
         misfits.byChannel(),
         share,
         () -> residuals,
-        List.copyOf(warnings), fit.corrections(), Uncertainty.of(fit));
+        List.copyOf(warnings),
+        fit.corrections(),
+        Uncertainty.of(fit));
   }
 }

@@ -171,11 +171,15 @@ public record Mesh(
   }
 
   /** Whether a voxel's centre lies in the part that is kept. */
-public boolean shows(Vec3 centreMm) {
- return Axis.ALL.stream().allMatch(axis -> Math.abs(centreMm.get(axis) - view.get(axis).centreMm()) < view.get(axis).size() * view.get(axis).stepMm() / 2);
-}
+  public boolean shows(Vec3 centreMm) {
+    return Axis.ALL.stream()
+        .allMatch(
+            axis ->
+                Math.abs(centreMm.get(axis) - view.get(axis).centreMm())
+                    < view.get(axis).size() * view.get(axis).stepMm() / 2);
+  }
 
-/** The field of view of an image on the mesh. */
+  /** The field of view of an image on the mesh. */
   public Volume crop(Planes image) {
     return new Volume(
         view,

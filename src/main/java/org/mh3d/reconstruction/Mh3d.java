@@ -117,6 +117,8 @@ public final class Mh3d {
       built = new Built(geometry, new PortraitOperator(mesh, portraits, calibration, psfs, fields));
     }
     return inversion.reconstruct(
-        new PortraitModel(mesh, calibration, portraits, built.operator, fields), settings, progress);
+        new PortraitModel(mesh, calibration, portraits, built.operator, fields),
+        settings,
+        progress);
   }
 }

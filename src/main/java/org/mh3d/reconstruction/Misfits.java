@@ -107,7 +107,8 @@ record Misfits(double overall, Map<Channel, Double> byChannel, double beyondNois
   }
 
   /** A warning if the model does not fit; the phase counts only if the lag was not fitted. */
-Optional<String> warning(String name, boolean lagFitted) { if (!lagFitted && beyondNoise <= POOR && Math.abs(turnRad) > TURNED_RAD) {
+  Optional<String> warning(String name, boolean lagFitted) {
+    if (!lagFitted && beyondNoise <= POOR && Math.abs(turnRad) > TURNED_RAD) {
       return Optional.of(
           "The phase of "
               + name

@@ -30,4 +30,6 @@ public record Reconstruction(
     Map<Channel, Double> misfitByChannel,
     double shareInPadding,
     Supplier<Portraits> residuals,
-    List<String> warnings, Corrections corrections, Uncertainty uncertainty) {}
+    List<String> warnings,
+    Corrections corrections,
+    Uncertainty uncertainty) {}

@@ -26,7 +26,8 @@ public record Settings(
     OptionalDouble sparsity,
     SolverKind solver,
     OptionalInt iterations,
-    OptionalDouble tolerance, boolean adapt) {
+    OptionalDouble tolerance,
+    boolean adapt) {
   public static final Settings DEFAULT =
       new Settings(
           OptionalDouble.empty(),
@@ -36,7 +37,9 @@ public record Settings(
           4,
           OptionalDouble.empty(),
           SolverKind.FAST,
-          OptionalInt.empty(), OptionalDouble.empty(), true);
+          OptionalInt.empty(),
+          OptionalDouble.empty(),
+          true);
 
   public Settings withMesh(double pixelMm, double depthMm) {
     return with(
@@ -79,9 +82,11 @@ public record Settings(
         });
   }
 
-  public Settings withAdapt(boolean fitted) { return with(draft -> draft.adapt = fitted); }
+  public Settings withAdapt(boolean fitted) {
+    return with(draft -> draft.adapt = fitted);
+  }
 
-private Settings with(Consumer<Draft> change) {
+  private Settings with(Consumer<Draft> change) {
     Draft draft = new Draft();
     change.accept(draft);
     return draft.settings();
@@ -97,7 +102,8 @@ private Settings with(Consumer<Draft> change) {
     OptionalDouble sparsity = sparsity();
     SolverKind solver = solver();
     OptionalInt iterations = iterations();
-    OptionalDouble tolerance = tolerance(); boolean adapt = adapt();
+    OptionalDouble tolerance = tolerance();
+    boolean adapt = adapt();
 
     Settings settings() {
       return new Settings(
@@ -108,7 +114,9 @@ private Settings with(Consumer<Draft> change) {
           alpha,
           sparsity,
           solver,
-          iterations, tolerance, adapt);
+          iterations,
+          tolerance,
+          adapt);
     }
   }
 }

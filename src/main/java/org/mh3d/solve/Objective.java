@@ -15,11 +15,18 @@ public record Objective(Problem problem, double alpha, SparsityWeight weights) {
   }
 
   /** The same with another μ; empty for the usual one. */
-public Objective withSparsity(OptionalDouble sparsity) {
-  return new Objective(problem, alpha, new SparsityWeight(weights.scales(), sparsity.orElse(weights.usualSparsity()), weights.usualSparsity(), weights.steepest()));
-}
+  public Objective withSparsity(OptionalDouble sparsity) {
+    return new Objective(
+        problem,
+        alpha,
+        new SparsityWeight(
+            weights.scales(),
+            sparsity.orElse(weights.usualSparsity()),
+            weights.usualSparsity(),
+            weights.steepest()));
+  }
 
-public Shape mesh() {
+  public Shape mesh() {
     return problem.model().domain();
   }
 

@@ -1,8 +1,6 @@
 package org.mh3d.solve;
 
 import org.mh3d.base.Lattice;
-
-
 import org.mh3d.base.Planes;
 import org.mh3d.base.Vec3;
 import org.mh3d.operator.LinearOperator;
@@ -16,17 +14,25 @@ import org.mh3d.operator.LinearOperator;
  */
 public record Problem(LinearOperator model, Planes data, Gram gram, Vec3 stepsMm, Vec3 lengthsMm) {
   /** Voxels this many lengths apart still carry every frequency that the model sees. */
-private static final double COARSE_STEP = 0.7;
+  private static final double COARSE_STEP = 0.7;
 
-/** The strides of a lattice that is just fine enough for the model. */
-public Vec3 coarseStrides() {
-  return Vec3.of(axis -> Math.max(1, Math.min(model.domain().size(axis) / 8, Math.round(COARSE_STEP / Math.max(1e-9, relativeSteps().get(axis))))));
-}
+  /** The strides of a lattice that is just fine enough for the model. */
+  public Vec3 coarseStrides() {
+    return Vec3.of(
+        axis ->
+            Math.max(
+                1,
+                Math.min(
+                    model.domain().size(axis) / 8,
+                    Math.round(COARSE_STEP / Math.max(1e-9, relativeSteps().get(axis))))));
+  }
 
-/** The model on that lattice. */
-public LinearOperator coarseModel() { return model.restrictedTo(Lattice.every(model.domain(), coarseStrides())); }
+  /** The model on that lattice. */
+  public LinearOperator coarseModel() {
+    return model.restrictedTo(Lattice.every(model.domain(), coarseStrides()));
+  }
 
-/** The mesh's steps in units of the lengths. */
+  /** The mesh's steps in units of the lengths. */
   public Vec3 relativeSteps() {
     return Vec3.of(axis -> stepsMm.get(axis) / lengthsMm.get(axis));
   }

@@ -1,9 +1,8 @@
 package org.mh3d.solve;
 
-import org.mh3d.base.Planes;
-import java.util.function.Supplier;
 import java.util.Optional;
-
+import java.util.function.Supplier;
+import org.mh3d.base.Planes;
 
 /** Fits a model's few other parameters, while a solver finds the voxels. */
 @FunctionalInterface

@@ -10,5 +10,8 @@ import org.mh3d.base.Planes;
  */
 public record Solution(
     Planes image, double lambda, double sparsity, int iterations, StopReason stopReason) {
-/** The same, counting some steps that came before. */
-public Solution after(int steps) { return new Solution(image, lambda, sparsity, iterations + steps, stopReason); } }
+  /** The same, counting some steps that came before. */
+  public Solution after(int steps) {
+    return new Solution(image, lambda, sparsity, iterations + steps, stopReason);
+  }
+}

@@ -1,9 +1,7 @@
 package org.mh3d.solve;
 
 import java.util.OptionalDouble;
-import org.mh3d.base.Lattice;
 import org.mh3d.base.Numbers;
-import org.mh3d.base.Shape;
 import org.mh3d.base.Vec3;
 import org.mh3d.operator.LinearOperator;
 
@@ -28,9 +26,9 @@ public record SparsityWeight(
 
   static SparsityWeight of(Problem problem, OptionalDouble sparsity) {
     Vec3 strides = problem.coarseStrides();
-LinearOperator coarse = problem.coarseModel();
-Scales scales = Scales.of(coarse, strides.x() * strides.y() * strides.z());
-double unit = scales.voxelSignal();
+    LinearOperator coarse = problem.coarseModel();
+    Scales scales = Scales.of(coarse, strides.x() * strides.y() * strides.z());
+    double unit = scales.voxelSignal();
     double steepest = unit > 0 ? coarse.adjoint(problem.data()).largestSize() / unit : 0;
     double usual =
         Numbers.rounded(Math.max(ABOVE_NOISE, Math.sqrt(ABOVE_NOISE * STRONG_SHARE * steepest)));

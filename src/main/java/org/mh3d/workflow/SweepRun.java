@@ -138,6 +138,7 @@ public record SweepRun(Sweep sweep, Hyperstack stack, List<Region> sources, Cali
         asked.iterations().isEmpty() && asked.solver() == SolverKind.FAST
             ? OptionalInt.of(FAST_ITERATIONS)
             : asked.iterations(),
-        asked.tolerance(), asked.adapt());
+        asked.tolerance(),
+        asked.adapt());
   }
 }

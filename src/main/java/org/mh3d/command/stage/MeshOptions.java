@@ -1,14 +1,12 @@
 package org.mh3d.command.stage;
 
-import org.mh3d.portrait.PortraitSettings;
-
-
 import org.jspecify.annotations.Nullable;
 import org.mh3d.command.option.Section;
 import org.mh3d.command.option.Style;
 import org.mh3d.command.option.Values;
 import org.mh3d.command.support.Door;
 import org.mh3d.physics.PsfKind;
+import org.mh3d.portrait.PortraitSettings;
 import org.mh3d.reconstruction.Settings;
 import org.mh3d.workflow.PsfRequest;
 import org.scijava.plugin.Parameter;
@@ -75,7 +73,8 @@ public abstract class MeshOptions extends CalibrationOptions {
             usual.sparsity(),
             usual.solver(),
             usual.iterations(),
-            usual.tolerance(), filterRequest().settings().adapt() == PortraitSettings.Adapt.AUTO);
+            usual.tolerance(),
+            filterRequest().settings().adapt() == PortraitSettings.Adapt.AUTO);
     return new PsfRequest(kind(), mesh, allComponents);
   }
 }

@@ -1,85 +1,125 @@
 package org.mh3d.reconstruction.adapt;
-import org.mh3d.reconstruction.adapt.Parameter.Kind;
 
+import java.util.EnumSet;
+import java.util.List;
+import java.util.Optional;
+import java.util.OptionalDouble;
+import java.util.Set;
 import org.mh3d.reconstruction.Corrections;
+import org.mh3d.reconstruction.Fit;
+import org.mh3d.reconstruction.Settings;
+import org.mh3d.reconstruction.Uncertainty;
+import org.mh3d.reconstruction.adapt.Parameter.Kind;
+import org.mh3d.reconstruction.forward.PortraitModel;
+import org.mh3d.reconstruction.forward.WhitenedPortraits;
+import org.mh3d.solve.Monitor;
+import org.mh3d.solve.Objective;
+import org.mh3d.solve.Problem;
 import org.mh3d.solve.Solution;
 import org.mh3d.solve.SolverKind;
-import java.util.Optional;
-import org.mh3d.solve.Monitor;
-import org.mh3d.solve.Problem;
-import org.mh3d.solve.fast.FastSolver;
-import org.mh3d.reconstruction.forward.WhitenedPortraits;
 import org.mh3d.solve.StopReason;
-import org.mh3d.reconstruction.Uncertainty;
-import org.mh3d.solve.Objective;
 import org.mh3d.solve.StopRule;
-import java.util.List;
-import org.mh3d.reconstruction.Settings;
-import java.util.OptionalDouble;
-import org.mh3d.reconstruction.forward.PortraitModel;
-import org.mh3d.reconstruction.Fit;
-import java.util.EnumSet;
-import java.util.Set;
+import org.mh3d.solve.fast.FastSolver;
 
 /**
  * Fits the clock, the drive and the tracer's state to a scan. The calibration is tried first, and
  * stands unless the scan contradicts it.
  */
 public final class Adaptation {
- /** Points have settled by now; an organ is judged before it has, since that takes long. */
- private static final StopRule FIRST_LOOK = new StopRule(60, Fit.USUAL_STOP.tolerance());
+  /** Points have settled by now; an organ is judged before it has, since that takes long. */
+  private static final StopRule FIRST_LOOK = new StopRule(60, Fit.USUAL_STOP.tolerance());
 
- /** Any flaw that costs iron shows in one of these. */
- private static final Set<Kind> TELLTALE = EnumSet.of(Kind.SLOWING, Kind.STRENGTH);
+  /** Any flaw that costs iron shows in one of these. */
+  private static final Set<Kind> TELLTALE = EnumSet.of(Kind.SLOWING, Kind.STRENGTH);
 
- private final Settings settings;
- private final Monitor monitor;
+  private final Settings settings;
+  private final Monitor monitor;
 
- public Adaptation(Settings settings, Monitor monitor) { this.settings = settings; this.monitor = monitor; }
-
- public Fit of(PortraitModel model) {
-  WhitenedPortraits inPhase = model.inPhase();
-  Objective plain = objective(inPhase.problem(model.psfs()));
-  boolean mapped = !model.fields().drives().isEmpty();
-  boolean local = !model.operator().isSampled() && (settings.solver() == SolverKind.FAST || mapped);
-  WhitenedPortraits both = local || settings.adapt() ? inPhase.withQuadrature() : inPhase;
-  Clock clock = settings.adapt() && both.hasQuadrature() ? Clock.of(plain, both.data(), model.portraits().channels()) : Clock.SAME;
-  if (clock.equals(Clock.SAME)) {
-   if (!local) { return new Fit(model, plain, Optional.empty(), Corrections.NONE, List.of()); }
-   return (mapped ? Optional.<Fit>empty() : calibrated(model, plain, both)).orElseGet(() -> fitted(model, both, clock));
+  public Adaptation(Settings settings, Monitor monitor) {
+    this.settings = settings;
+    this.monitor = monitor;
   }
-  PortraitModel turned = model.with(clock.undone(model.portraits()), model.psfs());
-  return local ? fitted(turned, turned.inPhase().withQuadrature(), clock)
-    : Fit.plain(turned, settings, clock.corrections());
- }
 
- private Objective objective(Problem problem) { return Objective.of(problem, settings.alpha(), OptionalDouble.empty()); }
-
- /** The fit with the calibration's state everywhere, unless the scan demands another. */
- private Optional<Fit> calibrated(PortraitModel model, Objective plain, WhitenedPortraits both) {
-  FastSolver solver = new FastSolver(plain);
-  StateFit judge = new StateFit(model, both, TELLTALE, 0, false);
-  Solution solution = plain.minimise(solver, OptionalDouble.empty(), FIRST_LOOK, monitor);
-  if (solution.stopReason() == StopReason.ITERATION_CAP) {
-   if (settings.adapt() && judge.objectsTo(solution)) { return Optional.empty(); }
-   solution = plain.minimise(solver, OptionalDouble.empty(), Fit.USUAL_STOP, monitor).after(solution.iterations());
+  public Fit of(PortraitModel model) {
+    WhitenedPortraits inPhase = model.inPhase();
+    Objective plain = objective(inPhase.problem(model.psfs()));
+    boolean mapped = !model.fields().drives().isEmpty();
+    boolean local =
+        !model.operator().isSampled() && (settings.solver() == SolverKind.FAST || mapped);
+    WhitenedPortraits both = local || settings.adapt() ? inPhase.withQuadrature() : inPhase;
+    Clock clock =
+        settings.adapt() && both.hasQuadrature()
+            ? Clock.of(plain, both.data(), model.portraits().channels())
+            : Clock.SAME;
+    if (clock.equals(Clock.SAME)) {
+      if (!local) {
+        return new Fit(model, plain, Optional.empty(), Corrections.NONE, List.of());
+      }
+      return (mapped ? Optional.<Fit>empty() : calibrated(model, plain, both))
+          .orElseGet(() -> fitted(model, both, clock));
+    }
+    PortraitModel turned = model.with(clock.undone(model.portraits()), model.psfs());
+    return local
+        ? fitted(turned, turned.inPhase().withQuadrature(), clock)
+        : Fit.plain(turned, settings, clock.corrections());
   }
-  return judge.objectsTo(solution) && settings.adapt() ? Optional.empty()
-    : Optional.of(new Fit(model, plain, Optional.of(new Fit.Start(solver, solution)), Corrections.NONE, sites(model, judge, solution)));
- }
 
- private Fit fitted(PortraitModel model, WhitenedPortraits both, Clock clock) {
-  Set<Kind> kinds = settings.adapt() ? EnumSet.range(both.hasQuadrature() ? Kind.DELAY : Kind.SLOWING, Kind.TILT) : TELLTALE;
-  StateFit states = new StateFit(model, both, kinds, clock.delayRad(), settings.adapt());
-  Objective first = objective(states.problem());
-  FastSolver solver = new FastSolver(first, states);
-  Solution solution = first.minimise(solver, OptionalDouble.empty(), Fit.USUAL_STOP, monitor);
-  states.end();
-  return new Fit(model.with(model.portraits(), states.psfs()), new Objective(states.problem(), first.alpha(), first.weights()), Optional.of(new Fit.Start(solver, solution)),
-    states.seen().filter(seen -> settings.adapt()).map(seen -> new Reading(model, seen).corrections(clock)).orElse(clock.corrections()), sites(model, states, solution));
- }
+  private Objective objective(Problem problem) {
+    return Objective.of(problem, settings.alpha(), OptionalDouble.empty());
+  }
 
- private static List<Uncertainty.Site> sites(PortraitModel model, StateFit states, Solution solution) {
-  return states.seen().map(seen -> new Reading(model, seen).sites(solution.image())).orElse(List.of());
- }
+  /** The fit with the calibration's state everywhere, unless the scan demands another. */
+  private Optional<Fit> calibrated(PortraitModel model, Objective plain, WhitenedPortraits both) {
+    FastSolver solver = new FastSolver(plain);
+    StateFit judge = new StateFit(model, both, TELLTALE, 0, false);
+    Solution solution = plain.minimise(solver, OptionalDouble.empty(), FIRST_LOOK, monitor);
+    if (solution.stopReason() == StopReason.ITERATION_CAP) {
+      if (settings.adapt() && judge.objectsTo(solution)) {
+        return Optional.empty();
+      }
+      solution =
+          plain
+              .minimise(solver, OptionalDouble.empty(), Fit.USUAL_STOP, monitor)
+              .after(solution.iterations());
+    }
+    return judge.objectsTo(solution) && settings.adapt()
+        ? Optional.empty()
+        : Optional.of(
+            new Fit(
+                model,
+                plain,
+                Optional.of(new Fit.Start(solver, solution)),
+                Corrections.NONE,
+                sites(model, judge, solution)));
+  }
+
+  private Fit fitted(PortraitModel model, WhitenedPortraits both, Clock clock) {
+    Set<Kind> kinds =
+        settings.adapt()
+            ? EnumSet.range(both.hasQuadrature() ? Kind.DELAY : Kind.SLOWING, Kind.TILT)
+            : TELLTALE;
+    StateFit states = new StateFit(model, both, kinds, clock.delayRad(), settings.adapt());
+    Objective first = objective(states.problem());
+    FastSolver solver = new FastSolver(first, states);
+    Solution solution = first.minimise(solver, OptionalDouble.empty(), Fit.USUAL_STOP, monitor);
+    states.end();
+    return new Fit(
+        model.with(model.portraits(), states.psfs()),
+        new Objective(states.problem(), first.alpha(), first.weights()),
+        Optional.of(new Fit.Start(solver, solution)),
+        states
+            .seen()
+            .filter(seen -> settings.adapt())
+            .map(seen -> new Reading(model, seen).corrections(clock))
+            .orElse(clock.corrections()),
+        sites(model, states, solution));
+  }
+
+  private static List<Uncertainty.Site> sites(
+      PortraitModel model, StateFit states, Solution solution) {
+    return states
+        .seen()
+        .map(seen -> new Reading(model, seen).sites(solution.image()))
+        .orElse(List.of());
+  }
 }

@@ -1,27 +1,25 @@
 package org.mh3d.reconstruction.adapt;
 
-import org.mh3d.reconstruction.Corrections;
-
-import org.mh3d.base.math.Matrices;
-import org.mh3d.solve.Monitor;
-import org.mh3d.solve.fast.FastSolver;
-import org.mh3d.solve.Problem;
-import org.mh3d.portrait.Portrait;
-import org.mh3d.base.Planes;
-import org.mh3d.solve.Objective;
-import org.mh3d.solve.StopRule;
-import org.mh3d.solve.SparsityWeight;
-import java.util.OptionalDouble;
-import java.util.List;
-import org.mh3d.base.Shape;
-import java.util.Arrays;
-import org.mh3d.operator.LinearOperator;
-import java.util.DoubleSummaryStatistics;
-import org.mh3d.portrait.Portraits;
-import org.mh3d.base.kernel.Elementwise;
-import java.util.stream.IntStream;
 import java.util.ArrayList;
-
+import java.util.Arrays;
+import java.util.DoubleSummaryStatistics;
+import java.util.List;
+import java.util.OptionalDouble;
+import java.util.stream.IntStream;
+import org.mh3d.base.Planes;
+import org.mh3d.base.Shape;
+import org.mh3d.base.kernel.Elementwise;
+import org.mh3d.base.math.Matrices;
+import org.mh3d.operator.LinearOperator;
+import org.mh3d.portrait.Portrait;
+import org.mh3d.portrait.Portraits;
+import org.mh3d.reconstruction.Corrections;
+import org.mh3d.solve.Monitor;
+import org.mh3d.solve.Objective;
+import org.mh3d.solve.Problem;
+import org.mh3d.solve.SparsityWeight;
+import org.mh3d.solve.StopRule;
+import org.mh3d.solve.fast.FastSolver;
 
 /**
  * How a scan's clock and wiring differ from its calibration's.
@@ -42,21 +40,33 @@ record Clock(double delayRad, boolean reversed) {
   private static final StopRule TRIAL = new StopRule(40, 0.2);
 
   /**
-   * A delay turns harmonic k by kφ. This finds the φ, over the whole period, at which the harmonics'
-   * matched filters agree best where they are strong.
+   * A delay turns harmonic k by kφ. This finds the φ, over the whole period, at which the
+   * harmonics' matched filters agree best where they are strong.
    *
    * @param objective that of the in-phase parts
    * @param parts those and then the quadrature parts
    */
   static Clock of(Objective objective, Planes parts, List<Portrait> channels) {
-    List<Integer> harmonics = channels.stream().map(each -> each.channel().harmonic()).distinct().toList();
+    List<Integer> harmonics =
+        channels.stream().map(each -> each.channel().harmonic()).distinct().toList();
     LinearOperator coarse = objective.problem().coarseModel();
     float[][] filtered = new float[2 * harmonics.size()][];
     Planes none = Planes.zeros(parts.part(0, 2 * channels.size()).shape());
     for (int i = 0; i < filtered.length; i++) {
       int harmonic = harmonics.get(i / 2);
       Planes part = parts.part(i % 2, 2);
-      filtered[i] = coarse.adjoint(Planes.stack(IntStream.range(0, channels.size()).mapToObj(c -> channels.get(c).channel().harmonic() == harmonic ? part.part(c, channels.size()) : none).toList())).flat();
+      filtered[i] =
+          coarse
+              .adjoint(
+                  Planes.stack(
+                      IntStream.range(0, channels.size())
+                          .mapToObj(
+                              c ->
+                                  channels.get(c).channel().harmonic() == harmonic
+                                      ? part.part(c, channels.size())
+                                      : none)
+                          .toList()))
+              .flat();
     }
     double[][] strong = strong(filtered);
     double delay = bestDelay(strong, harmonics);
@@ -65,23 +75,35 @@ record Clock(double delayRad, boolean reversed) {
     double noise = objective.weights().scales().voxelSignal();
     double peak = Math.max(after.getMax(), -after.getMin());
     // Among all voxels and delays, noise finds a better one by chance.
-    if (peak * peak - Math.pow(Math.max(0, before.getMax()), 2) < Math.pow(1.5 * SparsityWeight.ABOVE_NOISE * noise, 2)) { return SAME; }
+    if (peak * peak - Math.pow(Math.max(0, before.getMax()), 2)
+        < Math.pow(1.5 * SparsityWeight.ABOVE_NOISE * noise, 2)) {
+      return SAME;
+    }
     Clock upright = new Clock(Math.abs(delay) < LEAST_RAD ? 0 : delay, false);
-    if (after.getMax() >= -after.getMin()) { return upright; }
+    if (after.getMax() >= -after.getMin()) {
+      return upright;
+    }
     Clock reversed = new Clock(upright.delayRad, true);
-    return reversed.misfit(objective, parts, channels) < upright.misfit(objective, parts, channels) ? reversed : upright;
+    return reversed.misfit(objective, parts, channels) < upright.misfit(objective, parts, channels)
+        ? reversed
+        : upright;
   }
 
   /** The voxels at which the filters reach a third of their highest, as rows. */
   private static double[][] strong(float[][] filtered) {
     float[] squares = new float[filtered[0].length];
-    for (float[] filter : filtered) { Elementwise.add(squares, 1, filter, filter, squares.length); }
-    float least = new Planes(new Shape(squares.length, 1, 1), new float[][] {squares}).largestSize() / 9;
+    for (float[] filter : filtered) {
+      Elementwise.add(squares, 1, filter, filter, squares.length);
+    }
+    float least =
+        new Planes(new Shape(squares.length, 1, 1), new float[][] {squares}).largestSize() / 9;
     List<double[]> rows = new ArrayList<>();
     for (int voxel = 0; voxel < squares.length; voxel++) {
       if (squares[voxel] > least) {
         double[] row = new double[filtered.length];
-        for (int i = 0; i < row.length; i++) { row[i] = filtered[i][voxel]; }
+        for (int i = 0; i < row.length; i++) {
+          row[i] = filtered[i][voxel];
+        }
         rows.add(row);
       }
     }
@@ -92,7 +114,9 @@ record Clock(double delayRad, boolean reversed) {
   private static double bestDelay(double[][] strong, List<Integer> harmonics) {
     double[][] products = new double[2 * harmonics.size()][2 * harmonics.size()];
     for (double[] row : strong) {
-      for (int i = 0; i < row.length; i++) { Matrices.add(products[i], row[i], row, row.length); }
+      for (int i = 0; i < row.length; i++) {
+        Matrices.add(products[i], row[i], row, row.length);
+      }
     }
     double best = 0;
     double most = 0;
@@ -100,7 +124,10 @@ record Clock(double delayRad, boolean reversed) {
       double delay = (n % 2 == 0 ? 2 : -2) * Math.PI * Math.floor(n / 2.0) / TRIED_DELAYS;
       double[] turns = turns(harmonics, delay);
       double energy = Matrices.dot(Matrices.times(products, turns), turns, turns.length);
-      if (energy > most * (1 + 1e-9)) { most = energy; best = delay; }
+      if (energy > most * (1 + 1e-9)) {
+        most = energy;
+        best = delay;
+      }
     }
     return best;
   }
@@ -118,14 +145,34 @@ record Clock(double delayRad, boolean reversed) {
   /** A hollow in even iron looks like reversed iron to a filter, but not to a fit. */
   private double misfit(Objective objective, Planes parts, List<Portrait> channels) {
     int count = channels.size();
-    Planes data = Planes.stack(IntStream.range(0, count).mapToObj(c -> {
-      double turn = turnOf(channels.get(c));
-      return parts.part(c, 2 * count).combined(Math.cos(turn), Math.sin(turn), parts.part(count + c, 2 * count));
-    }).toList());
+    Planes data =
+        Planes.stack(
+            IntStream.range(0, count)
+                .mapToObj(
+                    c -> {
+                      double turn = turnOf(channels.get(c));
+                      return parts
+                          .part(c, 2 * count)
+                          .combined(
+                              Math.cos(turn), Math.sin(turn), parts.part(count + c, 2 * count));
+                    })
+                .toList());
     Problem problem = objective.problem();
-    Objective rough = Objective.of(new Problem(problem.model(), data, problem.gram(), problem.stepsMm(), problem.lengthsMm()), objective.alpha(), OptionalDouble.empty());
+    Objective rough =
+        Objective.of(
+            new Problem(
+                problem.model(), data, problem.gram(), problem.stepsMm(), problem.lengthsMm()),
+            objective.alpha(),
+            OptionalDouble.empty());
     rough = rough.withSparsity(OptionalDouble.of(rough.weights().steepest() / 8));
-    return problem.model().forward(rough.minimise(new FastSolver(rough), OptionalDouble.empty(), TRIAL, Monitor.NONE).image()).plus(-1, data).norm();
+    return problem
+        .model()
+        .forward(
+            rough
+                .minimise(new FastSolver(rough), OptionalDouble.empty(), TRIAL, Monitor.NONE)
+                .image())
+        .plus(-1, data)
+        .norm();
   }
 
   private double turnOf(Portrait portrait) {
@@ -134,8 +181,13 @@ record Clock(double delayRad, boolean reversed) {
 
   /** The portraits as the calibration's clock and wiring would have given them. */
   Portraits undone(Portraits portraits) {
-    return portraits.withChannels(portraits.channels().stream().map(portrait -> portrait.rotatedTo(portrait.rotationRad() + turnOf(portrait))).toList());
+    return portraits.withChannels(
+        portraits.channels().stream()
+            .map(portrait -> portrait.rotatedTo(portrait.rotationRad() + turnOf(portrait)))
+            .toList());
   }
 
-Corrections corrections() { return new Corrections(delayRad, reversed, List.of(), List.of()); }
+  Corrections corrections() {
+    return new Corrections(delayRad, reversed, List.of(), List.of());
+  }
 }

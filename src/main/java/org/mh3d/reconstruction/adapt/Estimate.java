@@ -1,15 +1,13 @@
 package org.mh3d.reconstruction.adapt;
 
-import java.util.List;
-import org.mh3d.base.math.Matrices;
 import java.util.Arrays;
-import java.util.stream.Collectors;
-import org.mh3d.base.math.Cholesky;
-import java.util.stream.IntStream;
-import java.util.function.IntFunction;
+import java.util.List;
 import java.util.Set;
-
-
+import java.util.function.IntFunction;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
+import org.mh3d.base.math.Cholesky;
+import org.mh3d.base.math.Matrices;
 import org.mh3d.reconstruction.adapt.Parameter.Kind;
 
 /**
@@ -28,6 +26,9 @@ final class Estimate {
   private static final double PRICE_OF_KIND = 16;
 
   private static final double PRICE_OF_NUMBER = 2;
+
+  /** The curvature is summed from floats. */
+  private static final double ROUNDING = 1e-4;
 
   /** By site: the noise that its parameters see, where white noise alone gives 1. */
   final double[] noises;
@@ -53,7 +54,8 @@ final class Estimate {
   private final Cholesky posterior;
 
   /** Takes the present values by site and parameter, and the slowing that leaves no relaxation. */
-  Estimate(Linearisation local, List<Parameter> parameters, double[][] values, double leastSlowing) {
+  Estimate(
+      Linearisation local, List<Parameter> parameters, double[][] values, double leastSlowing) {
     this.local = local;
     this.parameters = parameters;
     this.leastSlowing = leastSlowing;
@@ -61,11 +63,14 @@ final class Estimate {
     unknowns = new int[values.length * count];
     int size = 0;
     for (int i = 0; i < unknowns.length; i++) {
-      unknowns[i] = i >= count && parameters.get(i % count).kind() == Kind.DELAY ? i % count : size++;
+      unknowns[i] =
+          i >= count && parameters.get(i % count).kind() == Kind.DELAY ? i % count : size++;
     }
     unexplained = IntStream.range(0, values.length).mapToDouble(this::unexplained).toArray();
     noises = new double[values.length];
-    Arrays.setAll(noises, s -> Math.hypot(1, LIKENESS * Math.hypot(unexplained[s], LEAST_MISFIT * local.signals[s])));
+    Arrays.setAll(
+        noises,
+        s -> Math.hypot(1, LIKENESS * Math.hypot(unexplained[s], LEAST_MISFIT * local.signals[s])));
     kinds = new Kind[size];
     present = new double[size];
     pull = new double[size];
@@ -75,7 +80,8 @@ final class Estimate {
       present[unknowns[i]] = values[i / count][i % count];
       pull[unknowns[i]] += local.pull[i] / Math.pow(noises[i / count], 2);
       for (int j = 0; j < unknowns.length; j++) {
-        curvature[unknowns[i]][unknowns[j]] += local.curvature[i][j] / (noises[i / count] * noises[j / count]);
+        curvature[unknowns[i]][unknowns[j]] +=
+            local.curvature[i][j] / (noises[i / count] * noises[j / count]);
       }
     }
     List<Kind> offered = Arrays.stream(kinds).distinct().toList();
@@ -88,24 +94,20 @@ final class Estimate {
   private double unexplained(int site) {
     int count = parameters.size();
     int[] own = IntStream.range(site * count, (site + 1) * count).toArray();
-    double[] gain = factor(local.curvature, own, i -> parameters.get(i % count).kind()).halfSolve(Matrices.picked(local.pull, own));
+    double[] gain =
+        factor(local.curvature, own, i -> parameters.get(i % count).kind())
+            .halfSolve(Matrices.picked(local.pull, own));
     return Math.sqrt(Math.max(0, local.excesses[site] - Matrices.dot(gain, gain, count)));
   }
 
-  /** Of some rows and columns, with the priors. Shared passes can leave it a little indefinite. */
+  /** Of some rows and columns, with the priors. */
   private static Cholesky factor(double[][] curvature, int[] some, IntFunction<Kind> kinds) {
-    for (double damping = 0; ; damping = 3 * damping + 0.003) {
-      double[][] matrix = new double[some.length][];
-      for (int i = 0; i < some.length; i++) {
-        matrix[i] = Matrices.picked(curvature[some[i]], some);
-        matrix[i][i] = (1 + damping) * Math.abs(matrix[i][i]) + (1 + damping) * Math.pow(kinds.apply(some[i]).prior, -2);
-      }
-      try {
-        return new Cholesky(matrix);
-      } catch (IllegalArgumentException indefinite) {
-        if (damping > 1e12) { throw indefinite; }
-      }
+    double[][] matrix = new double[some.length][];
+    for (int i = 0; i < some.length; i++) {
+      matrix[i] = Matrices.picked(curvature[some[i]], some);
+      matrix[i][i] = (1 + ROUNDING) * matrix[i][i] + Math.pow(kinds.apply(some[i]).prior, -2);
     }
+    return new Cholesky(matrix);
   }
 
   private Set<Kind> cheapest(List<Kind> offered) {
@@ -113,9 +115,18 @@ final class Estimate {
     double least = Double.POSITIVE_INFINITY;
     for (int bits = 0; bits < 1 << offered.size(); bits++) {
       int chosen = bits;
-      Set<Kind> some = offered.stream().filter(kind -> (chosen >> offered.indexOf(kind) & 1) == 1).collect(Collectors.toSet());
-      double cost = chiSquare(minimum(some)) + PRICE_OF_KIND * some.size() + PRICE_OF_NUMBER * Arrays.stream(kinds).filter(some::contains).count();
-      if (cost < least) { least = cost; cheapest = some; }
+      Set<Kind> some =
+          offered.stream()
+              .filter(kind -> (chosen >> offered.indexOf(kind) & 1) == 1)
+              .collect(Collectors.toSet());
+      double cost =
+          chiSquare(minimum(some))
+              + PRICE_OF_KIND * some.size()
+              + PRICE_OF_NUMBER * Arrays.stream(kinds).filter(some::contains).count();
+      if (cost < least) {
+        least = cost;
+        cheapest = some;
+      }
     }
     return cheapest;
   }
@@ -124,7 +135,9 @@ final class Estimate {
     double[] step = stepTo(values);
     double sum = 0;
     for (int i = 0; i < step.length; i++) {
-      sum += step[i] * (Matrices.dot(curvature[i], step, step.length) - 2 * pull[i]) + Math.pow(values[i] / kinds[i].prior, 2);
+      sum +=
+          step[i] * (Matrices.dot(curvature[i], step, step.length) - 2 * pull[i])
+              + Math.pow(values[i] / kinds[i].prior, 2);
     }
     return sum;
   }
@@ -141,17 +154,33 @@ final class Estimate {
     int[] free = IntStream.range(0, kinds.length).filter(i -> some.contains(kinds[i])).toArray();
     while (true) {
       double[] step = stepTo(values);
-      double[] solved = factor(curvature, free, i -> kinds[i]).solve(Arrays.stream(free).mapToDouble(i -> pull[i] - Matrices.dot(curvature[i], step, step.length) - values[i] / Math.pow(kinds[i].prior, 2)).toArray());
+      double[] solved =
+          factor(curvature, free, i -> kinds[i])
+              .solve(
+                  Arrays.stream(free)
+                      .mapToDouble(
+                          i ->
+                              pull[i]
+                                  - Matrices.dot(curvature[i], step, step.length)
+                                  - values[i] / Math.pow(kinds[i].prior, 2))
+                      .toArray());
       IntStream.Builder inside = IntStream.builder();
       for (int n = 0; n < free.length; n++) {
         int i = free[n];
         double wanted = values[i] + solved[n];
-        values[i] = Math.max(kinds[i] == Kind.SLOWING ? leastSlowing : -kinds[i].bound, Math.min(kinds[i].bound, wanted));
-        if (values[i] == wanted) { inside.add(i); }
+        values[i] =
+            Math.max(
+                kinds[i] == Kind.SLOWING ? leastSlowing : -kinds[i].bound,
+                Math.min(kinds[i].bound, wanted));
+        if (values[i] == wanted) {
+          inside.add(i);
+        }
       }
       int before = free.length;
       free = inside.build().toArray();
-      if (free.length == before) { return values; }
+      if (free.length == before) {
+        return values;
+      }
     }
   }
 
@@ -163,7 +192,9 @@ final class Estimate {
     for (int s = 0; s < next.length; s++) {
       double strides = 1;
       for (int p = 0; p < count; p++) {
-        strides = Math.max(strides, Math.abs(step[unknowns[s * count + p]]) / parameters.get(p).kind().stride);
+        strides =
+            Math.max(
+                strides, Math.abs(step[unknowns[s * count + p]]) / parameters.get(p).kind().stride);
       }
       for (int p = 0; p < count; p++) {
         int i = unknowns[s * count + p];
@@ -179,7 +210,9 @@ final class Estimate {
     double[] step = stepTo(best);
     double sum = 0;
     for (int i = site * count; i < (site + 1) * count; i++) {
-      for (int j = site * count; j < (site + 1) * count; j++) { sum += step[unknowns[i]] * local.curvature[i][j] * step[unknowns[j]]; }
+      for (int j = site * count; j < (site + 1) * count; j++) {
+        sum += step[unknowns[i]] * local.curvature[i][j] * step[unknowns[j]];
+      }
     }
     return Math.sqrt(Math.max(0, sum));
   }
@@ -194,7 +227,9 @@ final class Estimate {
   /** The relative error of a site's signal at the present values: their doubt, and their offset. */
   double signalError(int site) {
     double[] gains = new double[kinds.length];
-    for (int i = site * parameters.size(); i < (site + 1) * parameters.size(); i++) { gains[unknowns[i]] = local.gains[i]; }
+    for (int i = site * parameters.size(); i < (site + 1) * parameters.size(); i++) {
+      gains[unknowns[i]] = local.responses.gains()[i];
+    }
     return Math.hypot(spread(gains), Matrices.dot(gains, stepTo(freed), gains.length));
   }
 

@@ -1,23 +1,21 @@
 package org.mh3d.reconstruction.adapt;
 
+import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.BitSet;
 import java.util.List;
-import org.mh3d.solve.Clusters;
+import org.mh3d.base.Axis;
+import org.mh3d.base.Lattice;
+import org.mh3d.base.Planes;
+import org.mh3d.base.Shape;
 import org.mh3d.base.Vec3;
-import org.mh3d.operator.LinearOperator;
 import org.mh3d.base.math.Cholesky;
 import org.mh3d.base.math.Matrices;
-import org.mh3d.base.Planes;
-import org.mh3d.base.Lattice;
 import org.mh3d.base.parallel.Parallel;
-import org.mh3d.base.Axis;
-import java.util.stream.IntStream;
-import org.mh3d.base.Shape;
-import org.mh3d.solve.Problem;
-import java.util.BitSet;
-import java.util.ArrayList;
+import org.mh3d.operator.LinearOperator;
+import org.mh3d.solve.Clusters;
 import org.mh3d.solve.Gram;
-
+import org.mh3d.solve.Problem;
 
 /**
  * Takes from a signal what iron of either sign could give, at or around the iron that was found.
@@ -32,25 +30,54 @@ final class FreeIron {
   private static final int MARGIN = 2;
 
   private static final int LARGEST_BLOCK = 2500;
+  private static final int LARGEST_JOINT = 1200;
 
   private final LinearOperator model;
-  private final Block[] blocks;
+  private final List<Block> blocks;
 
-  /** Voxels that are solved for together, by their numbers in the model's domain. */
+  /** Voxels that are solved for together. */
   private record Block(int[] voxels, Cholesky gram) {}
 
-  FreeIron(Problem problem, int[] filled) {
+  /** Frees the iron at and around the sites, and the faint iron where it lies. */
+  FreeIron(Problem problem, Sites sites) {
     Shape mesh = problem.model().domain();
     Vec3 strides = problem.coarseStrides();
-    int[] free = around(filled, mesh, strides);
+    BitSet voxels = around(Sites.voxelsOf(sites.all()), mesh, strides);
+    Arrays.stream(sites.faint()).forEach(voxels::set);
+    int[] free = voxels.stream().toArray();
     Lattice box = Lattice.around(mesh, free);
     model = problem.model().restrictedTo(box);
     List<int[]> clusters = Clusters.of(free, mesh, strides.times(2), LARGEST_BLOCK);
-    blocks = new Block[clusters.size()];
-    Parallel.forEach(blocks.length, b -> blocks[b] = block(clusters.get(b), problem.gram(), box.numbersOf(mesh, clusters.get(b))));
+    Block[] apart = new Block[clusters.size()];
+    Parallel.forEach(apart.length, b -> apart[b] = block(clusters.get(b), problem.gram()));
+    // The PSFs' tails tie distant sites together.
+    int[] picked =
+        Arrays.stream(apart).flatMapToInt(block -> Arrays.stream(block.voxels)).toArray();
+    List<Block> chosen =
+        apart.length > 1 && picked.length <= LARGEST_JOINT
+            ? List.of(joint(picked, problem.gram()))
+            : List.of(apart);
+    blocks =
+        chosen.stream()
+            .map(block -> new Block(box.numbersOf(mesh, block.voxels), block.gram))
+            .toList();
+    if (Boolean.getBoolean("dbg2"))
+      System.out.println(
+          "free " + free.length + " picked " + picked.length + " box " + box.shape()); // DEBUG
   }
 
-  private static int[] around(int[] filled, Shape mesh, Vec3 strides) {
+  private static Block joint(int[] voxels, Gram gram) {
+    double[][] lower = new double[voxels.length][];
+    Parallel.forEach(
+        lower.length,
+        i -> {
+          lower[i] = gram.row(voxels[i], Arrays.copyOf(voxels, i + 1));
+          lower[i][i] *= 1 + REDUNDANT / 100;
+        });
+    return new Block(voxels, new Cholesky(lower));
+  }
+
+  private static BitSet around(int[] filled, Shape mesh, Vec3 strides) {
     BitSet voxels = new BitSet();
     Arrays.stream(filled).forEach(voxels::set);
     int[] steps = {1, mesh.nx(), mesh.planeSize()};
@@ -60,42 +87,50 @@ final class FreeIron {
       for (int voxel = voxels.nextSetBit(0); voxel >= 0; voxel = voxels.nextSetBit(voxel + 1)) {
         int place = mesh.index(voxel, axis);
         int last = Math.min(mesh.size(axis) - 1, place + MARGIN * stride - 1);
-        for (int node = Math.max(0, place / stride - MARGIN + 1) * stride; node <= last; node += stride) {
+        for (int node = Math.max(0, place / stride - MARGIN + 1) * stride;
+            node <= last;
+            node += stride) {
           wider.set(voxel + (node - place) * steps[axis.index()]);
         }
       }
       voxels = wider;
     }
-    return voxels.stream().toArray();
+    return voxels;
   }
 
   /** Picks the voxels that add most, as Cholesky's method with pivots does. */
-  private static Block block(int[] voxels, Gram gram, int[] numbers) {
+  private static Block block(int[] voxels, Gram gram) {
     double[] left = new double[voxels.length];
     Arrays.setAll(left, i -> gram.row(voxels[i], new int[] {voxels[i]})[0]);
     double enough = REDUNDANT * Arrays.stream(left).max().orElseThrow();
     List<double[]> columns = new ArrayList<>();
-List<double[]> lower = new ArrayList<>();
-int[] picked = new int[voxels.length];
-for (int pivot = largest(left); left[pivot] > enough; pivot = largest(left)) {
-  double[] column = gram.row(voxels[pivot], voxels);
-  picked[lower.size()] = pivot;
-  lower.add(Matrices.picked(column, Arrays.copyOf(picked, lower.size() + 1)));
-  for (double[] before : columns) { Matrices.add(column, -before[pivot], before, column.length); }
-  double size = Math.sqrt(left[pivot]);
-  for (int i = 0; i < column.length; i++) {
-    column[i] /= size;
-    left[i] -= column[i] * column[i];
+    List<double[]> lower = new ArrayList<>();
+    int[] picked = new int[voxels.length];
+    for (int pivot = largest(left); left[pivot] > enough; pivot = largest(left)) {
+      double[] column = gram.row(voxels[pivot], voxels);
+      picked[lower.size()] = pivot;
+      lower.add(Matrices.picked(column, Arrays.copyOf(picked, lower.size() + 1)));
+      for (double[] before : columns) {
+        Matrices.add(column, -before[pivot], before, column.length);
+      }
+      double size = Math.sqrt(left[pivot]);
+      for (int i = 0; i < column.length; i++) {
+        column[i] /= size;
+        left[i] -= column[i] * column[i];
+      }
+      left[pivot] = 0;
+      columns.add(column);
+    }
+    return new Block(
+        Arrays.stream(picked, 0, lower.size()).map(i -> voxels[i]).toArray(),
+        new Cholesky(lower.toArray(double[][]::new)));
   }
-  left[pivot] = 0;
-  columns.add(column);
-}
-return new Block(Arrays.stream(picked, 0, lower.size()).map(i -> numbers[i]).toArray(), new Cholesky(lower.toArray(double[][]::new)));
-}
 
-private static int largest(double[] values) {
+  private static int largest(double[] values) {
     int best = 0;
-    for (int i = 1; i < values.length; i++) { best = values[i] > values[best] ? i : best; }
+    for (int i = 1; i < values.length; i++) {
+      best = values[i] > values[best] ? i : best;
+    }
     return best;
   }
 
@@ -117,12 +152,23 @@ private static int largest(double[] values) {
         Arrays.setAll(own, i -> slopes.get(block.voxels[i]));
         double[] solved = block.gram.solve(own);
         gain += Matrices.dot(solved, own, own.length);
-        for (int i = 0; i < solved.length; i++) { amounts.add(block.voxels[i], solved[i]); }
+        for (int i = 0; i < solved.length; i++) {
+          amounts.add(block.voxels[i], solved[i]);
+        }
       }
-      if (!(gain > enough * left.dot(left))) { break; }
+      if (Boolean.getBoolean("dbg2"))
+        System.out.printf("%d:%.2g/%.2g ", step, gain, left.dot(left)); // DEBUG
+      if (!(gain > enough * left.dot(left))) {
+        break;
+      }
       direction = model.forward(amounts).plus(gain / last, direction);
       last = gain;
-      left = left.plus(-left.dot(direction) / direction.dot(direction), direction);
+      double energy = direction.dot(direction);
+      left = left.plus(-left.dot(direction) / energy, direction);
+      // Blocks that foresaw the first step have left nothing for a second.
+      if (step == 0 && 4 * Math.abs(energy - gain) < enough * left.dot(left)) {
+        break;
+      }
     }
     return left;
   }

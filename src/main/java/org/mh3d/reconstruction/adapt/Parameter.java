@@ -1,15 +1,14 @@
 package org.mh3d.reconstruction.adapt;
 
+import java.util.ArrayList;
 import java.util.List;
-import org.mh3d.physics.LocalState;
+import java.util.Set;
+import org.mh3d.base.Axis;
 import org.mh3d.base.Vec3;
+import org.mh3d.physics.LocalState;
+import org.mh3d.physics.PsfFamily;
 import org.mh3d.scan.Pass;
 import org.mh3d.scan.Scanner;
-import org.mh3d.base.Axis;
-import org.mh3d.physics.PsfFamily;
-import java.util.Set;
-import java.util.ArrayList;
-
 
 /**
  * One way in which a scan may differ from its calibration; 0 means that it does not.
@@ -39,12 +38,20 @@ record Parameter(Kind kind, Axis drive, Axis along) {
     /** Beyond this the model itself is not. */
     final double bound;
 
-    Kind(double prior, double stride, double bound) { this.prior = prior; this.stride = stride; this.bound = bound; }
+    Kind(double prior, double stride, double bound) {
+      this.prior = prior;
+      this.stride = stride;
+      this.bound = bound;
+    }
   }
 
   /** Those of some kinds that a scanner has. A drive can tilt only towards an axis that is seen. */
   static List<Parameter> of(Scanner scanner, Set<Kind> kinds) {
-    List<Parameter> all = new ArrayList<>(List.of(new Parameter(Kind.DELAY, Axis.Z, Axis.Z), new Parameter(Kind.SLOWING, Axis.Z, Axis.Z)));
+    List<Parameter> all =
+        new ArrayList<>(
+            List.of(
+                new Parameter(Kind.DELAY, Axis.Z, Axis.Z),
+                new Parameter(Kind.SLOWING, Axis.Z, Axis.Z)));
     for (Axis drive : scanner.passes().stream().map(Pass::driveAxis).distinct().toList()) {
       for (Axis along : Axis.ALL) {
         if (along == drive || scanner.encodes(along)) {
@@ -66,11 +73,16 @@ record Parameter(Kind kind, Axis drive, Axis along) {
         drives.set(pass, tilted.times(field.length() / tilted.length()));
       }
     }
-    return new LocalState(state.delayRad() + (kind == Kind.DELAY ? by : 0), state.slowing() + (kind == Kind.SLOWING ? by : 0), drives);
+    return new LocalState(
+        state.delayRad() + (kind == Kind.DELAY ? by : 0),
+        state.slowing() + (kind == Kind.SLOWING ? by : 0),
+        drives);
   }
 
   /** The step of its difference quotient. From the calibration's state, one that needs few PSFs. */
   double probe(boolean calibrated) {
-    return calibrated && kind == Kind.SLOWING ? PsfFamily.SLOWING_STEP : calibrated && kind == Kind.STRENGTH ? PsfFamily.STRENGTH_STEP : 0.02 * kind.stride;
+    return calibrated && kind == Kind.SLOWING
+        ? PsfFamily.SLOWING_STEP
+        : calibrated && kind == Kind.STRENGTH ? PsfFamily.STRENGTH_STEP : 0.02 * kind.stride;
   }
 }

@@ -1,25 +1,23 @@
 package org.mh3d.reconstruction.adapt;
 
-import org.mh3d.base.Vec3;
-import org.mh3d.base.Axis;
-import org.mh3d.physics.LocalState;
-import org.mh3d.scan.Scanner;
-import org.mh3d.reconstruction.Uncertainty;
-import org.mh3d.base.Planes;
-import org.mh3d.scan.Pass;
-import java.util.List;
-import org.mh3d.reconstruction.forward.PortraitModel;
-import java.util.Set;
-import java.util.Arrays;
-import org.mh3d.base.Grid;
-import java.util.LinkedHashSet;
-import org.mh3d.reconstruction.Corrections;
 import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.LinkedHashSet;
+import java.util.List;
 import java.util.Optional;
-
-
-import org.mh3d.reconstruction.adapt.Parameter.Kind;
+import java.util.Set;
+import org.mh3d.base.Axis;
+import org.mh3d.base.Grid;
+import org.mh3d.base.Planes;
+import org.mh3d.base.Vec3;
+import org.mh3d.physics.LocalState;
+import org.mh3d.reconstruction.Corrections;
 import org.mh3d.reconstruction.Corrections.Quantity;
+import org.mh3d.reconstruction.Uncertainty;
+import org.mh3d.reconstruction.adapt.Parameter.Kind;
+import org.mh3d.reconstruction.forward.PortraitModel;
+import org.mh3d.scan.Pass;
+import org.mh3d.scan.Scanner;
 
 /** Reads off what a {@link StateFit} saw last. */
 record Reading(PortraitModel model, StateFit.Seen seen) {
@@ -39,9 +37,21 @@ record Reading(PortraitModel model, StateFit.Seen seen) {
     for (int s = 0; s < seen.sites().count(); s++) {
       Sites.Site site = seen.sites().all().get(s);
       double signal = seen.local().signals[s];
-      boolean told = scanner().driveFrequencyHz().isPresent() && seen.estimate().deviation(s, slowing) < TOLD * Kind.SLOWING.prior;
-      sites.add(new Uncertainty.Site(centre(s), site.iron(), Arrays.stream(site.voxels()).filter(voxel -> !model.mesh().shows(grid.at(voxel))).mapToDouble(image::get).sum(),
-        told ? relaxationUs(seen.values()[s][slowing]) : Double.NaN, seen.estimate().signalError(s), seen.estimate().unexplained[s] / signal, seen.local().irons[s] / signal));
+      boolean told =
+          scanner().driveFrequencyHz().isPresent()
+              && seen.estimate().deviation(s, slowing) < TOLD * Kind.SLOWING.prior;
+      sites.add(
+          new Uncertainty.Site(
+              centre(s),
+              site.iron(),
+              Arrays.stream(site.voxels())
+                  .filter(voxel -> !model.mesh().shows(grid.at(voxel)))
+                  .mapToDouble(image::get)
+                  .sum(),
+              told ? relaxationUs(seen.values()[s][slowing]) : Double.NaN,
+              seen.estimate().signalError(s),
+              seen.estimate().unexplained[s] / signal,
+              seen.local().irons[s] / signal));
     }
     return sites;
   }
@@ -58,22 +68,34 @@ record Reading(PortraitModel model, StateFit.Seen seen) {
       }
       for (int s = 0; s < seen.sites().count(); s++) {
         double size = Math.abs(seen.values()[s][p]);
-        if (size > Math.max(CLEAR * seen.estimate().deviation(s, p), NOTABLE * parameter.kind().prior)) {
+        if (size
+            > Math.max(CLEAR * seen.estimate().deviation(s, p), NOTABLE * parameter.kind().prior)) {
           changes.add(change(parameter, s, seen.values()[s][p]));
-          if (size > 0.98 * parameter.kind().bound) { warnings.add(atBound(parameter.kind())); }
+          if (size > 0.98 * parameter.kind().bound) {
+            warnings.add(atBound(parameter.kind()));
+          }
         }
       }
     }
-    return new Corrections(delay, clock.reversed(), changes.stream().distinct().toList(), List.copyOf(warnings));
+    return new Corrections(
+        delay, clock.reversed(), changes.stream().distinct().toList(), List.copyOf(warnings));
   }
 
   private Corrections.Change change(Parameter parameter, int site, double value) {
     boolean several = scanner().passes().stream().map(Pass::driveAxis).distinct().count() > 1;
     Optional<Axis> drive = Optional.of(parameter.drive()).filter(axis -> several);
     return switch (parameter.kind()) {
-      case STRENGTH -> new Corrections.Change(Quantity.DRIVE_STRENGTH, drive, centre(site), Math.exp(value));
-      case TILT -> new Corrections.Change(Quantity.DRIVE_TILT_DEG, drive, centre(site), Math.toDegrees(Math.atan(tilt(site, parameter.drive()))));
-      case SLOWING, DELAY -> new Corrections.Change(Quantity.RELAXATION_US, Optional.empty(), centre(site), relaxationUs(value));
+      case STRENGTH ->
+          new Corrections.Change(Quantity.DRIVE_STRENGTH, drive, centre(site), Math.exp(value));
+      case TILT ->
+          new Corrections.Change(
+              Quantity.DRIVE_TILT_DEG,
+              drive,
+              centre(site),
+              Math.toDegrees(Math.atan(tilt(site, parameter.drive()))));
+      case SLOWING, DELAY ->
+          new Corrections.Change(
+              Quantity.RELAXATION_US, Optional.empty(), centre(site), relaxationUs(value));
     };
   }
 
@@ -81,20 +103,31 @@ record Reading(PortraitModel model, StateFit.Seen seen) {
     double tilt = 0;
     for (int p = 0; p < seen.parameters().size(); p++) {
       Parameter other = seen.parameters().get(p);
-      tilt = Math.hypot(tilt, other.kind() == Kind.TILT && other.drive() == drive ? seen.values()[site][p] : 0);
+      tilt =
+          Math.hypot(
+              tilt,
+              other.kind() == Kind.TILT && other.drive() == drive ? seen.values()[site][p] : 0);
     }
     return tilt;
   }
 
   private static String atBound(Kind kind) {
     return kind == Kind.SLOWING
-      ? "The tracer's relaxation time reached the bound of its fit, so amounts may be wrong. It may be immobilised, or another tracer than the calibration's; calibrate with a sample in that state."
-      : "The drive's " + (kind == Kind.TILT ? "tilt" : "strength") + " reached the bound of its fit, so amounts may be wrong. Check the drive's amplitude and axis, and that the calibration is of this tracer; or give drive_field.";
+        ? "The tracer's relaxation time reached the bound of its fit, so amounts may be wrong. It may be immobilised, or another tracer than the calibration's; calibrate with a sample in that state."
+        : "The drive's "
+            + (kind == Kind.TILT ? "tilt" : "strength")
+            + " reached the bound of its fit, so amounts may be wrong. Check the drive's amplitude and axis, and that the calibration is of this tracer; or give drive_field.";
   }
 
-  private Scanner scanner() { return model.portraits().scanner(); }
+  private Scanner scanner() {
+    return model.portraits().scanner();
+  }
 
-  private Vec3 centre(int site) { return model.fields().truePosition(scanner(), seen.sites().all().get(site).centreMm()); }
+  private Vec3 centre(int site) {
+    return model.fields().truePosition(scanner(), seen.sites().all().get(site).centreMm());
+  }
 
-  private double relaxationUs(double slowing) { return LocalState.relaxationUs(model.calibration().tracer(), scanner(), slowing); }
+  private double relaxationUs(double slowing) {
+    return LocalState.relaxationUs(model.calibration().tracer(), scanner(), slowing);
+  }
 }

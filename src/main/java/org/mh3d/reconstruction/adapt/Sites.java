@@ -1,28 +1,30 @@
 package org.mh3d.reconstruction.adapt;
 
-import java.util.Arrays;
-import java.util.List;
-import java.util.Collections;
-import org.mh3d.solve.Clusters;
-import org.mh3d.base.Vec3;
-import java.util.Map;
-import org.mh3d.base.Planes;
-import org.mh3d.base.Grid;
-import org.mh3d.base.Axis;
-import java.util.stream.IntStream;
-import org.mh3d.reconstruction.forward.Zones;
-import java.util.BitSet;
-import org.mh3d.reconstruction.Mesh;
 import java.util.ArrayList;
-import java.util.TreeMap;
+import java.util.Arrays;
+import java.util.Collections;
 import java.util.Comparator;
-
+import java.util.List;
+import java.util.Map;
+import java.util.TreeMap;
+import java.util.function.DoubleUnaryOperator;
+import java.util.stream.IntStream;
+import org.mh3d.base.Axis;
+import org.mh3d.base.Grid;
+import org.mh3d.base.Planes;
+import org.mh3d.base.Vec3;
+import org.mh3d.reconstruction.Mesh;
+import org.mh3d.reconstruction.forward.Zones;
+import org.mh3d.solve.Clusters;
 
 /**
  * An image's iron, split into sites that each share one state: a source, or a piece of an organ.
  * Each voxel of the mesh belongs to the nearest site.
+ *
+ * @param faint the voxels of the pieces that hold too little to be sites
+ * @param mostLeftOut the iron in the largest of those
  */
-record Sites(Zones zones, List<Site> all) {
+record Sites(Zones zones, List<Site> all, int[] faint, double mostLeftOut) {
 
   /** Iron with less than about two of these gaps between it, in ℓ, is not told apart. */
   private static final double GAP = 1.2;
@@ -48,72 +50,111 @@ record Sites(Zones zones, List<Site> all) {
         double amount = image.get(voxel);
         iron += amount;
         sum = sum.plus(at.times(amount));
-        squares = squares.plus(new Vec3(at.x() * at.x(), at.y() * at.y(), at.z() * at.z()).times(amount));
+        squares =
+            squares.plus(new Vec3(at.x() * at.x(), at.y() * at.y(), at.z() * at.z()).times(amount));
       }
       Vec3 centre = sum.times(1 / iron);
       Vec3 mean = squares.times(1 / iron);
-      return new Site(voxels, iron, centre, Vec3.of(axis -> Math.sqrt(3 * Math.max(0, mean.get(axis) - Math.pow(centre.get(axis), 2)))));
+      return new Site(
+          voxels,
+          iron,
+          centre,
+          Vec3.of(
+              axis -> Math.sqrt(3 * Math.max(0, mean.get(axis) - Math.pow(centre.get(axis), 2)))));
     }
   }
 
-  /** The sites of an image that holds iron, the largest first. */
-  static Sites of(Planes image, Mesh mesh) {
+  /**
+   * The sites of an image that holds iron, the largest first.
+   *
+   * @param least from the iron of the largest piece, what a site must hold
+   */
+  static Sites of(Planes image, Mesh mesh, DoubleUnaryOperator least) {
     Grid grid = mesh.grid();
     int[] filled = image.positive();
-    double spanMm = SPAN * Math.exp(Axis.ALL.stream().map(grid::get).filter(along -> along.size() > 1).mapToDouble(along -> Math.log(along.size() * along.stepMm())).average().orElse(0));
+    double spanMm =
+        SPAN
+            * Math.exp(
+                Axis.ALL.stream()
+                    .map(grid::get)
+                    .filter(along -> along.size() > 1)
+                    .mapToDouble(along -> Math.log(along.size() * along.stepMm()))
+                    .average()
+                    .orElse(0));
     List<Site> pieces = new ArrayList<>();
-    for (int[] group : Clusters.of(filled, grid.shape(), Vec3.of(axis -> Math.max(1, GAP * mesh.lengthsMm().get(axis) / grid.get(axis).stepMm())), Integer.MAX_VALUE)) {
+    for (int[] group :
+        Clusters.of(
+            filled,
+            grid.shape(),
+            Vec3.of(
+                axis -> Math.max(1, GAP * mesh.lengthsMm().get(axis) / grid.get(axis).stepMm())),
+            Integer.MAX_VALUE)) {
       split(Site.of(group, image, grid), spanMm, image, mesh, pieces);
     }
-    List<Vec3> centres = pieces.stream().sorted(Comparator.comparingDouble(Site::iron).reversed()).limit(MOST).map(Site::centreMm).toList();
+    pieces.sort(Comparator.comparingDouble(Site::iron).reversed());
+    double enough = least.applyAsDouble(pieces.get(0).iron);
+    List<Site> bright = pieces.stream().filter(piece -> piece.iron >= enough).limit(MOST).toList();
+    List<Site> rest = pieces.subList(bright.size(), pieces.size());
+    List<Vec3> centres = bright.stream().map(Site::centreMm).toList();
     Zones drawn = new Zones(grid, mesh.lengthsMm(), centres);
     Map<Integer, IntStream.Builder> members = new TreeMap<>();
-    for (int voxel : filled) {
+    for (int voxel : voxelsOf(bright)) {
       members.computeIfAbsent(drawn.at(grid.at(voxel)), zone -> IntStream.builder()).add(voxel);
     }
-    return new Sites(new Zones(grid, mesh.lengthsMm(), members.keySet().stream().map(centres::get).toList()), members.values().stream().map(voxels -> Site.of(voxels.build().toArray(), image, grid)).toList());
+    return new Sites(
+        new Zones(grid, mesh.lengthsMm(), members.keySet().stream().map(centres::get).toList()),
+        members.values().stream()
+            .map(voxels -> Site.of(voxels.build().toArray(), image, grid))
+            .toList(),
+        voxelsOf(rest),
+        rest.isEmpty() || bright.size() == MOST ? 0 : rest.get(0).iron);
+  }
+
+  static int[] voxelsOf(List<Site> sites) {
+    return sites.stream().flatMapToInt(site -> Arrays.stream(site.voxels)).toArray();
   }
 
   private static void split(Site site, double spanMm, Planes image, Mesh mesh, List<Site> pieces) {
     Axis longest = Collections.max(Axis.ALL, Comparator.comparingDouble(site.reachMm::get));
-    if (2 * site.reachMm.get(longest) <= Math.max(spanMm, 4 * GAP * mesh.lengthsMm().get(longest))) {
+    if (2 * site.reachMm.get(longest)
+        <= Math.max(spanMm, 4 * GAP * mesh.lengthsMm().get(longest))) {
       pieces.add(site);
       return;
     }
     for (boolean low : new boolean[] {true, false}) {
-      int[] half = Arrays.stream(site.voxels).filter(voxel -> mesh.grid().at(voxel).get(longest) < site.centreMm.get(longest) == low).toArray();
+      int[] half =
+          Arrays.stream(site.voxels)
+              .filter(
+                  voxel -> mesh.grid().at(voxel).get(longest) < site.centreMm.get(longest) == low)
+              .toArray();
       split(Site.of(half, image, mesh.grid()), spanMm, image, mesh, pieces);
     }
   }
 
-  int count() { return all.size(); }
+  int count() {
+    return all.size();
+  }
 
   /** How far from a site's centre its signal reaches. */
   Vec3 signalReachMm(int site, Mesh mesh) {
     return all.get(site).reachMm.plus(mesh.lengthsMm().times(2)).plus(mesh.excursionsMm());
   }
 
-  /** Whether the signals of two sites overlap. */
-  boolean meet(int one, int other, Mesh mesh) {
-    Vec3 apart = all.get(one).centreMm.minus(all.get(other).centreMm);
-    Vec3 reach = signalReachMm(one, mesh).plus(signalReachMm(other, mesh));
-    return Axis.ALL.stream().allMatch(axis -> Math.abs(apart.get(axis)) <= reach.get(axis));
-  }
-
-  /** Groups of sites of which no two meet each other, or meet the same third. */
-  List<List<Integer>> apart(Mesh mesh) {
-    BitSet[] met = new BitSet[count()];
-    for (int site = 0; site < met.length; site++) {
-      met[site] = new BitSet();
-      for (int other = 0; other < met.length; other++) { met[site].set(other, meet(site, other, mesh)); }
-    }
-    List<List<Integer>> groups = new ArrayList<>();
-    for (int site = 0; site < met.length; site++) {
-      BitSet own = met[site];
-      List<Integer> free = groups.stream().filter(group -> group.stream().noneMatch(other -> met[other].intersects(own))).findFirst().orElseGet(ArrayList::new);
-      if (free.isEmpty()) { groups.add(free); }
-      free.add(site);
-    }
-    return groups;
+  /** Whether others are these, in the same order, and hardly moved or grown. */
+  boolean resemble(Sites others, Mesh mesh) {
+    return count() == others.count()
+        && IntStream.range(0, count())
+            .allMatch(
+                s ->
+                    Axis.ALL.stream()
+                        .allMatch(
+                            axis ->
+                                Math.abs(
+                                            all.get(s).centreMm.get(axis)
+                                                - others.all.get(s).centreMm.get(axis))
+                                        + Math.abs(
+                                            all.get(s).reachMm.get(axis)
+                                                - others.all.get(s).reachMm.get(axis))
+                                    < mesh.lengthsMm().get(axis)));
   }
 }

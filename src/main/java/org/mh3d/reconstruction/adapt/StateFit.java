@@ -1,30 +1,29 @@
 package org.mh3d.reconstruction.adapt;
 
-import org.mh3d.solve.Solution;
-
-import org.mh3d.base.Vec3;
-import org.mh3d.physics.LocalState;
-import org.mh3d.solve.Problem;
-import org.mh3d.scan.Scanner;
-import org.mh3d.base.Planes;
-import org.mh3d.reconstruction.forward.ZonedPsfs;
-import org.jspecify.annotations.Nullable;
-import org.mh3d.reconstruction.forward.Zones;
-import org.mh3d.solve.Refit;
-import java.util.List;
-import java.util.function.Supplier;
-import org.mh3d.reconstruction.forward.PortraitModel;
-import org.mh3d.reconstruction.forward.WhitenedPortraits;
-import java.util.Set;
-import java.util.Arrays;
-import org.mh3d.reconstruction.forward.PsfProfiles;
-import org.mh3d.operator.LinearOperator;
-import java.util.stream.IntStream;
 import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.Comparator;
+import java.util.List;
 import java.util.Optional;
-
-
+import java.util.Set;
+import java.util.function.Supplier;
+import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
+import org.mh3d.base.Planes;
+import org.mh3d.base.Vec3;
+import org.mh3d.operator.LinearOperator;
+import org.mh3d.physics.LocalState;
+import org.mh3d.reconstruction.Mesh;
 import org.mh3d.reconstruction.adapt.Parameter.Kind;
+import org.mh3d.reconstruction.forward.PortraitModel;
+import org.mh3d.reconstruction.forward.PsfProfiles;
+import org.mh3d.reconstruction.forward.WhitenedPortraits;
+import org.mh3d.reconstruction.forward.ZonedPsfs;
+import org.mh3d.reconstruction.forward.Zones;
+import org.mh3d.scan.Scanner;
+import org.mh3d.solve.Problem;
+import org.mh3d.solve.Refit;
+import org.mh3d.solve.Solution;
 
 /** Keeps each site's state, and moves it by one step of Gauss and Newton whenever it is asked. */
 final class StateFit implements Refit {
@@ -35,11 +34,32 @@ final class StateFit implements Refit {
   /** A change below this share of μ raises no false point, even at the next stage. */
   private static final double HARMLESS = 1 / 16.0;
 
+  /** A source of less than this many μ is shrunk and moved too much to tell its state. */
+  private static final double UNSHRUNK = 2;
+
+  /** An error of the model raises ghosts of up to this share of its own size. */
+  private static final double GHOST = 0.3;
+
   /** A mapped drive that is off by this much counts as another. */
   private static final double OTHER_DRIVE = 0.003;
 
   /** The last look at the scan; values are by site and parameter. */
-  record Seen(Sites sites, List<Parameter> parameters, double[][] values, Linearisation local, Estimate estimate) {}
+  record Seen(
+      Sites sites,
+      List<Parameter> parameters,
+      double[][] values,
+      Linearisation local,
+      Estimate estimate) {
+    boolean resembles(Sites others, double[][] otherValues, Mesh mesh) {
+      int count = parameters.size();
+      return sites.resemble(others, mesh)
+          && IntStream.range(0, sites.count() * count)
+              .allMatch(
+                  i ->
+                      Math.abs(values[i / count][i % count] - otherValues[i / count][i % count])
+                          < parameters.get(i % count).kind().stride / 2);
+    }
+  }
 
   private final PortraitModel model;
   private final WhitenedPortraits portraits;
@@ -52,6 +72,13 @@ final class StateFit implements Refit {
   private List<Vec3> centresMm = List.of();
   private double[][] values;
   private @Nullable Seen seen;
+
+  /** The look at which the responses were last measured. */
+  private @Nullable Seen measured;
+
+  /** The norm of the largest change that the last look asked for in a site's signal. */
+  private double lastChange = Double.POSITIVE_INFINITY;
+
   private boolean ended;
 
   /**
@@ -60,7 +87,12 @@ final class StateFit implements Refit {
    * @param clockRad the delay that was taken out of the portraits
    * @param fitted whether states move, or are only judged
    */
-  StateFit(PortraitModel model, WhitenedPortraits portraits, Set<Kind> kinds, double clockRad, boolean fitted) {
+  StateFit(
+      PortraitModel model,
+      WhitenedPortraits portraits,
+      Set<Kind> kinds,
+      double clockRad,
+      boolean fitted) {
     this.model = model;
     this.portraits = portraits;
     this.clockRad = clockRad;
@@ -69,45 +101,129 @@ final class StateFit implements Refit {
     parameters = Parameter.of(scanner, kinds);
     psfs = model.psfs();
     problem = portraits.problem(psfs);
-    values = new double[][] {parameters.stream().mapToDouble(each -> each.kind() == Kind.DELAY ? clockRad : 0).toArray()};
+    values =
+        new double[][] {
+          parameters.stream()
+              .mapToDouble(each -> each.kind() == Kind.DELAY ? clockRad : 0)
+              .toArray()
+        };
   }
 
-  Problem problem() { return problem; }
+  Problem problem() {
+    return problem;
+  }
 
-  ZonedPsfs psfs() { return psfs; }
+  ZonedPsfs psfs() {
+    return psfs;
+  }
 
-  Optional<Seen> seen() { return Optional.ofNullable(seen); }
+  Optional<Seen> seen() {
+    return Optional.ofNullable(seen);
+  }
 
   /** From now on the model stays as it is. */
-  void end() { ended = true; }
+  void end() {
+    ended = true;
+  }
 
   /** Whether a solution would fit the scan better in other states, beyond doubt. */
-boolean objectsTo(Solution solution) {
- after(solution::image, problem.model().forward(solution.image()).plus(-1, problem.data()), solution.sparsity());
- return seen != null && !seen.estimate.kept.isEmpty();
-}
+  boolean objectsTo(Solution solution) {
+    after(
+        solution::image,
+        problem.model().forward(solution.image()).plus(-1, problem.data()),
+        solution.sparsity());
+    return seen != null && !seen.estimate.kept.isEmpty();
+  }
 
-@Override public Optional<Problem> after(Supplier<Planes> minimum, Planes residual, double sparsity) {
+  @Override
+  public Optional<Problem> after(Supplier<Planes> minimum, Planes residual, double sparsity) {
     Planes image = ended ? null : minimum.get();
-    if (image == null || image.largestSize() == 0) { return Optional.empty(); }
-    Sites sites = Sites.of(image, model.mesh());
+    if (image == null || image.largestSize() == 0) {
+      return Optional.empty();
+    }
+    int brightest =
+        Arrays.stream(image.positive())
+            .boxed()
+            .max(Comparator.comparingDouble(image::get))
+            .orElseThrow();
+    double voxelSignal = Math.sqrt(problem.gram().row(brightest, new int[] {brightest})[0]);
+    double floor = model.fields().drives().isEmpty() ? UNSHRUNK * sparsity / voxelSignal : 0;
+    Sites sites =
+        Sites.of(
+            image,
+            model.mesh(),
+            largest -> Math.max(floor, GHOST * Math.min(largest, lastChange / voxelSignal)));
+    if (sites.count() == 0) {
+      return Optional.empty();
+    }
     double[][] inherited = new double[sites.count()][];
     boolean mapMoved = false;
     for (int s = 0; s < inherited.length; s++) {
       Vec3 centre = sites.all().get(s).centreMm();
       int zone = psfs.zones().at(centre);
       inherited[s] = values[zone];
-      List<Vec3> before = centresMm.isEmpty() ? LocalState.nominal(scanner).drives() : mapped(centresMm.get(zone));
+      List<Vec3> before =
+          centresMm.isEmpty() ? LocalState.nominal(scanner).drives() : mapped(centresMm.get(zone));
       List<Vec3> now = mapped(centre);
-      mapMoved |= IntStream.range(0, now.size()).anyMatch(pass -> now.get(pass).minus(before.get(pass)).length() > OTHER_DRIVE);
+      mapMoved |=
+          IntStream.range(0, now.size())
+              .anyMatch(pass -> now.get(pass).minus(before.get(pass)).length() > OTHER_DRIVE);
     }
-    if (mapMoved) { return Optional.of(pose(sites, inherited)); }
-    Linearisation local = new Linearisation(portraits, problem, derivatives(sites, inherited), sites, model.mesh(), image, residual);
-    Estimate estimate = new Estimate(local, parameters, inherited, fitted ? -LocalState.slowness(model.calibration().tracer(), scanner) : -Kind.SLOWING.bound);
+    if (mapMoved) {
+      return Optional.of(pose(sites, inherited));
+    }
+    Optional<Seen> alike =
+        Optional.ofNullable(measured)
+            .filter(before -> before.resembles(sites, inherited, model.mesh()));
+    Linearisation local =
+        new Linearisation(
+            portraits,
+            problem,
+            derivatives(sites, inherited),
+            sites,
+            model.mesh(),
+            image,
+            residual,
+            alike.map(before -> before.local.responses));
+    Estimate estimate =
+        new Estimate(
+            local,
+            parameters,
+            inherited,
+            fitted
+                ? -LocalState.slowness(model.calibration().tracer(), scanner)
+                : -Kind.SLOWING.bound);
     seen = new Seen(sites, parameters, inherited, local, estimate);
-    if (DEBUG) { for (int s = 0; s < Math.min(8, sites.count()); s++) System.out.printf("%s t%.2f mu%.0f %s n%d %s iron %.1f S %.0f E %.0f n %.1f ch %.1f err %.4f %s%n", s==0?"*":" ", java.lang.management.ManagementFactory.getRuntimeMXBean().getUptime()/1e3, sparsity, s==0?estimate.kept+"/"+sites.count():"", sites.all().get(s).voxels().length, sites.all().get(s).centreMm(), sites.all().get(s).iron(), local.signals[s], estimate.unexplained[s], estimate.noises[s], estimate.change(s), estimate.signalError(s), Arrays.stream(estimate.next()[s]).mapToObj(v -> "%.3f".formatted(v)).toList()); } // DEBUG
-    boolean moves = IntStream.range(0, sites.count()).anyMatch(s -> estimate.change(s) > Math.max(estimate.noises[s], HARMLESS * sparsity));
-    return fitted && moves ? Optional.of(pose(sites, estimate.next())) : Optional.empty();
+    measured = alike.orElse(seen);
+    lastChange =
+        IntStream.range(0, sites.count()).mapToDouble(estimate::change).max().orElseThrow();
+    if (DEBUG) {
+      for (int s = 0; s < Math.min(8, sites.count()); s++)
+        System.out.printf(
+            "%s t%.2f mu%.0f %s n%d %s iron %.1f S %.0f E %.0f n %.1f ch %.1f err %.4f %s%n",
+            s == 0 ? "*" : " ",
+            java.lang.management.ManagementFactory.getRuntimeMXBean().getUptime() / 1e3,
+            sparsity,
+            s == 0 ? estimate.kept + "/" + sites.count() : "",
+            sites.all().get(s).voxels().length,
+            sites.all().get(s).centreMm(),
+            sites.all().get(s).iron(),
+            local.signals[s],
+            estimate.unexplained[s],
+            estimate.noises[s],
+            estimate.change(s),
+            estimate.signalError(s),
+            Arrays.stream(estimate.next()[s]).mapToObj(v -> "%.3f".formatted(v)).toList());
+    } // DEBUG
+    boolean moves =
+        IntStream.range(0, sites.count())
+            .anyMatch(s -> estimate.change(s) > Math.max(estimate.noises[s], HARMLESS * sparsity));
+    if (moves) {
+      return fitted ? Optional.of(pose(sites, estimate.next())) : Optional.empty();
+    }
+    // What was left out as a possible ghost has stayed, so it is real.
+    lastChange = 0;
+    return sites.mostLeftOut() > floor ? after(() -> image, residual, sparsity) : Optional.empty();
   }
 
   private static final boolean DEBUG = Boolean.getBoolean("dbg"); // DEBUG
@@ -115,21 +231,27 @@ boolean objectsTo(Solution solution) {
   private Problem pose(Sites sites, double[][] next) {
     values = next;
     centresMm = sites.all().stream().map(Sites.Site::centreMm).toList();
-    psfs = new ZonedPsfs(sites.zones(), states(sites, next).stream().map(model.operator()::profiles).toList());
+    psfs =
+        new ZonedPsfs(
+            sites.zones(), states(sites, next).stream().map(model.operator()::profiles).toList());
     problem = portraits.problem(psfs);
     return problem;
   }
 
   private List<Vec3> mapped(Vec3 centreMm) {
     Vec3 position = model.fields().truePosition(scanner, centreMm);
-    return scanner.passes().stream().map(pass -> model.fields().relativeDrive(pass, position)).toList();
+    return scanner.passes().stream()
+        .map(pass -> model.fields().relativeDrive(pass, position))
+        .toList();
   }
 
   private List<LocalState> states(Sites sites, double[][] own) {
     List<LocalState> states = new ArrayList<>();
     for (int s = 0; s < own.length; s++) {
       LocalState state = new LocalState(-clockRad, 0, mapped(sites.all().get(s).centreMm()));
-      for (int p = 0; p < parameters.size(); p++) { state = parameters.get(p).changed(state, own[s][p], scanner); }
+      for (int p = 0; p < parameters.size(); p++) {
+        state = parameters.get(p).changed(state, own[s][p], scanner);
+      }
       states.add(state);
     }
     return states;
@@ -143,8 +265,19 @@ boolean objectsTo(Solution solution) {
     List<LinearOperator> derivatives = new ArrayList<>();
     for (Parameter parameter : parameters) {
       double step = parameter.probe(!fitted && centresMm.isEmpty());
-      List<PsfProfiles> slopes = IntStream.range(0, states.size()).mapToObj(s -> model.operator().profiles(parameter.changed(states.get(s), step, scanner)).combined(1 / step, -1 / step, profiles.get(s))).toList();
-      derivatives.add(portraits.operator(new ZonedPsfs(alike ? Zones.whole(model.mesh().grid()) : sites.zones(), slopes, ROUGH)));
+      List<PsfProfiles> slopes =
+          IntStream.range(0, states.size())
+              .mapToObj(
+                  s ->
+                      model
+                          .operator()
+                          .profiles(parameter.changed(states.get(s), step, scanner))
+                          .combined(1 / step, -1 / step, profiles.get(s)))
+              .toList();
+      derivatives.add(
+          portraits.operator(
+              new ZonedPsfs(
+                  alike ? Zones.whole(model.mesh().grid()) : sites.zones(), slopes, ROUGH)));
     }
     return derivatives;
   }

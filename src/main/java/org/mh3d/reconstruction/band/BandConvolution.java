@@ -1,9 +1,7 @@
 package org.mh3d.reconstruction.band;
 
-import org.jspecify.annotations.Nullable;
-
-
 import java.util.List;
+import org.jspecify.annotations.Nullable;
 import org.mh3d.base.Planes;
 import org.mh3d.base.Shape;
 import org.mh3d.base.kernel.RowKernels;
@@ -26,7 +24,7 @@ public final class BandConvolution implements LinearOperator {
   private final int inputs;
   private final int outputs;
   private final AxisMap alongZ;
-private @Nullable Planes inBand;
+  private @Nullable Planes inBand;
 
   BandConvolution(List<Term> terms, Shape band, int inputs, int outputs, AxisMap alongZ) {
     this.terms = List.copyOf(terms);
@@ -71,39 +69,51 @@ private @Nullable Planes inBand;
   public void adjoint(Planes in, Planes out) {
     PlaneStrip[] strips = PlaneStrip.of(band);
     AxisMap back = alongZ.transposed();
-if (terms.size() <= outputs) {
-  Parallel.forEach(strips.length * inputs, task -> adjoint(in.data(), out.data(), task % inputs, strips[task / inputs], back));
-  return;
-}
-// Several terms read each output, which then goes back into the band only once.
-if (inBand == null) { inBand = Planes.zeros(band.stacked(outputs)); }
-float[][] spread = inBand.data();
-Parallel.forEach(strips.length * outputs, task -> {
-  PlaneStrip strip = strips[task / outputs];
-  RowBuffers bank = RowBuffers.of(RowBuffers.Slot.SECOND, back, strip.length());
-  strip.read(in.data(), task % outputs * back.inputs(), back.inputs(), bank.in());
-  back.apply(bank, strip.length());
-  strip.write(bank.out(), spread, task % outputs * band.nz(), band.nz());
-});
-Parallel.forEach(strips.length * inputs, task -> adjoint(spread, out.data(), task % inputs, strips[task / inputs], null));
-}
-
-/** Takes no way back along z if the outputs are in the band already. */
-private void adjoint(float[][] in, float[][] out, int input, PlaneStrip strip, @Nullable AxisMap back) {
-  float[][] sums = cleared(strip).in();
-  RowBuffers bank = RowBuffers.of(RowBuffers.Slot.SECOND, alongZ, strip.length());
-  int depth = back == null ? band.nz() : back.inputs();
-  for (Term term : terms) {
-    if (term.input == input) {
-      term.spectrum.read(in, term.output * depth, depth, strip, bank.in());
-      if (back != null) { back.apply(bank, strip.length()); }
-      term.spectrum.addProduct(back == null ? bank.in() : bank.out(), sums, band.nz(), strip, true);
+    if (terms.size() <= outputs) {
+      Parallel.forEach(
+          strips.length * inputs,
+          task -> adjoint(in.data(), out.data(), task % inputs, strips[task / inputs], back));
+      return;
     }
+    // Several terms read each output, which then goes back into the band only once.
+    if (inBand == null) {
+      inBand = Planes.zeros(band.stacked(outputs));
+    }
+    float[][] spread = inBand.data();
+    Parallel.forEach(
+        strips.length * outputs,
+        task -> {
+          PlaneStrip strip = strips[task / outputs];
+          RowBuffers bank = RowBuffers.of(RowBuffers.Slot.SECOND, back, strip.length());
+          strip.read(in.data(), task % outputs * back.inputs(), back.inputs(), bank.in());
+          back.apply(bank, strip.length());
+          strip.write(bank.out(), spread, task % outputs * band.nz(), band.nz());
+        });
+    Parallel.forEach(
+        strips.length * inputs,
+        task -> adjoint(spread, out.data(), task % inputs, strips[task / inputs], null));
   }
-  strip.write(sums, out, input * band.nz(), band.nz());
-}
 
-private RowBuffers cleared(PlaneStrip strip) {
+  /** Takes no way back along z if the outputs are in the band already. */
+  private void adjoint(
+      float[][] in, float[][] out, int input, PlaneStrip strip, @Nullable AxisMap back) {
+    float[][] sums = cleared(strip).in();
+    RowBuffers bank = RowBuffers.of(RowBuffers.Slot.SECOND, alongZ, strip.length());
+    int depth = back == null ? band.nz() : back.inputs();
+    for (Term term : terms) {
+      if (term.input == input) {
+        term.spectrum.read(in, term.output * depth, depth, strip, bank.in());
+        if (back != null) {
+          back.apply(bank, strip.length());
+        }
+        term.spectrum.addProduct(
+            back == null ? bank.in() : bank.out(), sums, band.nz(), strip, true);
+      }
+    }
+    strip.write(sums, out, input * band.nz(), band.nz());
+  }
+
+  private RowBuffers cleared(PlaneStrip strip) {
     RowBuffers bank = RowBuffers.of(RowBuffers.Slot.FIRST, alongZ, strip.length());
     for (int z = 0; z < band.nz(); z++) {
       RowKernels.clear(bank.in()[z], strip.length());

@@ -31,7 +31,9 @@ public final class CoilInputs {
 
   public CoilInputs(Scanner scanner, ScannerFields fields, Grid mesh) {
     this.scanner = scanner;
-    fields.apparentCoil(scanner).ifPresent(
+    fields
+        .apparentCoil(scanner)
+        .ifPresent(
             map -> {
               int count = map.components().stream().mapToInt(Map::size).sum();
               Memory.require(

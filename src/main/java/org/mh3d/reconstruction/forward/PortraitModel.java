@@ -1,14 +1,12 @@
 package org.mh3d.reconstruction.forward;
 
-import org.mh3d.physics.ScannerFields;
-
-
 import java.util.Arrays;
 import java.util.stream.IntStream;
 import org.mh3d.base.BadInputException;
 import org.mh3d.base.Planes;
 import org.mh3d.base.Progress;
 import org.mh3d.calibration.Calibration;
+import org.mh3d.physics.ScannerFields;
 import org.mh3d.portrait.Portrait;
 import org.mh3d.portrait.Portraits;
 import org.mh3d.reconstruction.ChannelNoise;
@@ -18,30 +16,44 @@ import org.mh3d.solve.Problem;
 
 /** MH3D's forward model: the in-phase portraits, each channel weighed by its noise. */
 public record PortraitModel(
-    Mesh mesh, Calibration calibration, Portraits portraits, PortraitOperator operator, ScannerFields fields, ZonedPsfs psfs) implements ForwardModel {
+    Mesh mesh,
+    Calibration calibration,
+    Portraits portraits,
+    PortraitOperator operator,
+    ScannerFields fields,
+    ZonedPsfs psfs)
+    implements ForwardModel {
 
-/** With the calibration's PSFs everywhere. */
-public PortraitModel(Mesh mesh, Calibration calibration, Portraits portraits, PortraitOperator operator, ScannerFields fields) {
-  this(mesh, calibration, portraits, operator, fields, operator.nominal());
-}
+  /** With the calibration's PSFs everywhere. */
+  public PortraitModel(
+      Mesh mesh,
+      Calibration calibration,
+      Portraits portraits,
+      PortraitOperator operator,
+      ScannerFields fields) {
+    this(mesh, calibration, portraits, operator, fields, operator.nominal());
+  }
 
-public PortraitModel with(Portraits others, ZonedPsfs otherPsfs) {
-  return new PortraitModel(mesh, calibration, others, operator, fields, otherPsfs);
-}
+  public PortraitModel with(Portraits others, ZonedPsfs otherPsfs) {
+    return new PortraitModel(mesh, calibration, others, operator, fields, otherPsfs);
+  }
 
   @Override
-  public Problem problem() { return inPhase().problem(psfs); }
+  public Problem problem() {
+    return inPhase().problem(psfs);
+  }
 
-public WhitenedPortraits inPhase() {
+  public WhitenedPortraits inPhase() {
     if (portraits.channels().stream()
         .anyMatch(portrait -> Float.isInfinite(portrait.inPhase().largestSize()))) {
       throw new BadInputException(
           portraits.name()
               + " holds infinite values; set them to NaN, which marks them as missing.");
     }
-    return new WhitenedPortraits(mesh, operator, portraits, ChannelNoise.of(portraits), false); }
+    return new WhitenedPortraits(mesh, operator, portraits, ChannelNoise.of(portraits), false);
+  }
 
-@Override
+  @Override
   public Portraits residuals(Planes iron, Progress progress) {
     Planes modelled = withOffsets(operator.operator(psfs).forward(iron));
     int count = portraits.channels().size();

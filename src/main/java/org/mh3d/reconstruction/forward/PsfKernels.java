@@ -1,8 +1,5 @@
 package org.mh3d.reconstruction.forward;
 
-import org.mh3d.physics.PsfFamily;
-
-
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Collections;
@@ -18,6 +15,7 @@ import org.mh3d.calibration.Gain;
 import org.mh3d.physics.GaussianPsfs;
 import org.mh3d.physics.GaussianPsfs.Part;
 import org.mh3d.physics.LocalState;
+import org.mh3d.physics.PsfFamily;
 import org.mh3d.reconstruction.band.BandAxis;
 import org.mh3d.reconstruction.band.FrequencyBand;
 import org.mh3d.reconstruction.band.SeparableKernel;
@@ -76,7 +74,8 @@ final class PsfKernels {
     }
   }
 
-  private PassPsfs plan(Pass pass, FrequencyBand band) { Axis drive = pass.driveAxis();
+  private PassPsfs plan(Pass pass, FrequencyBand band) {
+    Axis drive = pass.driveAxis();
     Vec3 gradient = scanner.gradientTeslaPerM();
     double[] nodes = band.along(drive).nodesMm();
     GaussianPsfs psfs =
@@ -102,7 +101,8 @@ final class PsfKernels {
         }
       }
     }
-    return new PassPsfs(new PsfFamily(psfs, calibration.tracer(), scanner, pass), fits(band.along(drive)), across);
+    return new PassPsfs(
+        new PsfFamily(psfs, calibration.tracer(), scanner, pass), fits(band.along(drive)), across);
   }
 
   private static double[][][] fits(BandAxis axis) {
@@ -136,8 +136,9 @@ final class PsfKernels {
   PsfProfiles profiles(LocalState state) {
     List<GaussianPsfs.Profiles> tables = new ArrayList<>();
     for (int pass = 0; pass < passes.size(); pass++) {
-      tables.add(passes.get(pass).family.at(state.drives().get(pass).length(), state.slowing())); }
-double[][][] profiles = new double[slots.size()][0][];
+      tables.add(passes.get(pass).family.at(state.drives().get(pass).length(), state.slowing()));
+    }
+    double[][][] profiles = new double[slots.size()][0][];
     for (int s = 0; s < profiles.length; s++) {
       Slot slot = slots.get(s);
       Gain gain = calibration.gain(channels.get(slot.output % channels.size()));
@@ -145,12 +146,13 @@ double[][][] profiles = new double[slots.size()][0][];
       double size =
           gain.volts() * (slot.tilt.isPresent() ? drive.get(slot.tilt.get()) / drive.length() : 1);
       boolean quadrature = slot.output >= channels.size();
-int harmonic = gain.channel().harmonic();
-double phase = gain.lagRad() + harmonic * state.delayRad();
-boolean lags = phase != 0 || state.slowing() != 0 || calibration.tracer().relaxationUs() > 0;
-if (size != 0 && (lags || !quadrature)) {
- profiles[s] = tables.get(slot.pass).of(slot.part, harmonic, phase + (quadrature ? Math.PI / 2 : 0));
-double[][] fit = passes.get(slot.pass).fits[slot.part.isOdd(harmonic) ? 1 : 0];
+      int harmonic = gain.channel().harmonic();
+      double phase = gain.lagRad() + harmonic * state.delayRad();
+      boolean lags = phase != 0 || state.slowing() != 0 || calibration.tracer().relaxationUs() > 0;
+      if (size != 0 && (lags || !quadrature)) {
+        profiles[s] =
+            tables.get(slot.pass).of(slot.part, harmonic, phase + (quadrature ? Math.PI / 2 : 0));
+        double[][] fit = passes.get(slot.pass).fits[slot.part.isOdd(harmonic) ? 1 : 0];
         for (int m = 0; m < profiles[s].length; m++) {
           double[] weights = Matrices.times(fit, profiles[s][m]);
           profiles[s][m] = new double[weights.length];

@@ -1,20 +1,19 @@
 package org.mh3d.reconstruction.forward;
 
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
-import java.util.ArrayList;
-import org.mh3d.portrait.Portrait;
-import org.mh3d.operator.LinearOperator;
 import java.util.stream.DoubleStream;
-import org.mh3d.portrait.PortraitSettings;
 import org.mh3d.base.Planes;
+import org.mh3d.operator.LinearOperator;
 import org.mh3d.operator.Repeated;
+import org.mh3d.portrait.Portrait;
+import org.mh3d.portrait.PortraitSettings;
 import org.mh3d.portrait.Portraits;
+import org.mh3d.reconstruction.Mesh;
 import org.mh3d.reconstruction.band.Synthesis;
 import org.mh3d.solve.Problem;
-import org.mh3d.reconstruction.Mesh;
-
 
 /**
  * Portraits as least squares sees them: each channel over its noise, without missing pixels and
@@ -31,7 +30,12 @@ public final class WhitenedPortraits {
   private final Planes data;
 
   /** Takes the in-phase parts, or else the quadrature parts in their place. */
-  WhitenedPortraits(Mesh mesh, PortraitOperator operator, Portraits portraits, double[] noise, boolean quadrature) {
+  WhitenedPortraits(
+      Mesh mesh,
+      PortraitOperator operator,
+      Portraits portraits,
+      double[] noise,
+      boolean quadrature) {
     this.mesh = mesh;
     this.operator = operator;
     this.portraits = portraits;
@@ -41,7 +45,12 @@ public final class WhitenedPortraits {
       Portrait portrait = portraits.channels().get(c);
       Planes other = portrait.quadrature();
       // Zero times NaN is NaN, so a pixel that one part lacks is missing in both.
-      outputs.add(other == null ? portrait.inPhase().times(weights[c]) : portrait.inPhase().combined(quadrature ? 0 : weights[c], quadrature ? weights[c] : 0, other));
+      outputs.add(
+          other == null
+              ? portrait.inPhase().times(weights[c])
+              : portrait
+                  .inPhase()
+                  .combined(quadrature ? 0 : weights[c], quadrature ? weights[c] : 0, other));
     }
     Planes pixels = Planes.stack(outputs);
     if (portraits.removedOffset() != PortraitSettings.Offset.NONE || Double.isNaN(pixels.sum())) {
@@ -59,7 +68,8 @@ public final class WhitenedPortraits {
     mesh = first.mesh;
     operator = first.operator;
     portraits = first.portraits;
-    weights = DoubleStream.concat(Arrays.stream(first.weights), Arrays.stream(second.weights)).toArray();
+    weights =
+        DoubleStream.concat(Arrays.stream(first.weights), Arrays.stream(second.weights)).toArray();
     synthesis = first.synthesis;
     mask = first.mask.map(half -> new Repeated(half, 2));
     data = Planes.stack(List.of(first.data, second.data));
@@ -67,14 +77,26 @@ public final class WhitenedPortraits {
 
   /** These in-phase parts, and then the quadrature parts if every channel has one. */
   public WhitenedPortraits withQuadrature() {
-    return portraits.channels().stream().anyMatch(portrait -> portrait.quadrature() == null) ? this
-      : new WhitenedPortraits(this, new WhitenedPortraits(mesh, operator, portraits, Arrays.stream(weights).map(weight -> weight > 0 ? 1 / weight : 0).toArray(), true));
+    return portraits.channels().stream().anyMatch(portrait -> portrait.quadrature() == null)
+        ? this
+        : new WhitenedPortraits(
+            this,
+            new WhitenedPortraits(
+                mesh,
+                operator,
+                portraits,
+                Arrays.stream(weights).map(weight -> weight > 0 ? 1 / weight : 0).toArray(),
+                true));
   }
 
-  public boolean hasQuadrature() { return weights.length > portraits.channels().size(); }
+  public boolean hasQuadrature() {
+    return weights.length > portraits.channels().size();
+  }
 
   /** The outputs, stacked. */
-  public Planes data() { return data; }
+  public Planes data() {
+    return data;
+  }
 
   /** From iron on the mesh to the {@link #data}. */
   public LinearOperator operator(ZonedPsfs psfs) {
@@ -83,12 +105,19 @@ public final class WhitenedPortraits {
   }
 
   public Problem problem(ZonedPsfs psfs) {
-    return new Problem(operator(psfs), data, operator.gram(psfs, weights), mesh.grid().stepsMm(), mesh.lengthsMm());
+    return new Problem(
+        operator(psfs),
+        data,
+        operator.gram(psfs, weights),
+        mesh.grid().stepsMm(),
+        mesh.lengthsMm());
   }
 
   /** What a residual of the {@link #data} holds beyond noise, pixel by pixel. */
   public ExcessResidual excess(Planes residual) {
-    Planes pixels = mask.isPresent() ? residual : operator.band().compression(weights.length).adjoint(residual);
-    return new ExcessResidual(portraits.grid(), pixels, (double) residual.shape().voxels() / pixels.shape().voxels());
+    Planes pixels =
+        mask.isPresent() ? residual : operator.band().compression(weights.length).adjoint(residual);
+    return new ExcessResidual(
+        portraits.grid(), pixels, (double) residual.shape().voxels() / pixels.shape().voxels());
   }
 }

@@ -15,14 +15,17 @@ import org.mh3d.base.Axis;
  */
 public record ZonedPsfs(Zones zones, List<PsfProfiles> profiles, double negligible) {
   /** PSFs that are as exact as the band. */
-public ZonedPsfs(Zones zones, List<PsfProfiles> profiles) { this(zones, profiles, 4e-4); }
+  public ZonedPsfs(Zones zones, List<PsfProfiles> profiles) {
+    this(zones, profiles, 4e-4);
+  }
 
-/** One convolution of the sum that stands for them, with each zone's weight in it. */
+  /** One convolution of the sum that stands for them, with each zone's weight in it. */
   record Basis(PsfProfiles profiles, double[] weights) {}
 
   /** Each slot times its factor. */
   ZonedPsfs times(IntToDoubleFunction factor) {
-    return new ZonedPsfs(zones, profiles.stream().map(zone -> zone.times(factor)).toList(), negligible);
+    return new ZonedPsfs(
+        zones, profiles.stream().map(zone -> zone.times(factor)).toList(), negligible);
   }
 
   /**

@@ -1,8 +1,6 @@
 package org.mh3d.reconstruction.forward;
 
 import java.util.Arrays;
-
-
 import java.util.List;
 import org.mh3d.base.Grid;
 import org.mh3d.base.Lattice;
@@ -56,24 +54,27 @@ public final class Zones {
   }
 
   /** The zone of each voxel in one plane of a lattice. */
-int[] inPlane(Lattice voxels, int plane) {
-  int width = voxels.x().length;
-  int[] zones = new int[width * voxels.y().length];
-  double[] least = new double[zones.length];
-  Arrays.fill(least, Double.POSITIVE_INFINITY);
-  double[] alongX = new double[width];
-  for (int zone = 0; zone < count(); zone++) {
-    Vec3 centre = centresMm.get(zone);
-    Arrays.setAll(alongX, i -> square(mesh.x().at(voxels.x()[i]) - centre.x(), unitMm.x()));
-    double alongZ = square(mesh.z().at(voxels.z()[plane]) - centre.z(), unitMm.z());
-    for (int y = 0; y < voxels.y().length; y++) {
-      double alongY = square(mesh.y().at(voxels.y()[y]) - centre.y(), unitMm.y());
-      for (int x = 0, i = y * width; x < width; x++, i++) {
-        double distance = alongX[x] + alongY + alongZ;
-        if (distance < least[i]) { least[i] = distance; zones[i] = zone; }
+  int[] inPlane(Lattice voxels, int plane) {
+    int width = voxels.x().length;
+    int[] zones = new int[width * voxels.y().length];
+    double[] least = new double[zones.length];
+    Arrays.fill(least, Double.POSITIVE_INFINITY);
+    double[] alongX = new double[width];
+    for (int zone = 0; zone < count(); zone++) {
+      Vec3 centre = centresMm.get(zone);
+      Arrays.setAll(alongX, i -> square(mesh.x().at(voxels.x()[i]) - centre.x(), unitMm.x()));
+      double alongZ = square(mesh.z().at(voxels.z()[plane]) - centre.z(), unitMm.z());
+      for (int y = 0; y < voxels.y().length; y++) {
+        double alongY = square(mesh.y().at(voxels.y()[y]) - centre.y(), unitMm.y());
+        for (int x = 0, i = y * width; x < width; x++, i++) {
+          double distance = alongX[x] + alongY + alongZ;
+          if (distance < least[i]) {
+            least[i] = distance;
+            zones[i] = zone;
+          }
+        }
       }
     }
+    return zones;
   }
-  return zones;
-}
 }

@@ -84,9 +84,13 @@ final class TimeDomainModel implements ForwardModel {
     return calibration;
   }
 
-  @Override public ScannerFields fields() { return fields; }
+  @Override
+  public ScannerFields fields() {
+    return fields;
+  }
 
-@Override public Portraits portraits() {
+  @Override
+  public Portraits portraits() {
     return corrected;
   }
 

@@ -1,11 +1,8 @@
 package org.mh3d.solve.fast;
 
+import java.util.BitSet;
 import java.util.Objects;
 import java.util.Optional;
-import org.mh3d.solve.Refit;
-
-
-import java.util.BitSet;
 import java.util.OptionalDouble;
 import java.util.Set;
 import org.jspecify.annotations.Nullable;
@@ -14,7 +11,7 @@ import org.mh3d.base.Planes;
 import org.mh3d.solve.Monitor;
 import org.mh3d.solve.Objective;
 import org.mh3d.solve.Problem;
-import org.mh3d.solve.Scales;
+import org.mh3d.solve.Refit;
 import org.mh3d.solve.Solution;
 import org.mh3d.solve.Solver;
 import org.mh3d.solve.SparsityWeight;
@@ -32,29 +29,37 @@ import org.mh3d.solve.StopRule;
 public final class FastSolver implements Solver {
   public static final int USUAL_CAP = 4000;
 
-/** A run to a tolerance has no known end, so its bar is half full after this many steps. */
+  /** A run to a tolerance has no known end, so its bar is half full after this many steps. */
   private static final double USUAL_STEPS = 40;
 
   private final Refit refit;
   private final Search search;
   private final Crowding crowding;
   private Objective objective;
-private GramRows rows;
+  private GramRows rows;
   private @Nullable WorkingSet set;
   private OptionalDouble usualLambda = OptionalDouble.empty();
-  
-/** The stages that μ has yet to pass. */
-private int stagesLeft;
 
-private int done;
+  /** The stages that μ has yet to pass. */
+  private int stagesLeft;
+
+  private int done;
 
   private record Run(StopRule stop, Monitor monitor) {}
 
-  public FastSolver(Objective objective) { this(objective, Refit.NONE); }
+  public FastSolver(Objective objective) {
+    this(objective, Refit.NONE);
+  }
 
-/** A solver that has the model refitted whenever it has reached a minimum. */
-public FastSolver(Objective objective, Refit refit) { this.refit = refit;
-stagesLeft = objective.weights().sparsity() > 0 ? (int) (Math.log(objective.weights().steepest() / 2 / lowestStage(objective.weights())) / Math.log(Tuning.STAGE)) : 0;
+  /** A solver that has the model refitted whenever it has reached a minimum. */
+  public FastSolver(Objective objective, Refit refit) {
+    this.refit = refit;
+    stagesLeft =
+        objective.weights().sparsity() > 0
+            ? (int)
+                (Math.log(objective.weights().steepest() / 2 / lowestStage(objective.weights()))
+                    / Math.log(Tuning.STAGE))
+            : 0;
     this.objective = objective;
     search = new Search(objective.mesh());
     crowding = new Crowding(objective.mesh(), objective.problem().relativeSteps());
@@ -62,20 +67,27 @@ stagesLeft = objective.weights().sparsity() > 0 ? (int) (Math.log(objective.weig
   }
 
   @Override
-  public int usualCap() { return USUAL_CAP; }
+  public int usualCap() {
+    return USUAL_CAP;
+  }
 
   @Override
   public Solution solve(OptionalDouble asked, StopRule stop, Monitor monitor) {
     Run run = new Run(stop, monitor);
     double sparsity = objective.weights().sparsity();
     done = 0;
-    if (usualLambda.isEmpty()) { approach(run); }
-double lambda = asked.orElse(usualLambda.orElse(pointLambda()));
-if (sparsity == 0) {
+    if (usualLambda.isEmpty()) {
+      approach(run);
+    }
+    double lambda = asked.orElse(usualLambda.orElse(pointLambda()));
+    if (sparsity == 0) {
       crowding.allowEverywhere();
     }
-    if (refit != Refit.NONE) { descendAndRefit(sparsity, lambda, Math.max(Tuning.STAGE_TOLERANCE, stop.tolerance()), true, run); }
-boolean converged = descend(sparsity, lambda, stop.tolerance(), true, run);
+    if (refit != Refit.NONE) {
+      descendAndRefit(
+          sparsity, lambda, Math.max(Tuning.STAGE_TOLERANCE, stop.tolerance()), true, run);
+    }
+    boolean converged = descend(sparsity, lambda, stop.tolerance(), true, run);
     Planes image = image();
     if (set != null && sparsity > 0) {
       Lifting.apply(objective, image, set.residual());
@@ -84,48 +96,82 @@ boolean converged = descend(sparsity, lambda, stop.tolerance(), true, run);
         image, lambda, sparsity, done, converged ? StopReason.CONVERGED : StopReason.ITERATION_CAP);
   }
 
-  private static double lowestStage(SparsityWeight weights) { return Math.max(weights.sparsity(), weights.usualSparsity() / 2); }
-
-private double pointLambda() {
-  SparsityWeight weights = objective.weights();
-  double signal = weights.scales().voxelSignal() * weights.usualSparsity() / weights.steepest();
-  return Tuning.SMOOTHNESS * signal * signal / weights.scales().squaredNorm() / objective.smoothness(objective.mesh()).diagonal();
-}
-
-/** Lowers μ in stages with points alone, and then chooses the λ that suits what they found. */
-private void approach(Run run) {
-  while (stagesLeft > 0) {
-    boolean going = descendAndRefit(lowestStage(objective.weights()) * Math.pow(Tuning.STAGE, stagesLeft), pointLambda(), Tuning.STAGE_TOLERANCE, false, run);
-    if (done >= run.stop.cap()) { return; }
-    stagesLeft = going ? stagesLeft - 1 : 0;
+  private static double lowestStage(SparsityWeight weights) {
+    return Math.max(weights.sparsity(), weights.usualSparsity() / 2);
   }
-double dimension = set == null ? 0 : set.texture(crowding).dimension();
+
+  private double pointLambda() {
+    SparsityWeight weights = objective.weights();
+    double signal = weights.scales().voxelSignal() * weights.usualSparsity() / weights.steepest();
+    return Tuning.SMOOTHNESS
+        * signal
+        * signal
+        / weights.scales().squaredNorm()
+        / objective.smoothness(objective.mesh()).diagonal();
+  }
+
+  /** Lowers μ in stages with points alone, and then chooses the λ that suits what they found. */
+  private void approach(Run run) {
+    while (stagesLeft > 0) {
+      boolean going =
+          descendAndRefit(
+              lowestStage(objective.weights()) * Math.pow(Tuning.STAGE, stagesLeft),
+              pointLambda(),
+              Tuning.STAGE_TOLERANCE,
+              false,
+              run);
+      if (done >= run.stop.cap()) {
+        return;
+      }
+      stagesLeft = going ? stagesLeft - 1 : 0;
+    }
+    double dimension = set == null ? 0 : set.texture(crowding).dimension();
     double extended =
         (dimension - Tuning.POINT_DIMENSION) / (Tuning.LINE_DIMENSION - Tuning.POINT_DIMENSION);
-    usualLambda = OptionalDouble.of(Numbers.rounded(pointLambda() * Math.pow(Tuning.EXTENDED_SMOOTHNESS, Math.max(0, Math.min(1, extended)))));
-}
-
-private boolean descendAndRefit(double sparsity, double lambda, double tolerance, boolean last, Run run) {
-  for (int refits = 0; ; refits++) {
-    boolean reached = descend(sparsity, lambda, tolerance, last, run);
-    WorkingSet current = set;
-    Optional<Problem> better = current == null || refits == Tuning.MOST_REFITS || done >= run.stop.cap() ? Optional.empty() : refit.after(current::image, current.residual(), sparsity);
-    if (better.isEmpty()) { return reached; }
-    objective = new Objective(better.get(), objective.alpha(), objective.weights());
-    rows = new GramRows(better.get().gram());
-    set = new WorkingSet(objective, Penalty.of(objective, objective.weights().mu(sparsity), lambda), Objects.requireNonNull(current).candidates(), crowding, rows, current, false);
+    usualLambda =
+        OptionalDouble.of(
+            Numbers.rounded(
+                pointLambda()
+                    * Math.pow(Tuning.EXTENDED_SMOOTHNESS, Math.max(0, Math.min(1, extended)))));
   }
-}
 
-/**
+  private boolean descendAndRefit(
+      double sparsity, double lambda, double tolerance, boolean last, Run run) {
+    for (int refits = 0; ; refits++) {
+      boolean reached = descend(sparsity, lambda, tolerance, last, run);
+      WorkingSet current = set;
+      Optional<Problem> better =
+          current == null || refits == Tuning.MOST_REFITS || done >= run.stop.cap()
+              ? Optional.empty()
+              : refit.after(current::image, current.residual(), sparsity);
+      if (better.isEmpty()) {
+        return reached;
+      }
+      objective = new Objective(better.get(), objective.alpha(), objective.weights());
+      rows = new GramRows(better.get().gram());
+      set =
+          new WorkingSet(
+              objective,
+              Penalty.of(objective, objective.weights().mu(sparsity), lambda),
+              Objects.requireNonNull(current).candidates(),
+              crowding,
+              rows,
+              current,
+              false);
+    }
+  }
+
+  /**
    * Minimises for one μ, and says whether it got there.
    *
    * @param last whether regions may form; if not, it gives up where they are due
    */
   private boolean descend(double sparsity, double lambda, double tolerance, boolean last, Run run) {
     SparsityWeight weights = objective.weights();
-    if (done >= run.stop.cap()) { return false; }
-Penalty penalty = Penalty.of(objective, weights.mu(sparsity), lambda);
+    if (done >= run.stop.cap()) {
+      return false;
+    }
+    Penalty penalty = Penalty.of(objective, weights.mu(sparsity), lambda);
     double limit =
         tolerance * Math.max(sparsity, weights.usualSparsity()) / SparsityWeight.ABOVE_NOISE;
     double price = weights.mu(sparsity + limit);

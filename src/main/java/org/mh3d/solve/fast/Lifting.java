@@ -1,8 +1,5 @@
 package org.mh3d.solve.fast;
 
-import org.mh3d.solve.Clusters;
-
-
 import java.util.Arrays;
 import java.util.BitSet;
 import java.util.List;
@@ -13,6 +10,7 @@ import org.mh3d.base.Shape;
 import org.mh3d.base.Vec3;
 import org.mh3d.base.math.Matrices;
 import org.mh3d.operator.LinearOperator;
+import org.mh3d.solve.Clusters;
 import org.mh3d.solve.Objective;
 
 /**

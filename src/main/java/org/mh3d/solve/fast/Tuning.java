@@ -44,9 +44,9 @@ final class Tuning {
   static final double STAGE_TOLERANCE = 0.2;
 
   /** The most times that the model is refitted at one μ; two or three are usual. */
-static final int MOST_REFITS = 6;
+  static final int MOST_REFITS = 6;
 
-/** With more points than this, iron that fills space goes straight to regions. */
+  /** With more points than this, iron that fills space goes straight to regions. */
   static final int MANY_POINTS = 80;
 
   /** Points this near each other are solved for together, up to so many candidates. */

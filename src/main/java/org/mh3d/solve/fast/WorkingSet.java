@@ -1,8 +1,5 @@
 package org.mh3d.solve.fast;
 
-import org.mh3d.solve.Clusters;
-
-
 import java.util.BitSet;
 import java.util.HashMap;
 import java.util.List;
@@ -16,6 +13,7 @@ import org.mh3d.base.kernel.Elementwise;
 import org.mh3d.base.kernel.RowKernels;
 import org.mh3d.base.parallel.Parallel;
 import org.mh3d.operator.LinearOperator;
+import org.mh3d.solve.Clusters;
 import org.mh3d.solve.Objective;
 import org.mh3d.solve.Problem;
 import org.mh3d.solve.Smoothness;
@@ -297,5 +295,7 @@ final class WorkingSet {
     return image;
   }
 
-BitSet candidates() { return candidates; }
+  BitSet candidates() {
+    return candidates;
+  }
 }
