@@ -2,14 +2,19 @@ package org.mh3d.calibration;
 
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 import java.util.OptionalDouble;
 import java.util.stream.DoubleStream;
 import org.apache.commons.math3.complex.Complex;
+import org.mh3d.base.Axis;
 import org.mh3d.base.BadInputException;
 import org.mh3d.base.Vec3;
 import org.mh3d.base.parallel.Parallel;
+import org.mh3d.physics.ScannerFields;
 import org.mh3d.physics.Tracer;
+import org.mh3d.physics.field.FittedField;
+import org.mh3d.physics.field.VectorField;
 import org.mh3d.portrait.Portrait;
 import org.mh3d.portrait.Portraits;
 import org.mh3d.scan.Channel;
@@ -27,6 +32,8 @@ import org.mh3d.scan.Scanner;
  * @param withCoilMap whether the gains are relative to a coil map, which a scan then needs too
  * @param fitError the relative standard error that the fit gives to amounts; empty if unknown
  * @param ironError the relative standard uncertainty of the sample's stated iron, if the user says
+ * @param driveAtSampleMt by axis, the drive that the sample showed; empty if it was as stated or
+ *     mapped
  */
 public record Calibration(
     String name,
@@ -40,7 +47,8 @@ public record Calibration(
     List<String> warnings,
     boolean withCoilMap,
     OptionalDouble fitError,
-    OptionalDouble ironError) {
+    OptionalDouble ironError,
+    Map<Axis, Double> driveAtSampleMt) {
   /** A calibration whose errors are unknown. */
   public Calibration(
       String name,
@@ -65,7 +73,8 @@ public record Calibration(
         warnings,
         withCoilMap,
         OptionalDouble.empty(),
-        OptionalDouble.empty());
+        OptionalDouble.empty(),
+        Map.of());
   }
 
   /** A calibration for a uniform coil. */
@@ -85,6 +94,7 @@ public record Calibration(
   public Calibration {
     gains = List.copyOf(gains);
     warnings = List.copyOf(warnings);
+    driveAtSampleMt = Map.copyOf(driveAtSampleMt);
   }
 
   /** The same fit with other gains, which are for each µg of a sample with this much iron. */
@@ -101,7 +111,8 @@ public record Calibration(
         warnings,
         withCoilMap,
         fitError,
-        ironError);
+        ironError,
+        driveAtSampleMt);
   }
 
   /** The same with the relative standard uncertainty of the sample's stated iron. */
@@ -118,7 +129,8 @@ public record Calibration(
         warnings,
         withCoilMap,
         fitError,
-        OptionalDouble.of(share));
+        OptionalDouble.of(share),
+        driveAtSampleMt);
   }
 
   /** The relative standard error that all amounts share, as far as it is known. */
@@ -140,7 +152,57 @@ public record Calibration(
         warnings,
         withCoilMap,
         fitError,
-        ironError);
+        ironError,
+        driveAtSampleMt);
+  }
+
+  /** A scanner with the drive that the sample showed, for which the gains hold. */
+  public Scanner driven(Scanner stated) {
+    return stated.withAmplitudes(
+        pass -> driveAtSampleMt.getOrDefault(pass.driveAxis(), pass.amplitudeMt()));
+  }
+
+  /**
+   * Fields whose mapped drives are as strong at the sample as it showed. Doing it twice changes
+   * nothing more.
+   */
+  public ScannerFields scaled(ScannerFields fields) {
+    ScannerFields scaled = fields;
+    for (Map.Entry<Axis, Double> shown : driveAtSampleMt.entrySet()) {
+      VectorField known = fields.drives().get(shown.getKey());
+      if (known != null) {
+        scaled = scaled.withDrive(shown.getKey(), scaled(known, shown.getValue()));
+      }
+    }
+    return scaled;
+  }
+
+  private VectorField scaled(VectorField drive, double shownMt) {
+    double factor = shownMt / drive.at(samplePositionMm.orElse(Vec3.ZERO)).length();
+    if (Math.abs(factor - 1) < 1e-9) {
+      return drive;
+    }
+    return drive instanceof FittedField probed
+        ? probed.times(factor)
+        : position -> drive.at(position).times(factor);
+  }
+
+  /** The same fit, of a scanner that states the drive which the sample showed. */
+  public Calibration asDriven() {
+    return new Calibration(
+        name,
+        driven(scanner),
+        chain,
+        tracer,
+        gains,
+        ironUg,
+        samplePositionMm,
+        misfit,
+        warnings,
+        withCoilMap,
+        fitError,
+        ironError,
+        driveAtSampleMt);
   }
 
   public boolean isQuantitative() {
@@ -190,10 +252,13 @@ public record Calibration(
 
   /**
    * The portraits as this calibration's receive chain would have given them, turned so that their
-   * in-phase parts are the data. Doing it twice changes nothing more.
+   * in-phase parts are the data, and with the drive that its sample showed. Doing it twice changes
+   * nothing more.
    */
   public Portraits correct(Portraits portraits) {
-    portraits.scanner().requireSameAs(portraits.name(), scanner, name);
+    Scanner driven = driven(portraits.scanner());
+    boolean known = !driveAtSampleMt.isEmpty() && driven.equals(portraits.scanner());
+    portraits.scanner().requireSameAs(portraits.name(), known ? driven(scanner) : scanner, name);
     Portrait[] corrected = new Portrait[portraits.channels().size()];
     Parallel.forEach(
         corrected.length,
@@ -216,7 +281,7 @@ public record Calibration(
         });
     return new Portraits(
         portraits.name(),
-        portraits.scanner(),
+        driven,
         portraits.chain().convertedTo(chain, portraits.harmonics().get(0)),
         portraits.grid(),
         List.of(corrected),

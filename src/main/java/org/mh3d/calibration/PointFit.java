@@ -1,7 +1,9 @@
 package org.mh3d.calibration;
 
 import java.util.ArrayList;
+import java.util.EnumMap;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 import java.util.OptionalDouble;
 import java.util.stream.IntStream;
@@ -12,7 +14,8 @@ import org.mh3d.base.Numbers;
 import org.mh3d.base.Progress;
 import org.mh3d.calibration.point.PointModel;
 import org.mh3d.calibration.point.PointModel.Match;
-import org.mh3d.calibration.point.PointModel.Source;
+import org.mh3d.calibration.point.Source;
+import org.mh3d.calibration.point.SourceFit;
 import org.mh3d.calibration.point.Spot;
 import org.mh3d.calibration.point.TracerSearch;
 import org.mh3d.physics.CoilMap;
@@ -22,6 +25,7 @@ import org.mh3d.portrait.AngleView;
 import org.mh3d.portrait.Portrait;
 import org.mh3d.portrait.Portraits;
 import org.mh3d.scan.Channel;
+import org.mh3d.scan.Pass;
 
 /** Calibration from a scan of a small sample: its tracer, its place, and each channel's gain. */
 public final class PointFit {
@@ -43,6 +47,9 @@ public final class PointFit {
 
   /** The fitted signal, in standard deviations of the noise, below which no sample was seen. */
   private static final double LEAST_SIGNAL = 20;
+
+  /** A coil's field varies by this much over the places where a sample is put. */
+  private static final double USUAL_DRIVE_ERROR = 0.1;
 
   private PointFit() {}
 
@@ -78,32 +85,35 @@ public final class PointFit {
             portraits,
             Lattice.of(axis -> IntStream.range(0, portraits.grid().along(axis).length).toArray()),
             fields);
-    Source source = search.onLikelierSide(search.best().source());
+    SourceFit.Fitted point = search.bestPoint();
+    Source source = search.onLikelierSide(search.bestSample(point).source());
+    List<String> warnings = new ArrayList<>(sample.warnings());
+    boolean tooWide = source.isTooWide(portraits.scanner());
+    if (tooWide || !source.drives().isEmpty()) {
+      // A sample of some centimetres passes for a point in a much stronger drive.
+      requireSmallSample(
+          portraits, point.source().tracer(), everywhere.match(point.source(), null));
+    }
+    if (tooWide) {
+      warnings.add(
+          "The sample of "
+              + sample.name()
+              + " is too large for its tracer to be told from its shape, so amounts may be wrong. Calibrate with a smaller one.");
+    }
     List<Match> matches = everywhere.match(source, null);
-    double misfit = PointModel.misfit(matches);
     double beyondNoise = requireSmallSample(portraits, source.tracer(), matches);
     List<Gain> gains =
         IntStream.range(0, matches.size())
             .mapToObj(c -> gain(portraits.channels().get(c), matches.get(c), iron.orElse(1)))
             .toList();
-    List<String> warnings = new ArrayList<>(sample.warnings());
-    if (beyondNoise > USUAL_MISFIT
-        || worstHarmonicMisfit(portraits, matches) > USUAL_HARMONIC_MISFIT) {
-      warnings.add(
-          "A point source fits "
-              + sample.name()
-              + " only to "
-              + Numbers.percent(misfit)
-              + ", and its worst harmonic to "
-              + Numbers.percent(worstHarmonicMisfit(portraits, matches))
-              + ". Check that the sample is small and that the gradient and drive amplitude are right.");
-    }
+    misfitWarning(portraits, matches, beyondNoise).ifPresent(warnings::add);
     if (search.isSingleSlab()) {
       requireOffTheSlab(portraits, matches);
       warnings.add(
           sample.name()
               + " is one slab, so the side on which its sample lay is inferred from the phases of its harmonics. If that is wrong, images are mirrored along the drive; a calibration scan of several slabs settles it.");
     }
+    Map<Axis, Double> shown = shownDrives(sample, source, fields, warnings);
     return new Calibration(
         sample.name(),
         sample.scanner(),
@@ -112,11 +122,48 @@ public final class PointFit {
         gains,
         iron,
         Optional.of(fields.truePosition(sample.scanner(), source.positionMm())),
-        misfit,
+        PointModel.misfit(matches),
         warnings,
         fields.coil().isPresent(),
         OptionalDouble.of(search.gainError(source)),
-        OptionalDouble.empty());
+        OptionalDouble.empty(),
+        shown);
+  }
+
+  /** The drives at the sample in mT, where they were fitted; a large change adds a warning. */
+  private static Map<Axis, Double> shownDrives(
+      Portraits sample, Source source, ScannerFields fields, List<String> warnings) {
+    Map<Axis, Double> shown = new EnumMap<>(Axis.class);
+    for (Pass pass : source.scanner(sample.scanner(), fields).passes()) {
+      Double factor = source.drives().get(pass.driveAxis());
+      if (factor == null) {
+        continue;
+      }
+      shown.put(pass.driveAxis(), pass.amplitudeMt());
+      if (Math.abs(factor - 1) > USUAL_DRIVE_ERROR) {
+        warnings.add(
+            "The drive on %s is %s mT at the sample of %s, where %s mT was expected; the former is used. Check drive_amplitude, which is the peak, and the gradient, whose error would look the same and would scale all positions."
+                .formatted(
+                    pass.driveAxis(),
+                    Numbers.brief(pass.amplitudeMt()),
+                    sample.name(),
+                    Numbers.brief(pass.amplitudeMt() / factor)));
+      }
+    }
+    return shown;
+  }
+
+  private static Optional<String> misfitWarning(
+      Portraits portraits, List<Match> matches, double beyondNoise) {
+    double worst = worstHarmonicMisfit(portraits, matches);
+    return beyondNoise > USUAL_MISFIT || worst > USUAL_HARMONIC_MISFIT
+        ? Optional.of(
+            "A point source fits %s only to %s, and its worst harmonic to %s. Check that the sample is small and that the gradient and drive amplitude are right."
+                .formatted(
+                    portraits.name(),
+                    Numbers.percent(PointModel.misfit(matches)),
+                    Numbers.percent(worst)))
+        : Optional.empty();
   }
 
   static Gain gain(Portrait portrait, Match match, double ironUg) {

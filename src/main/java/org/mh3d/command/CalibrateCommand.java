@@ -125,6 +125,7 @@ public final class CalibrateCommand extends CalibrationOptions {
         + "; cores of "
         + cores
         + relaxation
+        + drives(found)
         + "; misfit "
         + Numbers.percent(found.misfit())
         + (found.isQuantitative() && found.gainError().isPresent()
@@ -132,6 +133,14 @@ public final class CalibrateCommand extends CalibrationOptions {
                 + Numbers.brief(Math.ceil(1e4 * found.gainError().getAsDouble()) / 100)
                 + "%"
             : "");
+  }
+
+  private static String drives(Calibration found) {
+    return found.driveAtSampleMt().isEmpty()
+        ? ""
+        : found.driven(found.scanner()).passes().stream()
+            .map(pass -> Numbers.brief(pass.amplitudeMt()) + " mT on " + pass.driveAxis())
+            .collect(Collectors.joining(", ", "; the drive there is ", ""));
   }
 
   private static String law(Tracer.Law law) {

@@ -77,6 +77,18 @@ public final class PsfTable {
     }
   }
 
+  /** Overwrites this table with its mean with another of the same size, and returns it. */
+  public PsfTable averagedWith(PsfTable other) {
+    for (int node = 1; node < table.length; node++) {
+      for (int part = 0; part < table[node].length; part++) {
+        for (int i = 0; i < alongMm.length; i++) {
+          table[node][part][i] = (table[node][part][i] + other.table[node][part][i]) / 2;
+        }
+      }
+    }
+    return this;
+  }
+
   private double nodeOf(double acrossMt) {
     double x = perMt * acrossMt;
     return Math.log(x + Math.sqrt(x * x + 1)) / STEP;

@@ -184,6 +184,25 @@ public final class FilteredScan {
     return new FilteredScan(scan, layout, settings, harmonics, others, noiseVolts, disturbances);
   }
 
+  /** The same samples, of a scanner with other amplitudes. */
+  public FilteredScan withScanner(Scanner other) {
+    return new FilteredScan(
+        new Scan(
+            scan.name(),
+            other,
+            scan.trajectory(),
+            scan.signal(),
+            scan.chain(),
+            scan.ironUg(),
+            scan.warnings()),
+        layout,
+        settings,
+        harmonics,
+        parts,
+        noiseVolts,
+        disturbances);
+  }
+
   /** How many pixels gridding makes of one sample. */
   public double pixelsPerSample() {
     PortraitGrid grid = layout.sampling().grid();

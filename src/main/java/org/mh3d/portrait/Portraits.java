@@ -74,6 +74,10 @@ public record Portraits(
         name, scanner, chain, grid, others, ironUg, warnings, removedOffset, disturbances);
   }
 
+  public Portraits withScanner(Scanner other) {
+    return withChannels(other, channels);
+  }
+
   public Portraits withDisturbances(Disturbances others) {
     return new Portraits(
         name, scanner, chain, grid, channels, ironUg, warnings, removedOffset, others);

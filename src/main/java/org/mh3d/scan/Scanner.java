@@ -3,6 +3,7 @@ package org.mh3d.scan;
 import java.util.DoubleSummaryStatistics;
 import java.util.List;
 import java.util.OptionalDouble;
+import java.util.function.ToDoubleFunction;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import org.mh3d.base.Axis;
@@ -103,6 +104,22 @@ public record Scanner(Vec3 gradientTeslaPerM, OptionalDouble driveFrequencyHz, L
   public Scanner turnedTo(List<Turn> turns) {
     return new Scanner(
         gradientTeslaPerM, driveFrequencyHz, atEach(turns, passes.subList(0, driveCount())));
+  }
+
+  /** The same with other amplitudes, in mT. */
+  public Scanner withAmplitudes(ToDoubleFunction<Pass> amplitudeMt) {
+    return new Scanner(
+        gradientTeslaPerM,
+        driveFrequencyHz,
+        passes.stream()
+            .map(
+                pass ->
+                    new Pass(
+                        pass.driveAxis(),
+                        amplitudeMt.applyAsDouble(pass),
+                        pass.receiveAxes(),
+                        pass.turn()))
+            .toList());
   }
 
   /** The passes at each angle. */

@@ -10,6 +10,12 @@ import org.mh3d.portrait.Portraits;
 
 /** Portraits as recorded, and the calibration that covers all their harmonics. */
 public record Calibrated(Portraits portraits, Calibration calibration) {
+  /** Both with the drive that the calibration's sample showed. */
+  Calibrated asDriven() {
+    return new Calibrated(
+        portraits.withScanner(calibration.driven(portraits.scanner())), calibration.asDriven());
+  }
+
   public List<String> warnings() {
     return Stream.concat(portraits.warnings().stream(), calibration.warnings().stream())
         .distinct()

@@ -27,6 +27,9 @@ final class CalibrationStage {
 
   private record Mapped(FieldRequest request, Scanner scanner) {}
 
+  private record Scaled(ScannerFields fields, Calibration calibration) {}
+
+  private final Memo<Scaled, ScannerFields> lastScaled = new Memo<>();
   private final Memo<Fitted, Calibration> lastFit = new Memo<>();
   private final Memo<Mapped, ScannerFields> lastFields = new Memo<>();
 
@@ -49,7 +52,13 @@ final class CalibrationStage {
   }
 
   /** The same maps for as long as they stay the same, so that what was built on them is kept. */
-  ScannerFields fields(FieldRequest request, Scanner scanner) {
+  ScannerFields fields(FieldRequest request, Calibrated data) {
+    ScannerFields mapped = fields(request, data.portraits().scanner());
+    return lastScaled.get(
+        new Scaled(mapped, data.calibration()), () -> data.calibration().scaled(mapped));
+  }
+
+  private ScannerFields fields(FieldRequest request, Scanner scanner) {
     return request.isIdeal()
         ? ScannerFields.IDEAL
         : lastFields.get(new Mapped(request, scanner), () -> request.read(scanner));

@@ -38,7 +38,8 @@ public record PartialRuns(Workflow workflow) {
     ImageRecord record;
     if (request.isGiven()) {
       Calibrated data = workflow.calibrated(source, request);
-      portraits = data.calibration().correct(data.portraits());
+      // With the stated drive, they can still be solved with another calibration.
+      portraits = data.calibration().correct(data.portraits()).withScanner(portraits.scanner());
       warnings = data.warnings();
       record = workflow.record().of(PortraitStacks.CONTENT, data);
     } else {

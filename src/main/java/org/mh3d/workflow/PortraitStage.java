@@ -1,6 +1,5 @@
 package org.mh3d.workflow;
 
-import java.util.List;
 import java.util.Optional;
 import org.mh3d.base.Progress;
 import org.mh3d.io.Frames;
@@ -43,13 +42,16 @@ final class PortraitStage {
     }
   }
 
-  /** The time signal of these frames and harmonics, which the comparator fits. */
+  /**
+   * The time signal of these frames, with the portraits' harmonics and drive, which the comparator
+   * fits.
+   */
   static FilteredScan timeSignal(
-      ScanRequest request, Frames frames, List<Integer> harmonics, Progress progress) {
-    PortraitSettings settings = request.filter().settings().withHarmonics(harmonics);
+      ScanRequest request, Frames frames, Portraits like, Progress progress) {
+    PortraitSettings settings = request.filter().settings().withHarmonics(like.harmonics());
     FilteredScan signal;
     try (ScanFile file = request.open()) {
-      signal = FilteredScan.of(file.scan(frames), settings, progress);
+      signal = FilteredScan.of(file.scan(frames), settings, progress).withScanner(like.scanner());
     }
     if (request.background().isEmpty()) {
       return signal;

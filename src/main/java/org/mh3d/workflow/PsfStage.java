@@ -42,18 +42,23 @@ final class PsfStage {
   static Psfs sampled(
       Calibrated data, CalibrationRequest sample, PsfRequest request, Progress progress) {
     progress.report("Sampling the PSFs", 0);
+    Calibration driven = data.calibration().asDriven();
+    Psfs psfs;
     if (request.kind() == PsfKind.MEASURED) {
-      return PsfBuilder.measured(
-          CalibrationStage.sample(data.portraits(), sample, progress),
-          data.calibration(),
-          request.mesh());
+      Portraits scanned = CalibrationStage.sample(data.portraits(), sample, progress);
+      psfs =
+          PsfBuilder.measured(
+              scanned.withScanner(driven.driven(scanned.scanner())), driven, request.mesh());
+    } else {
+      psfs =
+          PsfBuilder.build(
+              request.kind(),
+              driven,
+              data.portraits().grid(),
+              request.mesh(),
+              request.allComponents() || sample.fields().coil().isPresent());
     }
-    return PsfBuilder.build(
-        request.kind(),
-        data.calibration(),
-        data.portraits().grid(),
-        request.mesh(),
-        request.allComponents() || sample.fields().coil().isPresent());
+    return new Psfs(psfs.name(), psfs.kind(), data.calibration(), psfs.grid(), psfs.images());
   }
 
   /** The shapes of an image's PSFs, with the gains of another calibration. */

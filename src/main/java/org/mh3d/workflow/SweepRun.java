@@ -60,11 +60,12 @@ public record SweepRun(Sweep sweep, Hyperstack stack, List<Region> sources, Cali
               .formatted(
                   RunRecord.joined(request.methods, String::valueOf), portraits.harmonics()));
     }
+    Calibrated driven = data.asDriven();
     Comparison comparison =
         new Comparison(
-            portraits,
-            () -> PortraitStage.timeSignal(scan, scan.frames(), portraits.harmonics(), progress),
-            data.calibration(),
+            driven.portraits(),
+            () -> PortraitStage.timeSignal(scan, scan.frames(), driven.portraits(), progress),
+            driven.calibration(),
             workflow.fields(data, calibration).coil());
     Settings settings = forEachStep(solve.settings());
     Grid view =

@@ -113,7 +113,7 @@ public record Workflow(Session session, RunRecord record, Progress progress) {
   }
 
   ScannerFields fields(Calibrated data, CalibrationRequest request) {
-    return session.calibration.fields(request.fields(), data.portraits().scanner());
+    return session.calibration.fields(request.fields(), data);
   }
 
   /** The average of the frames has settled the harmonics and the calibration for all of them. */
@@ -152,9 +152,10 @@ public record Workflow(Session session, RunRecord record, Progress progress) {
     if (!solve.timeDomain()) {
       return solve(data, calibration, solve);
     }
-    Portraits portraits = data.portraits();
-    FilteredScan signal = PortraitStage.timeSignal(scan, frames, portraits.harmonics(), progress);
-    return new ModelBased(signal, portraits, data.calibration(), fields(data, calibration))
+    Calibrated driven = data.asDriven();
+    FilteredScan signal = PortraitStage.timeSignal(scan, frames, driven.portraits(), progress);
+    return new ModelBased(
+            signal, driven.portraits(), driven.calibration(), fields(data, calibration))
         .reconstruct(solve.settings(), progress);
   }
 

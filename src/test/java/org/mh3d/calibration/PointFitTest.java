@@ -28,6 +28,7 @@ import org.mh3d.base.GridAxis;
 import org.mh3d.base.Planes;
 import org.mh3d.base.Progress;
 import org.mh3d.base.Vec3;
+import org.mh3d.io.json.CalibrationJson;
 import org.mh3d.operator.Operators;
 import org.mh3d.physics.CoilMap;
 import org.mh3d.physics.ScannerFields;
@@ -111,6 +112,40 @@ class PointFitTest {
     assertThat(calibration.tracer().law().factor()).isCloseTo(0.5, withinPercentage(15));
     assertThat(calibration.tracer().law().power()).isCloseTo(1.2, withinPercentage(5));
     assertGains(calibration, 3);
+  }
+
+  @Test
+  void aVialsSizeDoesNotPassForSmallerCores() {
+    Calibration calibration =
+        Lab.calibrate(Lab.portraits(Lab.SCANNER, Phantom.sharing("vial", Shapes.ball(4, 5), 1000)));
+    assertThat(calibration.tracer().cores())
+        .singleElement()
+        .satisfies(core -> assertThat(core.diameterNm()).isCloseTo(22, within(0.2)));
+    assertThat(calibration.driveAtSampleMt()).isEmpty();
+    assertGains(calibration, 2);
+  }
+
+  @Test
+  void norDoesALargeOnesForAStrongerDrive() {
+    Calibration calibration =
+        Lab.calibrate(
+            Lab.portraits(Lab.SCANNER, Phantom.sharing("vial", Shapes.ball(10, 7), 1000)));
+    assertThat(calibration.driveAtSampleMt()).isEmpty();
+    assertThat(calibration.warnings()).singleElement().asString().contains("too large");
+  }
+
+  @Test
+  void aDriveThatIsStatedAsItsRmsValueIsFoundAndNamed() {
+    Portraits sample = Lab.portraits(Lab.SCANNER, Phantom.point(1, 2, 1, 1000));
+    Portraits misstated = sample.withScanner(sample.scanner().withAmplitudes(pass -> 3.54));
+    Calibration calibration =
+        CalibrationJson.parse(CalibrationJson.line(Lab.calibrate(misstated)), "saved");
+    assertThat(calibration.driveAtSampleMt().get(Axis.Z)).isCloseTo(5, withinPercentage(1));
+    assertThat(calibration.warnings()).singleElement().asString().contains("3.54 mT was expected");
+    assertGains(calibration, 3);
+    assertThat(
+            calibration.correct(calibration.correct(misstated)).scanner().firstPass().amplitudeMt())
+        .isCloseTo(5, withinPercentage(1));
   }
 
   @Test

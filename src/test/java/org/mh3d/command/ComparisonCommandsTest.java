@@ -12,6 +12,8 @@ import java.util.OptionalDouble;
 import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
 import org.mh3d.Cli;
 import org.mh3d.base.Axis;
 import org.mh3d.base.Vec3;
@@ -55,6 +57,22 @@ class ComparisonCommandsTest {
     Cli.ok(words("simulate " + SCANNER + "phantom=point output=@point.mdf"));
     Cli.ok(words("simulate " + SCANNER + VIAL + "output=@vial.mdf"));
     Cli.ok(words("portraits scan=@vial.mdf calibration=@point.mdf output=@portraits.tif"));
+  }
+
+  @ParameterizedTest
+  @ValueSource(strings = {"method=mh3d", "method=model", "psf_kind=measured"})
+  void aMisstatedDriveIsTakenFromTheSample(String way) {
+    String name = way.replace('=', '-') + ".tif";
+    assertThat(
+            Cli.ok(
+                    words(
+                        "reconstruct scan=@vial.mdf calibration=@point.mdf drive_amplitude=4 "
+                            + way
+                            + " output=@"
+                            + name))
+                .err())
+        .contains("4 mT was expected");
+    assertHoldsTheVial(name);
   }
 
   @Test

@@ -68,7 +68,8 @@ public final class Samples {
         plain.warnings(),
         false,
         OptionalDouble.of(0.0025),
-        OptionalDouble.of(0.03));
+        OptionalDouble.of(0.03),
+        Map.of());
   }
 
   /** The value of a voxel tells its place: start + x + 10·y + 100·z. */

@@ -5,7 +5,6 @@ import java.util.List;
 import org.mh3d.base.Axis;
 import org.mh3d.base.Vec3;
 import org.mh3d.calibration.point.PointModel.Match;
-import org.mh3d.calibration.point.PointModel.Source;
 
 /**
  * How far a fit's errors move the amounts that it will give.
@@ -69,7 +68,7 @@ final class GainError {
       for (double step : new double[] {-STEP, STEP}) {
         double mm = step * source.tracer().lengthMm(fitted.scanner(), along);
         Vec3 moved = source.positionMm().plus(Vec3.of(axis -> axis == along ? mm : 0));
-        double[] change = model.signal(new Source(source.tracer(), moved), gains);
+        double[] change = model.signal(source.at(moved), gains);
         for (int i = 0; i < change.length; i++) {
           change[i] -= signal[i];
         }

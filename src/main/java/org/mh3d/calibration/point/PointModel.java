@@ -1,8 +1,12 @@
 package org.mh3d.calibration.point;
 
+import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
+import java.util.function.DoubleFunction;
 import java.util.function.IntFunction;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.apache.commons.math3.complex.Complex;
 import org.jspecify.annotations.Nullable;
 import org.mh3d.base.Axis;
@@ -13,7 +17,6 @@ import org.mh3d.base.parallel.Parallel;
 import org.mh3d.physics.PsfKind;
 import org.mh3d.physics.PsfTable;
 import org.mh3d.physics.ScannerFields;
-import org.mh3d.physics.Tracer;
 import org.mh3d.portrait.Portrait;
 import org.mh3d.portrait.Portraits;
 import org.mh3d.scan.Channel;
@@ -21,9 +24,6 @@ import org.mh3d.scan.Scanner;
 
 /** Portraits of a small sample beside what a point source gives, with the best complex gains. */
 public final class PointModel {
-  /** A tracer at the place where it seems to be, if the selection field is bent. */
-  public record Source(Tracer tracer, Vec3 positionMm) {}
-
   /**
    * One channel's best gain g, with the sums of squares over its pixels that are not missing.
    *
@@ -190,23 +190,59 @@ public final class PointModel {
       offsets[axis.index()] = along;
     }
     Vec3 place = fields.truePosition(portraits.scanner(), source.positionMm());
-    tabulate(source, place, offsets);
-    List<PsfTable.Samples> samples = tables.stream().map(table -> table.at(offsets)).toList();
+    tabulate(source, offsets);
+    List<List<PsfTable.Samples>> samples =
+        IntStream.range(0, tables.size()).mapToObj(pass -> corners(pass, source, offsets)).toList();
     return c -> {
       Channel channel = portraits.channels().get(c).channel();
-      Vec3 sensitivity = fields.sensitivity(portraits.scanner(), channel, place);
-      PsfTable.Samples pass = samples.get(channel.pass());
+      List<PsfTable.Samples> corners = samples.get(channel.pass());
+      Vec3 sensitivity =
+          fields.sensitivity(portraits.scanner(), channel, place).times(1.0 / corners.size());
+      DoubleFunction<float[]> part =
+          phase -> levels[c].removeFrom(sum(corners, channel.harmonic(), sensitivity, phase));
       return new Psf(
-          levels[c].removeFrom(pass.psf(channel.harmonic(), sensitivity, 0).flat()),
-          source.tracer().relaxationUs() > 0
-              ? levels[c].removeFrom(pass.psf(channel.harmonic(), sensitivity, Math.PI / 2).flat())
-              : new float[real[c].length]);
+          part.apply(0),
+          source.tracer().relaxationUs() > 0 ? part.apply(Math.PI / 2) : new float[real[c].length]);
     };
   }
 
+  private static float[] sum(
+      List<PsfTable.Samples> corners, int harmonic, Vec3 sensitivity, double phaseRad) {
+    Planes sum = corners.get(0).psf(harmonic, sensitivity, phaseRad);
+    for (PsfTable.Samples corner : corners.subList(1, corners.size())) {
+      sum = sum.plus(1, corner.psf(harmonic, sensitivity, phaseRad));
+    }
+    return sum.flat();
+  }
+
+  /**
+   * The corners of a box have the spread of a small vial, and so nearly its signal. The table holds
+   * the mean along the drive.
+   */
+  private List<PsfTable.Samples> corners(int pass, Source source, double[][] offsets) {
+    List<double[][]> corners = new ArrayList<>();
+    corners.add(offsets);
+    for (Axis axis : portraits.scanner().passes().get(pass).driveAxis().others()) {
+      double mm = source.spreadMm().get(axis);
+      if (mm > 0 && portraits.scanner().encodes(axis)) {
+        corners =
+            corners.stream()
+                .flatMap(corner -> Stream.of(shifted(corner, axis, mm), shifted(corner, axis, -mm)))
+                .toList();
+      }
+    }
+    return corners.stream().map(tables.get(pass)::at).toList();
+  }
+
+  private static double[][] shifted(double[][] offsets, Axis axis, double mm) {
+    double[][] shifted = offsets.clone();
+    shifted[axis.index()] = Arrays.stream(offsets[axis.index()]).map(at -> at + mm).toArray();
+    return shifted;
+  }
+
   /** A source that moved across the drive keeps its table, which has room for any place in view. */
-  private void tabulate(Source source, Vec3 placeMm, double[][] offsets) {
-    Scanner scanner = fields.localScanner(portraits.scanner(), placeMm);
+  private void tabulate(Source source, double[][] offsets) {
+    Scanner scanner = source.scanner(portraits.scanner(), fields);
     Source last = tabulated;
     Vec3 reach =
         Vec3.of(
@@ -215,30 +251,38 @@ public final class PointModel {
                     Math.abs(offsets[axis.index()][0]),
                     Math.abs(offsets[axis.index()][offsets[axis.index()].length - 1])));
     if (last != null
-        && last.tracer.equals(source.tracer)
-        && last.positionMm.minus(source.positionMm).length() < 0.01 * reach.length()
+        && last.at(source.positionMm()).equals(source)
+        && last.positionMm().minus(source.positionMm()).length() < 0.01 * reach.length()
         && scanner.passes().stream()
             .allMatch(
                 pass ->
-                    last.positionMm.get(pass.driveAxis())
-                        == source.positionMm.get(pass.driveAxis()))) {
+                    last.positionMm().get(pass.driveAxis())
+                        == source.positionMm().get(pass.driveAxis()))) {
       return;
     }
     tabulated = source;
-    Vec3 room = Vec3.of(axis -> reach.get(axis) + 0.02 * reach.length());
+    Vec3 room =
+        Vec3.of(axis -> reach.get(axis) + 0.02 * reach.length() + source.spreadMm().get(axis));
     tables =
         IntStream.range(0, scanner.passes().size())
-            .mapToObj(
-                pass ->
-                    new PsfTable(
-                        PsfKind.EXACT,
-                        scanner,
-                        pass,
-                        source.tracer,
-                        portraits.harmonics(),
-                        offsets[scanner.passes().get(pass).driveAxis().index()],
-                        room))
+            .mapToObj(pass -> table(scanner, pass, source, offsets, room))
             .toList();
+  }
+
+  private PsfTable table(Scanner scanner, int pass, Source source, double[][] offsets, Vec3 room) {
+    Axis drive = scanner.passes().get(pass).driveAxis();
+    DoubleFunction<PsfTable> table =
+        mm ->
+            new PsfTable(
+                PsfKind.EXACT,
+                scanner,
+                pass,
+                source.tracer(),
+                portraits.harmonics(),
+                shifted(offsets, drive, mm)[drive.index()],
+                room);
+    double spread = source.spreadMm().get(drive);
+    return spread == 0 ? table.apply(0) : table.apply(spread).averagedWith(table.apply(-spread));
   }
 
   private Match match(int channel, Psf psf, double @Nullable [] residuals) {

@@ -5,7 +5,6 @@ import java.util.Arrays;
 import java.util.List;
 import org.mh3d.base.Progress;
 import org.mh3d.calibration.point.PointModel.Match;
-import org.mh3d.calibration.point.PointModel.Source;
 
 /**
  * Levenberg–Marquardt on a point source's place and tracer; the gains are solved inside. It stops

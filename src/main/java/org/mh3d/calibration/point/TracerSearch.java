@@ -11,7 +11,6 @@ import org.mh3d.base.Axis;
 import org.mh3d.base.Progress;
 import org.mh3d.base.Vec3;
 import org.mh3d.calibration.point.Parameters.Freedom;
-import org.mh3d.calibration.point.PointModel.Source;
 import org.mh3d.calibration.point.SourceFit.Fitted;
 import org.mh3d.physics.PsfTable;
 import org.mh3d.physics.ScannerFields;
@@ -28,10 +27,10 @@ public final class TracerSearch {
   private static final double[] FIRST_GUESSES_NM = {12, 16, 20, 25, 32};
 
   /** An addition must take this share off the square of the misfit beyond noise. */
-  private static final double WORTH_KEEPING = 0.15;
+  static final double WORTH_KEEPING = 0.15;
 
   /** And this many times what a needless parameter takes off by chance. */
-  private static final double BEYOND_CHANCE = 25;
+  static final double BEYOND_CHANCE = 25;
 
   /**
    * Below this, what is left beyond noise is the gridding's error and no property of the tracer.
@@ -101,13 +100,14 @@ public final class TracerSearch {
             .mapToObj(
                 i -> {
                   Source source =
-                      new Source(
-                          first.source().tracer(),
-                          Vec3.of(
-                              axis ->
-                                  axis == pass.driveAxis()
-                                      ? portraits.grid().centreMm(axis) + (i + 0.5) * step
-                                      : first.source().positionMm().get(axis)));
+                      first
+                          .source()
+                          .at(
+                              Vec3.of(
+                                  axis ->
+                                      axis == pass.driveAxis()
+                                          ? portraits.grid().centreMm(axis) + (i + 0.5) * step
+                                          : first.source().positionMm().get(axis)));
                   return asItIs(source);
                 })
             .toList();
@@ -129,8 +129,26 @@ public final class TracerSearch {
     return Stream.concat(Stream.of(first), others).min(byMisfit).orElseThrow();
   }
 
-  public Fitted best() {
-    Fitted best = simplest();
+  /** The tracer and place of a point in the stated drive. */
+  public Fitted bestPoint() {
+    return refined(simplest());
+  }
+
+  /** The same with the sample's size and the drive there, where those show. */
+  public Fitted bestSample(Fitted point) {
+    return point.beyondNoise() > GOOD_ENOUGH
+        ? new SampleSearch(this, portraits.scanner(), spot.pixels()).from(point)
+        : point;
+  }
+
+  /** Fits all that is free in a source. */
+  Fitted refit(Source start) {
+    return fit(start, freedomOf(start.tracer()));
+  }
+
+  /** With all additions to its tracer that improve the fit. */
+  Fitted refined(Fitted simplest) {
+    Fitted best = simplest;
     while (best.beyondNoise() > GOOD_ENOUGH) {
       Fitted relaxing = withRelaxation(best);
       // An addition that leaves next to nothing has no rival.
@@ -165,8 +183,7 @@ public final class TracerSearch {
     }
     double firstUs =
         FIRST_RELAXATION * 1e6 / portraits.scanner().driveFrequencyHz().orElse(PsfTable.NOMINAL_HZ);
-    return fit(
-        new Source(tracer.withRelaxation(firstUs), from.source().positionMm()), Freedom.TRACER);
+    return fit(from.source().with(tracer.withRelaxation(firstUs)), Freedom.TRACER);
   }
 
   /** Splits the first size class in two. */
@@ -180,8 +197,7 @@ public final class TracerSearch {
     cores.set(0, new Tracer.Core(1.06 * split.diameterNm(), 0.6 * split.share()));
     cores.add(new Tracer.Core(0.75 * split.diameterNm(), 0.4 * split.share()));
     return fit(
-        new Source(
-            new Tracer(cores, tracer.relaxationUs(), tracer.law()), from.source().positionMm()),
+        from.source().with(new Tracer(cores, tracer.relaxationUs(), tracer.law())),
         freedomOf(tracer));
   }
 
@@ -244,8 +260,7 @@ public final class TracerSearch {
     Vec3 found = source.positionMm();
     return agreement >= 0
         ? source
-        : new Source(
-            source.tracer(),
+        : source.at(
             Vec3.of(
                 axis ->
                     axis == drive

@@ -7,11 +7,15 @@ import com.google.gson.JsonNull;
 import com.google.gson.JsonObject;
 import com.google.gson.JsonPrimitive;
 import java.nio.file.Path;
+import java.util.EnumMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
+import java.util.Optional;
 import java.util.OptionalDouble;
+import org.mh3d.base.Axis;
 import org.mh3d.base.BadInputException;
+import org.mh3d.base.Vec3;
 import org.mh3d.calibration.Calibration;
 import org.mh3d.calibration.Gain;
 import org.mh3d.io.Texts;
@@ -21,6 +25,7 @@ import org.mh3d.scan.Scanner;
 /** A calibration as versioned JSON. Numbers read back exactly. */
 public final class CalibrationJson {
   private static final String FORMAT = "mh3d-calibration";
+  private static final String DRIVE = "drive_at_sample_mt";
   private static final int FORMAT_VERSION = 2;
 
   private static final int OPENING_BYTES = 256;
@@ -74,6 +79,11 @@ public final class CalibrationJson {
     json.add("scanner", ScannerJson.of(calibration.scanner()));
     json.add("receive_chain", ScannerJson.of(calibration.chain()));
     json.addProperty("with_coil_map", calibration.withCoilMap());
+    if (!calibration.driveAtSampleMt().isEmpty()) {
+      json.add(
+          DRIVE,
+          JsonValue.of(Vec3.of(axis -> calibration.driveAtSampleMt().getOrDefault(axis, 0.0))));
+    }
     JsonObject tracer = new JsonObject();
     tracer.add("cores", JsonValue.array(calibration.tracer().cores(), CalibrationJson::coreJson));
     tracer.addProperty("relaxation_us", calibration.tracer().relaxationUs());
@@ -136,7 +146,21 @@ public final class CalibrationJson {
         json.get("warnings").list(JsonValue::text),
         json.get("with_coil_map").flag(),
         version < 2 ? OptionalDouble.empty() : error(json, "fit_error"),
-        version < 2 ? OptionalDouble.empty() : error(json, "iron_error"));
+        version < 2 ? OptionalDouble.empty() : error(json, "iron_error"),
+        drives(json, scanner));
+  }
+
+  private static Map<Axis, Double> drives(JsonValue json, Scanner scanner) {
+    Map<Axis, Double> drives = new EnumMap<>(Axis.class);
+    Optional<JsonValue> given = json.optional(DRIVE);
+    if (given.isPresent()) {
+      Vec3 shown = given.get().vector();
+      scanner.passes().forEach(pass -> drives.put(pass.driveAxis(), shown.get(pass.driveAxis())));
+      if (drives.values().stream().anyMatch(mt -> !(mt > 0))) {
+        throw given.get().expected("positive on each drive's axis");
+      }
+    }
+    return drives;
   }
 
   private static OptionalDouble error(JsonValue json, String name) {

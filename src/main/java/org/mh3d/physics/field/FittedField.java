@@ -163,7 +163,7 @@ public final class FittedField implements VectorField {
         name, region, Stream.concat(warnings.stream(), Stream.of(more)).toList(), fit, factor);
   }
 
-  FittedField times(double more) {
+  public FittedField times(double more) {
     return new FittedField(name, region, warnings, fit, factor * more);
   }
 }

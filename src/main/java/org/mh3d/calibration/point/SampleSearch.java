@@ -1,0 +1,111 @@
+package org.mh3d.calibration.point;
+
+import java.util.Collections;
+import java.util.EnumMap;
+import java.util.List;
+import java.util.Map;
+import org.mh3d.base.Axis;
+import org.mh3d.base.Lattice;
+import org.mh3d.base.Vec3;
+import org.mh3d.calibration.point.SourceFit.Fitted;
+import org.mh3d.physics.Tracer;
+import org.mh3d.scan.Pass;
+import org.mh3d.scan.Scanner;
+
+/**
+ * Asks whether a sample is more than a point, and whether the drive there is other than stated. A
+ * tracer and its gains can make up for either, but then describe no other source. The two are freed
+ * together, since a vial's length passes for a stronger drive.
+ */
+final class SampleSearch {
+  /** A real scanner's misfit has many causes, and a free drive takes a little off most of them. */
+  private static final double WORTH_A_DRIVE = 0.3;
+
+  private static final double SAME_DRIVE = 0.015;
+
+  /** What the model lacks of a wider sample's shape passes for a stronger drive. */
+  private static final double WIDEST_FOR_A_DRIVE_MT = 1.5;
+
+  /** Both show in the lobes along the drive, which take so many pixels to see. */
+  private static final int LEAST_PIXELS = 5;
+
+  /** Where the search for a vial's spread starts, in ℓ. */
+  private static final double FIRST_SPREAD = 0.1;
+
+  private final TracerSearch search;
+  private final Scanner scanner;
+  private final Lattice pixels;
+
+  SampleSearch(TracerSearch search, Scanner scanner, Lattice pixels) {
+    this.search = search;
+    this.scanner = scanner;
+    this.pixels = pixels;
+  }
+
+  /** The best fit of a point in the stated drive, or one that is clearly better. */
+  Fitted from(Fitted point) {
+    List<Axis> driven = scanner.passes().stream().map(Pass::driveAxis).toList();
+    if (!driven.stream().allMatch(this::isResolved)) {
+      return point;
+    }
+    Map<Axis, Double> stated = new EnumMap<>(Axis.class);
+    driven.stream()
+        .filter(axis -> Collections.frequency(driven, axis) == 1)
+        .forEach(axis -> stated.put(axis, 1.0));
+    double firstMm = FIRST_SPREAD * point.source().tracer().lengthMm(scanner, driven.get(0));
+    Fitted best =
+        search.refit(point.source().withDrives(stated).withSpread(Vec3.of(axis -> firstMm)));
+    if (!isBetter(best, point)) {
+      return point;
+    }
+    best = withoutWhatIsNeedless(withSimplestTracer(elongated(best)));
+    return isBetter(best, point) ? best : point;
+  }
+
+  private boolean isResolved(Axis axis) {
+    return pixels.along(axis).length >= LEAST_PIXELS;
+  }
+
+  private static boolean isBetter(Fitted fit, Fitted simpler) {
+    return fit.improvesOn(simpler, TracerSearch.WORTH_KEEPING, TracerSearch.BEYOND_CHANCE);
+  }
+
+  private Fitted elongated(Fitted round) {
+    if (!Axis.ALL.stream().filter(scanner::encodes).allMatch(this::isResolved)) {
+      return round;
+    }
+    Vec3 spread = round.source().spreadMm();
+    Fitted uneven =
+        search.refit(
+            round
+                .source()
+                .withSpread(Vec3.of(axis -> spread.get(axis) * (1 + 0.01 * axis.index()))));
+    return isBetter(uneven, round) ? uneven : round;
+  }
+
+  /** The point's tracer may have cores and a law that only made up for the rest. */
+  private Fitted withSimplestTracer(Fitted found) {
+    Tracer tracer = found.source().tracer();
+    if (tracer.cores().size() == 1 && tracer.law().equals(Tracer.Law.USUAL)) {
+      return found;
+    }
+    Tracer plain =
+        Tracer.ideal(Tracer.Core.ofBeta(tracer.detailBetaPerMt(), 1).diameterNm())
+            .withRelaxation(tracer.relaxationUs());
+    Fitted anew = search.refined(search.refit(found.source().with(plain)));
+    return isBetter(found, anew) ? found : anew;
+  }
+
+  private Fitted withoutWhatIsNeedless(Fitted full) {
+    Fitted trusting = search.refit(full.source().withDrives(Map.of()));
+    Fitted kept =
+        full.improvesOn(trusting, WORTH_A_DRIVE, TracerSearch.BEYOND_CHANCE)
+                && full.source().widthMt(scanner) < WIDEST_FOR_A_DRIVE_MT
+                && full.source().drives().values().stream()
+                    .anyMatch(factor -> Math.abs(factor - 1) > SAME_DRIVE)
+            ? full
+            : trusting;
+    Fitted point = search.refit(kept.source().withSpread(Vec3.ZERO));
+    return isBetter(kept, point) ? kept : point;
+  }
+}
