@@ -31,7 +31,9 @@ public enum Experiment {
   /** The smallest resolved distance along and across the drive. */
   RESOLUTION(ResolutionStudy::run),
   /** Tracers and fields that the model does not describe. */
-  MISMATCH(MismatchStudy::run);
+  MISMATCH(MismatchStudy::run),
+  /** A turning line: all angles solved together, against filtered back-projection. */
+  TURNING(TurningStudy::run);
 
   @SuppressWarnings("ImmutableEnumChecker") // References to static methods.
   private final BiConsumer<Lab, Outcome> study;

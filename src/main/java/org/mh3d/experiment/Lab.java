@@ -6,6 +6,7 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.OptionalDouble;
 import java.util.function.UnaryOperator;
+import java.util.stream.IntStream;
 import org.mh3d.base.Axis;
 import org.mh3d.base.Grid;
 import org.mh3d.base.GridAxis;
@@ -67,6 +68,16 @@ record Lab(boolean quick, Progress progress) {
         quick
             ? Simulation.fieldFreeLine().fieldOfView(14, 14).sweeps(36, 56)
             : Simulation.fieldFreeLine());
+  }
+
+  Simulation turningLine() {
+    return real(
+        quick
+            ? Simulation.turningLine()
+                .fieldOfView(20, 12)
+                .sweeps(16, 56)
+                .angles(Axis.Z, IntStream.range(0, 12).mapToDouble(i -> 15 * i).toArray())
+            : Simulation.turningLine());
   }
 
   private static Simulation real(Simulation setup) {

@@ -43,6 +43,7 @@ final class Bridge {
         () -> {
           switch (entry) {
             case "example" -> Example.open();
+            case "example-turning" -> Example.openTurning();
             case "example-ct" -> MdfOpener.show(ExampleCt.draw());
             case "import-mdf" -> MdfOpener.choose();
             case "import-volume" -> MdfOpener.chooseVolume();
