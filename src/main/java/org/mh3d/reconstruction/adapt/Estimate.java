@@ -1,5 +1,6 @@
 package org.mh3d.reconstruction.adapt;
 
+
 import java.util.Arrays;
 import java.util.List;
 import java.util.Set;
@@ -19,8 +20,8 @@ final class Estimate {
   /** Of a residual that no parameter explains, about this share looks like any one of them. */
   private static final double LIKENESS = 0.2;
 
-  /** Gridding and the band leave this much of a signal unexplained, on any scanner. */
-  private static final double LEAST_MISFIT = 0.01;
+  /** A linear model misses about this share of a change. */
+  private static final double UNFORESEEN = 0.2;
 
   /** In χ², what a kind must gain: four standard deviations, and Akaike's 2 for each number. */
   private static final double PRICE_OF_KIND = 16;
@@ -53,9 +54,18 @@ final class Estimate {
   private final double[] freed;
   private final Cholesky posterior;
 
-  /** Takes the present values by site and parameter, and the slowing that leaves no relaxation. */
+  /**
+   * Takes the present values by site and parameter.
+   *
+   * @param leastSlowing that which leaves no relaxation
+   * @param leastNoises by site, the noise that it sees whatever the residual shows
+   */
   Estimate(
-      Linearisation local, List<Parameter> parameters, double[][] values, double leastSlowing) {
+      Linearisation local,
+      List<Parameter> parameters,
+      double[][] values,
+      double leastSlowing,
+      double[] leastNoises) {
     this.local = local;
     this.parameters = parameters;
     this.leastSlowing = leastSlowing;
@@ -66,22 +76,31 @@ final class Estimate {
       unknowns[i] =
           i >= count && parameters.get(i % count).kind() == Kind.DELAY ? i % count : size++;
     }
-    unexplained = IntStream.range(0, values.length).mapToDouble(this::unexplained).toArray();
+    double[] explained = IntStream.range(0, values.length).mapToDouble(this::explained).toArray();
+    unexplained = new double[values.length];
+    Arrays.setAll(
+        unexplained, s -> Math.sqrt(Math.max(0, local.excesses[s] - explained[s] * explained[s])));
     noises = new double[values.length];
     Arrays.setAll(
         noises,
-        s -> Math.hypot(1, LIKENESS * Math.hypot(unexplained[s], LEAST_MISFIT * local.signals[s])));
+        s ->
+            Math.hypot(
+                leastNoises[s], LIKENESS * Math.hypot(unexplained[s], UNFORESEEN * explained[s])));
     kinds = new Kind[size];
     present = new double[size];
     pull = new double[size];
     curvature = new double[size][size];
+    Cholesky mimics = mimics();
+    double[] mimicked = mimics.halfSolve(local.pull);
+    double[][] halves =
+        Arrays.stream(local.curvature).map(mimics::halfSolve).toArray(double[][]::new);
     for (int i = 0; i < unknowns.length; i++) {
       kinds[unknowns[i]] = parameters.get(i % count).kind();
       present[unknowns[i]] = values[i / count][i % count];
-      pull[unknowns[i]] += local.pull[i] / Math.pow(noises[i / count], 2);
+      pull[unknowns[i]] += local.pull[i] - Matrices.dot(halves[i], mimicked, mimicked.length);
       for (int j = 0; j < unknowns.length; j++) {
         curvature[unknowns[i]][unknowns[j]] +=
-            local.curvature[i][j] / (noises[i / count] * noises[j / count]);
+            local.curvature[i][j] - Matrices.dot(halves[i], halves[j], halves.length);
       }
     }
     List<Kind> offered = Arrays.stream(kinds).distinct().toList();
@@ -91,13 +110,32 @@ final class Estimate {
     best = minimum(kept);
   }
 
-  private double unexplained(int site) {
+  /**
+   * The model's error at a site looks like a change of its parameters. Such changes are further
+   * unknowns, as large as the site's noise allows; this is their curvature, by which they drop out.
+   */
+  private Cholesky mimics() {
+    int count = parameters.size();
+    double[][] matrix =
+        Arrays.stream(local.curvature).map(double[]::clone).toArray(double[][]::new);
+    for (int i = 0; i < matrix.length; i++) {
+      double variance = Math.max(ROUNDING, Math.pow(noises[i / count], 2) - 1);
+      for (int j = i - i % count; j < i - i % count + count; j++) {
+        matrix[i][j] *= 1 + (i == j ? 1 + ROUNDING : 1) / variance;
+      }
+      matrix[i][i] += Math.pow(parameters.get(i % count).kind().prior, -2);
+    }
+    return new Cholesky(matrix);
+  }
+
+  /** The norm of the residual that a site's own parameters could take away. */
+  private double explained(int site) {
     int count = parameters.size();
     int[] own = IntStream.range(site * count, (site + 1) * count).toArray();
     double[] gain =
         factor(local.curvature, own, i -> parameters.get(i % count).kind())
             .halfSolve(Matrices.picked(local.pull, own));
-    return Math.sqrt(Math.max(0, local.excesses[site] - Matrices.dot(gain, gain, count)));
+    return Math.sqrt(Matrices.dot(gain, gain, count));
   }
 
   /** Of some rows and columns, with the priors. */

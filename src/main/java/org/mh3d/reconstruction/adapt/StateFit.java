@@ -24,6 +24,7 @@ import org.mh3d.scan.Scanner;
 import org.mh3d.solve.Problem;
 import org.mh3d.solve.Refit;
 import org.mh3d.solve.Solution;
+import org.mh3d.solve.SparsityWeight;
 
 /** Keeps each site's state, and moves it by one step of Gauss and Newton whenever it is asked. */
 final class StateFit implements Refit {
@@ -31,14 +32,14 @@ final class StateFit implements Refit {
   /** A derivative only steers, so this share of it may be left out. */
   private static final double ROUGH = 0.03;
 
-  /** A change below this share of μ raises no false point, even at the next stage. */
-  private static final double HARMLESS = 1 / 16.0;
-
   /** A source of less than this many μ is shrunk and moved too much to tell its state. */
   private static final double UNSHRUNK = 2;
 
   /** An error of the model raises ghosts of up to this share of its own size. */
   private static final double GHOST = 0.3;
+
+  /** On any scanner, gridding and the band may mimic a change of this share of a signal. */
+  private static final double LEAST_MISFIT = 0.002;
 
   /** A mapped drive that is off by this much counts as another. */
   private static final double OTHER_DRIVE = 0.003;
@@ -192,7 +193,14 @@ final class StateFit implements Refit {
             inherited,
             fitted
                 ? -LocalState.slowness(model.calibration().tracer(), scanner)
-                : -Kind.SLOWING.bound);
+                : -Kind.SLOWING.bound,
+            Arrays.stream(local.signals)
+                .map(
+                    signal ->
+                        Math.max(
+                            Math.max(1, sparsity / SparsityWeight.ABOVE_NOISE),
+                            fitted ? 0 : LEAST_MISFIT * signal))
+                .toArray());
     seen = new Seen(sites, parameters, inherited, local, estimate);
     measured = alike.orElse(seen);
     lastChange =
@@ -216,8 +224,7 @@ final class StateFit implements Refit {
             Arrays.stream(estimate.next()[s]).mapToObj(v -> "%.3f".formatted(v)).toList());
     } // DEBUG
     boolean moves =
-        IntStream.range(0, sites.count())
-            .anyMatch(s -> estimate.change(s) > Math.max(estimate.noises[s], HARMLESS * sparsity));
+        IntStream.range(0, sites.count()).anyMatch(s -> estimate.change(s) > estimate.noises[s]);
     if (moves) {
       return fitted ? Optional.of(pose(sites, estimate.next())) : Optional.empty();
     }

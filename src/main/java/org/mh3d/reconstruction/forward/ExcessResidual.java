@@ -1,23 +1,46 @@
 package org.mh3d.reconstruction.forward;
 
+import java.util.SplittableRandom;
 import java.util.stream.IntStream;
 import org.mh3d.base.Lattice;
 import org.mh3d.base.Planes;
 import org.mh3d.base.Vec3;
+import org.mh3d.base.math.Robust;
+import org.mh3d.base.parallel.Parallel;
 import org.mh3d.portrait.PortraitGrid;
 
 /** Whitened residual portraits, for sums of what noise does not explain. */
 public final class ExcessResidual {
 
+  /** So many pixels give a variance to 4%. */
+  private static final int SAMPLES = 4000;
+
   private final PortraitGrid grid;
   private final Planes pixels;
-  private final double noise;
+  private final double[] noises;
 
-  /** Takes stacked outputs, with zero where a pixel is missing, and the variance of their noise. */
+  /**
+   * Takes stacked outputs, with zero where a pixel is missing.
+   *
+   * @param noise the variance that they were weighed for; the residual may show that it is less
+   */
   ExcessResidual(PortraitGrid grid, Planes pixels, double noise) {
     this.grid = grid;
     this.pixels = pixels;
-    this.noise = noise;
+    int outputs = pixels.shape().nz() / grid.z().length;
+    noises = new double[outputs];
+    Parallel.forEach(outputs, o -> noises[o] = Math.min(noise, variance(pixels.part(o, outputs))));
+  }
+
+  private static double variance(Planes output) {
+    int voxels = (int) output.shape().voxels();
+    double[] some =
+        new SplittableRandom(1)
+            .ints(Math.min(voxels, SAMPLES), 0, voxels)
+            .mapToDouble(output::get)
+            .filter(value -> value != 0)
+            .toArray();
+    return some.length == 0 ? 0 : Math.pow(Robust.spread(some.length, i -> some[i]), 2);
   }
 
   /** Σ(r² − noise) over all outputs, with the focus in a box. */
@@ -36,7 +59,7 @@ public final class ExcessResidual {
         for (int y : box.y()) {
           for (int x : box.x()) {
             double value = pixels.get(x, y, first + z);
-            sum += value == 0 ? 0 : value * value - noise;
+            sum += value == 0 ? 0 : value * value - noises[first / grid.z().length];
           }
         }
       }
