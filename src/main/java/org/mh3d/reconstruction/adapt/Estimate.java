@@ -1,6 +1,5 @@
 package org.mh3d.reconstruction.adapt;
 
-
 import java.util.Arrays;
 import java.util.List;
 import java.util.Set;
@@ -58,14 +57,14 @@ final class Estimate {
    * Takes the present values by site and parameter.
    *
    * @param leastSlowing that which leaves no relaxation
-   * @param leastNoises by site, the noise that it sees whatever the residual shows
+   * @param leastNoise what every site sees, whatever the residual shows
    */
   Estimate(
       Linearisation local,
       List<Parameter> parameters,
       double[][] values,
       double leastSlowing,
-      double[] leastNoises) {
+      double leastNoise) {
     this.local = local;
     this.parameters = parameters;
     this.leastSlowing = leastSlowing;
@@ -85,7 +84,7 @@ final class Estimate {
         noises,
         s ->
             Math.hypot(
-                leastNoises[s], LIKENESS * Math.hypot(unexplained[s], UNFORESEEN * explained[s])));
+                leastNoise, LIKENESS * Math.hypot(unexplained[s], UNFORESEEN * explained[s])));
     kinds = new Kind[size];
     present = new double[size];
     pull = new double[size];

@@ -38,9 +38,6 @@ final class StateFit implements Refit {
   /** An error of the model raises ghosts of up to this share of its own size. */
   private static final double GHOST = 0.3;
 
-  /** On any scanner, gridding and the band may mimic a change of this share of a signal. */
-  private static final double LEAST_MISFIT = 0.002;
-
   /** A mapped drive that is off by this much counts as another. */
   private static final double OTHER_DRIVE = 0.003;
 
@@ -194,13 +191,7 @@ final class StateFit implements Refit {
             fitted
                 ? -LocalState.slowness(model.calibration().tracer(), scanner)
                 : -Kind.SLOWING.bound,
-            Arrays.stream(local.signals)
-                .map(
-                    signal ->
-                        Math.max(
-                            Math.max(1, sparsity / SparsityWeight.ABOVE_NOISE),
-                            fitted ? 0 : LEAST_MISFIT * signal))
-                .toArray());
+            Math.max(1, sparsity / SparsityWeight.ABOVE_NOISE));
     seen = new Seen(sites, parameters, inherited, local, estimate);
     measured = alike.orElse(seen);
     lastChange =
