@@ -161,6 +161,6 @@ public final class Inversion {
         () -> residuals,
         List.copyOf(warnings),
         fit.corrections(),
-        Uncertainty.of(fit));
+        Uncertainty.of(fit, misfits.beyondNoise()));
   }
 }

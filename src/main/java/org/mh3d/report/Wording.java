@@ -57,7 +57,7 @@ public record Wording(Findings findings) {
   String amount(Source source) {
     if (source.mayBeNothing() && findings.drawn()) {
       double high = source.interval().orElseThrow().high();
-      return "under " + withUnit(digits(high, 2, RoundingMode.UP)) + " here";
+      return "under " + withUnit(atMost(high)) + " here";
     }
     return withUnit(digits(source.measurement().iron(), 3, RoundingMode.HALF_UP))
         + (source.mayBeNothing() ? ", doubtful" : "");
@@ -110,8 +110,13 @@ public record Wording(Findings findings) {
 
   private Optional<String> detectionLimit() {
     return findings.detectionLimitUg().stream()
-        .mapToObj(limit -> "Detection limit: " + digits(limit, 2, RoundingMode.UP) + " µg.")
+        .mapToObj(limit -> "Detection limit: " + atMost(limit) + " µg.")
         .findFirst();
+  }
+
+  /** A limit in two digits, rounded up. */
+  public static String atMost(double limit) {
+    return digits(limit, 2, RoundingMode.UP);
   }
 
   private String withUnit(String number) {

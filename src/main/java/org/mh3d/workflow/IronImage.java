@@ -10,19 +10,33 @@ import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.OptionalDouble;
+import java.util.OptionalInt;
 import java.util.Set;
+import java.util.function.Function;
 import java.util.function.Supplier;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.mh3d.base.Numbers;
+import org.mh3d.base.Vec3;
 import org.mh3d.io.AtomicOutput;
 import org.mh3d.io.image.Hyperstack;
 import org.mh3d.io.image.ImageRecord;
+import org.mh3d.io.image.RelaxationMap;
+import org.mh3d.io.json.CorrectionsJson;
+import org.mh3d.io.json.UncertaintyJson;
+import org.mh3d.measure.SourceNumbers;
 import org.mh3d.physics.ScannerFields;
+import org.mh3d.physics.Tracer;
+import org.mh3d.portrait.Disturbances;
 import org.mh3d.portrait.Portraits;
+import org.mh3d.reconstruction.Corrections;
 import org.mh3d.reconstruction.Reconstruction;
 import org.mh3d.reconstruction.Settings;
+import org.mh3d.reconstruction.Uncertainty;
+import org.mh3d.report.CorrectionWords;
+import org.mh3d.report.Findings;
+import org.mh3d.report.Wording;
 import org.mh3d.scan.Channel;
 import org.mh3d.scan.Scanner;
 
@@ -31,6 +45,7 @@ import org.mh3d.scan.Scanner;
  *
  * @param scanFile the scan that it came from, whose metadata an MDF output keeps
  * @param residuals data minus model; empty for a time series
+ * @param uncertainties those of each frame
  * @param summary what the user is told of it
  */
 public record IronImage(
@@ -38,6 +53,7 @@ public record IronImage(
     Scanner scanner,
     Supplier<Optional<Path>> scanFile,
     Optional<Supplier<Portraits>> residuals,
+    List<Uncertainty> uncertainties,
     String summary,
     List<String> warnings) {
   /** What the record of an iron image says that it holds. */
@@ -50,33 +66,45 @@ public record IronImage(
     output.write(file -> IronFormat.of(output.path()).write(this, file));
   }
 
+  /** The tracer's relaxation time where the iron is. */
+  public Hyperstack relaxation() {
+    return RelaxationMap.of(image, uncertainties);
+  }
+
+  /** Whether the scan told the relaxation time anywhere. */
+  public boolean tellsRelaxation() {
+    return uncertainties.stream()
+        .flatMap(frame -> frame.sites().stream())
+        .anyMatch(site -> !Double.isNaN(site.relaxationUs()));
+  }
+
   /** Gathers the frames of one image, and keeps of each only what the image needs. */
   static final class Series {
     private final List<Hyperstack.Layer> layers = new ArrayList<>();
-    private final Map<String, List<String>> figures = new LinkedHashMap<>();
+    private final List<Map<String, String>> figures = new ArrayList<>();
+    private final List<Disturbances> disturbances = new ArrayList<>();
+    private final List<Corrections> corrections = new ArrayList<>();
+    private final List<Uncertainty> uncertainties = new ArrayList<>();
     private final List<String> lines = new ArrayList<>();
-    private final Set<String> corrections = new LinkedHashSet<>();
+
     private final Set<String> warnings;
     private final Scanner scanner;
+    private final Tracer tracer;
     private final ScannerFields fields;
     private @Nullable Reconstruction last;
 
-    Series(Scanner scanner, ScannerFields fields, List<String> warnings) {
+    Series(Calibrated data, ScannerFields fields, List<String> warnings) {
       this.fields = fields;
-      this.scanner = scanner;
+      scanner = data.portraits().scanner();
+      tracer = data.calibration().tracer();
       this.warnings = new LinkedHashSet<>(warnings);
     }
 
-    /** Notes what was corrected in a frame, in words and as record keys with values. */
-    void corrected(List<String> sentences, Map<String, String> values, String label) {
-      for (String sentence : sentences) {
-        corrections.add(label.isEmpty() ? sentence : label + ": " + sentence);
-      }
-      values.forEach(this::note);
-    }
-
     void add(Reconstruction frame, Portraits portraits, String label) {
-      corrected(portraits.disturbances().sentences(), portraits.disturbances().values(), label);
+      figures.add(new LinkedHashMap<>(portraits.disturbances().values()));
+      disturbances.add(portraits.disturbances());
+      corrections.add(frame.corrections());
+      uncertainties.add(frame.uncertainty());
       last = frame;
       layers.add(new Hyperstack.Layer(label, frame.iron().values()));
       frame
@@ -109,6 +137,16 @@ public record IronImage(
                 misfits.add(channel + " " + Numbers.percent(entry.getValue()));
               });
       note("share_in_padding", ImageRecord.exact(frame.shareInPadding()));
+      if (frame.corrections().delayRad() != 0) {
+        note("delay_periods", Numbers.brief(frame.corrections().delayRad() / (2 * Math.PI)));
+      }
+      if (frame.corrections().reversed()) {
+        note("polarity", "reversed");
+      }
+      double limit = frame.uncertainty().detectionLimit();
+      if (frame.quantitative()) {
+        note(Findings.DETECTION_LIMIT_KEY, Numbers.brief(limit));
+      }
       double total = frame.iron().values().sum();
       note("total_iron", ImageRecord.exact(total));
       lines.add(
@@ -125,7 +163,10 @@ public record IronImage(
               + Numbers.percent(frame.misfit())
               + " ("
               + String.join(", ", misfits)
-              + ")");
+              + "); detection limit "
+              + Wording.atMost(limit)
+              + " "
+              + unit(frame));
     }
 
     private void note(String key, OptionalDouble value) {
@@ -133,29 +174,58 @@ public record IronImage(
     }
 
     private void note(String key, String value) {
-      figures.computeIfAbsent(key, unused -> new ArrayList<>()).add(value);
+      figures.get(figures.size() - 1).put(key, value);
     }
 
     private static String unit(Reconstruction frame) {
       return frame.quantitative() ? Hyperstack.MICROGRAMS : Hyperstack.ARBITRARY;
     }
 
-    /** A figure that differs between frames is recorded as a list. */
+    /** A figure that differs between frames is a list, with a gap for a frame that lacks it. */
+    private Map<String, String> joinedFigures() {
+      Map<String, String> joined = new LinkedHashMap<>();
+      for (String key :
+          figures.stream().flatMap(frame -> frame.keySet().stream()).distinct().toList()) {
+        List<String> values = figures.stream().map(frame -> frame.getOrDefault(key, "")).toList();
+        joined.put(key, Set.copyOf(values).size() == 1 ? values.get(0) : String.join(",", values));
+      }
+      return joined;
+    }
+
+    /** What was corrected in each frame, in words. */
+    private List<String> sentences(Function<Vec3, OptionalInt> sourceAt) {
+      CorrectionWords words = new CorrectionWords(scanner, tracer.relaxationUs(), sourceAt);
+      List<String> sentences = new ArrayList<>();
+      for (int frame = 0; frame < layers.size(); frame++) {
+        String label = layers.get(frame).label();
+        Stream.concat(
+                disturbances.get(frame).sentences().stream(),
+                words.of(corrections.get(frame)).stream())
+            .forEachOrdered(
+                sentence -> sentences.add(label.isEmpty() ? sentence : label + ": " + sentence));
+      }
+      return sentences;
+    }
+
     IronImage finish(String title, ImageRecord request, Supplier<Optional<Path>> scanFile) {
       Reconstruction frame = Objects.requireNonNull(last);
-      Map<String, String> results = new LinkedHashMap<>();
-      figures.forEach(
-          (key, values) ->
-              results.put(
-                  key, Set.copyOf(values).size() == 1 ? values.get(0) : String.join(",", values)));
-      results.put(FRAME_COUNT_KEY, Integer.toString(layers.size()));
-      results.put("corrections", String.join(" ", corrections));
-      corrections.forEach(sentence -> lines.add("  " + sentence));
-      results.put("warnings", String.join(" ", warnings));
-      Hyperstack image =
-          Hyperstack.of(title, frame.iron(), unit(frame), request.with(results))
+      Hyperstack bare =
+          Hyperstack.of(title, frame.iron(), unit(frame), request)
               .seenBy(scanner)
               .withFrames(layers);
+      Function<Vec3, OptionalInt> sourceAt =
+          corrections.stream().allMatch(each -> each.changes().isEmpty())
+              ? place -> OptionalInt.empty()
+              : new SourceNumbers(bare.meanOverFrames(), frame.uncertainty().lengthsMm());
+      List<String> sentences = sentences(sourceAt);
+      sentences.forEach(sentence -> lines.add("  " + sentence));
+      Map<String, String> results = joinedFigures();
+      results.put(FRAME_COUNT_KEY, Integer.toString(layers.size()));
+      results.put(Findings.CORRECTIONS_KEY, String.join(" ", sentences));
+      results.put(CorrectionsJson.KEY, CorrectionsJson.line(corrections, sourceAt));
+      results.put(UncertaintyJson.KEY, UncertaintyJson.line(uncertainties));
+      results.put("warnings", String.join(" ", warnings));
+      Hyperstack image = bare.withRecord(request.with(results));
       String steps =
           Stream.of(image.columns(), image.rows(), image.slices())
               .map(axis -> Numbers.brief(axis.stepMm()))
@@ -176,6 +246,7 @@ public record IronImage(
           scanner,
           scanFile,
           layers.size() == 1 ? Optional.of(frame.residuals()) : Optional.empty(),
+          List.copyOf(uncertainties),
           heading + String.join("\n", lines),
           List.copyOf(warnings));
     }

@@ -6,6 +6,7 @@ import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Locale;
 import java.util.Map;
 import java.util.Optional;
 import org.mh3d.base.Memory;
@@ -32,11 +33,9 @@ public record Workflow(Session session, RunRecord record, Progress progress) {
       ScanRequest scan, boolean eachFrame, CalibrationRequest calibration, SolveRequest solve) {
     PortraitSource source = portraits(scan).withoutMissing(solve);
     Calibrated data = calibrated(source, calibration);
-    IronImage.Series series =
-        new IronImage.Series(
-            data.portraits().scanner(),
-            fields(data, calibration),
-            data.warningsWith(calibration.fields()));
+    List<String> warnings = new ArrayList<>(data.warningsWith(calibration.fields()));
+    warnings.addAll(unusedFields(calibration.fields(), solve, false));
+    IronImage.Series series = new IronImage.Series(data, fields(data, calibration), warnings);
     if (eachFrame) {
       solveEachFrame(scan, data, calibration, solve, series);
     } else {
@@ -75,13 +74,36 @@ public record Workflow(Session session, RunRecord record, Progress progress) {
       result = solve(data, calibration, solve);
     }
     warnings.addAll(data.warningsWith(calibration.fields()));
-    IronImage.Series series =
-        new IronImage.Series(data.portraits().scanner(), fields(data, calibration), warnings);
+    warnings.addAll(unusedFields(calibration.fields(), solve, psfImage.isPresent()));
+    IronImage.Series series = new IronImage.Series(data, fields(data, calibration), warnings);
     series.add(result, data.portraits(), "");
     return series.finish(
         Titles.of(source.portraits().name().replaceFirst("-portraits(\\.\\w+)?$", ".tif"), "iron"),
         source.addTo(record.of(IronImage.CONTENT, data)).with(psfLines),
         () -> source.scanFile(session.fingerprints()));
+  }
+
+  /** Only MH3D with its exact PSFs can follow every measured field. */
+  private static List<String> unusedFields(
+      FieldRequest fields, SolveRequest solve, boolean psfImage) {
+    boolean sampled = !solve.timeDomain() && (psfImage || solve.psfs().kind() != PsfKind.EXACT);
+    String cause =
+        psfImage
+            ? "PSFs from an image"
+            : sampled
+                ? "psf_kind=" + solve.psfs().kind().name().toLowerCase(Locale.ROOT)
+                : "method=model";
+    List<String> warnings = new ArrayList<>();
+    if (fields.drive().isPresent() && (sampled || solve.timeDomain())) {
+      warnings.add(
+          "With "
+              + cause
+              + ", drive_field is not used: the drive is taken to be even, so amounts may be wrong.");
+    }
+    if (fields.selection().isPresent() && sampled) {
+      warnings.add("With " + cause + ", selection_field is not used, so places may be wrong.");
+    }
+    return warnings;
   }
 
   /** A scan's portraits as recorded, less the background. */

@@ -76,6 +76,13 @@ public abstract class OutputOptions extends SolverOptions {
       description = "A TIFF file for the residual portraits: data minus model.")
   private @Nullable File residuals;
 
+  @Parameter(
+      label = "Save relaxation map as",
+      required = false,
+      style = Style.SAVE + Style.TIFF,
+      description = "A TIFF file for the tracer's relaxation time in µs, fitted where the iron is.")
+  private @Nullable File relaxation;
+
   @Override
   protected void prepare(Door door) {
     super.prepare(door);
@@ -106,6 +113,7 @@ public abstract class OutputOptions extends SolverOptions {
                         title + "-residuals",
                         left.get(),
                         iron.image().record().with("content", "residuals")));
+    Hyperstack times = relaxation == null ? null : iron.relaxation();
     Report page = report == null ? null : new Report().add(title, Findings.of(iron.image()));
     door.progress().report("Finishing", 1);
     if (output != null) {
@@ -120,7 +128,14 @@ public abstract class OutputOptions extends SolverOptions {
     if (residuals != null) {
       outputTo(residuals).write(file -> TiffWriter.write(rest.orElseThrow(), file));
     }
+    if (times != null) {
+      outputTo(Objects.requireNonNull(relaxation)).write(file -> TiffWriter.write(times, file));
+    }
     door.text(iron.summary());
+    if (times != null && !iron.tellsRelaxation()) {
+      door.warn(
+          "The relaxation map is empty. It needs a clear source, the drive's frequency, and the defaults of adapt, method, solver and psf_kind.");
+    }
     Stream.concat(notes().stream(), iron.warnings().stream()).forEachOrdered(door::warn);
     if (showResiduals) {
       door.picture(() -> ImagePluses.from(rest.orElseThrow()));

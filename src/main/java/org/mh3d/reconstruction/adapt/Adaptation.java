@@ -115,11 +115,10 @@ public final class Adaptation {
         sites(model, states, solution));
   }
 
-  private static List<Uncertainty.Site> sites(
-      PortraitModel model, StateFit states, Solution solution) {
+  private List<Uncertainty.Site> sites(PortraitModel model, StateFit states, Solution solution) {
     return states
         .seen()
-        .map(seen -> new Reading(model, seen).sites(solution.image()))
+        .map(seen -> new Reading(model, seen).sites(solution.image(), settings.adapt()))
         .orElse(List.of());
   }
 }

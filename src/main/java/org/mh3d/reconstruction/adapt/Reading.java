@@ -30,7 +30,8 @@ record Reading(PortraitModel model, StateFit.Seen seen) {
   /** A relaxation time is given if the scan has at least halved its prior's doubt. */
   private static final double TOLD = 0.5;
 
-  List<Uncertainty.Site> sites(Planes image) {
+  /** Where the states were only judged, none is told. */
+  List<Uncertainty.Site> sites(Planes image, boolean adapted) {
     Grid grid = model.mesh().grid();
     List<Uncertainty.Site> sites = new ArrayList<>();
     int slowing = seen.parameters().stream().map(Parameter::kind).toList().indexOf(Kind.SLOWING);
@@ -38,11 +39,13 @@ record Reading(PortraitModel model, StateFit.Seen seen) {
       Sites.Site site = seen.sites().all().get(s);
       double signal = seen.local().signals[s];
       boolean told =
-          scanner().driveFrequencyHz().isPresent()
+          adapted
+              && scanner().driveFrequencyHz().isPresent()
               && seen.estimate().deviation(s, slowing) < TOLD * Kind.SLOWING.prior;
       sites.add(
           new Uncertainty.Site(
               centre(s),
+              site.reachMm(),
               site.iron(),
               Arrays.stream(site.voxels())
                   .filter(voxel -> !model.mesh().shows(grid.at(voxel)))
