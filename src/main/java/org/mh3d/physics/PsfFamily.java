@@ -4,6 +4,7 @@ import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import org.mh3d.base.math.Matrices;
 import org.mh3d.scan.Pass;
 import org.mh3d.scan.Scanner;
 
@@ -47,7 +48,9 @@ public final class PsfFamily {
     List<GaussianPsfs.Profiles> terms = new ArrayList<>();
     double[] weights = new double[NODES * NODES];
     for (int n = 0; n < weights.length; n++) {
-      double weight = lagrange(a - firstA, n / NODES) * lagrange(b - firstB, n % NODES);
+      double weight =
+          Matrices.lagrange(a - firstA, n / NODES, NODES)
+              * Matrices.lagrange(b - firstB, n % NODES, NODES);
       if (Math.abs(weight) > 1e-9) {
         weights[terms.size()] = weight;
         terms.add(
@@ -62,13 +65,5 @@ public final class PsfFamily {
     return psfs.profiles(
         pass.amplitudeMt() * Math.exp(node.strength * STRENGTH_STEP),
         LocalState.relaxationUs(tracer, scanner, node.slowing * SLOWING_STEP));
-  }
-
-  private static double lagrange(double place, int node) {
-    double weight = 1;
-    for (int other = 0; other < NODES; other++) {
-      weight *= other == node ? 1 : (place - other) / (node - other);
-    }
-    return weight;
   }
 }

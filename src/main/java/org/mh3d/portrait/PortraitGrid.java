@@ -34,8 +34,12 @@ public record PortraitGrid(double[] x, double[] y, double[] z, Axis slabAxis, Ve
   }
 
   PortraitGrid moved(Axis axis, double mm) {
+    return with(axis, Arrays.stream(along(axis)).map(at -> at + mm).toArray());
+  }
+
+  PortraitGrid with(Axis axis, double[] others) {
     double[][] positions = {x, y, z};
-    positions[axis.index()] = Arrays.stream(along(axis)).map(at -> at + mm).toArray();
+    positions[axis.index()] = others;
     return new PortraitGrid(positions[0], positions[1], positions[2], slabAxis, rimMm);
   }
 

@@ -126,16 +126,12 @@ public record Portraits(
 
   /** The same pixels, said to lie this much further along an axis. */
   Portraits moved(Axis axis, double mm) {
+    return on(grid.moved(axis, mm), channels);
+  }
+
+  Portraits on(PortraitGrid other, List<Portrait> others) {
     return new Portraits(
-        name,
-        scanner,
-        chain,
-        grid.moved(axis, mm),
-        channels,
-        ironUg,
-        warnings,
-        removedOffset,
-        disturbances);
+        name, scanner, chain, other, others, ironUg, warnings, removedOffset, disturbances);
   }
 
   /** The same grid and origin, with the channels of another scanner's passes. */

@@ -5,6 +5,7 @@ import java.util.Comparator;
 import java.util.List;
 import java.util.Optional;
 import java.util.function.ToDoubleFunction;
+import java.util.function.UnaryOperator;
 import org.mh3d.base.Axis;
 import org.mh3d.base.BadInputException;
 import org.mh3d.base.Grid;
@@ -17,14 +18,16 @@ import org.mh3d.base.Volume;
 import org.mh3d.physics.Tracer;
 import org.mh3d.portrait.PortraitGrid;
 import org.mh3d.reconstruction.band.FrequencyBand;
+import org.mh3d.reconstruction.turning.LineProjection;
 import org.mh3d.scan.Scanner;
 
 /**
  * The voxels that are solved for: the field of view, and padding that is cropped afterwards.
  *
  * @param view the part of the grid that is kept
- * @param lengthsMm the tracer's ℓ on each axis; infinite along a field-free line
+ * @param lengthsMm the tracer's ℓ on each axis; infinite along a field-free line that rests
  * @param excursionsMm the drive's largest excursion on each axis
+ * @param turning the scanner, if its line turns; the mesh then lies about its axis
  */
 public record Mesh(
     Grid grid,
@@ -33,9 +36,13 @@ public record Mesh(
     Vec3 excursionsMm,
     double pixelSizeMm,
     double voxelDepthMm,
-    double paddingMm) {
+    double paddingMm,
+    Optional<Scanner> turning) {
   /** The default step, in ℓ, before rounding. */
   private static final double STEP = 1 / 3.0;
+
+  /** Projections weaken fine detail, so they need fewer voxels. */
+  private static final double TURNING_STEP = 0.55;
 
   /** Across the drive, a coarse raster coarsens the step to this share of its pixels, up to ℓ. */
   private static final double FINEST_SHARE = 0.25;
@@ -49,13 +56,16 @@ public record Mesh(
   private static final double[] ROUND_STEPS = {1, 1.25, 1.5, 2, 2.5, 3, 4, 5, 6, 8, 10};
 
   /** Fills in what the settings leave open, and refuses a mesh that the heap cannot hold. */
-  public static Mesh of(Scanner scanner, Tracer tracer, PortraitGrid portraits, Settings settings) {
-    Vec3 lengths = Vec3.of(axis -> tracer.lengthMm(scanner, axis));
+  public static Mesh of(Scanner scanner, Tracer tracer, PortraitGrid scanned, Settings settings) {
+    UnaryOperator<Axis> seenAs =
+        axis -> scanner.isTurning() && axis != scanner.bore() ? scanner.acrossAxis() : axis;
+    PortraitGrid portraits = scanner.isTurning() ? swept(scanner, scanned) : scanned;
+    Vec3 lengths = Vec3.of(axis -> tracer.lengthMm(scanner, seenAs.apply(axis)));
     Vec3 excursions =
         Vec3.of(
             axis ->
                 scanner.passes().stream()
-                    .filter(pass -> pass.driveAxis() == axis)
+                    .filter(pass -> pass.driveAxis() == seenAs.apply(axis))
                     .mapToDouble(scanner::excursionMm)
                     .max()
                     .orElse(0));
@@ -63,12 +73,17 @@ public record Mesh(
         Axis.ALL.stream()
             .filter(
                 axis ->
-                    scanner.encodes(axis)
+                    scanner.encodes(seenAs.apply(axis))
                         && (portraits.along(axis).length > 1 || excursions.get(axis) > 0))
             .toList();
     Axis across = portraits.slabAxis();
     ToDoubleFunction<Axis> usual =
-        axis -> usualStep(lengths.get(axis), excursions.get(axis), portraits.meanStepMm(axis));
+        axis ->
+            usualStep(
+                scanner.isTurning() ? TURNING_STEP : STEP,
+                lengths.get(axis),
+                excursions.get(axis),
+                portraits.meanStepMm(axis));
     double anyStep = solved.stream().mapToDouble(usual).min().orElseThrow();
     double pixel =
         settings
@@ -114,13 +129,34 @@ public record Mesh(
         excursions,
         pixel,
         depth,
-        padding);
+        padding,
+        Optional.of(scanner).filter(Scanner::isTurning));
   }
 
-  private static double usualStep(double lengthMm, double excursionMm, double pixelMm) {
+  /** The places that a turning line's raster passes, at about its pitch. */
+  private static PortraitGrid swept(Scanner scanner, PortraitGrid raster) {
+    Axis across = scanner.acrossAxis();
+    if (raster.along(across).length < 2) {
+      throw new BadInputException(
+          "The line turns, but is not moved along "
+              + across
+              + ", across itself and the bore; a 3D image needs that.");
+    }
+    double width = 2 * Math.abs(raster.centreMm(across)) + raster.spanMm(across);
+    int steps = (int) Math.round(width / raster.meanStepMm(across));
+    double[] places = GridAxis.centred(0, width / steps, steps + 1).positions();
+    double[][] along =
+        Axis.ALL.stream()
+            .map(axis -> axis == scanner.bore() ? raster.along(axis) : places)
+            .toArray(double[][]::new);
+    return new PortraitGrid(along[0], along[1], along[2], scanner.bore());
+  }
+
+  private static double usualStep(
+      double share, double lengthMm, double excursionMm, double pixelMm) {
     return rounded(
         Math.max(
-            STEP * lengthMm, excursionMm > 0 ? 0 : Math.min(lengthMm, FINEST_SHARE * pixelMm)));
+            share * lengthMm, excursionMm > 0 ? 0 : Math.min(lengthMm, FINEST_SHARE * pixelMm)));
   }
 
   /** The voxels that span the portraits, or the drive's reach where there is one slab. */
@@ -190,8 +226,22 @@ public record Mesh(
             view.shape()));
   }
 
-  /** The band that joins this mesh to positions, given ascending and by axis index. */
+  /** What the PSFs act on: this grid, or its projections with the angles along the line. */
+  public Grid convolved() {
+    return turning.map(scanner -> LineProjection.range(grid, scanner, lengthsMm)).orElse(grid);
+  }
+
+  /** The band that joins that to positions, given ascending and by axis index. */
   public FrequencyBand bandTo(double[][] positionsMm, Optional<Axis> levelled) {
-    return new FrequencyBand(grid, positionsMm, lengthsMm, excursionsMm, levelled);
+    return new FrequencyBand(
+        convolved(),
+        positionsMm,
+        Vec3.of(
+            axis ->
+                turning.isPresent() && !turning.get().encodes(axis)
+                    ? Double.POSITIVE_INFINITY
+                    : lengthsMm.get(axis)),
+        excursionsMm,
+        levelled);
   }
 }

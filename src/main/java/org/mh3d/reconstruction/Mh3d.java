@@ -11,8 +11,10 @@ import org.mh3d.calibration.Gain;
 import org.mh3d.physics.CoilMap;
 import org.mh3d.physics.ScannerFields;
 import org.mh3d.physics.Tracer;
+import org.mh3d.portrait.AxisOffset;
 import org.mh3d.portrait.Portrait;
 import org.mh3d.portrait.Portraits;
+import org.mh3d.portrait.Sinogram;
 import org.mh3d.reconstruction.forward.PortraitModel;
 import org.mh3d.reconstruction.forward.PortraitOperator;
 import org.mh3d.scan.Channel;
@@ -77,6 +79,7 @@ public final class Mh3d {
       Optional<CoilMap> coil,
       Settings settings,
       Progress progress) {
+    portraits.scanner().requireResting(portraits.name(), "psf");
     portraits.scanner().requireSameAs(portraits.name(), psfs.calibration().scanner(), psfs.name());
     return reconstruct(
         portraits,
@@ -95,9 +98,43 @@ public final class Mh3d {
       Settings settings,
       Progress progress) {
     progress.report("Building the model", 0);
-    Portraits portraits = calibration.correct(given.withoutRim());
-    fields.requireFits(given);
-    Mesh mesh = Mesh.of(given.scanner(), calibration.tracer(), given.grid(), settings);
+    if (!given.scanner().isTurning()) {
+      Portraits corrected = calibration.correct(given.withoutRim());
+      fields.requireFits(given);
+      return solve(
+          corrected,
+          Mesh.of(given.scanner(), calibration.tracer(), given.grid(), settings),
+          calibration,
+          psfs,
+          fields,
+          settings,
+          progress);
+    }
+    if (!fields.equals(ScannerFields.IDEAL)) {
+      given.scanner().requireResting(given.name(), "a map (coil, drive_field, selection_field)");
+    }
+    Portraits centred = AxisOffset.centred(given);
+    Portraits views = calibration.correct(centred.withoutRim());
+    Reconstruction result =
+        solve(
+            Sinogram.of(views),
+            Mesh.of(given.scanner(), calibration.tracer(), centred.grid(), settings),
+            calibration,
+            psfs,
+            fields,
+            settings,
+            progress);
+    return result.withResiduals(() -> Sinogram.split(result.residuals().get(), views));
+  }
+
+  private Reconstruction solve(
+      Portraits portraits,
+      Mesh mesh,
+      Calibration calibration,
+      Optional<Psfs> psfs,
+      ScannerFields fields,
+      Settings settings,
+      Progress progress) {
     Geometry geometry =
         new Geometry(
             mesh,

@@ -32,4 +32,22 @@ public record Reconstruction(
     Supplier<Portraits> residuals,
     List<String> warnings,
     Corrections corrections,
-    Uncertainty uncertainty) {}
+    Uncertainty uncertainty) {
+
+  Reconstruction withResiduals(Supplier<Portraits> others) {
+    return new Reconstruction(
+        iron,
+        quantitative,
+        resolved,
+        mesh,
+        iterations,
+        stopReason,
+        misfit,
+        misfitByChannel,
+        shareInPadding,
+        others,
+        warnings,
+        corrections,
+        uncertainty);
+  }
+}

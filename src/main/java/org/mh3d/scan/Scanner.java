@@ -90,6 +90,18 @@ public record Scanner(Vec3 gradientTeslaPerM, OptionalDouble driveFrequencyHz, L
     return !firstPass().turn().equals(passes.get(passes.size() - 1).turn());
   }
 
+  /** Refuses an option for a scan whose line turns. */
+  public void requireResting(String name, String option) {
+    if (isTurning()) {
+      throw new BadInputException(
+          "The line of "
+              + name
+              + " turns, and "
+              + option
+              + " works only with a magnet that rests. Leave that out.");
+    }
+  }
+
   /** The scanner of any one angle, in the magnet's frame: one pass for each drive. */
   public Scanner unturned() {
     return turnedTo(List.of(Turn.NONE));

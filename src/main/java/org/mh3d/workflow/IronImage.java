@@ -132,7 +132,7 @@ public record IronImage(
                       .thenComparingInt(Channel::harmonic)))
           .forEachOrdered(
               entry -> {
-                String channel = entry.getKey().label(scanner);
+                String channel = entry.getKey().label(scanner.unturned());
                 note("misfit_" + channel.replace(' ', '_'), ImageRecord.exact(entry.getValue()));
                 misfits.add(channel + " " + Numbers.percent(entry.getValue()));
               });

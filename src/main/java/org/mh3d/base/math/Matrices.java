@@ -89,4 +89,13 @@ public final class Matrices {
       sum[k] += factor * term[k];
     }
   }
+
+  /** The weight of one of some nodes, at 0, 1, 2 and so on, in the polynomial through them all. */
+  public static double lagrange(double place, int node, int nodes) {
+    double weight = 1;
+    for (int other = 0; other < nodes; other++) {
+      weight *= other == node ? 1 : (place - other) / (node - other);
+    }
+    return weight;
+  }
 }

@@ -96,7 +96,9 @@ public final class Adaptation {
   private Fit fitted(PortraitModel model, WhitenedPortraits both, Clock clock) {
     Set<Kind> kinds =
         settings.adapt()
-            ? EnumSet.range(both.hasQuadrature() ? Kind.DELAY : Kind.SLOWING, Kind.TILT)
+            ? EnumSet.range(
+                both.hasQuadrature() ? Kind.DELAY : Kind.SLOWING,
+                model.mesh().turning().isPresent() ? Kind.STRENGTH : Kind.TILT)
             : TELLTALE;
     StateFit states = new StateFit(model, both, kinds, clock.delayRad(), settings.adapt());
     Objective first = objective(states.problem());

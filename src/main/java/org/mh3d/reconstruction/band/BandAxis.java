@@ -28,6 +28,9 @@ public final class BandAxis {
   private final double lengthMm;
   private final double[] frequencies;
 
+  /** Where the kernel does not vary, each position is an image of its own, such as one angle's. */
+  private final int images;
+
   /**
    * Plans the band between two sets of ascending positions.
    *
@@ -37,6 +40,7 @@ public final class BandAxis {
    */
   BandAxis(GridAxis mesh, double[] outputsMm, double lengthMm, double excursionMm, double cutoff) {
     centreMm = mesh.centreMm();
+    images = Double.isInfinite(lengthMm) ? mesh.size() : 1;
     this.lengthMm = lengthMm;
     double reach =
         Math.max(mesh.lastMm() - outputsMm[0], outputsMm[outputsMm.length - 1] - mesh.firstMm());
@@ -67,13 +71,13 @@ public final class BandAxis {
     return frequencies.length;
   }
 
-  /** One, for a constant, where all positions are the same. */
+  /** With no frequencies, one for each image. */
   public int size() {
-    return Math.max(1, 2 * half());
+    return Math.max(images, 2 * half());
   }
 
   /** The highest frequency, in radians. */
-  double highestPerMm() {
+  public double highestPerMm() {
     return half() == 0 ? 0 : frequencies[half() - 1];
   }
 
@@ -88,6 +92,25 @@ public final class BandAxis {
     return steps == 0 ? new double[1] : new GridAxis(0, reachMm / steps, steps + 1).positions();
   }
 
+  /**
+   * From the weights of a kernel to the size of its Fourier transform, if it is cut off at some
+   * distance: {@code [wanted frequency][weight]}.
+   */
+  public double[][] transform(double[] perMm, double cutMm, boolean odd) {
+    double[][] transform = new double[perMm.length][half()];
+    for (int q = 0; q < perMm.length; q++) {
+      for (int j = 0; j < half(); j++) {
+        double apart = (perMm[q] - frequencies[j]) * cutMm;
+        double together = (perMm[q] + frequencies[j]) * cutMm;
+        transform[q][j] =
+            cutMm
+                * ((apart == 0 ? 1 : Math.sin(apart) / apart)
+                    + (odd ? -1 : 1) * Math.sin(together) / together);
+      }
+    }
+    return transform;
+  }
+
   /** {@code [position][cosines, then sines]}. */
   double[][] waves(double[] positionsMm) {
     return waves(positionsMm, perMm -> 1);
@@ -98,7 +121,7 @@ public final class BandAxis {
     double[] heights = Arrays.stream(frequencies).map(height).toArray();
     double[][] waves = new double[positionsMm.length][size()];
     for (int i = 0; i < waves.length; i++) {
-      waves[i][0] = 1;
+      waves[i][images > 1 ? (int) positionsMm[i] : 0] = 1;
       for (int j = 0; j < half(); j++) {
         double angle = frequencies[j] * (positionsMm[i] - centreMm);
         waves[i][j] = heights[j] * Math.cos(angle);

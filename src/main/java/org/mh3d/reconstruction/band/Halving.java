@@ -31,7 +31,9 @@ final class Halving {
   }
 
   static boolean suits(GridAxis mesh, BandAxis band) {
-    return mesh.size() >= LEAST_PLANES && band.highestPerMm() * mesh.stepMm() <= MOST_RADIANS;
+    return mesh.size() >= LEAST_PLANES
+        && band.half() > 0
+        && band.highestPerMm() * mesh.stepMm() <= MOST_RADIANS;
   }
 
   /** {@code [node][plane]}. */

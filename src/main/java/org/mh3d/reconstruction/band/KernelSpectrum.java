@@ -91,8 +91,8 @@ public record KernelSpectrum(Planes weights, Set<Axis> odd) {
     float sign = mirrored && odd.size() % 2 == 1 ? -1 : 1;
     float[] own = SCRATCH.atLeast(strip.length());
     for (int turn = 0; turn < depth; turn++) {
-      // A cosine, and then the sine with the same weights.
-      int z = turn / 2 + turn % 2 * half;
+      // A cosine, and then the sine with the same weights; or images that all share one plane.
+      int z = depth == 2 * half ? turn / 2 + turn % 2 * half : turn;
       if (z < half) {
         System.arraycopy(weights.data()[z], strip.from(), own, 0, strip.length());
       }

@@ -1,13 +1,18 @@
 package org.mh3d.reconstruction.forward;
 
+import java.util.List;
+import java.util.Optional;
 import java.util.SplittableRandom;
 import java.util.stream.IntStream;
+import org.mh3d.base.Axis;
 import org.mh3d.base.Lattice;
 import org.mh3d.base.Planes;
 import org.mh3d.base.Vec3;
 import org.mh3d.base.math.Robust;
 import org.mh3d.base.parallel.Parallel;
 import org.mh3d.portrait.PortraitGrid;
+import org.mh3d.scan.Scanner;
+import org.mh3d.scan.Turn;
 
 /** Whitened residual portraits, for sums of what noise does not explain. */
 public final class ExcessResidual {
@@ -16,6 +21,7 @@ public final class ExcessResidual {
   private static final int SAMPLES = 4000;
 
   private final PortraitGrid grid;
+  private final Optional<Scanner> turning;
   private final Planes pixels;
   private final double[] noises;
 
@@ -24,8 +30,9 @@ public final class ExcessResidual {
    *
    * @param noise the variance that they were weighed for; the residual may show that it is less
    */
-  ExcessResidual(PortraitGrid grid, Planes pixels, double noise) {
+  ExcessResidual(PortraitGrid grid, Optional<Scanner> turning, Planes pixels, double noise) {
     this.grid = grid;
+    this.turning = turning;
     this.pixels = pixels;
     int outputs = pixels.shape().nz() / grid.z().length;
     noises = new double[outputs];
@@ -45,6 +52,30 @@ public final class ExcessResidual {
 
   /** Σ(r² − noise) over all outputs, with the focus in a box. */
   public double within(Vec3 centreMm, Vec3 reachMm) {
+    if (turning.isEmpty()) {
+      return inBox(centreMm, reachMm);
+    }
+    Axis line = turning.get().lineAxis();
+    Axis bore = turning.get().bore();
+    List<Turn> turns = turning.get().turns();
+    Vec3 reach =
+        Vec3.of(
+            axis ->
+                axis == line
+                    ? 0
+                    : Math.max(reachMm.get(axis), axis == bore ? 0 : reachMm.get(line)));
+    return IntStream.range(0, turns.size())
+        .mapToDouble(
+            angle ->
+                inBox(
+                    Vec3.of(
+                        axis ->
+                            axis == line ? angle : turns.get(angle).toMagnet(centreMm).get(axis)),
+                    reach))
+        .sum();
+  }
+
+  private double inBox(Vec3 centreMm, Vec3 reachMm) {
     Lattice box =
         Lattice.of(
             axis -> {

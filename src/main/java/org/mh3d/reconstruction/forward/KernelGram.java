@@ -46,11 +46,6 @@ final class KernelGram implements Gram {
       return found != null ? found : computed(a, b);
     }
 
-    /** The odd factor spreads neighbours over the table. */
-    private static long key(int a, int b) {
-      return ((long) a << 32 | b) * 0x9E3779B97F4A7C15L;
-    }
-
     private double[] computed(int a, int b) {
       double[][] first = responses.computeIfAbsent(a, response::apply);
       double[][] second = responses.computeIfAbsent(b, response::apply);
@@ -143,6 +138,11 @@ final class KernelGram implements Gram {
       }
     }
     return all;
+  }
+
+  /** Of two places in a table; the odd factor spreads neighbours over it. */
+  static long key(int a, int b) {
+    return ((long) a << 32 | b) * 0x9E3779B97F4A7C15L;
   }
 
   @Override

@@ -41,7 +41,10 @@ final class OffsetBlind implements LinearOperator {
             .disturbances()
             .wanderAxis()
             .map(List::of)
-            .orElse(portraits.grid().slabAxis().others());
+            .orElse(
+                portraits.grid().slabAxis().others().stream()
+                    .filter(portraits.scanner()::encodes)
+                    .toList());
     levels =
         new Shape(
             even.contains(Axis.X) ? 1 : portrait.nx(),

@@ -16,22 +16,28 @@ import org.mh3d.operator.LinearOperator;
 import org.mh3d.physics.LocalState;
 import org.mh3d.physics.ScannerFields;
 import org.mh3d.portrait.Portrait;
+import org.mh3d.portrait.PortraitGrid;
 import org.mh3d.portrait.Portraits;
 import org.mh3d.reconstruction.Mesh;
 import org.mh3d.reconstruction.Psfs;
 import org.mh3d.reconstruction.band.BandConvolution;
 import org.mh3d.reconstruction.band.FrequencyBand;
 import org.mh3d.reconstruction.band.Synthesis;
+import org.mh3d.reconstruction.turning.LineProjection;
 import org.mh3d.scan.Channel;
 import org.mh3d.scan.Scanner;
 import org.mh3d.solve.Gram;
 
 /**
  * A = P·H·B: from iron on the mesh to portraits. Its outputs are the channels' in-phase parts, and
- * then their quadrature parts if it is given weights for those.
+ * then their quadrature parts if it is given weights for those. A line that turns projects the iron
+ * before H, and its portraits are a {@link org.mh3d.portrait.Sinogram}.
  */
 public final class PortraitOperator {
   private final Grid mesh;
+  private final Grid convolved;
+  private final Optional<Scanner> turning;
+  private final PortraitGrid raster;
   private final Scanner scanner;
   private final int channels;
   private final FrequencyBand band;
@@ -49,6 +55,9 @@ public final class PortraitOperator {
       Optional<Psfs> psfs,
       ScannerFields fields) {
     this.mesh = mesh.grid();
+    convolved = mesh.convolved();
+    turning = mesh.turning();
+    raster = portraits.grid();
     scanner = portraits.scanner();
     List<Channel> names = portraits.channels().stream().map(Portrait::channel).toList();
     channels = names.size();
@@ -114,12 +123,19 @@ public final class PortraitOperator {
       }
     }
     int inputs = bases.size() * coil.count();
-    LinearOperator analysis = analyses.computeIfAbsent(inputs, band::analysis);
+    LinearOperator analysis = analyses.computeIfAbsent(inputs, this::analysis);
     if (psfs.zones().count() > 1 || !coil.maps().isEmpty()) {
       List<double[]> byZone = bases.stream().map(ZonedPsfs.Basis::weights).toList();
       analysis = analysis.after(new WeightedInputs(mesh.shape(), psfs.zones(), byZone, coil));
     }
     return synthesis.of(terms, inputs, weights.length).after(analysis);
+  }
+
+  private LinearOperator analysis(int inputs) {
+    LinearOperator analysis = band.analysis(inputs);
+    return turning.isPresent()
+        ? analysis.after(new LineProjection(mesh, convolved, turning.get(), inputs))
+        : analysis;
   }
 
   private List<BandConvolution.Term> terms(PsfProfiles profiles, int firstInput) {
@@ -143,7 +159,9 @@ public final class PortraitOperator {
 
   /** AᵀA for the same outputs. */
   Gram gram(ZonedPsfs psfs, double[] weights) {
-    return new KernelGram(mesh, scanner, band, kernels, coil, weighted(psfs, weights));
+    return turning.isPresent()
+        ? new TurningGram(mesh, turning.get(), raster, band, kernels, weighted(psfs, weights))
+        : new KernelGram(mesh, scanner, band, kernels, coil, weighted(psfs, weights));
   }
 
   private ZonedPsfs weighted(ZonedPsfs psfs, double[] weights) {

@@ -118,6 +118,9 @@ public final class WhitenedPortraits {
     Planes pixels =
         mask.isPresent() ? residual : operator.band().compression(weights.length).adjoint(residual);
     return new ExcessResidual(
-        portraits.grid(), pixels, (double) residual.shape().voxels() / pixels.shape().voxels());
+        portraits.grid(),
+        mesh.turning(),
+        pixels,
+        (double) residual.shape().voxels() / pixels.shape().voxels());
   }
 }

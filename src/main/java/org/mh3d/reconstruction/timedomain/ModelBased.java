@@ -44,6 +44,7 @@ public final class ModelBased {
   /** The misfits and residuals are those of the in-phase portraits, as for {@link Mh3d}. */
   public Reconstruction reconstruct(Settings settings, Progress progress) {
     recorded.scanner().requireSameAs(recorded.name(), calibration.scanner(), calibration.name());
+    recorded.scanner().requireResting(recorded.name(), "method=model");
     fields.requireFits(recorded);
     progress.report("Building the model", 0);
     Mesh mesh = Mesh.of(recorded.scanner(), calibration.tracer(), recorded.grid(), settings);

@@ -1,0 +1,111 @@
+package org.mh3d.reconstruction.turning;
+
+import java.util.Arrays;
+import org.mh3d.base.Planes;
+import org.mh3d.base.Shape;
+import org.mh3d.base.kernel.RowKernels;
+import org.mh3d.base.parallel.Parallel;
+import org.mh3d.operator.LinearOperator;
+
+/** A sparse matrix between the columns of two images. Columns of zeros cost nothing. */
+final class ColumnSums implements LinearOperator {
+
+  /** So many neighbouring columns share their cache lines, and stay on one thread. */
+  private static final int RUN = 64;
+
+  private final Columns from;
+  private final Columns to;
+  private final Sparse matrix;
+  private final Sparse transposed;
+
+  /** By column of the result, the columns that it sums and their weights. */
+  private record Sparse(int[][] sources, float[][] weights) {
+
+    Sparse transposed(int count) {
+      int[] sizes = new int[count];
+      for (int[] row : sources) {
+        for (int source : row) {
+          sizes[source]++;
+        }
+      }
+      Sparse other = new Sparse(new int[count][], new float[count][]);
+      Arrays.setAll(other.sources, i -> new int[sizes[i]]);
+      Arrays.setAll(other.weights, i -> new float[sizes[i]]);
+      for (int row = 0; row < sources.length; row++) {
+        for (int j = 0; j < sources[row].length; j++) {
+          int source = sources[row][j];
+          other.sources[source][--sizes[source]] = row;
+          other.weights[source][sizes[source]] = weights[row][j];
+        }
+      }
+      return other;
+    }
+  }
+
+  /** Takes, by column of the domain, those of the range that it adds to, and their weights. */
+  ColumnSums(Columns from, Columns to, int[][] targets, float[][] weights) {
+    this.from = from;
+    this.to = to;
+    transposed = new Sparse(targets, weights);
+    matrix = transposed.transposed(to.count());
+  }
+
+  @Override
+  public Shape domain() {
+    return from.shape();
+  }
+
+  @Override
+  public Shape range() {
+    return to.shape();
+  }
+
+  @Override
+  public void forward(Planes in, Planes out) {
+    apply(matrix, read(from, in), to, out);
+  }
+
+  @Override
+  public void adjoint(Planes in, Planes out) {
+    apply(transposed, read(to, in), from, out);
+  }
+
+  /** A column of zeros has no length. */
+  private static float[][] read(Columns columns, Planes image) {
+    float[][] all = new float[columns.count()][];
+    float[] none = {};
+    Parallel.forEach(
+        (all.length + RUN - 1) / RUN,
+        run -> {
+          float[] values = new float[columns.length()];
+          for (int column = run * RUN; column < Math.min(all.length, (run + 1) * RUN); column++) {
+            all[column] = columns.read(image, column, values) ? values.clone() : none;
+          }
+        });
+    return all;
+  }
+
+  private static void apply(Sparse sparse, float[][] in, Columns columns, Planes out) {
+    int widest = Arrays.stream(sparse.sources).mapToInt(row -> row.length).max().orElseThrow();
+    Parallel.forEach(
+        (columns.count() + RUN - 1) / RUN,
+        run -> {
+          float[] sum = new float[columns.length()];
+          float[][] rows = new float[widest][];
+          float[] weights = new float[widest];
+          for (int column = run * RUN;
+              column < Math.min(columns.count(), (run + 1) * RUN);
+              column++) {
+            int[] sources = sparse.sources[column];
+            int used = 0;
+            for (int j = 0; j < sources.length; j++) {
+              rows[used] = in[sources[j]];
+              weights[used] = sparse.weights[column][j];
+              used += Math.min(1, rows[used].length);
+            }
+            RowKernels.combine(rows, weights, used, sum, sum.length);
+            columns.write(sum, column, out);
+          }
+        });
+  }
+}
