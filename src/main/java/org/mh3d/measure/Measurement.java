@@ -1,6 +1,9 @@
 package org.mh3d.measure;
 
+import java.util.Arrays;
 import java.util.List;
+import java.util.OptionalInt;
+import java.util.stream.IntStream;
 import org.mh3d.base.Axis;
 import org.mh3d.base.Vec3;
 import org.mh3d.base.Volume;
@@ -10,8 +13,9 @@ import org.mh3d.base.Volume;
  *
  * @param iron the sum of its voxels, in the image's unit
  * @param centreMm its centre of mass
- * @param fwhmMm the full width at half maximum of the profiles through its brightest voxel
- * @param peak that voxel's value
+ * @param fwhmMm the full width at half maximum of the profile through its brightest voxel or its
+ *     centre, whichever is wider
+ * @param peak the brightest voxel's value
  */
 public record Measurement(
     String name, double iron, Vec3 centreMm, Vec3 fwhmMm, double peak, int voxels) {
@@ -23,30 +27,45 @@ public record Measurement(
   static Measurement of(Voxels image, Region region) {
     float[] values = image.values();
     double iron = 0;
-    double[] moment = new double[3];
     int brightest = -1;
     for (int voxel : region.voxels()) {
       iron += values[voxel];
-      for (Axis axis : Axis.ALL) {
-        moment[axis.index()] += values[voxel] * image.grid().get(axis).at(image.index(voxel, axis));
-      }
       brightest = brightest < 0 || values[voxel] > values[brightest] ? voxel : brightest;
     }
     int top = brightest;
-    double total = iron;
     double peak = top < 0 ? 0 : values[top];
+    Vec3 centre = image.centreOf(region.voxels());
+    int middle = voxelAt(image, region, centre).orElse(top);
     return new Measurement(
         region.name(),
         iron,
-        Vec3.of(axis -> total > 0 ? moment[axis.index()] / total : Double.NaN),
-        Vec3.of(
-            axis ->
-                peak > 0
-                    ? (halfWidth(image, top, axis, -1) + halfWidth(image, top, axis, 1))
-                        * image.grid().get(axis).stepMm()
-                    : Double.NaN),
+        Vec3.of(axis -> image.grid().get(axis).at(centre.get(axis))),
+        Vec3.of(axis -> peak > 0 ? width(image, top, middle, axis) : Double.NaN),
         peak,
         region.voxels().length);
+  }
+
+  private static OptionalInt voxelAt(Voxels image, Region region, Vec3 place) {
+    if (Double.isNaN(place.x())) {
+      return OptionalInt.empty();
+    }
+    long nearest =
+        Axis.ALL.stream().mapToLong(axis -> Math.round(place.get(axis)) * image.stride(axis)).sum();
+    return Arrays.stream(region.voxels()).filter(voxel -> voxel == nearest).findAny();
+  }
+
+  /** An even organ's brightest voxel may lie near its rim, where the profile is a short chord. */
+  private static double width(Voxels image, int top, int middle, Axis axis) {
+    double half = image.values()[top] / 2.0;
+    return IntStream.of(top, middle)
+            .filter(start -> image.values()[start] > half)
+            .mapToDouble(
+                start ->
+                    halfWidth(image, start, half, axis, -1)
+                        + halfWidth(image, start, half, axis, 1))
+            .max()
+            .orElseThrow()
+        * image.grid().get(axis).stepMm();
   }
 
   /** The mean width over the axes that have one. */
@@ -58,12 +77,13 @@ public record Measurement(
         .orElse(Double.NaN);
   }
 
-  /** Voxels from the peak to where the profile first falls to half; NaN if the image ends first. */
-  private static double halfWidth(Voxels image, int peak, Axis axis, int direction) {
-    double half = image.values()[peak] / 2.0;
-    double before = image.values()[peak];
+  /**
+   * Voxels from the start to where the profile first falls to half; NaN if the image ends first.
+   */
+  private static double halfWidth(Voxels image, int start, double half, Axis axis, int direction) {
+    double before = image.values()[start];
     for (int steps = 1; ; steps++) {
-      int voxel = image.neighbour(peak, axis, steps * direction);
+      int voxel = image.neighbour(start, axis, steps * direction);
       if (voxel < 0) {
         return Double.NaN;
       }

@@ -4,6 +4,7 @@ import org.mh3d.base.Axis;
 import org.mh3d.base.Grid;
 import org.mh3d.base.Memory;
 import org.mh3d.base.Shape;
+import org.mh3d.base.Vec3;
 import org.mh3d.base.Volume;
 
 /** An image's values in one array, as a {@link Region} counts them. Missing values are 0. */
@@ -38,6 +39,30 @@ record Voxels(Grid grid, float[] values) {
   int neighbour(int voxel, Axis axis, int steps) {
     int index = index(voxel, axis) + steps;
     return index < 0 || index >= grid.get(axis).size() ? -1 : voxel + steps * stride(axis);
+  }
+
+  /** A voxel's indices. */
+  Vec3 place(int voxel) {
+    return Vec3.of(axis -> index(voxel, axis));
+  }
+
+  /** The centre of mass of some voxels, in indices; NaN unless they hold something. */
+  Vec3 centreOf(int[] voxels) {
+    double sum = 0;
+    double[] moment = new double[3];
+    for (int voxel : voxels) {
+      sum += values[voxel];
+      for (Axis axis : Axis.ALL) {
+        moment[axis.index()] += (double) values[voxel] * index(voxel, axis);
+      }
+    }
+    double total = sum;
+    return Vec3.of(axis -> total > 0 ? moment[axis.index()] / total : Double.NaN);
+  }
+
+  /** Convolved along each axis in turn. */
+  Voxels smoothed(double[] kernel) {
+    return convolved(Axis.X, kernel).convolved(Axis.Y, kernel).convolved(Axis.Z, kernel);
   }
 
   /** Convolved along an axis with a centred kernel. Beyond the image are zeros. */

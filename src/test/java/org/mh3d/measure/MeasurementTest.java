@@ -103,4 +103,44 @@ class MeasurementTest {
     assertThat(quality.snrPeak()).isCloseTo(15, within(1e-9));
     assertThat(quality.fwhmMm()).isCloseTo((30 / 21.0 + 1) / 2, within(1e-6));
   }
+
+  private static Volume spikes(double... ironAlongX) {
+    Volume image = Volume.zeros(GRID);
+    for (int x = 0; x < ironAlongX.length; x++) {
+      image.values().set(10 + x, 15, 20, (float) ironAlongX[x]);
+    }
+    return image;
+  }
+
+  @Test
+  void sharpPointsFourVoxelsApartAreTwoSources() {
+    assertThat(sources(spikes(60, 50, 0, 0, 55, 35)))
+        .extracting(Measurement::iron)
+        .containsExactly(110.0, 90.0);
+  }
+
+  @Test
+  void theSpikesOfOneSourceAndTheBeadsOfALineStayTogether() {
+    assertThat(sources(spikes(60, 0, 50))).hasSize(1);
+    assertThat(sources(spikes(5, 5, 0, 0, 5, 5, 0, 0, 5, 5, 0, 0, 5, 5, 0, 0, 5, 5))).hasSize(1);
+  }
+
+  @Test
+  void anEvenBallHasItsDiameterWhereverItsBrightestVoxelLies() {
+    Volume image = Volume.zeros(GRID);
+    Shape shape = GRID.shape();
+    for (int voxel = 0; voxel < shape.voxels(); voxel++) {
+      int x = shape.index(voxel, Axis.X);
+      int y = shape.index(voxel, Axis.Y);
+      int z = shape.index(voxel, Axis.Z);
+      Vec3 offset = GRID.at(x, y, z).minus(new Vec3(10, 0, -5));
+      image.values().set(x, y, z, offset.length() < 8.9 ? (float) (1 + 0.01 * offset.x()) : 0);
+    }
+    assertThat(sources(image))
+        .singleElement()
+        .satisfies(
+            ball ->
+                assertThat(Axis.ALL.stream().map(ball.fwhmMm()::get))
+                    .allSatisfy(width -> assertThat(width).isCloseTo(17.8, within(1.0))));
+  }
 }
