@@ -105,6 +105,7 @@ public record AxisOffset(double mm, double errorMm) {
   private static double[][] profiles(
       List<List<Planes>> parts, Scanner scanner, int place, int lag) {
     int across = scanner.acrossAxis().index();
+    int bore = scanner.bore().index();
     int angles = parts.get(0).size();
     int width = parts.get(0).get(0).shape().size(scanner.acrossAxis());
     double[][] profiles = new double[angles][width];
@@ -114,7 +115,7 @@ public record AxisOffset(double mm, double errorMm) {
       for (int angle = 0; angle < angles; angle++) {
         for (int i = 0; i < 3 * width; i++) {
           at[across] = i / 3;
-          at[scanner.bore().index()] = place + lag * (i % 3 - 1);
+          at[bore] = place + lag * (i % 3 - 1);
           own[angle][i / 3] += part.get(angle).get(at[0], at[1], at[2]) * (i % 3 == 1 ? 2 : -1);
         }
       }
