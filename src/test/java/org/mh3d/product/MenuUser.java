@@ -228,6 +228,9 @@ public final class MenuUser {
     press("Open MH3D Example");
     new FileSaver(image("small-vials-iron-2").duplicate()).saveAsTiff(folder + "/example.tif");
     finish("Open MH3D Example");
+    press("Open Turning-Line Example");
+    image("turning-dots-iron");
+    finish("Open Turning-Line Example");
   }
 
   /** The dialog has to find both images and the points by itself. No click is recorded. */
