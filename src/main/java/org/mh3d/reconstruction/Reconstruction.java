@@ -34,6 +34,35 @@ public record Reconstruction(
     Corrections corrections,
     Uncertainty uncertainty) {
 
+  /** One with no corrections, of whose errors nothing is known. */
+  public Reconstruction(
+      Volume iron,
+      boolean quantitative,
+      Settings resolved,
+      Shape mesh,
+      int iterations,
+      StopReason stopReason,
+      double misfit,
+      Map<Channel, Double> misfitByChannel,
+      double shareInPadding,
+      Supplier<Portraits> residuals,
+      List<String> warnings) {
+    this(
+        iron,
+        quantitative,
+        resolved,
+        mesh,
+        iterations,
+        stopReason,
+        misfit,
+        misfitByChannel,
+        shareInPadding,
+        residuals,
+        warnings,
+        Corrections.NONE,
+        Uncertainty.UNKNOWN);
+  }
+
   Reconstruction withResiduals(Supplier<Portraits> others) {
     return new Reconstruction(
         iron,

@@ -41,6 +41,30 @@ public record Settings(
           OptionalDouble.empty(),
           true);
 
+  /** Settings that adapt to the scan. */
+  public Settings(
+      OptionalDouble pixelSizeMm,
+      OptionalDouble voxelDepthMm,
+      OptionalDouble paddingMm,
+      OptionalDouble lambda,
+      double alpha,
+      OptionalDouble sparsity,
+      SolverKind solver,
+      OptionalInt iterations,
+      OptionalDouble tolerance) {
+    this(
+        pixelSizeMm,
+        voxelDepthMm,
+        paddingMm,
+        lambda,
+        alpha,
+        sparsity,
+        solver,
+        iterations,
+        tolerance,
+        true);
+  }
+
   public Settings withMesh(double pixelMm, double depthMm) {
     return with(
         draft -> {

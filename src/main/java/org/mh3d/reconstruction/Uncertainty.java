@@ -32,6 +32,19 @@ public record Uncertainty(
   /** The middle and both ends of the view along each axis. */
   public static final Shape PLACES = new Shape(3, 3, 3);
 
+  private static final Vec3 NOWHERE = Vec3.of(axis -> Double.NaN);
+
+  static final Uncertainty UNKNOWN =
+      new Uncertainty(
+          Double.NaN,
+          Double.NaN,
+          NOWHERE,
+          Double.NaN,
+          NOWHERE,
+          NOWHERE,
+          Collections.nCopies((int) PLACES.voxels(), Double.NaN),
+          List.of());
+
   /** A calibration that does not know its error is taken to have this one. */
   private static final double UNKNOWN_CALIBRATION = 0.02;
 
