@@ -5,7 +5,6 @@ import java.util.ArrayList;
 import java.util.HashSet;
 import java.util.List;
 import java.util.OptionalDouble;
-import java.util.OptionalInt;
 import java.util.Set;
 import org.mh3d.base.BadInputException;
 import org.mh3d.base.Grid;
@@ -23,7 +22,6 @@ import org.mh3d.measure.SourceFinder;
 import org.mh3d.portrait.Portraits;
 import org.mh3d.reconstruction.Mesh;
 import org.mh3d.reconstruction.Settings;
-import org.mh3d.solve.SolverKind;
 
 /**
  * One scan over a range of λ, by several methods.
@@ -32,11 +30,6 @@ import org.mh3d.solve.SolverKind;
  * @param sources where each step was measured
  */
 public record SweepRun(Sweep sweep, Hyperstack stack, List<Region> sources, Calibrated data) {
-  /**
-   * With no sparsity the haze takes thousands of steps to settle, and the widths about this many.
-   */
-  private static final int FAST_ITERATIONS = 200;
-
   /**
    * What to sweep.
    *
@@ -128,18 +121,6 @@ public record SweepRun(Sweep sweep, Hyperstack stack, List<Region> sources, Cali
   }
 
   private static Settings forEachStep(Settings asked) {
-    return new Settings(
-        asked.pixelSizeMm(),
-        asked.voxelDepthMm(),
-        asked.paddingMm(),
-        asked.lambda(),
-        asked.alpha(),
-        OptionalDouble.of(asked.sparsity().orElse(0)),
-        asked.solver(),
-        asked.iterations().isEmpty() && asked.solver() == SolverKind.FAST
-            ? OptionalInt.of(FAST_ITERATIONS)
-            : asked.iterations(),
-        asked.tolerance(),
-        asked.adapt());
+    return asked.withSparsity(asked.sparsity().orElse(0));
   }
 }

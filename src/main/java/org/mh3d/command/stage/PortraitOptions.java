@@ -65,7 +65,7 @@ public abstract class PortraitOptions extends ScannerOptions {
       required = false,
       choices = {"auto", "off"},
       description =
-          "auto corrects what the scan shows to be wrong, such as bursts and wandering harmonics, and says so. off takes the scan as it is, and trusts the calibration.")
+          "auto corrects what the scan shows to be wrong, and says so: bursts, wandering harmonics, a lagging focus, the clock and the polarity, and with solver=fast the drive and the tracer's relaxation at each source. off takes the scan as it is, and trusts the calibration.")
   private String adapt = "auto";
 
   @Parameter(

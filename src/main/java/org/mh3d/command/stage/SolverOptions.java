@@ -30,7 +30,7 @@ public abstract class SolverOptions extends MeshOptions {
       required = false,
       min = "0",
       description =
-          "The weight of smoothness, relative to the square of the model's norm and so free of units, such as 1e-8. Default: chosen from the noise; 1e-8 for apgd.")
+          "The weight of smoothness, relative to the square of the model's norm and so free of units, such as 1e-8. Default: chosen from the noise and the strongest source, and higher for lines and organs than for points; 1e-8 for apgd.")
   private @Nullable Double lambda;
 
   @Parameter(
@@ -46,7 +46,7 @@ public abstract class SolverOptions extends MeshOptions {
       required = false,
       min = "0",
       description =
-          "The L1 weight, in standard deviations of the noise. It keeps haze out of empty space; 0 is the paper's problem. Default: chosen for the solver.")
+          "The price of iron, in standard deviations of the noise. It keeps haze out of empty space, and with fast also evens filled regions; 0 is the paper's problem. Default: 6, or more where the signal is strong.")
   private @Nullable Double sparsity;
 
   @Parameter(
@@ -54,14 +54,15 @@ public abstract class SolverOptions extends MeshOptions {
       required = false,
       choices = {"fast", "apgd"},
       description =
-          "fast takes quasi-Newton steps; apgd is the paper's accelerated projected gradient descent.")
+          "fast finds the minimum for sharp points and evenly filled regions together; apgd is the paper's accelerated projected gradient descent, which gives a smoother image.")
   private String solver = "fast";
 
   @Parameter(
       label = "Most iterations",
       required = false,
       min = "1",
-      description = "The cap on iterations. Default: chosen for the solver.")
+      description =
+          "The cap on iterations; the fit of the drive and the tracer's state has its own. Default: 4000; 500 for apgd.")
   private @Nullable Integer iterations;
 
   @Parameter(
@@ -70,7 +71,7 @@ public abstract class SolverOptions extends MeshOptions {
       min = "0",
       max = "1",
       description =
-          "The change at which the solver stops; 0 runs to the cap. Default: chosen for the solver.")
+          "When to stop. For fast, how far any voxel's gradient may be from optimal, in sixths of the sparsity; for apgd, the share by which any local amount may change in 50 steps. 0 runs to the cap. Default: 0.05.")
   private @Nullable Double tolerance;
 
   @Parameter(
