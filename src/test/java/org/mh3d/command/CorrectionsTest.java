@@ -19,6 +19,7 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.mh3d.Cli;
 import org.mh3d.Lab;
+import org.mh3d.Turning;
 import org.mh3d.Vials;
 import org.mh3d.base.Grid;
 import org.mh3d.base.GridAxis;
@@ -27,7 +28,9 @@ import org.mh3d.base.Volume;
 import org.mh3d.io.image.Hyperstack;
 import org.mh3d.io.image.ImageRecord;
 import org.mh3d.io.image.TiffWriter;
+import org.mh3d.physics.simulation.ChainFilter;
 import org.mh3d.physics.simulation.Phantom;
+import org.mh3d.physics.simulation.Simulation;
 import org.mh3d.reconstruction.Corrections;
 import org.mh3d.report.CorrectionWords;
 
@@ -82,6 +85,28 @@ class CorrectionsTest {
     assertThat(at(times, new Vec3(18, 16, 6))).isCloseTo(5, within(0.3));
     assertThat(at(times, Vec3.ZERO)).isNaN();
     assertThat(Cli.refused(words("measure image=@times.tif"))).contains("no amounts");
+  }
+
+  @Test
+  void aScanOfReversedPolarityGivesItsIronAndSaysSo() throws IOException {
+    Simulation usual = Simulation.small().fieldOfView(56, 56).sweeps(14, 28).slabs(7, 5);
+    Turning.write(
+        folder.resolve("forward.mdf"), usual.noise(2e-7, 1).scan(Phantom.point(0, 0, 0, 1000)));
+    Turning.write(
+        folder.resolve("reversed.mdf"),
+        usual
+            .chain(new ChainFilter(-1, Double.POSITIVE_INFINITY, 0, 0))
+            .noise(2e-7, 2)
+            .scan(Phantom.point(6, -4, 2, 100)));
+    String line =
+        "reconstruct scan=@reversed.mdf calibration=@forward.mdf calibration_ug=1000 output=@reversed.tif";
+    assertThat(Cli.ok(words(line)).out())
+        .contains("polarity is the reverse")
+        .doesNotContain("later");
+    Hyperstack image = Vials.open(folder.resolve("reversed.tif"));
+    assertThat(image.volume(0).values().sum()).isCloseTo(100, within(2.0));
+    assertThat(at(image, new Vec3(6, -4, 2))).isEqualTo(image.volume(0).values().largestSize());
+    assertThat(image.record().get("polarity")).contains("reversed");
   }
 
   private static double at(Hyperstack image, Vec3 positionMm) {
