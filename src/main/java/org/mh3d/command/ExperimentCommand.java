@@ -51,6 +51,7 @@ public final class ExperimentCommand extends Mh3dCommand {
         "linearity",
         "resolution",
         "mismatch",
+        "intervals",
         "turning",
         "all"
       },

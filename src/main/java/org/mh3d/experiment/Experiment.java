@@ -32,6 +32,8 @@ public enum Experiment {
   RESOLUTION(ResolutionStudy::run),
   /** Tracers and fields that the model does not describe. */
   MISMATCH(MismatchStudy::run),
+  /** How often the intervals hold the truth, over random sources and flaws. */
+  INTERVALS(IntervalStudy::run),
   /** A turning line: all angles solved together, against filtered back-projection. */
   TURNING(TurningStudy::run);
 

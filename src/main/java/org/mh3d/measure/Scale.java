@@ -2,6 +2,7 @@ package org.mh3d.measure;
 
 import java.util.List;
 import java.util.OptionalDouble;
+import org.apache.commons.math3.distribution.TDistribution;
 import org.apache.commons.math3.stat.descriptive.SummaryStatistics;
 import org.mh3d.base.Axis;
 import org.mh3d.base.BadInputException;
@@ -13,9 +14,10 @@ import org.mh3d.base.Volume;
  * The µg of iron in one unit of an image, from vials of known iron in it.
  *
  * @param factors what each vial alone gives; none for an image that is taken as it is
+ * @param sources those of the vials
  */
-public record Scale(List<Double> factors) {
-  public static final Scale NONE = new Scale(List.of());
+public record Scale(List<Double> factors, List<Region> sources) {
+  public static final Scale NONE = new Scale(List.of(), List.of());
 
   /**
    * A vial of known iron.
@@ -27,12 +29,13 @@ public record Scale(List<Double> factors) {
 
   public Scale {
     factors = List.copyOf(factors);
+    sources = List.copyOf(sources);
   }
 
   /** Holds each vial against the source at its position. */
   public static Scale of(Volume image, List<Vial> vials) {
-    List<Measurement> sources =
-        Measurement.of(image, SourceFinder.find(image, OptionalDouble.empty()));
+    List<Region> regions = SourceFinder.find(image, OptionalDouble.empty());
+    List<Measurement> sources = Measurement.of(image, regions);
     List<Measurement> partners =
         vials.stream().map(vial -> sourceAt(image, sources, vial)).toList();
     Double[] factors = new Double[vials.size()];
@@ -45,7 +48,8 @@ public record Scale(List<Double> factors) {
       }
       factors[i] = vials.get(i).ironUg / partners.get(i).iron();
     }
-    return new Scale(List.of(factors));
+    return new Scale(
+        List.of(factors), partners.stream().map(sources::indexOf).map(regions::get).toList());
   }
 
   /** The nearest source that is within its own width, and two voxels, of the vial. */
@@ -92,6 +96,31 @@ public record Scale(List<Double> factors) {
         ? OptionalDouble.empty()
         : OptionalDouble.of(
             statistics().getStandardDeviation() / Math.sqrt(factors.size()) / factor());
+  }
+
+  /**
+   * The relative standard error that the vials give to all amounts: their scatter, widened by
+   * Student's t since few vials may agree by chance, and no less than their own errors in the image
+   * allow.
+   */
+  public double error(ErrorBudget budget) {
+    double squares = 0;
+    for (Region source : sources) {
+      squares +=
+          budget
+              .ofSource(source)
+              .filter(doubt -> doubt.iron() > 0)
+              .map(doubt -> Math.pow(doubt.deviation() / doubt.iron(), 2))
+              .orElse(0.0);
+    }
+    double own = Math.sqrt(squares) / sources.size();
+    return relativeError().isEmpty()
+        ? own
+        : Math.max(
+            own,
+            relativeError().getAsDouble()
+                * new TDistribution(factors.size() - 1.0).inverseCumulativeProbability(0.975)
+                / Doubt.REACH);
   }
 
   private SummaryStatistics statistics() {

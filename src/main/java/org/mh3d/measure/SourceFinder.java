@@ -57,12 +57,15 @@ public final class SourceFinder {
         largestFirst(Watershed.hills(sharp).stream(), voxels).stream()
             .filter(peak -> peak.iron >= least)
             .toList();
-    List<Hill> sources =
+    List<Hill> pieces =
         largestFirst(
             hills.stream()
                 .filter(hill -> hill.iron >= least)
                 .flatMap(hill -> parted(hill, peaks, voxels)),
             voxels);
+    List<Hill> sources =
+        largestFirst(
+            Caps.joined(pieces.stream().map(Hill::voxels).toList(), voxels).stream(), voxels);
     return IntStream.range(0, sources.size())
         .mapToObj(i -> new Region("source " + (i + 1), sources.get(i).voxels))
         .toList();
@@ -70,7 +73,7 @@ public final class SourceFinder {
 
   private static List<Hill> largestFirst(Stream<int[]> hills, Voxels image) {
     return hills
-        .map(in -> new Hill(in, Arrays.stream(in).mapToDouble(v -> image.values()[v]).sum()))
+        .map(in -> new Hill(in, image.sum(in)))
         .filter(hill -> hill.iron > 0)
         .sorted(Comparator.comparingDouble(Hill::iron).reversed())
         .toList();

@@ -1,5 +1,6 @@
 package org.mh3d.measure;
 
+import java.util.Arrays;
 import org.mh3d.base.Axis;
 import org.mh3d.base.Grid;
 import org.mh3d.base.Memory;
@@ -39,6 +40,10 @@ record Voxels(Grid grid, float[] values) {
   int neighbour(int voxel, Axis axis, int steps) {
     int index = index(voxel, axis) + steps;
     return index < 0 || index >= grid.get(axis).size() ? -1 : voxel + steps * stride(axis);
+  }
+
+  double sum(int[] voxels) {
+    return Arrays.stream(voxels).mapToDouble(voxel -> values[voxel]).sum();
   }
 
   /** A voxel's indices. */

@@ -9,6 +9,7 @@ import java.util.stream.Stream;
 import org.mh3d.base.Vec3;
 import org.mh3d.io.image.CheckedIron;
 import org.mh3d.io.image.Hyperstack;
+import org.mh3d.measure.Doubt;
 import org.mh3d.measure.Measurement;
 import org.mh3d.measure.Region;
 import org.mh3d.measure.SourceFinder;
@@ -48,11 +49,22 @@ public record Findings(
   private static Findings measured(CheckedIron checked, List<Region> regions, boolean drawn) {
     Hyperstack image = checked.image();
     List<Source> sources = new ArrayList<>();
+    Budgets budgets = new Budgets(checked);
     for (int frame = 0; frame < image.frames(); frame++) {
       List<Measurement> sums = Measurement.of(image.volume(frame), regions);
+      Optional<Budgets.Budget> budget = budgets.of(frame);
       for (int region = 0; region < sums.size(); region++) {
+        Region own = regions.get(region);
+        Optional<Doubt> doubt =
+            budget.flatMap(
+                known -> drawn ? known.regions().ofRegion(own) : known.regions().ofSource(own));
         sources.add(
-            new Source(region, frame, sums.get(region), Optional.empty(), OptionalDouble.empty()));
+            new Source(
+                region,
+                frame,
+                sums.get(region),
+                doubt.map(known -> known.interval(budget.orElseThrow().scaleError())),
+                doubt.map(Doubt::relaxationUs).orElse(OptionalDouble.empty())));
       }
     }
     return new Findings(checked, regions, drawn, sources);
@@ -100,6 +112,8 @@ public record Findings(
 
   /** Of a series, the highest. */
   public OptionalDouble detectionLimitUg() {
-    return Arrays.stream(image().record().numbers(DETECTION_LIMIT_KEY)).max();
+    return Arrays.stream(image().record().numbers(DETECTION_LIMIT_KEY))
+        .map(limit -> limit * checked.scale().factor())
+        .max();
   }
 }

@@ -24,6 +24,7 @@ import org.mh3d.io.image.Look;
 import org.mh3d.io.image.MedicalStacks;
 import org.mh3d.io.image.Placement;
 import org.mh3d.io.image.TiffWriter;
+import org.mh3d.io.json.UncertaintyJson;
 import org.mh3d.io.medical.Coordinates;
 import org.mh3d.measure.Measurement;
 import org.mh3d.measure.SourceFinder;
@@ -80,19 +81,15 @@ public record IronOnAnatomy(Hyperstack image, List<Marker> markers, List<String>
           anatomy.image().getTitle()
               + " does not say how the subject lay, and markers in one plane fit its mirror image as well. Check that the iron is on the right side of that plane, or add a marker off it.");
     }
-    return moved(iron, match.motion().after(placement.toRas()), anatomy, found, warnings, progress);
+    return moved(
+        checked, match.motion().after(placement.toRas()), anatomy, found, warnings, progress);
   }
 
   /** For two images that are in one world already. */
   public static IronOnAnatomy asPlaced(CheckedIron checked, Anatomy anatomy, Progress progress) {
     requireVolume(checked.image());
     return moved(
-        checked.image(),
-        checked.placement().toRas(),
-        anatomy,
-        List.of(),
-        new ArrayList<>(),
-        progress);
+        checked, checked.placement().toRas(), anatomy, List.of(), new ArrayList<>(), progress);
   }
 
   private static void requireVolume(Hyperstack iron) {
@@ -108,12 +105,13 @@ public record IronOnAnatomy(Hyperstack image, List<Marker> markers, List<String>
   }
 
   private static IronOnAnatomy moved(
-      Hyperstack iron,
+      CheckedIron checked,
       Affine toRas,
       Anatomy anatomy,
       List<Marker> markers,
       List<String> warnings,
       Progress progress) {
+    Hyperstack iron = checked.image();
     Grid grid = anatomy.grid();
     String other = anatomy.image().getTitle();
     // The anatomy and its copy in the view; each frame, and its copy on the way to a file.
@@ -151,6 +149,10 @@ public record IronOnAnatomy(Hyperstack image, List<Marker> markers, List<String>
           Numbers.percent(lost) + " of the iron lies outside " + other + ", and is left out.");
     }
     ImageRecord own = iron.record().holdsAmounts() ? iron.record() : ImageRecord.of("iron");
+    if (checked.edited()) {
+      // The overlay gets new profiles, against which the edit would no longer show.
+      own = own.with(UncertaintyJson.KEY, "");
+    }
     double[] earlier = own.numbers(FusedView.MOTION_KEY);
     ImageRecord record =
         anatomy

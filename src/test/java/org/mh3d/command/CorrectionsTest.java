@@ -28,11 +28,14 @@ import org.mh3d.base.Volume;
 import org.mh3d.io.image.Hyperstack;
 import org.mh3d.io.image.ImageRecord;
 import org.mh3d.io.image.TiffWriter;
+import org.mh3d.measure.Interval;
 import org.mh3d.physics.simulation.ChainFilter;
 import org.mh3d.physics.simulation.Phantom;
 import org.mh3d.physics.simulation.Simulation;
 import org.mh3d.reconstruction.Corrections;
 import org.mh3d.report.CorrectionWords;
+import org.mh3d.report.Findings;
+import org.mh3d.report.Source;
 
 /** What the user is told of a scan that differs from its calibration. */
 class CorrectionsTest {
@@ -84,6 +87,13 @@ class CorrectionsTest {
     assertThat(at(times, new Vec3(-18, -16, -6))).isCloseTo(2, within(0.2));
     assertThat(at(times, new Vec3(18, 16, 6))).isCloseTo(5, within(0.3));
     assertThat(at(times, Vec3.ZERO)).isNaN();
+    for (Source source : Findings.of(Vials.open(folder.resolve("bound.tif"))).sources()) {
+      Interval interval = source.interval().orElseThrow();
+      assertThat(200.0 - 100 * source.region()).isBetween(interval.low(), interval.high());
+      assertThat(interval.high() / interval.low()).isLessThan(1.2);
+      assertThat(source.relaxationUs().orElseThrow())
+          .isCloseTo(2 + 3 * source.region(), within(0.3));
+    }
     assertThat(Cli.refused(words("measure image=@times.tif"))).contains("no amounts");
   }
 

@@ -120,6 +120,16 @@ class MeasurementTest {
   }
 
   @Test
+  void aCapThatTouchesItsOrganIsPartOfItAndANodeBeyondAGapIsNot() {
+    assertThat(sources(spikes(60, 60, 60, 60, 60, 60, 60, 8, 8, 8, 8, 8, 40, 20)))
+        .extracting(Measurement::iron)
+        .containsExactly(520.0);
+    assertThat(sources(spikes(60, 60, 60, 60, 60, 60, 60, 0, 0, 0, 0, 0, 40, 20)))
+        .extracting(Measurement::iron)
+        .containsExactly(420.0, 60.0);
+  }
+
+  @Test
   void theSpikesOfOneSourceAndTheBeadsOfALineStayTogether() {
     assertThat(sources(spikes(60, 0, 50))).hasSize(1);
     assertThat(sources(spikes(5, 5, 0, 0, 5, 5, 0, 0, 5, 5, 0, 0, 5, 5, 0, 0, 5, 5))).hasSize(1);

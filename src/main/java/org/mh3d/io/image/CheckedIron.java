@@ -19,11 +19,17 @@ import org.mh3d.measure.Scale;
  *
  * @param image with amounts and places mended, where the record allows that
  * @param warnings what was done to it, if that bears on a measurement
+ * @param edited whether it is no longer the image that was made, or a crop of it
  * @param flattened whether it is a projection, and so has no place along its slice axis
  * @param scale by which its values have been multiplied to match reference vials
  */
 public record CheckedIron(
-    Hyperstack image, List<String> warnings, boolean flattened, Placement placement, Scale scale) {
+    Hyperstack image,
+    List<String> warnings,
+    boolean edited,
+    boolean flattened,
+    Placement placement,
+    Scale scale) {
   /** Profiles are recorded to four digits. */
   private static final double SAME_SUM = 2e-3;
 
@@ -34,13 +40,18 @@ public record CheckedIron(
   private static final String CURE = " Measure the image as it was made, or a crop of it.";
 
   private CheckedIron(Hyperstack image, List<String> warnings, boolean flattened) {
-    this(image, warnings, flattened, Placement.in(image.record()), Scale.NONE);
+    this(image, warnings, !warnings.isEmpty(), flattened, Placement.in(image.record()), Scale.NONE);
   }
 
   public static CheckedIron read(ImagePlus shown) {
     CheckedIron checked = check(FusedView.ironOf(shown));
     return new CheckedIron(
-        checked.image, checked.warnings, checked.flattened, Placement.of(shown), Scale.NONE);
+        checked.image,
+        checked.warnings,
+        checked.edited,
+        checked.flattened,
+        Placement.of(shown),
+        Scale.NONE);
   }
 
   private static CheckedIron check(ImagePlus shown) {

@@ -45,7 +45,8 @@ public final class References {
     }
     Hyperstack scaled =
         image.map(values -> values.times(scale.factor())).inUnit(Hyperstack.MICROGRAMS);
-    return new CheckedIron(scaled, warnings, checked.flattened(), checked.placement(), scale);
+    return new CheckedIron(
+        scaled, warnings, checked.edited(), checked.flattened(), checked.placement(), scale);
   }
 
   /**

@@ -1,0 +1,72 @@
+package org.mh3d.measure;
+
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Map;
+import java.util.TreeMap;
+import java.util.stream.IntStream;
+import org.mh3d.base.Axis;
+
+/**
+ * Joins to an organ the caps that a watershed cuts off it. Iron that is even along the drive is
+ * seen mostly by its ends, so those may stand out as hills.
+ */
+final class Caps {
+  /** A cap holds under this share of its organ's iron. */
+  private static final double SMALL = 0.25;
+
+  /** And has this share of its own in voxels that touch the organ's iron; a neighbour has a gap. */
+  private static final double TOUCHING = 0.05;
+
+  private Caps() {}
+
+  /** Takes and gives the voxels of each source, largest first. */
+  static List<int[]> joined(List<int[]> sources, Voxels image) {
+    int[] owners = new int[image.values().length];
+    Arrays.fill(owners, -1);
+    List<int[]> joined = new ArrayList<>();
+    for (int[] source : sources) {
+      double iron = image.sum(source);
+      int owner =
+          contacts(source, owners, image).entrySet().stream()
+              .filter(
+                  contact ->
+                      contact.getValue() > TOUCHING * iron
+                          && iron < SMALL * image.sum(joined.get(contact.getKey())))
+              .max(Map.Entry.comparingByValue())
+              .map(Map.Entry::getKey)
+              .orElse(joined.size());
+      Arrays.stream(source).forEach(voxel -> owners[voxel] = owner);
+      if (owner == joined.size()) {
+        joined.add(source);
+      } else {
+        joined.set(
+            owner,
+            IntStream.concat(Arrays.stream(joined.get(owner)), Arrays.stream(source))
+                .sorted()
+                .toArray());
+      }
+    }
+    return joined;
+  }
+
+  /**
+   * By larger source, the iron that lies face to face with its own; the lesser of each two voxels.
+   */
+  private static Map<Integer, Double> contacts(int[] source, int[] owners, Voxels image) {
+    Map<Integer, Double> contacts = new TreeMap<>();
+    for (int voxel : source) {
+      for (int side = 0; side < 6 && image.values()[voxel] > 0; side++) {
+        int other = image.neighbour(voxel, Axis.ALL.get(side / 2), side % 2 * 2 - 1);
+        if (other >= 0 && owners[other] >= 0 && image.values()[other] > 0) {
+          contacts.merge(
+              owners[other],
+              (double) Math.min(image.values()[voxel], image.values()[other]),
+              Double::sum);
+        }
+      }
+    }
+    return contacts;
+  }
+}
