@@ -15,7 +15,8 @@ import org.mh3d.reconstruction.Reconstruction;
 import org.mh3d.reconstruction.Settings;
 
 /**
- * Three vials, scanned with what the model does not describe, and reconstructed with the defaults.
+ * Three vials, scanned with what the model does not describe, and reconstructed with the defaults
+ * and with no adaptation.
  */
 final class MismatchStudy {
   private static final List<Phantom> VIALS =
@@ -38,17 +39,17 @@ final class MismatchStudy {
     for (int i = 0; i < (lab.quick() ? 4 : cases.size()); i++) {
       Case tried = cases.get(i);
       Calibration calibration = lab.calibrate(tried.sample);
-      Reconstruction result =
-          lab.solve(
-              lab.scan(tried.subject, Lab.joined(VIALS), calibration),
-              Method.MH3D,
-              Settings.DEFAULT);
+      Comparison scan = lab.scan(tried.subject, Lab.joined(VIALS), calibration);
+      Reconstruction result = lab.solve(scan, Method.MH3D, Settings.DEFAULT);
       Score score = Score.of(result.iron(), VIALS, Lab.REACH_MM);
       outcome.note(tried.name, score);
       outcome.note(tried.name, "shift_mm", score.worstShiftMm());
       outcome.note(tried.name, "calibration_misfit_percent", 100 * calibration.misfit());
       outcome.note(tried.name, "misfit_percent", 100 * result.misfit());
       outcome.note(tried.name, "warnings", result.warnings().size());
+      Reconstruction trusting = lab.solve(scan, Method.MH3D, Settings.DEFAULT.withAdapt(false));
+      outcome.note(tried.name + ", adapt off", Score.of(trusting.iron(), VIALS, Lab.REACH_MM));
+      outcome.note(tried.name + ", adapt off", "warnings", trusting.warnings().size());
       outcome.show(i / 4, new Panel.Projection(tried.name, result.iron(), Axis.Z, 3));
     }
   }

@@ -138,11 +138,12 @@ class ExperimentTest {
   }
 
   @Test
-  void anUnevenDriveCostsAboutItsOwnErrorAndAnotherRelaxationLawLittle() {
+  void anUnevenDriveCostsIronOnlyIfItIsNotFittedAndAnotherRelaxationLawLittle() {
     Outcome mismatch = run(Experiment.MISMATCH);
     assertThat(mismatch.get("no mismatch", AMOUNT)).isLessThan(2);
     assertThat(mismatch.get("other relaxation law", AMOUNT)).isLessThan(5);
-    assertThat(mismatch.get("drive +10% at 50 mm", AMOUNT)).isBetween(5.0, 20.0);
+    assertThat(mismatch.get("drive +10% at 50 mm", AMOUNT)).isLessThan(2);
+    assertThat(mismatch.get("drive +10% at 50 mm, adapt off", AMOUNT)).isBetween(5.0, 20.0);
   }
 
   @Test
