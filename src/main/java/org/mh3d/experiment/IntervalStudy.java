@@ -143,7 +143,9 @@ final class IntervalStudy {
     List<Check> artefacts = checks.stream().filter(check -> check.truth == 0).toList();
     outcome.note("artefacts", "listed", artefacts.size());
     outcome.note(
-        "artefacts", "certain", artefacts.stream().filter(check -> !check.holds()).count());
+        "artefacts",
+        "certain",
+        (double) artefacts.stream().filter(check -> !check.holds()).count());
 
     double[] misses =
         certain.stream().mapToDouble(check -> Math.abs(check.miss())).sorted().toArray();
