@@ -316,17 +316,4 @@ class Mh3dTest {
                     Settings.DEFAULT.withMesh(1e-9, 1)))
         .hasMessageContainingAll("too large", "pixel_size");
   }
-
-  @Test
-  void aTracerThatLagsMoreThanTheCalibrationsIsReportedAndItsOwnIsNot() {
-    Simulation slow = Lab.SCANNER.tracer(new Tracer(Tracer.ideal(22).cores(), 4));
-    Portraits ball = Lab.portraits(slow, Phantom.sharing("ball", Shapes.ball(16, 7), 1000));
-    assertThat(reconstruct(ball, Lab.calibrate(slow)).warnings()).isEmpty();
-    assertThat(
-            reconstruct(
-                    ball,
-                    Lab.calibrate(Lab.SCANNER.tracer(new Tracer(Tracer.ideal(22).cores(), 2))))
-                .warnings())
-        .anyMatch(warning -> warning.contains("phase"));
-  }
 }

@@ -19,6 +19,9 @@ final class Estimate {
   /** Of a residual that no parameter explains, about this share looks like any one of them. */
   private static final double LIKENESS = 0.2;
 
+  /** The same for a residual anywhere in the scan. */
+  private static final double FAR_LIKENESS = LIKENESS / 2;
+
   /** A linear model misses about this share of a change. */
   private static final double UNFORESEEN = 0.2;
 
@@ -35,6 +38,9 @@ final class Estimate {
 
   /** By site: the norm of the residual that noise and parameters leave. */
   final double[] unexplained;
+
+  /** The same for the whole scan. */
+  final double anywhere;
 
   final Set<Kind> kept;
 
@@ -79,12 +85,13 @@ final class Estimate {
     unexplained = new double[values.length];
     Arrays.setAll(
         unexplained, s -> Math.sqrt(Math.max(0, local.excesses[s] - explained[s] * explained[s])));
+    anywhere =
+        Math.sqrt(Math.max(0, local.excess - Matrices.dot(explained, explained, explained.length)));
+    double least = Math.max(leastNoise, FAR_LIKENESS * anywhere);
     noises = new double[values.length];
     Arrays.setAll(
         noises,
-        s ->
-            Math.hypot(
-                leastNoise, LIKENESS * Math.hypot(unexplained[s], UNFORESEEN * explained[s])));
+        s -> Math.hypot(least, LIKENESS * Math.hypot(unexplained[s], UNFORESEEN * explained[s])));
     kinds = new Kind[size];
     present = new double[size];
     pull = new double[size];

@@ -61,9 +61,6 @@ final class FreeIron {
         chosen.stream()
             .map(block -> new Block(box.numbersOf(mesh, block.voxels), block.gram))
             .toList();
-    if (Boolean.getBoolean("dbg2"))
-      System.out.println(
-          "free " + free.length + " picked " + picked.length + " box " + box.shape()); // DEBUG
   }
 
   private static Block joint(int[] voxels, Gram gram) {
@@ -156,8 +153,6 @@ final class FreeIron {
           amounts.add(block.voxels[i], solved[i]);
         }
       }
-      if (Boolean.getBoolean("dbg2"))
-        System.out.printf("%d:%.2g/%.2g ", step, gain, left.dot(left)); // DEBUG
       if (!(gain > enough * left.dot(left))) {
         break;
       }

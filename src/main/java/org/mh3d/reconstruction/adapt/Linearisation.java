@@ -16,6 +16,9 @@ import org.mh3d.solve.Problem;
  */
 final class Linearisation {
 
+  /** The noise's variance may be this much of what it was judged to be. */
+  private static final double MOST_NOISE = 1.2;
+
   /** Half the misfit's slope downhill, and half its curvature. */
   final double[] pull;
 
@@ -30,6 +33,9 @@ final class Linearisation {
 
   /** By site: the energy of the residual around it beyond noise. */
   final double[] excesses;
+
+  /** The same for the whole scan, as far as it is beyond the doubt of the noise's level. */
+  final double excess;
 
   /**
    * Linearises about an image.
@@ -59,10 +65,11 @@ final class Linearisation {
     signals = new double[irons.length];
     Arrays.setAll(signals, s -> irons[s] * Math.sqrt(responses.squares()[s]));
     Planes left = free.remainder(residual, 1e-5);
-    ExcessResidual excess = portraits.excess(left);
+    excess = left.dot(left) - MOST_NOISE * left.shape().voxels();
+    ExcessResidual around = portraits.excess(left);
     excesses = new double[irons.length];
     Arrays.setAll(
-        excesses, s -> excess.within(sites.all().get(s).centreMm(), sites.signalReachMm(s, mesh)));
+        excesses, s -> around.within(sites.all().get(s).centreMm(), sites.signalReachMm(s, mesh)));
     int count = slopes.size();
     List<double[]> sums = slopes.stream().map(slope -> slope.overlaps(left)).toList();
     pull = new double[irons.length * count];

@@ -74,8 +74,13 @@ final class StateFit implements Refit {
   /** The look at which the responses were last measured. */
   private @Nullable Seen measured;
 
-  /** The norm of the largest change that the last look asked for in a site's signal. */
-  private double lastChange = Double.POSITIVE_INFINITY;
+  /** The norm of the largest error in the model's signal that the last look found. */
+  private double lastError = Double.POSITIVE_INFINITY;
+
+  /** The μ and the excess misfit when the states last moved. */
+  private double movedAt;
+
+  private double excessAtMove;
 
   private boolean ended;
 
@@ -150,7 +155,7 @@ final class StateFit implements Refit {
         Sites.of(
             image,
             model.mesh(),
-            largest -> Math.max(floor, GHOST * Math.min(largest, lastChange / voxelSignal)));
+            largest -> Math.max(floor, GHOST * Math.min(largest, lastError / voxelSignal)));
     if (sites.count() == 0) {
       return Optional.empty();
     }
@@ -194,37 +199,26 @@ final class StateFit implements Refit {
             Math.max(1, sparsity / SparsityWeight.ABOVE_NOISE));
     seen = new Seen(sites, parameters, inherited, local, estimate);
     measured = alike.orElse(seen);
-    lastChange =
-        IntStream.range(0, sites.count()).mapToDouble(estimate::change).max().orElseThrow();
-    if (DEBUG) {
-      for (int s = 0; s < Math.min(8, sites.count()); s++)
-        System.out.printf(
-            "%s t%.2f mu%.0f %s n%d %s iron %.1f S %.0f E %.0f n %.1f ch %.1f err %.4f %s%n",
-            s == 0 ? "*" : " ",
-            java.lang.management.ManagementFactory.getRuntimeMXBean().getUptime() / 1e3,
-            sparsity,
-            s == 0 ? estimate.kept + "/" + sites.count() : "",
-            sites.all().get(s).voxels().length,
-            sites.all().get(s).centreMm(),
-            sites.all().get(s).iron(),
-            local.signals[s],
-            estimate.unexplained[s],
-            estimate.noises[s],
-            estimate.change(s),
-            estimate.signalError(s),
-            Arrays.stream(estimate.next()[s]).mapToObj(v -> "%.3f".formatted(v)).toList());
-    } // DEBUG
+    lastError =
+        IntStream.range(0, sites.count())
+            .mapToDouble(estimate::change)
+            .reduce(estimate.anywhere, Math::max);
     boolean moves =
         IntStream.range(0, sites.count()).anyMatch(s -> estimate.change(s) > estimate.noises[s]);
     if (moves) {
-      return fitted ? Optional.of(pose(sites, estimate.next())) : Optional.empty();
+      // Where most of the misfit outlives a step, it has another cause, and more steps only wander.
+      boolean pays =
+          sparsity != movedAt || estimate.anywhere < sparsity || local.excess < excessAtMove / 2;
+      movedAt = sparsity;
+      excessAtMove = local.excess;
+      return fitted && pays ? Optional.of(pose(sites, estimate.next())) : Optional.empty();
     }
-    // What was left out as a possible ghost has stayed, so it is real.
-    lastChange = 0;
-    return sites.mostLeftOut() > floor ? after(() -> image, residual, sparsity) : Optional.empty();
+    // What was left out as a ghost of the states has stayed, so it may be real.
+    lastError = estimate.anywhere;
+    return sites.mostLeftOut() > Math.max(floor, GHOST * lastError / voxelSignal)
+        ? after(() -> image, residual, sparsity)
+        : Optional.empty();
   }
-
-  private static final boolean DEBUG = Boolean.getBoolean("dbg"); // DEBUG
 
   private Problem pose(Sites sites, double[][] next) {
     values = next;

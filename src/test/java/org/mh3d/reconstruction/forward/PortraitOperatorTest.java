@@ -1,7 +1,9 @@
 package org.mh3d.reconstruction.forward;
 
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.within;
 
+import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
@@ -22,6 +24,7 @@ import org.mh3d.calibration.Calibration;
 import org.mh3d.operator.LinearOperator;
 import org.mh3d.operator.Operators;
 import org.mh3d.physics.CoilMap;
+import org.mh3d.physics.LocalState;
 import org.mh3d.physics.PsfKind;
 import org.mh3d.physics.ScannerFields;
 import org.mh3d.physics.Tracer;
@@ -216,6 +219,50 @@ class PortraitOperatorTest {
         .isLessThan(STATED_ERROR);
     Operators.assertAdjoint(operator, seed);
     Operators.assertRestricts(operator, seed);
+  }
+
+  /** Zones in other states, each of which must act as its state does alone. */
+  @Property(tries = 4, seed = "8")
+  void eachZoneHasItsOwnPsfsAndTheGramMatrixTheirOverlaps(@ForAll long seed) {
+    Setup usual = setup(seed);
+    Setup setup =
+        new Setup(usual.scanner, usual.tracer, usual.portraits, usual.mesh, Optional.empty());
+    PortraitOperator model = setup.model();
+    Grid grid = setup.mesh.grid();
+    Shape shape = grid.shape();
+    int[] voxels =
+        IntStream.of(2, 3)
+            .map(
+                fifths ->
+                    shape.voxel(shape.nx() * fifths / 5, shape.ny() / 2, shape.nz() * fifths / 5))
+            .toArray();
+    Vec3 drive = LocalState.nominal(setup.scanner).drives().get(0);
+    List<PsfProfiles> states =
+        List.of(
+            model.profiles(new LocalState(0.1, 0, List.of(drive.times(0.93)))),
+            model.profiles(new LocalState(0, 0, List.of(drive.times(1.12)))));
+    ZonedPsfs zoned =
+        new ZonedPsfs(
+            new Zones(grid, new Vec3(1, 1, 1), Arrays.stream(voxels).mapToObj(grid::at).toList()),
+            states);
+    LinearOperator operator = model.operator(zoned);
+    Planes[] columns = new Planes[2];
+    for (int zone = 0; zone < 2; zone++) {
+      Planes iron = Planes.zeros(shape);
+      iron.add(voxels[zone], 1);
+      columns[zone] = operator.forward(iron);
+      assertThat(
+              Operators.relativeError(
+                  columns[zone], model.operator(model.everywhere(states.get(zone))).forward(iron)))
+          .isLessThan(STATED_ERROR);
+    }
+    Operators.assertAdjoint(operator, seed);
+    Operators.assertRestricts(operator, seed);
+    double[] ones = setup.portraits.channels().stream().mapToDouble(portrait -> 1).toArray();
+    double square = columns[0].dot(columns[0]);
+    assertThat(model.gram(zoned, ones).row(voxels[0], voxels))
+        .containsExactly(
+            new double[] {square, columns[0].dot(columns[1])}, within(STATED_ERROR * square));
   }
 
   @Test
