@@ -45,6 +45,14 @@ final class IntervalStudy {
       return (interval.low() + interval.high() - 2 * truth) / (interval.high() - interval.low());
     }
 
+    double halfWidthPercent() {
+      return 50 * (interval.high() - interval.low()) / truth;
+    }
+
+    double errorPercent() {
+      return 100 * Math.abs(iron / truth - 1);
+    }
+
     boolean holds() {
       return interval.low() <= truth && truth <= interval.high();
     }
@@ -169,6 +177,31 @@ final class IntervalStudy {
                         .toArray(),
                     true),
                 new Panel.Curve("measured", misses, shares))));
+    outcome.show(
+        0,
+        new Panel.Chart(
+            "Their medians, by amount",
+            Panel.Scale.log("true (µg)"),
+            Panel.Scale.log("share of the iron (%)"),
+            List.of(
+                byAmount("half-width", certain, Check::halfWidthPercent),
+                byAmount("error", certain, Check::errorPercent))));
+  }
+
+  /** In groups of about equally many sources. */
+  private static Panel.Curve byAmount(
+      String label, List<Check> checks, ToDoubleFunction<Check> value) {
+    List<Check> sorted = checks.stream().sorted(Comparator.comparingDouble(Check::truth)).toList();
+    int count = Math.min(6, sorted.size());
+    List<List<Check>> groups =
+        IntStream.range(0, count)
+            .mapToObj(
+                i -> sorted.subList(i * sorted.size() / count, (i + 1) * sorted.size() / count))
+            .toList();
+    return new Panel.Curve(
+        label,
+        groups.stream().mapToDouble(group -> median(group, Check::truth)).toArray(),
+        groups.stream().mapToDouble(group -> median(group, value)).toArray());
   }
 
   private static void note(
@@ -184,15 +217,8 @@ final class IntervalStudy {
           subject,
           "worst_half_widths",
           checks.stream().mapToDouble(check -> Math.abs(check.miss())).max().orElseThrow());
-      outcome.note(
-          subject,
-          "median_half_width_percent",
-          median(
-              checks, check -> 50 * (check.interval.high() - check.interval.low()) / check.truth));
-      outcome.note(
-          subject,
-          "median_error_percent",
-          median(checks, check -> 100 * Math.abs(check.iron / check.truth - 1)));
+      outcome.note(subject, "median_half_width_percent", median(checks, Check::halfWidthPercent));
+      outcome.note(subject, "median_error_percent", median(checks, Check::errorPercent));
     }
   }
 

@@ -16,6 +16,7 @@ import org.mh3d.base.Vec3;
 import org.mh3d.calibration.Calibration;
 import org.mh3d.calibration.PointFit;
 import org.mh3d.physics.CoilMap;
+import org.mh3d.physics.ScannerFields;
 import org.mh3d.physics.simulation.ChainFilter;
 import org.mh3d.physics.simulation.Phantom;
 import org.mh3d.physics.simulation.Simulation;
@@ -95,10 +96,14 @@ record Lab(boolean quick, Progress progress) {
   }
 
   /** Fitted to a noisy scan of 1 mg near the centre, as a user would do it. */
-  Calibration calibrate(Simulation setup, Optional<CoilMap> coil) {
+  Calibration calibrate(Simulation setup, ScannerFields fields) {
     Portraits sample =
         portraits(setup.noise(NOISE_VOLTS, 0).scan(Phantom.point(0.7, -0.4, 0.3, 1000), progress));
-    return PointFit.calibrate(sample, OptionalDouble.empty(), coil, progress);
+    return PointFit.calibrate(sample, OptionalDouble.empty(), fields, progress);
+  }
+
+  Calibration calibrate(Simulation setup, Optional<CoilMap> coil) {
+    return calibrate(setup, ScannerFields.of(coil));
   }
 
   Calibration calibrate(Simulation setup) {

@@ -1,23 +1,31 @@
 package org.mh3d.experiment;
 
 import java.util.Arrays;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
 import org.mh3d.base.Axis;
 import org.mh3d.base.GridAxis;
 import org.mh3d.base.Vec3;
 import org.mh3d.calibration.Calibration;
 import org.mh3d.measure.Score;
+import org.mh3d.physics.CoilMap;
+import org.mh3d.physics.ScannerFields;
 import org.mh3d.physics.Tracer;
-import org.mh3d.physics.simulation.ChainFilter;
+import org.mh3d.physics.simulation.FieldShapes;
 import org.mh3d.physics.simulation.Phantom;
 import org.mh3d.physics.simulation.Simulation;
+import org.mh3d.portrait.PortraitBuilder;
+import org.mh3d.portrait.PortraitSettings;
+import org.mh3d.portrait.PortraitSettings.Adapt;
+import org.mh3d.reconstruction.Mh3d;
 import org.mh3d.reconstruction.Reconstruction;
 import org.mh3d.reconstruction.Settings;
+import org.mh3d.scan.Scan;
 
-/**
- * Three vials, scanned with what the model does not describe, and reconstructed with the defaults
- * and with no adaptation.
- */
+/** Three vials, scanned with one flaw at a time, and reconstructed with and without corrections. */
 final class MismatchStudy {
   private static final List<Phantom> VIALS =
       List.of(
@@ -25,10 +33,28 @@ final class MismatchStudy {
           Phantom.point(28, -11, 4, 100),
           Phantom.point(-6, 33, 11, 50));
 
-  /** The scanner and tracer of the calibration scan, and those of the subject. */
-  private record Case(String name, Simulation sample, Simulation subject) {
+  private static final Set<String> PICTURED =
+      Set.of("no mismatch", "drive +10% at 50 mm", "three states", "wander");
+
+  /**
+   * The scanner and tracer of the calibration scan, those of the subject, and the measured fields.
+   */
+  private record Case(
+      String name,
+      Simulation sample,
+      Simulation subject,
+      List<Phantom> vials,
+      ScannerFields fields) {
+    Case(String name, Simulation sample, Simulation subject) {
+      this(name, sample, subject, VIALS, ScannerFields.IDEAL);
+    }
+
     Case(String name, Simulation both) {
       this(name, both, both);
+    }
+
+    Case mapped(ScannerFields known) {
+      return new Case(name + ", mapped", sample, subject, vials, known);
     }
   }
 
@@ -36,38 +62,74 @@ final class MismatchStudy {
 
   static void run(Lab lab, Outcome outcome) {
     List<Case> cases = cases(lab.small());
-    for (int i = 0; i < (lab.quick() ? 4 : cases.size()); i++) {
-      Case tried = cases.get(i);
-      Calibration calibration = lab.calibrate(tried.sample);
-      Comparison scan = lab.scan(tried.subject, Lab.joined(VIALS), calibration);
-      Reconstruction result = lab.solve(scan, Method.MH3D, Settings.DEFAULT);
-      Score score = Score.of(result.iron(), VIALS, Lab.REACH_MM);
-      outcome.note(tried.name, score);
-      outcome.note(tried.name, "shift_mm", score.worstShiftMm());
-      outcome.note(tried.name, "calibration_misfit_percent", 100 * calibration.misfit());
-      outcome.note(tried.name, "misfit_percent", 100 * result.misfit());
-      outcome.note(tried.name, "warnings", result.warnings().size());
-      Reconstruction trusting = lab.solve(scan, Method.MH3D, Settings.DEFAULT.withAdapt(false));
-      outcome.note(tried.name + ", adapt off", Score.of(trusting.iron(), VIALS, Lab.REACH_MM));
-      outcome.note(tried.name + ", adapt off", "warnings", trusting.warnings().size());
-      outcome.show(i / 4, new Panel.Projection(tried.name, result.iron(), Axis.Z, 3));
+    Map<List<Object>, Calibration> calibrations = new HashMap<>();
+
+    for (Case tried : lab.quick() ? cases.subList(0, 3) : cases) {
+      Calibration calibration =
+          calibrations.computeIfAbsent(
+              List.of(tried.sample, tried.fields),
+              key -> lab.calibrate(tried.sample, tried.fields));
+      Scan scan = tried.subject.scan(Lab.joined(tried.vials), lab.progress());
+      for (Adapt adapt : Adapt.values()) {
+        Reconstruction result =
+            new Mh3d()
+                .reconstruct(
+                    PortraitBuilder.build(
+                        scan, PortraitSettings.DEFAULT.withAdapt(adapt), lab.progress()),
+                    calibration,
+                    tried.fields,
+                    Settings.DEFAULT.withAdapt(adapt == Adapt.AUTO),
+                    lab.progress());
+        String name = tried.name + (adapt == Adapt.AUTO ? "" : ", adapt=off");
+        Score score = Score.of(result.iron(), tried.vials, Lab.REACH_MM);
+        outcome.note(name, score);
+        outcome.note(name, "shift_mm", score.worstShiftMm());
+        outcome.note(name, "misfit_percent", 100 * result.misfit());
+        outcome.note(name, "warnings", result.warnings().size());
+        if (PICTURED.contains(tried.name)) {
+          outcome.show(
+              adapt == Adapt.AUTO ? 1 : 0, new Panel.Projection(name, result.iron(), Axis.Z, 3));
+        }
+      }
     }
   }
 
   private static List<Case> cases(Simulation usual) {
-    List<Tracer.Core> cores = usual.tracer().cores();
+    Simulation slow = usual.tracer(usual.tracer().withRelaxation(3));
+    Simulation shortDrive = usual.driveShape(FieldShapes.shortCoil(0.04, -0.16));
+    Simulation bent = usual.bentSelection(0.1);
+    CoilMap coil = Lab.coil(at -> solenoid(at.times(1 / 90.0)));
+    List<Case> fields =
+        List.of(
+            new Case("short drive coil", shortDrive),
+            new Case("bent selection", bent),
+            new Case("short receive coil", usual.coil(coil)));
     return List.of(
         new Case("no mismatch", usual),
         new Case("other relaxation law", usual.relaxationLaw(MismatchStudy::otherRelaxationUs)),
         new Case("drive +10% at 50 mm", usual.unevenDrive(MismatchStudy::unevenDrive)),
-        new Case("20 nm, calibrated on 22", usual, usual.tracer(Tracer.ideal(20))),
         new Case("log-normal sizes", usual.tracer(logNormal(20, 0.25))),
+        new Case("20 nm, calibrated on 22", usual, usual.tracer(Tracer.ideal(20))),
         new Case(
-            "4 µs, calibrated on 2",
-            usual.tracer(new Tracer(cores, 2)),
-            usual.tracer(new Tracer(cores, 4))),
-        new Case("delay drifts by 0.4 µs", usual, usual.chain(ChainFilter.TYPICAL.delayed(0.01))),
-        new Case("coil with no map", usual.coil(Lab.coil(at -> solenoid(at.times(1 / 90.0))))));
+            "three states",
+            slow,
+            slow,
+            List.of(VIALS.get(0).relaxing(7), VIALS.get(1), VIALS.get(2).relaxing(1)),
+            ScannerFields.IDEAL),
+        new Case("late clock", usual, usual.clockDelay(0.1)),
+        new Case("lagging focus", usual, usual.focusLag(1)),
+        new Case("wander", usual, usual.wander(3e-6)),
+        new Case("bursts", usual, usual.bursts(15, 500e-6)),
+        fields.get(0),
+        fields
+            .get(0)
+            .mapped(
+                ScannerFields.IDEAL.withDrive(
+                    Axis.Z, shortDrive.driveField(usual.scanner().passes().get(0)))),
+        fields.get(1),
+        fields.get(1).mapped(ScannerFields.IDEAL.withSelection(bent.selectionField())),
+        fields.get(2),
+        fields.get(2).mapped(ScannerFields.of(Optional.of(coil))));
   }
 
   /** Nine sizes, over two standard deviations of the diameter's logarithm to either side. */

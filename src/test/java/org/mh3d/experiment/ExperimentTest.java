@@ -142,8 +142,17 @@ class ExperimentTest {
     Outcome mismatch = run(Experiment.MISMATCH);
     assertThat(mismatch.get("no mismatch", AMOUNT)).isLessThan(2);
     assertThat(mismatch.get("other relaxation law", AMOUNT)).isLessThan(5);
+    assertThat(mismatch.get("drive +10% at 50 mm, adapt=off", AMOUNT)).isBetween(5.0, 20.0);
     assertThat(mismatch.get("drive +10% at 50 mm", AMOUNT)).isLessThan(2);
-    assertThat(mismatch.get("drive +10% at 50 mm, adapt off", AMOUNT)).isBetween(5.0, 20.0);
+  }
+
+  @Test
+  void intervalsHoldRandomSourcesOnAFlawedScannerAndNoArtefactIsCertain() {
+    Outcome intervals = run(Experiment.INTERVALS);
+    assertThat(intervals.get("all", "sources")).isEqualTo(10);
+    assertThat(intervals.get("all", "covered_percent")).isGreaterThanOrEqualTo(90);
+    assertThat(intervals.get("certain", "median_half_width_percent")).isLessThan(30);
+    assertThat(intervals.get("artefacts", "certain")).isZero();
   }
 
   @Test
