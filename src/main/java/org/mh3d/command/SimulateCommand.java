@@ -11,6 +11,7 @@ import org.jspecify.annotations.Nullable;
 import org.mh3d.base.BadInputException;
 import org.mh3d.base.Numbers;
 import org.mh3d.command.option.Form;
+import org.mh3d.command.option.Section;
 import org.mh3d.command.option.Style;
 import org.mh3d.command.option.Values;
 import org.mh3d.command.stage.SimulatorOptions;
@@ -44,6 +45,7 @@ import org.scijava.plugin.Plugin;
 @Form(
     first = {"phantom", "scanner", "noise", "output"},
     example = "phantom=helix output=helix.mdf")
+@Section("Phantom")
 public final class SimulateCommand extends SimulatorOptions {
   /** What the record of a true phantom says it holds. */
   static final String CONTENT = "phantom";

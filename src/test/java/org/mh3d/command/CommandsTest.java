@@ -5,6 +5,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.List;
 import org.junit.jupiter.api.Test;
 import org.mh3d.Cli;
 import org.mh3d.command.option.MacroString;
@@ -64,5 +65,13 @@ class CommandsTest {
     assertThat(Files.readString(REFERENCE).lines().toList())
         .as("Run ./mh3d --reference > " + REFERENCE)
         .isEqualTo(Cli.ok("--reference").out().lines().toList());
+  }
+
+  /** A dialog is as tall as its longest section, and must fit a laptop's screen. */
+  @Test
+  void noSectionOfADialogIsTooLong() {
+    assertThat(Commands.all())
+        .flatExtracting(command -> List.copyOf(command.options().sections().values()))
+        .allSatisfy(section -> assertThat(section).hasSizeLessThanOrEqualTo(14));
   }
 }

@@ -39,7 +39,8 @@ public final class Option {
   }
 
   Optional<String> section() {
-    return Optional.ofNullable(field.getDeclaringClass().getAnnotation(Section.class))
+    return Optional.ofNullable(field.getAnnotation(Section.class))
+        .or(() -> Optional.ofNullable(field.getDeclaringClass().getAnnotation(Section.class)))
         .map(Section::value);
   }
 

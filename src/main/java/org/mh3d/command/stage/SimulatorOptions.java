@@ -25,7 +25,6 @@ import org.mh3d.scan.Scanner;
 import org.scijava.plugin.Parameter;
 
 /** The scanner, the tracer and the receiver to simulate. */
-@Section("Scanner")
 public abstract class SimulatorOptions extends Mh3dCommand {
   private static final double VOLTS_PER_MICROVOLT = 1e-6;
 
@@ -53,6 +52,7 @@ public abstract class SimulatorOptions extends Mh3dCommand {
           "White noise in each sample, in µV. A point of 1 µg gives about 0.4 µV at the second harmonic.")
   private double noise = 0.5;
 
+  @Section("Scanner")
   @Parameter(label = "Seed", required = false, description = "The same seed gives the same noise.")
   private int seed = 1;
 
@@ -98,6 +98,7 @@ public abstract class SimulatorOptions extends Mh3dCommand {
       description = "Recorded samples in each drive period." + PRESET)
   private @Nullable Integer samples;
 
+  @Section("Raster")
   @Parameter(
       label = "Raster axes",
       required = false,
@@ -168,6 +169,7 @@ public abstract class SimulatorOptions extends Mh3dCommand {
           "How far the axis of rotation lies to the side of the magnet's centre, in mm. The file does not state it.")
   private double axisOffset;
 
+  @Section("Tracer and receiver")
   @Parameter(
       label = "Core diameter (nm)",
       required = false,
@@ -225,6 +227,7 @@ public abstract class SimulatorOptions extends Mh3dCommand {
       description = "The amplitude of a static tone on each harmonic, in µV.")
   private double interference;
 
+  @Section("Flaws")
   @Parameter(
       label = "Drive error at 50 mm (%)",
       required = false,
