@@ -51,6 +51,9 @@ public record Uncertainty(
   /** A site's iron lies within so many ℓ of its box. */
   private static final double SITE_MARGIN = 2;
 
+  /** A site of so many detection limits tells its state to a percent or two. */
+  private static final double BRIGHT = 50;
+
   /**
    * A source, or a piece of an organ, that was given one state.
    *
@@ -111,6 +114,17 @@ public record Uncertainty(
   /** About the least point that the scan could show, in the middle of the view. */
   public double detectionLimit() {
     return sparsity * noiseAt(centreMm);
+  }
+
+  /**
+   * The largest error of state among the sites that are so bright that noise cannot be its cause.
+   */
+  public double clearStateError() {
+    return sites.stream()
+        .filter(site -> site.iron > BRIGHT * sparsity * site.noise)
+        .mapToDouble(Site::stateError)
+        .max()
+        .orElse(0);
   }
 
   /** The error that noise gives a point's amount, by parabolas through its logarithms. */

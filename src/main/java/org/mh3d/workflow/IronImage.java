@@ -80,6 +80,8 @@ public record IronImage(
 
   /** Gathers the frames of one image, and keeps of each only what the image needs. */
   static final class Series {
+    private static final double NOTABLE_ERROR = 0.05;
+
     private final List<Hyperstack.Layer> layers = new ArrayList<>();
     private final List<Map<String, String>> figures = new ArrayList<>();
     private final List<Disturbances> disturbances = new ArrayList<>();
@@ -107,9 +109,9 @@ public record IronImage(
       uncertainties.add(frame.uncertainty());
       last = frame;
       layers.add(new Hyperstack.Layer(label, frame.iron().values()));
-      frame
-          .warnings()
-          .forEach(warning -> warnings.add(label.isEmpty() ? warning : label + ": " + warning));
+      Stream.concat(frame.warnings().stream(), uncorrected(frame).stream())
+          .forEachOrdered(
+              warning -> warnings.add(label.isEmpty() ? warning : label + ": " + warning));
       warnings.addAll(fields.warnings(scanner, frame.iron()));
       Settings used = frame.resolved();
       note("pixel_size", used.pixelSizeMm());
@@ -167,6 +169,19 @@ public record IronImage(
               + Wording.atMost(limit)
               + " "
               + unit(frame));
+    }
+
+    /**
+     * With adapt=off the scan is still held against its calibration, which the misfit may not show.
+     */
+    private static Optional<String> uncorrected(Reconstruction frame) {
+      double error = frame.uncertainty().clearStateError();
+      return !frame.resolved().adapt() && error > NOTABLE_ERROR
+          ? Optional.of(
+              "The drive or the tracer's state differs from the calibration's, so amounts may be wrong by "
+                  + Math.round(100 * error)
+                  + "% or more. adapt=auto corrects that.")
+          : Optional.empty();
     }
 
     private void note(String key, OptionalDouble value) {

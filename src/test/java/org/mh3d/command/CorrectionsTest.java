@@ -142,6 +142,21 @@ class CorrectionsTest {
   }
 
   @Test
+  void withoutCorrectionsAChangedStateIsWarnedOfAndWidensTheInterval() {
+    Cli.ok(words(SCANNER + "phantom=@two.tif source_relaxation=3.5,2 seed=3 output=@slow.mdf"));
+    Cli run =
+        Cli.ok(
+            words("reconstruct scan=@slow.mdf calibration=@point.json adapt=off output=@off.tif"));
+    assertThat(run.out() + run.err())
+        .contains("adapt=auto corrects that")
+        .doesNotContain("corrected.");
+    Source slow = Findings.of(Vials.open(folder.resolve("off.tif"))).sources().get(0);
+    assertThat(slow.measurement().iron()).isLessThan(190);
+    assertThat(slow.interval().orElseThrow().high()).isGreaterThan(200);
+    assertThat(slow.relaxationUs()).isEmpty();
+  }
+
+  @Test
   void anOrgansPiecesGiveARangeAndAPlaceWithNoSourceItsPosition() {
     Function<Vec3, OptionalInt> sourceAt =
         at -> at.x() < 0 ? OptionalInt.empty() : OptionalInt.of((int) at.x());

@@ -151,7 +151,9 @@ class ExperimentTest {
     Outcome intervals = run(Experiment.INTERVALS);
     assertThat(intervals.get("all", "sources")).isEqualTo(10);
     assertThat(intervals.get("all", "covered_percent")).isGreaterThanOrEqualTo(90);
-    assertThat(intervals.get("certain", "median_half_width_percent")).isLessThan(30);
+    assertThat(intervals.get("certain, over 100 µg", "median_half_width_percent"))
+        .isLessThan(6)
+        .isLessThan(intervals.get("certain, under 10 µg", "median_half_width_percent"));
     assertThat(intervals.get("artefacts", "certain")).isZero();
   }
 
