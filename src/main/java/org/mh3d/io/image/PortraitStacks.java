@@ -104,7 +104,7 @@ public final class PortraitStacks {
         names,
         "V",
         Look.SIGNED,
-        Probes.addTo(record.with(LAYOUT_KEY, PortraitsJson.line(portraits)), portraits));
+        WitnessPixels.addTo(record.with(LAYOUT_KEY, PortraitsJson.line(portraits)), portraits));
   }
 
   /** Slabs are slices, except where each would be a single row or pixel. */
@@ -274,8 +274,9 @@ public final class PortraitStacks {
    * far below their own noise; 0 then leaves the noise to be estimated from them.
    */
   private double factor(int channel, Planes inPhase) {
-    if (Probes.areIn(record)) {
-      return Probes.factor(record, channel, outline.grid(), place -> valueAt(inPhase, place));
+    if (WitnessPixels.areIn(record)) {
+      return WitnessPixels.factor(
+          record, channel, outline.grid(), place -> valueAt(inPhase, place));
     }
     float[] values = inPhase.flat();
     double spread = Robust.spread(values.length, i -> values[i]);

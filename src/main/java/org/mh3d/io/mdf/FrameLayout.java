@@ -13,7 +13,7 @@ import java.util.stream.IntStream;
  * @param periods how many periods all of these frames hold
  */
 record FrameLayout(List<Integer> foreground, List<Integer> background, int periods) {
-  static FrameLayout read(Fields fields, Measurement data, List<String> warnings) {
+  static FrameLayout read(Fields fields, MeasurementData data, List<String> warnings) {
     double[] isBackground = fields.numbers(Fields.MEASUREMENT + "isBackgroundFrame");
     boolean noneMarked =
         isBackground.length == 0 || (isBackground.length == 1 && isBackground[0] == 0);
@@ -78,7 +78,7 @@ record FrameLayout(List<Integer> foreground, List<Integer> background, int perio
   }
 
   /** Leaves out what a scan that stopped early never recorded. */
-  private FrameLayout asRecorded(Fields fields, Measurement data, List<String> warnings) {
+  private FrameLayout asRecorded(Fields fields, MeasurementData data, List<String> warnings) {
     int recorded = data.recordedPeriods(foreground.get(0));
     if (recorded == 0) {
       return this;
@@ -95,7 +95,7 @@ record FrameLayout(List<Integer> foreground, List<Integer> background, int perio
     return kept;
   }
 
-  private static List<Integer> whole(List<Integer> frames, Measurement data, int periods) {
+  private static List<Integer> whole(List<Integer> frames, MeasurementData data, int periods) {
     int count = frames.size();
     while (count > 0 && data.recordedPeriods(frames.get(count - 1)) < periods) {
       count--;

@@ -26,7 +26,7 @@ public final class MdfReader implements ScanFile {
   static final String HARMONICS = Fields.RECEIVER + "_harmonics";
 
   private final Fields fields;
-  private final Measurement data;
+  private final MeasurementData data;
   private final FrameLayout layout;
   private final Receiver receiver;
   private final PeriodShape shape;
@@ -42,7 +42,7 @@ public final class MdfReader implements ScanFile {
     chosen = options.frames();
     MdfHeader.requireVersion(fields);
     List<String> warnings = new ArrayList<>();
-    data = new Measurement(fields);
+    data = new MeasurementData(fields);
     receiver = Receiver.read(fields, data, warnings);
     layout = FrameLayout.read(fields, data, warnings);
     int periods = layout.periods();
@@ -105,7 +105,7 @@ public final class MdfReader implements ScanFile {
   }
 
   private static List<Pass> passes(
-      Fields fields, Measurement data, DriveField drive, ScanOptions options) {
+      Fields fields, MeasurementData data, DriveField drive, ScanOptions options) {
     List<String> stored = fields.source().texts(RECEIVE_AXES);
     List<Pass> passes = new ArrayList<>();
     for (DriveField.Setting setting : drive.settings()) {
@@ -121,7 +121,7 @@ public final class MdfReader implements ScanFile {
   }
 
   private static void noteEarlyEnd(
-      Fields fields, Measurement data, int periods, List<String> warnings) {
+      Fields fields, MeasurementData data, int periods, List<String> warnings) {
     long planned = data.periods();
     long[] trajectory = fields.source().shape(SelectionField.OFFSET);
     if (trajectory.length > 1) {

@@ -26,7 +26,7 @@ public final class MdfSamples {
   private static final double SAME_RATE = 1e-3;
 
   private final Fields fields;
-  private final Measurement data;
+  private final MeasurementData data;
   private final Receiver receiver;
   private final FrameLayout layout;
   private final List<String> warnings = new ArrayList<>();
@@ -34,7 +34,7 @@ public final class MdfSamples {
   public MdfSamples(HdfSource source) {
     fields = new Fields(source);
     MdfHeader.requireVersion(fields);
-    data = new Measurement(fields);
+    data = new MeasurementData(fields);
     if (data.holdsSpectra()) {
       throw fields.refusal("it holds spectra. Give time samples; harmonics go in a lock-in table.");
     }

@@ -13,7 +13,7 @@ import org.mh3d.scan.Signal;
  */
 record MdfSignal(
     String name,
-    Measurement data,
+    MeasurementData data,
     FrameWeights weights,
     PeriodShape shape,
     List<Integer> harmonics,
@@ -22,7 +22,7 @@ record MdfSignal(
     implements Signal {
   static MdfSignal of(
       String name,
-      Measurement data,
+      MeasurementData data,
       FrameWeights weights,
       PeriodShape shape,
       List<Integer> harmonics,

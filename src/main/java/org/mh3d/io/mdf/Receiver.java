@@ -28,7 +28,7 @@ record Receiver(int samplingPoints, int[] bins, double[] scales, double[] offset
       Map.of("v", 1.0, "kv", 1e3, "mv", 1e-3, "uv", 1e-6, "µv", 1e-6, "μv", 1e-6, "nv", 1e-9);
   private static final Set<String> UNSTATED = Set.of("", "n.a.", "n.a", "n/a", "unknown", "none");
 
-  static Receiver read(Fields fields, Measurement data, List<String> warnings) {
+  static Receiver read(Fields fields, MeasurementData data, List<String> warnings) {
     int channels = data.channels();
     if (fields.number(Fields.RECEIVER + "numChannels").orElse(channels) < channels) {
       throw data.wrongShape(
@@ -94,7 +94,7 @@ record Receiver(int samplingPoints, int[] bins, double[] scales, double[] offset
     return fields.flag(Fields.MEASUREMENT + "isFrequencySelection");
   }
 
-  private static int samplingPoints(Fields fields, Measurement data) {
+  private static int samplingPoints(Fields fields, MeasurementData data) {
     OptionalDouble stated = fields.number(Fields.RECEIVER + "numSamplingPoints");
     if (!data.holdsSpectra()) {
       // Fewer samples than were taken still span the period: its bandwidth has been reduced.
@@ -116,7 +116,7 @@ record Receiver(int samplingPoints, int[] bins, double[] scales, double[] offset
     return (int) points;
   }
 
-  private static int[] bins(Fields fields, Measurement data, int points) {
+  private static int[] bins(Fields fields, MeasurementData data, int points) {
     int count = points / 2 + 1;
     if (!isSelection(fields)) {
       if (data.values() != count) {

@@ -46,7 +46,7 @@ final class Cycles {
    * Adds the whole cycles between two samples, but for those in which a stepped focus moves or
    * settles.
    */
-  void add(Clock clock, double first, double end, int settlePeriods) {
+  void add(DriveCycles clock, double first, double end, int settlePeriods) {
     for (double cycle = Math.floor(clock.cycleAt(first)); ; cycle++) {
       double start = clock.sampleAt(cycle);
       double length = clock.sampleAt(cycle + 1) - start;

@@ -116,16 +116,16 @@ public final class RawRecording implements AutoCloseable {
     for (long first = 0;
         first < source.length() && timing.recordLength() >= perCycle + 2 * margin;
         first += timing.recordLength()) {
-      Clock clock =
+      DriveCycles clock =
           settings.referenceChannel().isPresent()
-              ? Clock.following(
+              ? DriveCycles.following(
                   source,
                   settings.referenceChannel().getAsInt(),
                   first,
                   timing.recordLength(),
                   perCycle,
                   progress)
-              : Clock.steady(first, perCycle);
+              : DriveCycles.steady(first, perCycle);
       cycles.add(
           clock,
           (double) (first + margin),

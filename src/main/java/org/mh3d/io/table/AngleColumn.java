@@ -31,7 +31,7 @@ record AngleColumn(Heading heading) {
   }
 
   /** Each row's angle. Readings that scatter about one are given their mean. */
-  double[] degrees(Columns columns) {
+  double[] degrees(NumberColumns columns) {
     double[] degrees =
         columns.scaled(heading, heading.from(1).contains("rad") ? Math.toDegrees(1) : 1);
     int[] ascending =

@@ -137,7 +137,7 @@ final class HarmonicColumns {
   }
 
   /** The real parts of a harmonic in each row, then the imaginary parts. */
-  double[][] volts(Columns columns, int receiver, int harmonic) {
+  double[][] volts(NumberColumns columns, int receiver, int harmonic) {
     Map<Part, Column> parts = parts(receiver, harmonic);
     double[][] pair =
         parts.values().stream()

@@ -35,7 +35,7 @@ public final class LockInTable implements ScanFile {
     List<Heading> used = new ArrayList<>(positions.headings());
     used.addAll(harmonics.headings());
     angle.ifPresent(column -> used.add(column.heading()));
-    Columns columns = table.read(used);
+    NumberColumns columns = table.read(used);
     List<String> warnings = new ArrayList<>();
     table
         .unusedBeside(

@@ -40,7 +40,7 @@ public final class PointTable {
                           .limit(1))
               .toList();
       if (axes.size() == 3) {
-        Columns columns = table.read(axes);
+        NumberColumns columns = table.read(axes);
         return new Points(rows(axes.stream().map(axis -> columns.scaled(axis, 1)).toList()), named);
       }
     }
@@ -71,7 +71,7 @@ public final class PointTable {
       throw table.headerRefusal("one column must give the iron with its unit. " + header);
     }
     used.addAll(irons);
-    Columns columns = table.read(used);
+    NumberColumns columns = table.read(used);
     double[] ug =
         columns.scaled(irons.get(0), Objects.requireNonNull(UG_PER_UNIT.get(irons.get(0).from(1))));
     List<Scale.Vial> vials = new ArrayList<>();
@@ -85,7 +85,7 @@ public final class PointTable {
     return vials;
   }
 
-  private static List<Vec3> rows(Positions positions, Columns columns) {
+  private static List<Vec3> rows(Positions positions, NumberColumns columns) {
     return rows(Axis.ALL.stream().map(axis -> positions.mm(columns, axis)).toList());
   }
 

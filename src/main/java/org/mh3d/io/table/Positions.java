@@ -54,7 +54,7 @@ final class Positions {
   }
 
   /** For each row; zero if the axis has no column. */
-  double[] mm(Columns columns, Axis axis) {
+  double[] mm(NumberColumns columns, Axis axis) {
     Heading heading = byAxis.get(axis);
     return heading == null
         ? new double[columns.rows()]
@@ -62,7 +62,7 @@ final class Positions {
   }
 
   /** As {@code [axis index][row]}; zero on an axis with no column. */
-  float[][] focusMm(Columns columns, Scanner scanner) {
+  float[][] focusMm(NumberColumns columns, Scanner scanner) {
     float[][] focus = new float[3][columns.rows()];
     byAxis.forEach(
         (axis, heading) -> {

@@ -73,7 +73,7 @@ public final class ProbeTable {
         });
     List<Heading> used =
         Stream.concat(positions.headings().stream(), components.values().stream()).toList();
-    Columns columns = table.read(used);
+    NumberColumns columns = table.read(used);
     double[][] mt = new double[3][columns.rows()];
     components.forEach(
         (axis, heading) ->

@@ -201,8 +201,8 @@ final class TextTable {
   }
 
   /** Reads these columns, in which every row must hold a finite number. */
-  Columns read(List<Heading> wanted) {
-    Columns columns = new Columns(this, wanted, new Numerals(dialect));
+  NumberColumns read(List<Heading> wanted) {
+    NumberColumns columns = new NumberColumns(this, wanted, new Numerals(dialect));
     rows(
         (cells, line) -> {
           requireNoSurplus(cells, line);

@@ -31,7 +31,7 @@ public record TrajectoryTable(
     }
     List<Heading> used = Stream.concat(positions.headings().stream(), times.stream()).toList();
     double perUnit = times.isEmpty() ? 0 : samplesPerUnit(table, times.get(0), sampleRateHz);
-    Columns columns = table.read(used);
+    NumberColumns columns = table.read(used);
     double[] samples = times.isEmpty() ? new double[0] : columns.scaled(times.get(0), perUnit);
     for (int row = 1; row < samples.length; row++) {
       if (samples[row] < samples[row - 1]) {

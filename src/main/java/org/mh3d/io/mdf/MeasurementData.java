@@ -8,7 +8,7 @@ import org.mh3d.io.array.NumberType;
 import org.mh3d.io.array.NumericArray;
 
 /** The array /measurement/data: frames, periods, channels and values, in either order. */
-final class Measurement {
+final class MeasurementData {
   private static final String DATA = Fields.MEASUREMENT + "data";
   private static final int BLOCK_VALUES = 1 << 18;
   private static final int MOST_FRAMES = 10_000_000;
@@ -26,7 +26,7 @@ final class Measurement {
   private final int frameAxis;
   private final int parts;
 
-  Measurement(Fields fields) {
+  MeasurementData(Fields fields) {
     data = fields.source().array(DATA).orElseThrow(() -> absent(fields));
     if (fields.flag(Fields.MEASUREMENT + "isSparsityTransformed")) {
       throw fields.refusal(

@@ -8,7 +8,7 @@ import org.mh3d.base.BadInputException;
 import org.mh3d.base.Memory;
 
 /** The numbers in some columns of a {@link TextTable}. */
-final class Columns {
+final class NumberColumns {
   private static final int FIRST_CAPACITY = 1024;
 
   /** A row's numbers while their arrays grow, and what is made of them afterwards. */
@@ -33,7 +33,7 @@ final class Columns {
   /** The cells of one column in which one mark may group thousands. */
   private record Doubts(int column, int mark, BitSet rows, String example) {}
 
-  Columns(TextTable table, List<Heading> headings, Numerals numerals) {
+  NumberColumns(TextTable table, List<Heading> headings, Numerals numerals) {
     this.table = table;
     this.headings = headings;
     this.numerals = numerals;
@@ -102,7 +102,7 @@ final class Columns {
     Arrays.setAll(values, column -> Arrays.copyOf(values[column], 2 * rows));
   }
 
-  Columns finished() {
+  NumberColumns finished() {
     if (rows == 0) {
       throw table.headerRefusal("no row of numbers follows this header.");
     }

@@ -15,7 +15,7 @@ import org.mh3d.portrait.Portraits;
  * A few pixels of each portrait, kept in the record. They show whether it was multiplied since, so
  * that its recorded noise can follow, even after a crop or with slabs deleted.
  */
-final class Probes {
+final class WitnessPixels {
   private static final String KEY = "portrait_probes";
   private static final int COUNT = 24;
   private static final double SAME = 1e-4;
@@ -23,7 +23,7 @@ final class Probes {
   /** Steps of an additive sequence that fills a cube evenly. */
   private static final double[] STRIDES = {0.8191725134, 0.6710436067, 0.5497004779};
 
-  private Probes() {}
+  private WitnessPixels() {}
 
   static ImageRecord addTo(ImageRecord record, Portraits portraits) {
     StringJoiner text = new StringJoiner(",");

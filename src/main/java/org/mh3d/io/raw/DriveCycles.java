@@ -5,7 +5,7 @@ import org.mh3d.base.BadInputException;
 import org.mh3d.base.Progress;
 
 /** Where the drive's cycles fall in one unbroken record: straight lines between ascending knots. */
-record Clock(double[] samples, double[] cycles) {
+record DriveCycles(double[] samples, double[] cycles) {
   /** Long enough to average noise, and short enough to follow a frequency that is 0.5% off. */
   private static final int WINDOW_CYCLES = 64;
 
@@ -16,12 +16,13 @@ record Clock(double[] samples, double[] cycles) {
   private static final double LARGEST_SLIP = 0.35;
 
   /** A drive of exactly the given frequency, whose cycle 0 starts with the record. */
-  static Clock steady(long first, double samplesPerCycle) {
-    return new Clock(new double[] {(double) first, first + samplesPerCycle}, new double[] {0, 1});
+  static DriveCycles steady(long first, double samplesPerCycle) {
+    return new DriveCycles(
+        new double[] {(double) first, first + samplesPerCycle}, new double[] {0, 1});
   }
 
   /** The drive as a channel recorded it; cycles start where it rises through zero. */
-  static Clock following(
+  static DriveCycles following(
       Samples source,
       int channel,
       long first,
@@ -31,7 +32,7 @@ record Clock(double[] samples, double[] cycles) {
     int window = (int) Math.min(length, Math.round(WINDOW_CYCLES * samplesPerCycle));
     int count = (int) Math.max(2, (length + window - 1) / window);
     double[][] waves = waves(window, samplesPerCycle);
-    Clock clock = new Clock(new double[count], new double[count]);
+    DriveCycles clock = new DriveCycles(new double[count], new double[count]);
     for (int knot = 0; knot < count; knot++) {
       long start = first + Math.round((length - window) * (knot / (count - 1.0)));
       progress.report("Following the drive", start / (double) source.length());
