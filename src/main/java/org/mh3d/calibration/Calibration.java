@@ -99,38 +99,12 @@ public record Calibration(
 
   /** The same fit with other gains, which are for each µg of a sample with this much iron. */
   public Calibration withGains(List<Gain> others, OptionalDouble sampleUg) {
-    return new Calibration(
-        name,
-        scanner,
-        chain,
-        tracer,
-        others,
-        sampleUg,
-        samplePositionMm,
-        misfit,
-        warnings,
-        withCoilMap,
-        fitError,
-        ironError,
-        driveAtSampleMt);
+    return with(scanner, others, sampleUg, ironError);
   }
 
   /** The same with the relative standard uncertainty of the sample's stated iron. */
   public Calibration withIronError(double share) {
-    return new Calibration(
-        name,
-        scanner,
-        chain,
-        tracer,
-        gains,
-        ironUg,
-        samplePositionMm,
-        misfit,
-        warnings,
-        withCoilMap,
-        fitError,
-        OptionalDouble.of(share),
-        driveAtSampleMt);
+    return with(scanner, gains, ironUg, OptionalDouble.of(share));
   }
 
   /** The relative standard error that all amounts share, as far as it is known. */
@@ -140,20 +114,7 @@ public record Calibration(
 
   /** The same fit, in the frame of a turning line whose magnet it saw a quarter turn on. */
   public Calibration facing(Scanner other) {
-    return new Calibration(
-        name,
-        scanner.facing(other),
-        chain,
-        tracer,
-        gains,
-        ironUg,
-        samplePositionMm,
-        misfit,
-        warnings,
-        withCoilMap,
-        fitError,
-        ironError,
-        driveAtSampleMt);
+    return with(scanner.facing(other), gains, ironUg, ironError);
   }
 
   /** A scanner with the drive that the sample showed, for which the gains hold. */
@@ -189,19 +150,24 @@ public record Calibration(
 
   /** The same fit, of a scanner that states the drive which the sample showed. */
   public Calibration asDriven() {
+    return with(driven(scanner), gains, ironUg, ironError);
+  }
+
+  private Calibration with(
+      Scanner other, List<Gain> others, OptionalDouble sampleUg, OptionalDouble sampleError) {
     return new Calibration(
         name,
-        driven(scanner),
+        other,
         chain,
         tracer,
-        gains,
-        ironUg,
+        others,
+        sampleUg,
         samplePositionMm,
         misfit,
         warnings,
         withCoilMap,
         fitError,
-        ironError,
+        sampleError,
         driveAtSampleMt);
   }
 
