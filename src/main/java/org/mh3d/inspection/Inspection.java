@@ -7,7 +7,6 @@ import java.util.List;
 import java.util.Optional;
 import org.mh3d.base.Progress;
 import org.mh3d.portrait.AngleView;
-import org.mh3d.portrait.AxisOffset;
 import org.mh3d.portrait.FilteredScan;
 import org.mh3d.portrait.Portraits;
 import org.mh3d.scan.Scan;
@@ -67,7 +66,7 @@ public record Inspection(List<Strength> strengths, List<Integer> suggested, List
     warnings.addAll(SlabChecks.badSlabs(slabs, strengths));
     warnings.addAll(AngleChecks.badAngles(scan.scanner(), strengths));
     AngleView.coverage(portraits).ifPresent(warnings::add);
-    AxisOffset.warning(portraits).ifPresent(warnings::add);
+
     SlabChecks.gaps(portraits).ifPresent(warnings::add);
     return new Inspection(strengths, suggested, warnings);
   }

@@ -1,6 +1,5 @@
 package org.mh3d.portrait;
 
-import java.util.Arrays;
 import org.mh3d.base.Axis;
 import org.mh3d.base.Shape;
 import org.mh3d.base.Vec3;
@@ -31,10 +30,6 @@ public record PortraitGrid(double[] x, double[] y, double[] z, Axis slabAxis, Ve
       case Y -> y;
       case Z -> z;
     };
-  }
-
-  PortraitGrid moved(Axis axis, double mm) {
-    return with(axis, Arrays.stream(along(axis)).map(at -> at + mm).toArray());
   }
 
   PortraitGrid with(Axis axis, double[] others) {

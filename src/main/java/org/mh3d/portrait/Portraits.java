@@ -124,11 +124,6 @@ public record Portraits(
         name, scanner, chain, inner, parts, ironUg, warnings, removedOffset, disturbances);
   }
 
-  /** The same pixels, said to lie this much further along an axis. */
-  Portraits moved(Axis axis, double mm) {
-    return on(grid.moved(axis, mm), channels);
-  }
-
   Portraits on(PortraitGrid other, List<Portrait> others) {
     return new Portraits(
         name, scanner, chain, other, others, ironUg, warnings, removedOffset, disturbances);

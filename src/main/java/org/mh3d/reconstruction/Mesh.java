@@ -61,14 +61,7 @@ public record Mesh(
         axis -> scanner.isTurning() && axis != scanner.bore() ? scanner.acrossAxis() : axis;
     PortraitGrid portraits = scanner.isTurning() ? swept(scanner, scanned) : scanned;
     Vec3 lengths = Vec3.of(axis -> tracer.lengthMm(scanner, seenAs.apply(axis)));
-    Vec3 excursions =
-        Vec3.of(
-            axis ->
-                scanner.passes().stream()
-                    .filter(pass -> pass.driveAxis() == seenAs.apply(axis))
-                    .mapToDouble(scanner::excursionMm)
-                    .max()
-                    .orElse(0));
+    Vec3 excursions = Vec3.of(axis -> excursionMm(scanner, seenAs.apply(axis)));
     List<Axis> solved =
         Axis.ALL.stream()
             .filter(
@@ -131,6 +124,14 @@ public record Mesh(
         depth,
         padding,
         Optional.of(scanner).filter(Scanner::isTurning));
+  }
+
+  private static double excursionMm(Scanner scanner, Axis axis) {
+    return scanner.passes().stream()
+        .filter(pass -> pass.driveAxis() == axis)
+        .mapToDouble(scanner::excursionMm)
+        .max()
+        .orElse(0);
   }
 
   /** The places that a turning line's raster passes, at about its pitch. */

@@ -11,7 +11,6 @@ import org.mh3d.calibration.Gain;
 import org.mh3d.physics.CoilMap;
 import org.mh3d.physics.ScannerFields;
 import org.mh3d.physics.Tracer;
-import org.mh3d.portrait.AxisOffset;
 import org.mh3d.portrait.Portrait;
 import org.mh3d.portrait.Portraits;
 import org.mh3d.portrait.Sinogram;
@@ -98,33 +97,18 @@ public final class Mh3d {
       Settings settings,
       Progress progress) {
     progress.report("Building the model", 0);
-    if (!given.scanner().isTurning()) {
-      Portraits corrected = calibration.correct(given.withoutRim());
-      fields.requireFits(given);
-      return solve(
-          corrected,
-          Mesh.of(given.scanner(), calibration.tracer(), given.grid(), settings),
-          calibration,
-          psfs,
-          fields,
-          settings,
-          progress);
-    }
+    Portraits corrected = calibration.correct(given.withoutRim());
+    fields.requireFits(given);
+    Mesh mesh = Mesh.of(given.scanner(), calibration.tracer(), given.grid(), settings);
     if (!fields.equals(ScannerFields.IDEAL)) {
       given.scanner().requireResting(given.name(), "a map (coil, drive_field, selection_field)");
     }
-    Portraits centred = AxisOffset.centred(given);
-    Portraits views = calibration.correct(centred.withoutRim());
+    if (mesh.turning().isEmpty()) {
+      return solve(corrected, mesh, calibration, psfs, fields, settings, progress);
+    }
     Reconstruction result =
-        solve(
-            Sinogram.of(views),
-            Mesh.of(given.scanner(), calibration.tracer(), centred.grid(), settings),
-            calibration,
-            psfs,
-            fields,
-            settings,
-            progress);
-    return result.withResiduals(() -> Sinogram.split(result.residuals().get(), views));
+        solve(Sinogram.of(corrected), mesh, calibration, psfs, fields, settings, progress);
+    return result.withResiduals(() -> Sinogram.split(result.residuals().get(), corrected));
   }
 
   private Reconstruction solve(

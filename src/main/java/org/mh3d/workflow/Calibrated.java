@@ -5,7 +5,6 @@ import java.util.List;
 import java.util.stream.Stream;
 import org.mh3d.calibration.Calibration;
 import org.mh3d.portrait.AngleView;
-import org.mh3d.portrait.AxisOffset;
 import org.mh3d.portrait.Portraits;
 
 /** Portraits as recorded, and the calibration that covers all their harmonics. */
@@ -28,7 +27,7 @@ public record Calibrated(Portraits portraits, Calibration calibration) {
   List<String> warningsWith(FieldRequest fields) {
     List<String> warnings = new ArrayList<>(warnings());
     AngleView.coverage(portraits).ifPresent(warnings::add);
-    AxisOffset.warning(portraits).ifPresent(warnings::add);
+
     if (calibration.isQuantitative() && calibration.withCoilMap() != fields.coil().isPresent()) {
       warnings.add(
           calibration.name()

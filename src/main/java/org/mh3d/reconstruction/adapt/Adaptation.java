@@ -30,7 +30,7 @@ public final class Adaptation {
   private static final StopRule FIRST_LOOK = new StopRule(60, Fit.USUAL_STOP.tolerance());
 
   /** Any flaw that costs iron shows in one of these. */
-  private static final Set<Kind> TELLTALE = EnumSet.of(Kind.SLOWING, Kind.STRENGTH);
+  private static final Set<Kind> TELLTALE = EnumSet.of(Kind.SLOWING, Kind.STRENGTH, Kind.AXIS);
 
   private final Settings settings;
   private final Monitor monitor;
@@ -96,9 +96,7 @@ public final class Adaptation {
   private Fit fitted(PortraitModel model, WhitenedPortraits both, Clock clock) {
     Set<Kind> kinds =
         settings.adapt()
-            ? EnumSet.range(
-                both.hasQuadrature() ? Kind.DELAY : Kind.SLOWING,
-                model.mesh().turning().isPresent() ? Kind.STRENGTH : Kind.TILT)
+            ? EnumSet.range(both.hasQuadrature() ? Kind.DELAY : Kind.SLOWING, Kind.AXIS)
             : TELLTALE;
     StateFit states = new StateFit(model, both, kinds, clock.delayRad(), settings.adapt());
     Objective first = objective(states.problem());

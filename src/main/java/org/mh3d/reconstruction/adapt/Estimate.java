@@ -48,7 +48,7 @@ final class Estimate {
   private final List<Parameter> parameters;
   private final double leastSlowing;
 
-  /** The unknown of each site's parameter; all sites share one delay. */
+  /** The unknown of each site's parameter; some are shared. */
   private final int[] unknowns;
 
   private final Kind[] kinds;
@@ -78,8 +78,7 @@ final class Estimate {
     unknowns = new int[values.length * count];
     int size = 0;
     for (int i = 0; i < unknowns.length; i++) {
-      unknowns[i] =
-          i >= count && parameters.get(i % count).kind() == Kind.DELAY ? i % count : size++;
+      unknowns[i] = i >= count && parameters.get(i % count).kind().isShared() ? i % count : size++;
     }
     double[] explained = IntStream.range(0, values.length).mapToDouble(this::explained).toArray();
     unexplained = new double[values.length];
@@ -242,7 +241,7 @@ final class Estimate {
       }
       for (int p = 0; p < count; p++) {
         int i = unknowns[s * count + p];
-        next[s][p] = kinds[i] == Kind.DELAY && s > 0 ? next[0][p] : present[i] + step[i] / strides;
+        next[s][p] = kinds[i].isShared() && s > 0 ? next[0][p] : present[i] + step[i] / strides;
       }
     }
     return next;

@@ -27,7 +27,9 @@ record Parameter(Kind kind, Axis drive, Axis along) {
     /** The logarithm of the drive's strength. */
     STRENGTH(0.1, 0.12, 0.5),
     /** The drive's part across its axis. */
-    TILT(0.07, 0.08, 0.3);
+    TILT(0.07, 0.08, 0.3),
+    /** In ℓ, how far across a turning line its axis of rotation lies. */
+    AXIS(1, 0.8, 4);
 
     /** The standard deviation that is expected before a scan is seen. */
     final double prior;
@@ -43,10 +45,18 @@ record Parameter(Kind kind, Axis drive, Axis along) {
       this.stride = stride;
       this.bound = bound;
     }
+
+    /** Whether all sites have the same value. */
+    boolean isShared() {
+      return this == DELAY || this == AXIS;
+    }
   }
 
-  /** Those of some kinds that a scanner has. A drive can tilt only towards an axis that is seen. */
-  static List<Parameter> of(Scanner scanner, Set<Kind> kinds) {
+  /**
+   * Those of some kinds that a scanner has. A drive can tilt only towards an axis that is seen, and
+   * that rests.
+   */
+  static List<Parameter> of(Scanner scanner, boolean turning, Set<Kind> kinds) {
     List<Parameter> all =
         new ArrayList<>(
             List.of(
@@ -54,10 +64,13 @@ record Parameter(Kind kind, Axis drive, Axis along) {
                 new Parameter(Kind.SLOWING, Axis.Z, Axis.Z)));
     for (Axis drive : scanner.passes().stream().map(Pass::driveAxis).distinct().toList()) {
       for (Axis along : Axis.ALL) {
-        if (along == drive || scanner.encodes(along)) {
+        if (along == drive || (scanner.encodes(along) && !turning)) {
           all.add(new Parameter(along == drive ? Kind.STRENGTH : Kind.TILT, drive, along));
         }
       }
+    }
+    if (turning) {
+      all.add(new Parameter(Kind.AXIS, Axis.Z, Axis.Z));
     }
     return all.stream().filter(parameter -> kinds.contains(parameter.kind)).toList();
   }

@@ -4,6 +4,7 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.LinkedHashSet;
 import java.util.List;
+import java.util.Locale;
 import java.util.Optional;
 import java.util.Set;
 import org.mh3d.base.Axis;
@@ -69,6 +70,10 @@ record Reading(PortraitModel model, StateFit.Seen seen) {
         delay = seen.estimate().kept.contains(Kind.DELAY) ? seen.values()[0][p] : 0;
         continue;
       }
+      if (parameter.kind() == Kind.AXIS) {
+        axisWarning(seen.values()[0][p]).ifPresent(warnings::add);
+        continue;
+      }
       for (int s = 0; s < seen.sites().count(); s++) {
         double size = Math.abs(seen.values()[s][p]);
         if (size
@@ -84,6 +89,19 @@ record Reading(PortraitModel model, StateFit.Seen seen) {
         delay, clock.reversed(), changes.stream().distinct().toList(), List.copyOf(warnings));
   }
 
+  private Optional<String> axisWarning(double lengths) {
+    Axis across = model.mesh().turning().orElseThrow().acrossAxis();
+    return Math.abs(lengths) < NOTABLE * Kind.AXIS.prior
+        ? Optional.empty()
+        : Optional.of(
+            String.format(
+                Locale.ROOT,
+                "The axis of rotation of %s lies at %s = %.2f mm in the magnet's frame, not at 0. The 3D image allows for that, and counts its positions from the axis.",
+                model.portraits().name(),
+                across,
+                lengths * model.mesh().lengthsMm().get(across)));
+  }
+
   private Corrections.Change change(Parameter parameter, int site, double value) {
     boolean several = scanner().passes().stream().map(Pass::driveAxis).distinct().count() > 1;
     Optional<Axis> drive = Optional.of(parameter.drive()).filter(axis -> several);
@@ -96,7 +114,7 @@ record Reading(PortraitModel model, StateFit.Seen seen) {
               drive,
               centre(site),
               Math.toDegrees(Math.atan(tilt(site, parameter.drive()))));
-      case SLOWING, DELAY ->
+      case SLOWING, DELAY, AXIS ->
           new Corrections.Change(
               Quantity.RELAXATION_US, Optional.empty(), centre(site), relaxationUs(value));
     };

@@ -20,6 +20,7 @@ import org.mh3d.reconstruction.forward.PsfProfiles;
 import org.mh3d.reconstruction.forward.WhitenedPortraits;
 import org.mh3d.reconstruction.forward.ZonedPsfs;
 import org.mh3d.reconstruction.forward.Zones;
+import org.mh3d.reconstruction.turning.LineProjection;
 import org.mh3d.scan.Scanner;
 import org.mh3d.solve.Problem;
 import org.mh3d.solve.Refit;
@@ -101,7 +102,7 @@ final class StateFit implements Refit {
     this.clockRad = clockRad;
     this.fitted = fitted;
     scanner = model.portraits().scanner();
-    parameters = Parameter.of(scanner, kinds);
+    parameters = Parameter.of(scanner, model.mesh().turning().isPresent(), kinds);
     psfs = model.psfs();
     problem = portraits.problem(psfs);
     values =
@@ -159,20 +160,11 @@ final class StateFit implements Refit {
     if (sites.count() == 0) {
       return Optional.empty();
     }
-    double[][] inherited = new double[sites.count()][];
-    boolean mapMoved = false;
-    for (int s = 0; s < inherited.length; s++) {
-      Vec3 centre = sites.all().get(s).centreMm();
-      int zone = psfs.zones().at(centre);
-      inherited[s] = values[zone];
-      List<Vec3> before =
-          centresMm.isEmpty() ? LocalState.nominal(scanner).drives() : mapped(centresMm.get(zone));
-      List<Vec3> now = mapped(centre);
-      mapMoved |=
-          IntStream.range(0, now.size())
-              .anyMatch(pass -> now.get(pass).minus(before.get(pass)).length() > OTHER_DRIVE);
-    }
-    if (mapMoved) {
+    double[][] inherited =
+        sites.all().stream()
+            .map(site -> values[psfs.zones().at(site.centreMm())])
+            .toArray(double[][]::new);
+    if (sites.all().stream().map(Sites.Site::centreMm).anyMatch(this::isInOtherDrive)) {
       return Optional.of(pose(sites, inherited));
     }
     Optional<Seen> alike =
@@ -220,14 +212,33 @@ final class StateFit implements Refit {
         : Optional.empty();
   }
 
+  /** Whether the map gives a place another drive than its zone has. */
+  private boolean isInOtherDrive(Vec3 centreMm) {
+    List<Vec3> zone =
+        centresMm.isEmpty()
+            ? LocalState.nominal(scanner).drives()
+            : mapped(centresMm.get(psfs.zones().at(centreMm)));
+    List<Vec3> own = mapped(centreMm);
+    return IntStream.range(0, own.size())
+        .anyMatch(pass -> own.get(pass).minus(zone.get(pass)).length() > OTHER_DRIVE);
+  }
+
   private Problem pose(Sites sites, double[][] next) {
     values = next;
     centresMm = sites.all().stream().map(Sites.Site::centreMm).toList();
     psfs =
         new ZonedPsfs(
-            sites.zones(), states(sites, next).stream().map(model.operator()::profiles).toList());
+                sites.zones(),
+                states(sites, next).stream().map(model.operator()::profiles).toList())
+            .about(axis(next, false));
     problem = portraits.problem(psfs);
     return problem;
+  }
+
+  private LineProjection.Offset axis(double[][] own, boolean slope) {
+    int last = parameters.size() - 1;
+    return new LineProjection.Offset(
+        parameters.get(last).kind() == Kind.AXIS ? own[0][last] : 0, slope);
   }
 
   private List<Vec3> mapped(Vec3 centreMm) {
@@ -257,19 +268,22 @@ final class StateFit implements Refit {
     List<LinearOperator> derivatives = new ArrayList<>();
     for (Parameter parameter : parameters) {
       double step = parameter.probe(!fitted && centresMm.isEmpty());
+      boolean ofAxis = parameter.kind() == Kind.AXIS;
       List<PsfProfiles> slopes =
-          IntStream.range(0, states.size())
-              .mapToObj(
-                  s ->
-                      model
-                          .operator()
-                          .profiles(parameter.changed(states.get(s), step, scanner))
-                          .combined(1 / step, -1 / step, profiles.get(s)))
-              .toList();
+          ofAxis
+              ? profiles
+              : IntStream.range(0, states.size())
+                  .mapToObj(
+                      s ->
+                          model
+                              .operator()
+                              .profiles(parameter.changed(states.get(s), step, scanner))
+                              .combined(1 / step, -1 / step, profiles.get(s)))
+                  .toList();
       derivatives.add(
           portraits.operator(
-              new ZonedPsfs(
-                  alike ? Zones.whole(model.mesh().grid()) : sites.zones(), slopes, ROUGH)));
+              new ZonedPsfs(alike ? Zones.whole(model.mesh().grid()) : sites.zones(), slopes, ROUGH)
+                  .about(axis(own, ofAxis))));
     }
     return derivatives;
   }

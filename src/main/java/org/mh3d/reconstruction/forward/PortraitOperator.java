@@ -123,19 +123,16 @@ public final class PortraitOperator {
       }
     }
     int inputs = bases.size() * coil.count();
-    LinearOperator analysis = analyses.computeIfAbsent(inputs, this::analysis);
+    LinearOperator analysis = analyses.computeIfAbsent(inputs, band::analysis);
+    if (turning.isPresent()) {
+      analysis =
+          analysis.after(new LineProjection(mesh, convolved, turning.get(), psfs.axis(), inputs));
+    }
     if (psfs.zones().count() > 1 || !coil.maps().isEmpty()) {
       List<double[]> byZone = bases.stream().map(ZonedPsfs.Basis::weights).toList();
       analysis = analysis.after(new WeightedInputs(mesh.shape(), psfs.zones(), byZone, coil));
     }
     return synthesis.of(terms, inputs, weights.length).after(analysis);
-  }
-
-  private LinearOperator analysis(int inputs) {
-    LinearOperator analysis = band.analysis(inputs);
-    return turning.isPresent()
-        ? analysis.after(new LineProjection(mesh, convolved, turning.get(), inputs))
-        : analysis;
   }
 
   private List<BandConvolution.Term> terms(PsfProfiles profiles, int firstInput) {

@@ -7,16 +7,29 @@ import java.util.List;
 import java.util.Optional;
 import java.util.function.IntToDoubleFunction;
 import org.mh3d.base.Axis;
+import org.mh3d.reconstruction.turning.LineProjection;
 
 /**
  * PSFs that differ from zone to zone.
  *
  * @param negligible what may be left out of a zone's PSFs, as a share of the first zone's
  */
-public record ZonedPsfs(Zones zones, List<PsfProfiles> profiles, double negligible) {
+public record ZonedPsfs(
+    Zones zones, List<PsfProfiles> profiles, double negligible, LineProjection.Offset axis) {
+
+  /** With a turning line's axis where it should be. */
+  public ZonedPsfs(Zones zones, List<PsfProfiles> profiles, double negligible) {
+    this(zones, profiles, negligible, new LineProjection.Offset(0, false));
+  }
+
   /** PSFs that are as exact as the band. */
   public ZonedPsfs(Zones zones, List<PsfProfiles> profiles) {
     this(zones, profiles, 4e-4);
+  }
+
+  /** The same about another axis of rotation. */
+  public ZonedPsfs about(LineProjection.Offset other) {
+    return new ZonedPsfs(zones, profiles, negligible, other);
   }
 
   /** One convolution of the sum that stands for them, with each zone's weight in it. */
@@ -25,7 +38,7 @@ public record ZonedPsfs(Zones zones, List<PsfProfiles> profiles, double negligib
   /** Each slot times its factor. */
   ZonedPsfs times(IntToDoubleFunction factor) {
     return new ZonedPsfs(
-        zones, profiles.stream().map(zone -> zone.times(factor)).toList(), negligible);
+        zones, profiles.stream().map(zone -> zone.times(factor)).toList(), negligible, axis);
   }
 
   /**

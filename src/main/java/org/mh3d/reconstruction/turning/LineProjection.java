@@ -32,11 +32,30 @@ public final class LineProjection implements LocalOperator {
   private final Grid mesh;
   private final Grid bins;
   private final Scanner scanner;
+  private final Offset offset;
   private final int count;
   private @Nullable LinearOperator whole;
 
+  /**
+   * Where the axis of rotation lies across the line, in ℓ.
+   *
+   * @param slope whether the projection's derivative by it is wanted instead
+   */
+  public record Offset(double lengths, boolean slope) {
+
+    private double weight(double place, int tap) {
+      double step = 1e-4;
+      return slope
+          ? (Matrices.lagrange(place + step, tap, TAPS)
+                  - Matrices.lagrange(place - step, tap, TAPS))
+              / (2 * step * BIN)
+          : Matrices.lagrange(place, tap, TAPS);
+    }
+  }
+
   /** Projects so many stacked images onto bins that {@link #range(Grid, Scanner, Vec3)} gave. */
-  public LineProjection(Grid mesh, Grid bins, Scanner scanner, int count) {
+  public LineProjection(Grid mesh, Grid bins, Scanner scanner, Offset offset, int count) {
+    this.offset = offset;
     this.mesh = mesh;
     this.bins = bins;
     this.scanner = scanner;
@@ -120,12 +139,17 @@ public final class LineProjection implements LocalOperator {
           Vec3 at =
               Vec3.of(axis -> mesh.get(axis).at(voxels.along(axis)[from.place(column, axis)]));
           for (int angle = 0; angle < directions.size(); angle++) {
-            double place = along.indexOf(at.dot(directions.get(angle)));
+            // Only an offset can carry a corner of the mesh past the bins.
+            double place =
+                Math.max(
+                    1,
+                    Math.min(
+                        along.size() - 2.001,
+                        along.indexOf(at.dot(directions.get(angle))) + offset.lengths / BIN));
             int first = (int) place - 1;
             for (int tap = 0; tap < TAPS; tap++) {
               targets[column][TAPS * angle + tap] = (first + tap) * nextBin + angle * nextAngle;
-              weights[column][TAPS * angle + tap] =
-                  (float) Matrices.lagrange(place - first, tap, TAPS);
+              weights[column][TAPS * angle + tap] = (float) offset.weight(place - first, tap);
             }
           }
         });

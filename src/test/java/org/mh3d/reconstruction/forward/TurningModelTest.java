@@ -36,6 +36,7 @@ import org.mh3d.reconstruction.Mesh;
 import org.mh3d.reconstruction.Mh3d;
 import org.mh3d.reconstruction.Reconstruction;
 import org.mh3d.reconstruction.Settings;
+import org.mh3d.reconstruction.turning.LineProjection;
 import org.mh3d.scan.Channel;
 import org.mh3d.scan.Pass;
 import org.mh3d.scan.ReceiveChain;
@@ -164,6 +165,9 @@ class TurningModelTest {
     LinearOperator operator = setup.model.operator(setup.model.nominal());
     Operators.assertAdjoint(operator, seed);
     Operators.assertRestricts(operator, seed);
+    Operators.assertAdjoint(
+        setup.model.operator(setup.model.nominal().about(new LineProjection.Offset(1.3, true))),
+        seed);
   }
 
   @Property(tries = 4, seed = "4")
@@ -205,6 +209,10 @@ class TurningModelTest {
     assertThat(score.worstAmountError()).isLessThan(0.04);
     assertThat(score.worstShiftMm()).isLessThan(0.1);
     assertThat(score.stray()).isLessThan(0.01);
+    assertThat(result.warnings())
+        .singleElement()
+        .asString()
+        .containsPattern("axis of rotation .* x = 0.(39|40|41) mm");
     assertThat(result.residuals().get().scanner().turns()).isEqualTo(portraits.scanner().turns());
     assertThat(result.residuals().get().channels()).hasSameSizeAs(portraits.channels());
   }
