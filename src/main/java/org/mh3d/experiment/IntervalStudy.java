@@ -65,7 +65,7 @@ final class IntervalStudy {
     List<Check> checks = new ArrayList<>();
     for (int scanner = 0; scanner < (lab.quick() ? 1 : 12); scanner++) {
       FlawedScans scans = new FlawedScans(lab, random);
-      for (int scan = 0; scan < (lab.quick() ? 2 : 5); scan++) {
+      for (int scan = 0; scan < (lab.quick() ? 2 : 4); scan++) {
         checks.addAll(checks(scans.next(FlawedScans.SOURCES_A_SCAN)));
       }
       checks.addAll(checks(scans.next(0)));

@@ -66,19 +66,29 @@ final class Blur {
     }
   }
 
-  /** The iron that this part of a whole and the rest of it have in common. */
-  double overlapWithin(Blur whole) {
+  /**
+   * The iron that a part of a whole and the rest of it have in common.
+   *
+   * @param lead the same, counted for the part as far as it is the stronger there, and against it
+   *     as far as the rest is
+   */
+  record Overlap(double all, double lead) {}
+
+  Overlap overlapWithin(Blur whole) {
     Vec3 shift = cells.grid().at(0, 0, 0).minus(whole.cells.grid().at(0, 0, 0));
     Shape shape = whole.cells.grid().shape();
     double overlap = 0;
+    double lead = 0;
     for (int cell = 0; cell < cells.values().length; cell++) {
       float own = cells.values()[cell];
       if (own > 0) {
         Vec3 at = cells.place(cell).plus(shift);
         float all = whole.cells.values()[shape.voxel((int) at.x(), (int) at.y(), (int) at.z())];
-        overlap += Math.max(0, Math.min(own, all - own));
+        double common = Math.max(0, Math.min(own, all - own));
+        overlap += common;
+        lead += common * (2 * own / Math.max(own, all) - 1);
       }
     }
-    return overlap;
+    return new Overlap(overlap, lead);
   }
 }

@@ -7,8 +7,8 @@ import java.util.OptionalDouble;
  *
  * @param deviation the standard error of its amount
  * @param least under this, noise or the residue of other sources could have made it
- * @param missed the most iron that the image may not show: what lies beyond its edge, or one point
- *     too faint to be found
+ * @param missed the most iron that the image may not show: what lies beyond its edge, what was
+ *     listed apart, or one point too faint to be found
  * @param relaxationUs empty if the scan does not tell
  */
 public record Doubt(

@@ -94,15 +94,15 @@ public final class ErrorBudget {
 
   /** Of a source that was found. It may be nothing if most of its iron could be its neighbours'. */
   public Optional<Doubt> ofSource(Region source) {
-    return of(source, 2);
+    return of(source, true);
   }
 
   /** Of a region that was given; empty if it lies wholly outside the scan. */
   public Optional<Doubt> ofRegion(Region region) {
-    return of(region, 0);
+    return of(region, false);
   }
 
-  private Optional<Doubt> of(Region region, double leastOverlaps) {
+  private Optional<Doubt> of(Region region, boolean found) {
     int[] filled = filled(Arrays.stream(region.voxels()));
     List<Vec3> places = places(region.voxels());
     if (filled.length == 0 && places.isEmpty()) {
@@ -136,9 +136,9 @@ public final class ErrorBudget {
     double point = unit * mean(filled, known::noiseAt);
     noise = Math.max(noise, point);
     double residue = mean(filled, at -> residue(others, at));
-    double overlap = overlap(filled);
+    Blur.Overlap overlap = overlap(filled);
     double least =
-        Math.max(known.sparsity() * point + Doubt.REACH * residue, leastOverlaps * overlap);
+        Math.max(known.sparsity() * point + Doubt.REACH * residue, found ? 2 * overlap.all() : 0);
     double[] errors = {
       NUMERICS * iron,
       FREE_SHAPE * state,
@@ -147,9 +147,11 @@ public final class ErrorBudget {
       // The penalties take up to one detection limit from a source, and most is given back.
       ANY_SHARE * known.sparsity() * noise,
       ANY_SHARE * cropped,
-      ANY_SHARE * overlap,
+      ANY_SHARE * overlap.all(),
       residue
     };
+    // A weaker neighbour may be a piece of this source.
+    double splinters = found ? Math.max(0, overlap.lead()) : 0;
     double unseen =
         iron > least
             ? 0
@@ -159,7 +161,7 @@ public final class ErrorBudget {
             iron,
             Math.sqrt(Matrices.dot(errors, errors, errors.length)),
             least,
-            cropped + unseen,
+            cropped + splinters + unseen,
             relaxationUs(held, iron)));
   }
 
@@ -190,9 +192,9 @@ public final class ErrorBudget {
   }
 
   /** The iron that could as well belong to the region as to what lies around it. */
-  private double overlap(int[] filled) {
+  private Blur.Overlap overlap(int[] filled) {
     if (filled.length == 0) {
-      return 0;
+      return new Blur.Overlap(0, 0);
     }
     if (whole == null) {
       whole = new Blur(image, filled(IntStream.range(0, image.values().length)), toCells);

@@ -130,6 +130,16 @@ class IntervalsTest {
   }
 
   @Test
+  void aSplinterMayBeNothingAndItsIronMayBeItsNeighbours() {
+    Vec3 there = HERE.plus(new Vec3(8, 0, 0));
+    Findings both =
+        Findings.of(
+            image(point(HERE, 100).plus(point(there, 12)), known(0, site(HERE, 112, 0, 0))));
+    assertThat(both.sources()).extracting(Source::mayBeNothing).containsExactly(false, true);
+    assertThat(first(both).high() - 100).isGreaterThan(1.3 * (100 - first(both).low()));
+  }
+
+  @Test
   void aSpotIsDoubtfulBesideABrightSourceAndCertainFarFromIt() {
     Uncertainty known = known(0, site(HERE, 1000, 0.01, 0.01));
     Vec3 near = HERE.plus(new Vec3(16, 0, 0));
