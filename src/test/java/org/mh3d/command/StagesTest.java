@@ -188,7 +188,16 @@ class StagesTest {
                                 slab,
                                 0)));
     List<Double> amounts =
-        Vials.amounts(Vials.open(made("iron.tif", "deconvolve", "portraits=" + cleared)).volume(0));
+        Vials.amounts(
+            Vials.open(
+                    made(
+                        "iron.tif",
+                        "deconvolve",
+                        "portraits=" + cleared,
+                        "adapt=off",
+                        "pixel_size=4",
+                        "voxel_depth=2"))
+                .volume(0));
     // Not exactly: each vial has long tails on both sides of the cut.
     assertThat(amounts.get(0)).isGreaterThan(150);
     assertThat(amounts.get(2)).isLessThan(10);
