@@ -7,7 +7,6 @@ import org.mh3d.solve.Objective;
 import org.mh3d.solve.Solution;
 import org.mh3d.solve.Solver;
 import org.mh3d.solve.StopRule;
-import org.mh3d.solve.fast.FastSolver;
 
 /**
  * A model as it was fitted to its scan.
@@ -23,8 +22,13 @@ public record Fit(
     Corrections corrections,
     List<Uncertainty.Site> sites) {
 
-  /** The rule by which the default solver stops. */
-  public static final StopRule USUAL_STOP = new StopRule(FastSolver.USUAL_CAP, 0.05);
+  private static final double USUAL_TOLERANCE = 0.05;
+
+  /** The rule by which a solver stops. */
+  public static StopRule stop(Settings settings, int usualCap) {
+    return new StopRule(
+        settings.iterations().orElse(usualCap), settings.tolerance().orElse(USUAL_TOLERANCE));
+  }
 
   /** A model as it is. */
   public static Fit plain(ForwardModel model, Settings settings, Corrections corrections) {

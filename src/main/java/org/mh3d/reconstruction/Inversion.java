@@ -63,7 +63,7 @@ public final class Inversion {
                   : Fit.plain(model, settings, Corrections.NONE));
     }
     Solved before = last;
-    StopRule stop = stop(settings, before.solver.usualCap());
+    StopRule stop = Fit.stop(settings, before.solver.usualCap());
     Solution solution = before.solution;
     if (solution == null || !settings.equals(before.settings)) {
       solution = before.objective.minimise(before.solver, settings.lambda(), stop, monitor);
@@ -72,23 +72,14 @@ public final class Inversion {
     return result(before.fit, settings, stop, solution, progress);
   }
 
-  private static StopRule stop(Settings settings, int usualCap) {
-    return new StopRule(
-        settings.iterations().orElse(usualCap),
-        settings.tolerance().orElse(Fit.USUAL_STOP.tolerance()));
-  }
-
-  /** The fit has solved with the usual settings; others start afresh from its model. */
+  /** The fit has solved with the usual μ and λ; others start afresh from its model. */
   private static Solved posed(ForwardModel model, Settings settings, Fit fit) {
     Objective objective = fit.objective().withSparsity(settings.sparsity());
     if (settings.solver() == SolverKind.APGD) {
       return new Solved(model, settings, fit, objective, new ApgdSolver(objective), null);
     }
     return fit.start()
-        .filter(
-            start ->
-                objective.equals(fit.objective())
-                    && stop(settings, FastSolver.USUAL_CAP).equals(Fit.USUAL_STOP))
+        .filter(start -> objective.equals(fit.objective()))
         .map(
             start ->
                 new Solved(

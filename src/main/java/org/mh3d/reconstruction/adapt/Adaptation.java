@@ -27,17 +27,22 @@ import org.mh3d.solve.fast.FastSolver;
  */
 public final class Adaptation {
   /** Points have settled by now; an organ is judged before it has, since that takes long. */
-  private static final StopRule FIRST_LOOK = new StopRule(60, Fit.USUAL_STOP.tolerance());
+  private static final int FIRST_LOOK = 120;
 
   /** Any flaw that costs iron shows in one of these. */
   private static final Set<Kind> TELLTALE = EnumSet.of(Kind.SLOWING, Kind.STRENGTH, Kind.AXIS);
 
   private final Settings settings;
+  private final StopRule stop;
   private final Monitor monitor;
 
   public Adaptation(Settings settings, Monitor monitor) {
     this.settings = settings;
     this.monitor = monitor;
+    stop =
+        Fit.stop(
+            settings.solver() == SolverKind.FAST ? settings : Settings.DEFAULT,
+            FastSolver.USUAL_CAP);
   }
 
   public Fit of(PortraitModel model) {
@@ -72,14 +77,23 @@ public final class Adaptation {
   private Optional<Fit> calibrated(PortraitModel model, Objective plain, WhitenedPortraits both) {
     FastSolver solver = new FastSolver(plain);
     StateFit judge = new StateFit(model, both, TELLTALE, 0, false);
-    Solution solution = plain.minimise(solver, OptionalDouble.empty(), FIRST_LOOK, monitor);
-    if (solution.stopReason() == StopReason.ITERATION_CAP) {
+    Solution solution =
+        plain.minimise(
+            solver,
+            OptionalDouble.empty(),
+            new StopRule(Math.min(FIRST_LOOK, stop.cap()), stop.tolerance()),
+            monitor);
+    if (solution.stopReason() == StopReason.ITERATION_CAP && solution.iterations() < stop.cap()) {
       if (settings.adapt() && judge.objectsTo(solution)) {
         return Optional.empty();
       }
       solution =
           plain
-              .minimise(solver, OptionalDouble.empty(), Fit.USUAL_STOP, monitor)
+              .minimise(
+                  solver,
+                  OptionalDouble.empty(),
+                  new StopRule(stop.cap() - solution.iterations(), stop.tolerance()),
+                  monitor)
               .after(solution.iterations());
     }
     return judge.objectsTo(solution) && settings.adapt()
@@ -101,7 +115,7 @@ public final class Adaptation {
     StateFit states = new StateFit(model, both, kinds, clock.delayRad(), settings.adapt());
     Objective first = objective(states.problem());
     FastSolver solver = new FastSolver(first, states);
-    Solution solution = first.minimise(solver, OptionalDouble.empty(), Fit.USUAL_STOP, monitor);
+    Solution solution = first.minimise(solver, OptionalDouble.empty(), stop, monitor);
     states.end();
     return new Fit(
         model.with(model.portraits(), states.psfs()),

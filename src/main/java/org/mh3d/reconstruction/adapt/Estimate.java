@@ -25,6 +25,9 @@ final class Estimate {
   /** A linear model misses about this share of a change. */
   private static final double UNFORESEEN = 0.2;
 
+  /** An amount that would change by less than this share is left. */
+  private static final double SETTLED = 0.005;
+
   /** In χ², what a kind must gain: four standard deviations, and Akaike's 2 for each number. */
   private static final double PRICE_OF_KIND = 16;
 
@@ -260,6 +263,14 @@ final class Estimate {
     return Math.sqrt(Math.max(0, sum));
   }
 
+  /** Whether the best values would visibly change a site's signal, or its amount. */
+  boolean matters(int site) {
+    double[] gains = gains(site);
+    return change(site) > noises[site]
+        || Math.abs(Matrices.dot(gains, stepTo(best), gains.length))
+            > Math.max(SETTLED, spread(gains) / 2);
+  }
+
   /** The standard deviation of one site's parameter, with every kind free. */
   double deviation(int site, int parameter) {
     double[] unit = new double[kinds.length];
@@ -269,11 +280,16 @@ final class Estimate {
 
   /** The relative error of a site's signal at the present values: their doubt, and their offset. */
   double signalError(int site) {
+    double[] gains = gains(site);
+    return Math.hypot(spread(gains), Matrices.dot(gains, stepTo(freed), gains.length));
+  }
+
+  private double[] gains(int site) {
     double[] gains = new double[kinds.length];
     for (int i = site * parameters.size(); i < (site + 1) * parameters.size(); i++) {
-      gains[unknowns[i]] = local.responses.gains()[i];
+      gains[unknowns[i]] = local.responses.gains[i];
     }
-    return Math.hypot(spread(gains), Matrices.dot(gains, stepTo(freed), gains.length));
+    return gains;
   }
 
   private double spread(double[] weights) {

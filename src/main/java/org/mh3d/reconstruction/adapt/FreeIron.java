@@ -9,6 +9,7 @@ import org.mh3d.base.Lattice;
 import org.mh3d.base.Planes;
 import org.mh3d.base.Shape;
 import org.mh3d.base.Vec3;
+import org.mh3d.base.kernel.Elementwise;
 import org.mh3d.base.math.Cholesky;
 import org.mh3d.base.math.Matrices;
 import org.mh3d.base.parallel.Parallel;
@@ -30,7 +31,7 @@ final class FreeIron {
   private static final int MARGIN = 2;
 
   private static final int LARGEST_BLOCK = 2500;
-  private static final int LARGEST_JOINT = 1200;
+  private static final int LARGEST_JOINT = 400;
 
   private final LinearOperator model;
   private final List<Block> blocks;
@@ -134,12 +135,14 @@ final class FreeIron {
   /**
    * What is left of a signal, after conjugate gradients that the blocks steer.
    *
-   * @param enough it stops when a step would take less than this share of the energy that is left
+   * <p>It stops when a step would take less than some share of the energy that is left, plus some
+   * energy.
    */
-  Planes remainder(Planes signal, double enough) {
+  Planes remainder(Planes signal, double share, double least) {
     Planes left = signal;
     Planes direction = Planes.zeros(model.range());
     double last = Double.POSITIVE_INFINITY;
+    double enough = share * dot(left, left) + least;
     for (int step = 0; step < 12; step++) {
       Planes slopes = model.adjoint(left);
       Planes amounts = Planes.zeros(model.domain());
@@ -153,18 +156,24 @@ final class FreeIron {
           amounts.add(block.voxels[i], solved[i]);
         }
       }
-      if (!(gain > enough * left.dot(left))) {
+
+      if (!(gain > enough)) {
         break;
       }
       direction = model.forward(amounts).plus(gain / last, direction);
       last = gain;
-      double energy = direction.dot(direction);
-      left = left.plus(-left.dot(direction) / energy, direction);
+      double energy = dot(direction, direction);
+      left = left.plus(-dot(left, direction) / energy, direction);
+      enough = share * dot(left, left) + least;
       // Blocks that foresaw the first step have left nothing for a second.
-      if (step == 0 && 4 * Math.abs(energy - gain) < enough * left.dot(left)) {
+      if (step == 0 && 4 * Math.abs(energy - gain) < enough) {
         break;
       }
     }
     return left;
+  }
+
+  private static double dot(Planes a, Planes b) {
+    return Elementwise.dotAll(a.data(), b.data());
   }
 }

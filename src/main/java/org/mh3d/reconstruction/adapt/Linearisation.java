@@ -3,7 +3,9 @@ package org.mh3d.reconstruction.adapt;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
+import java.util.function.Supplier;
 import org.mh3d.base.Planes;
+import org.mh3d.base.kernel.Elementwise;
 import org.mh3d.operator.LinearOperator;
 import org.mh3d.reconstruction.Mesh;
 import org.mh3d.reconstruction.forward.ExcessResidual;
@@ -41,44 +43,74 @@ final class Linearisation {
    * Linearises about an image.
    *
    * @param derivatives the model's, by each parameter
+   * @param groups of the sites, which are taken to have nothing in common
    * @param residual Aρ − d
+   * @param noise that which every site sees
    * @param known those of like sites in like states
    */
   Linearisation(
       WhitenedPortraits portraits,
       Problem problem,
-      List<LinearOperator> derivatives,
+      Supplier<List<LinearOperator>> derivatives,
       Sites sites,
+      List<List<Integer>> groups,
       Mesh mesh,
       Planes image,
       Planes residual,
+      double noise,
       Optional<Responses> known) {
     SiteOperator model = SiteOperator.of(problem.model(), sites, image);
-    List<SiteOperator> slopes =
-        derivatives.stream().map(each -> SiteOperator.of(each, sites, image)).toList();
     FreeIron free = new FreeIron(problem, sites);
-    responses = known.orElseGet(() -> Responses.of(model, slopes, free));
+    responses =
+        known.orElseGet(
+            () ->
+                responses(
+                    portraits,
+                    model,
+                    derivatives.get().stream()
+                        .map(each -> SiteOperator.of(each, sites, image))
+                        .toList(),
+                    free,
+                    sites,
+                    groups));
     double[] shrunk = model.overlaps(residual);
     irons = new double[sites.count()];
     Arrays.setAll(
-        irons, s -> sites.all().get(s).iron() + Math.max(0, -shrunk[s] / responses.squares()[s]));
+        irons, s -> sites.all().get(s).iron() + Math.max(0, -shrunk[s] / responses.squares[s]));
     signals = new double[irons.length];
-    Arrays.setAll(signals, s -> irons[s] * Math.sqrt(responses.squares()[s]));
-    Planes left = free.remainder(residual, 1e-5);
-    excess = left.dot(left) - MOST_NOISE * left.shape().voxels();
+    Arrays.setAll(signals, s -> irons[s] * Math.sqrt(responses.squares[s]));
+    Planes left = free.remainder(residual, 0, sites.count() * noise * noise);
+    excess = Elementwise.dotAll(left.data(), left.data()) - MOST_NOISE * left.shape().voxels();
     ExcessResidual around = portraits.excess(left);
     excesses = new double[irons.length];
     Arrays.setAll(
         excesses, s -> around.within(sites.all().get(s).centreMm(), sites.signalReachMm(s, mesh)));
-    int count = slopes.size();
-    List<double[]> sums = slopes.stream().map(slope -> slope.overlaps(left)).toList();
-    pull = new double[irons.length * count];
+    pull = responses.overlapsWith(left);
+    int count = pull.length / irons.length;
     curvature = new double[pull.length][pull.length];
     for (int i = 0; i < pull.length; i++) {
-      pull[i] = -irons[i / count] * sums.get(i % count)[i / count];
+      pull[i] *= -irons[i / count];
       for (int j = 0; j < pull.length; j++) {
-        curvature[i][j] = irons[i / count] * irons[j / count] * responses.overlaps()[i][j];
+        curvature[i][j] = irons[i / count] * irons[j / count] * responses.overlaps[i][j];
       }
     }
+  }
+
+  private static Responses responses(
+      WhitenedPortraits portraits,
+      SiteOperator model,
+      List<SiteOperator> slopes,
+      FreeIron free,
+      Sites sites,
+      List<List<Integer>> groups) {
+    return new Responses(
+        model,
+        slopes,
+        free,
+        groups,
+        portraits.cells(
+            groups.stream()
+                .map(group -> group.stream().map(s -> sites.all().get(s).centreMm()).toList())
+                .toList()));
   }
 }

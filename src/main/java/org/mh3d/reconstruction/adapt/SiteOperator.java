@@ -23,12 +23,15 @@ record SiteOperator(LinearOperator model, List<int[]> numbers, List<double[]> sh
             .toList());
   }
 
-  Planes column(int site) {
-    Planes unit = Planes.zeros(model.domain());
-    for (int i = 0; i < numbers.get(site).length; i++) {
-      unit.add(numbers.get(site)[i], shares.get(site)[i]);
+  /** The signal of some iron at each site. */
+  Planes forward(double[] amounts) {
+    Planes iron = Planes.zeros(model.domain());
+    for (int s = 0; s < amounts.length; s++) {
+      for (int i = 0; i < numbers.get(s).length; i++) {
+        iron.add(numbers.get(s)[i], amounts[s] * shares.get(s)[i]);
+      }
     }
-    return model.forward(unit);
+    return model.forward(iron);
   }
 
   /** Each column's product with a signal. */

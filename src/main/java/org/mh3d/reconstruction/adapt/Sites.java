@@ -9,6 +9,7 @@ import java.util.Map;
 import java.util.TreeMap;
 import java.util.function.DoubleUnaryOperator;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.mh3d.base.Axis;
 import org.mh3d.base.Grid;
 import org.mh3d.base.Planes;
@@ -40,6 +41,13 @@ record Sites(Zones zones, List<Site> all, int[] faint, double mostLeftOut) {
    * @param reachMm half the side of an evenly filled box with the same spread
    */
   record Site(int[] voxels, double iron, Vec3 centreMm, Vec3 reachMm) {
+
+    boolean meets(Site other, Vec3 footprintMm) {
+      Vec3 reach = reachMm.plus(other.reachMm).plus(footprintMm.times(1.5));
+      return Axis.ALL.stream()
+          .allMatch(
+              axis -> Math.abs(centreMm.get(axis) - other.centreMm.get(axis)) < reach.get(axis));
+    }
 
     static Site of(int[] voxels, Planes image, Grid grid) {
       double iron = 0;
@@ -156,5 +164,23 @@ record Sites(Zones zones, List<Site> all, int[] faint, double mostLeftOut) {
                                             all.get(s).reachMm.get(axis)
                                                 - others.all.get(s).reachMm.get(axis))
                                     < mesh.lengthsMm().get(axis)));
+  }
+
+  /** The numbers of the sites, in groups whose signals do not meet. */
+  List<List<Integer>> groups(Mesh mesh) {
+    List<List<Integer>> groups = new ArrayList<>();
+    for (int s = 0; s < count(); s++) {
+      Site site = all.get(s);
+      List<List<Integer>> met =
+          groups.stream()
+              .filter(
+                  group ->
+                      group.stream()
+                          .anyMatch(other -> site.meets(all.get(other), mesh.footprintMm())))
+              .toList();
+      groups.removeAll(met);
+      groups.add(Stream.concat(met.stream().flatMap(List::stream), Stream.of(s)).toList());
+    }
+    return groups;
   }
 }

@@ -39,6 +39,9 @@ final class StateFit implements Refit {
   /** An error of the model raises ghosts of up to this share of its own size. */
   private static final double GHOST = 0.3;
 
+  /** So many sites are probed one by one, since a bright one's tails reach a faint one. */
+  private static final int FEW = 8;
+
   /** A mapped drive that is off by this much counts as another. */
   private static final double OTHER_DRIVE = 0.003;
 
@@ -167,18 +170,26 @@ final class StateFit implements Refit {
     if (sites.all().stream().map(Sites.Site::centreMm).anyMatch(this::isInOtherDrive)) {
       return Optional.of(pose(sites, inherited));
     }
+    double noise = Math.max(1, sparsity / SparsityWeight.ABOVE_NOISE);
     Optional<Seen> alike =
         Optional.ofNullable(measured)
             .filter(before -> before.resembles(sites, inherited, model.mesh()));
+    // Old responses are large, and must go before new ones are made.
+    seen = null;
+    measured = alike.orElse(null);
     Linearisation local =
         new Linearisation(
             portraits,
             problem,
-            derivatives(sites, inherited),
+            () -> derivatives(sites, inherited),
             sites,
+            fitted && sites.count() <= FEW
+                ? List.of(IntStream.range(0, sites.count()).boxed().toList())
+                : sites.groups(model.mesh()),
             model.mesh(),
             image,
             residual,
+            noise,
             alike.map(before -> before.local.responses));
     Estimate estimate =
         new Estimate(
@@ -188,15 +199,14 @@ final class StateFit implements Refit {
             fitted
                 ? -LocalState.slowness(model.calibration().tracer(), scanner)
                 : -Kind.SLOWING.bound,
-            Math.max(1, sparsity / SparsityWeight.ABOVE_NOISE));
+            noise);
     seen = new Seen(sites, parameters, inherited, local, estimate);
     measured = alike.orElse(seen);
     lastError =
         IntStream.range(0, sites.count())
             .mapToDouble(estimate::change)
             .reduce(estimate.anywhere, Math::max);
-    boolean moves =
-        IntStream.range(0, sites.count()).anyMatch(s -> estimate.change(s) > estimate.noises[s]);
+    boolean moves = IntStream.range(0, sites.count()).anyMatch(estimate::matters);
     if (moves) {
       // Where most of the misfit outlives a step, it has another cause, and more steps only wander.
       boolean pays =

@@ -39,6 +39,7 @@ public final class FrequencyBand {
   private final double[][] outputsMm;
   private final List<BandAxis> axes;
   private final Factors[] factors = new Factors[3];
+  private final Map<Integer, LinearOperator> compressions = new HashMap<>();
 
   /**
    * Plans the band.
@@ -129,7 +130,8 @@ public final class FrequencyBand {
 
   /** Qᵀ, for so many stacked images. */
   public LinearOperator compression(int count) {
-    return Separable.of(axis -> factors[axis.index()].qTransposed, count);
+    return compressions.computeIfAbsent(
+        count, key -> Separable.of(axis -> factors[axis.index()].qTransposed, key));
   }
 
   private record Factors(double[][] r, double[][] qTransposed) {

@@ -6,6 +6,7 @@ import java.util.List;
 import java.util.Optional;
 import java.util.stream.DoubleStream;
 import org.mh3d.base.Planes;
+import org.mh3d.base.Vec3;
 import org.mh3d.operator.LinearOperator;
 import org.mh3d.operator.Repeated;
 import org.mh3d.portrait.Portrait;
@@ -115,12 +116,21 @@ public final class WhitenedPortraits {
 
   /** What a residual of the {@link #data} holds beyond noise, pixel by pixel. */
   public ExcessResidual excess(Planes residual) {
-    Planes pixels =
-        mask.isPresent() ? residual : operator.band().compression(weights.length).adjoint(residual);
+    Planes pixels = pixels(residual);
     return new ExcessResidual(
         portraits.grid(),
         mesh.turning(),
         pixels,
         (double) residual.shape().voxels() / pixels.shape().voxels());
+  }
+
+  /** Cells around some groups of places. */
+  public PixelCells cells(List<List<Vec3>> groups) {
+    return new PixelCells(this, portraits.grid(), mesh.footprintMm(), groups);
+  }
+
+  /** A signal of the {@link #data}, pixel by pixel. */
+  Planes pixels(Planes signal) {
+    return mask.isPresent() ? signal : operator.band().compression(weights.length).adjoint(signal);
   }
 }

@@ -2,6 +2,7 @@ package org.mh3d.reconstruction.forward;
 
 import java.util.Arrays;
 import java.util.List;
+import org.mh3d.base.Axis;
 import org.mh3d.base.Grid;
 import org.mh3d.base.Lattice;
 import org.mh3d.base.Vec3;
@@ -55,19 +56,28 @@ public final class Zones {
 
   /** The zone of each voxel in one plane of a lattice. */
   int[] inPlane(Lattice voxels, int plane) {
-    int width = voxels.x().length;
-    int[] zones = new int[width * voxels.y().length];
+    return nearest(
+        centresMm,
+        unitMm,
+        voxels.pick(Axis.X, mesh.x().positions()),
+        voxels.pick(Axis.Y, mesh.y().positions()),
+        mesh.z().at(voxels.z()[plane]));
+  }
+
+  /** The number of the centre that is nearest to each place in a plane. */
+  static int[] nearest(List<Vec3> centresMm, Vec3 unitMm, double[] xMm, double[] yMm, double zMm) {
+    int[] zones = new int[xMm.length * yMm.length];
     double[] least = new double[zones.length];
     Arrays.fill(least, Double.POSITIVE_INFINITY);
-    double[] alongX = new double[width];
-    for (int zone = 0; zone < count(); zone++) {
+    double[] alongX = new double[xMm.length];
+    for (int zone = 0; zone < centresMm.size(); zone++) {
       Vec3 centre = centresMm.get(zone);
-      Arrays.setAll(alongX, i -> square(mesh.x().at(voxels.x()[i]) - centre.x(), unitMm.x()));
-      double alongZ = square(mesh.z().at(voxels.z()[plane]) - centre.z(), unitMm.z());
-      for (int y = 0; y < voxels.y().length; y++) {
-        double alongY = square(mesh.y().at(voxels.y()[y]) - centre.y(), unitMm.y());
-        for (int x = 0, i = y * width; x < width; x++, i++) {
-          double distance = alongX[x] + alongY + alongZ;
+      Arrays.setAll(alongX, i -> square(xMm[i] - centre.x(), unitMm.x()));
+      double alongZ = square(zMm - centre.z(), unitMm.z());
+      for (int y = 0; y < yMm.length; y++) {
+        double others = square(yMm[y] - centre.y(), unitMm.y()) + alongZ;
+        for (int x = 0, i = y * xMm.length; x < xMm.length; x++, i++) {
+          double distance = alongX[x] + others;
           if (distance < least[i]) {
             least[i] = distance;
             zones[i] = zone;
