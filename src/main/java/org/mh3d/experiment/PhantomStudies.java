@@ -95,13 +95,19 @@ final class PhantomStudies {
           100 * Agreement.error(image.values(), nativeImage(helix, setup, image.grid())));
       outcome.show(kernel == MhadKernel.FOURIER ? 0 : 1, new Panel.Projection(name, image, Axis.X));
     }
-    // The paper's helix is a real scan, so it is repeated with more noise and an imperfect model.
+    if (!lab.quick()) {
+      roughHelix(lab, setup, helix, outcome);
+    }
+  }
+
+  /** The paper's helix is a real scan, so it is repeated with more noise and an imperfect model. */
+  private static void roughHelix(Lab lab, Simulation setup, Phantom helix, Outcome outcome) {
     Simulation rough =
         setup
             .relaxationLaw(MismatchStudy::otherRelaxationUs)
             .unevenDrive(at -> MismatchStudy.unevenDrive(at.times(0.5)));
     Comparison real = lab.scan(rough.noise(ROUGH_NOISE_VOLTS, 1), helix, lab.calibrate(rough));
-    for (String solver : lab.quick() ? List.of(Lab.DEFAULT) : Lab.SOLVERS) {
+    for (String solver : Lab.SOLVERS) {
       for (Method method : List.of(Method.MH3D, Method.THIRD)) {
         String name = "rough: " + method + ", " + solver;
         Reconstruction result = lab.solve(real, method, lab.settings(solver));
