@@ -95,6 +95,11 @@ record Lab(boolean quick, Progress progress) {
         : Settings.DEFAULT;
   }
 
+  /** The same for wide shapes on the head scanner, which a quick run puts on a coarser mesh. */
+  Settings forShapes(String solver) {
+    return quick ? settings(solver).withMesh(4, 5 / 3.0) : settings(solver);
+  }
+
   /** Fitted to a noisy scan of 1 mg near the centre, as a user would do it. */
   Calibration calibrate(Simulation setup, ScannerFields fields) {
     Portraits sample =

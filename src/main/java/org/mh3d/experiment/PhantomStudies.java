@@ -6,6 +6,7 @@ import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.Optional;
+import java.util.function.Function;
 import java.util.stream.IntStream;
 import org.mh3d.base.Axis;
 import org.mh3d.base.Grid;
@@ -22,6 +23,7 @@ import org.mh3d.physics.simulation.Phantom;
 import org.mh3d.physics.simulation.PhantomGrid;
 import org.mh3d.physics.simulation.Simulation;
 import org.mh3d.reconstruction.Reconstruction;
+import org.mh3d.reconstruction.Settings;
 import org.mh3d.reconstruction.mhad.Mhad;
 import org.mh3d.reconstruction.mhad.MhadKernel;
 import org.mh3d.reconstruction.mhad.MhadSettings;
@@ -64,7 +66,7 @@ final class PhantomStudies {
             .mapToObj(i -> new Phantom("", shapes.sources().subList(i * each, (i + 1) * each)))
             .toList();
     showBothWays("phantom", shapes.render(PhantomGrid.of(setup)), outcome);
-    compare(lab, scan, List.of(Method.MH3D, Method.MODEL), parts, outcome)
+    compare(lab, lab::forShapes, scan, List.of(Method.MH3D, Method.MODEL), parts, outcome)
         .forEach((name, image) -> showBothWays(name, image, outcome));
   }
 
@@ -75,7 +77,8 @@ final class PhantomStudies {
     Comparison scan = lab.scan(setup, helix, calibration);
     List<Map.Entry<String, Volume>> images =
         List.copyOf(
-            compare(lab, scan, List.of(Method.values()), List.of(helix), outcome).entrySet());
+            compare(lab, lab::forShapes, scan, List.of(Method.values()), List.of(helix), outcome)
+                .entrySet());
     for (int i = 0; i < images.size(); i++) {
       outcome.show(
           i / Method.values().length,
@@ -126,7 +129,7 @@ final class PhantomStudies {
     List<Phantom> parts = new ArrayList<>(all.apart().subList(site, site + 4));
     parts.add(new Phantom("site", all.sources().subList(0, site)));
     Comparison scan = lab.scan(setup, all, lab.calibrate(setup));
-    compare(lab, scan, List.of(Method.MH3D, Method.MODEL), parts, outcome)
+    compare(lab, lab::settings, scan, List.of(Method.MH3D, Method.MODEL), parts, outcome)
         .forEach(
             (name, image) -> {
               List<Measurement> found = Score.of(image, parts, Lab.REACH_MM).found();
@@ -142,13 +145,18 @@ final class PhantomStudies {
 
   /** Scores each method under both solvers, and says how far its image is from MH3D's. */
   private static Map<String, Volume> compare(
-      Lab lab, Comparison scan, List<Method> methods, List<Phantom> parts, Outcome outcome) {
+      Lab lab,
+      Function<String, Settings> settings,
+      Comparison scan,
+      List<Method> methods,
+      List<Phantom> parts,
+      Outcome outcome) {
     Map<String, Volume> images = new LinkedHashMap<>();
     for (String solver : Lab.SOLVERS) {
       Volume first = null;
       for (Method method : methods) {
         String name = method + ", " + solver;
-        Volume image = lab.solve(scan, method, lab.settings(solver)).iron();
+        Volume image = lab.solve(scan, method, settings.apply(solver)).iron();
         first = first == null ? image : first;
         images.put(name, image);
         outcome.note(name, Score.of(image, parts, Lab.REACH_MM));

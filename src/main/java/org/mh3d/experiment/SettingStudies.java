@@ -60,7 +60,7 @@ final class SettingStudies {
               lab.solve(
                   scan,
                   Method.MH3D,
-                  padded ? lab.settings(solver) : lab.settings(solver).withPadding(0));
+                  padded ? lab.forShapes(solver) : lab.forShapes(solver).withPadding(0));
           outcome.note(
               name,
               "total_error_percent",
