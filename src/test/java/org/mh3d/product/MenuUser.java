@@ -356,7 +356,7 @@ public final class MenuUser {
     see("windows after Fiji's drop", WindowManager.getImageCount());
     interceptDragAndDropFile(new File(folder, "result.mdf"));
     see("dropped twice", List.of(WindowManager.getImageTitles()));
-    IJ.getImage().setTitle("result.mdf");
+    image("result-1.mdf").setTitle("result.mdf");
     IJ.runMacro("newImage('other', '8-bit', 9, 9, 1); run('Measure Iron...', 'image=result.mdf');");
     see("twins refused", IJ.getLog().contains("Several open images are called result.mdf"));
     new ij.plugin.DragAndDrop().openFile(new File(folder, "small-point.mdf"));
