@@ -9,15 +9,15 @@ import java.util.stream.IntStream;
 import org.mh3d.base.Axis;
 
 /**
- * Joins to an organ the caps that a watershed cuts off it. Iron that is even along the drive is
- * seen mostly by its ends, so those may stand out as hills.
+ * Joins to an organ the caps and layers that a watershed cuts off it. Iron that is even along the
+ * drive is seen mostly by its ends, so those may stand out as hills.
  */
 final class Caps {
-  /** A cap holds under this share of its organ's iron. */
-  private static final double SMALL = 0.25;
+  /** A layer has this share of its iron in voxels that touch the organ's; a close pair has less. */
+  private static final double LAYER = 0.15;
 
-  /** And has this share of its own in voxels that touch the organ's iron; a neighbour has a gap. */
-  private static final double TOUCHING = 0.05;
+  /** So has a cap, which holds under a quarter of the organ's iron; a neighbour has a gap. */
+  private static final double CAP = 0.05;
 
   private Caps() {}
 
@@ -32,8 +32,9 @@ final class Caps {
           contacts(source, owners, image).entrySet().stream()
               .filter(
                   contact ->
-                      contact.getValue() > TOUCHING * iron
-                          && iron < SMALL * image.sum(joined.get(contact.getKey())))
+                      contact.getValue()
+                          > (4 * iron < image.sum(joined.get(contact.getKey())) ? CAP : LAYER)
+                              * iron)
               .max(Map.Entry.comparingByValue())
               .map(Map.Entry::getKey)
               .orElse(joined.size());

@@ -92,7 +92,10 @@ public final class ErrorBudget {
     return sites;
   }
 
-  /** Of a source that was found. It may be nothing if most of its iron could be its neighbours'. */
+  /**
+   * Of a source that was found. It may be nothing if most of its iron could be stronger
+   * neighbours'.
+   */
   public Optional<Doubt> ofSource(Region source) {
     return of(source, true);
   }
@@ -138,7 +141,9 @@ public final class ErrorBudget {
     double residue = mean(filled, at -> residue(others, at));
     Blur.Overlap overlap = overlap(filled);
     double least =
-        Math.max(known.sparsity() * point + Doubt.REACH * residue, found ? 2 * overlap.all() : 0);
+        Math.max(
+            known.sparsity() * point + Doubt.REACH * residue,
+            found && overlap.lead() < 0 ? 2 * overlap.all() : 0);
     double[] errors = {
       NUMERICS * iron,
       FREE_SHAPE * state,
