@@ -16,6 +16,9 @@ final class Blur {
   /** Sharing among eight cells and this kernel together blur by 1.08 cells. */
   private static final double[] KERNEL = {1 / 16.0, 4 / 16.0, 6 / 16.0, 4 / 16.0, 1 / 16.0};
 
+  /** That of a point midway between cells. */
+  private static final double LOWEST_PEAK = Math.pow(5 / 16.0, 3);
+
   static final double CELL_LENGTHS = 0.8;
 
   /** Its positions are the lattice's whole numbers. */
@@ -71,14 +74,17 @@ final class Blur {
    *
    * @param lead the same, counted for the part as far as it is the stronger there, and against it
    *     as far as the rest is
+   * @param places over how many points' room the part is spread, and at least 1
    */
-  record Overlap(double all, double lead) {}
+  record Overlap(double all, double lead, double places) {}
 
   Overlap overlapWithin(Blur whole) {
     Vec3 shift = cells.grid().at(0, 0, 0).minus(whole.cells.grid().at(0, 0, 0));
     Shape shape = whole.cells.grid().shape();
     double overlap = 0;
     double lead = 0;
+    double iron = 0;
+    double peak = 0;
     for (int cell = 0; cell < cells.values().length; cell++) {
       float own = cells.values()[cell];
       if (own > 0) {
@@ -86,9 +92,12 @@ final class Blur {
         float all = whole.cells.values()[shape.voxel((int) at.x(), (int) at.y(), (int) at.z())];
         double common = Math.max(0, Math.min(own, all - own));
         overlap += common;
+        iron += own;
+        peak = Math.max(peak, own);
         lead += common * (2 * own / Math.max(own, all) - 1);
       }
     }
-    return new Overlap(overlap, lead);
+    return new Overlap(
+        overlap, lead, Math.max(1, LOWEST_PEAK * iron / Math.max(Double.MIN_NORMAL, peak)));
   }
 }

@@ -136,10 +136,12 @@ public final class ErrorBudget {
       cropped += unit * share * site.cropped();
       others[s] = unit * (1 - share) * site.iron();
     }
-    double point = unit * mean(filled, known::noiseAt);
+    Blur.Overlap overlap = overlap(filled);
+    // Iron that is spread over many places gives the signal of their number's root, at most.
+    double point = unit * mean(filled, known::noiseAt) * Math.sqrt(overlap.places());
     noise = Math.max(noise, point);
     double residue = mean(filled, at -> residue(others, at));
-    Blur.Overlap overlap = overlap(filled);
+
     double least =
         Math.max(
             known.sparsity() * point + Doubt.REACH * residue,
@@ -199,7 +201,7 @@ public final class ErrorBudget {
   /** The iron that could as well belong to the region as to what lies around it. */
   private Blur.Overlap overlap(int[] filled) {
     if (filled.length == 0) {
-      return new Blur.Overlap(0, 0);
+      return new Blur.Overlap(0, 0, 1);
     }
     if (whole == null) {
       whole = new Blur(image, filled(IntStream.range(0, image.values().length)), toCells);

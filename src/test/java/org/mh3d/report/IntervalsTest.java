@@ -28,6 +28,7 @@ import org.mh3d.measure.Interval;
 import org.mh3d.measure.Region;
 import org.mh3d.measure.Scale;
 import org.mh3d.physics.simulation.Phantom;
+import org.mh3d.physics.simulation.Shapes;
 import org.mh3d.reconstruction.Uncertainty;
 
 /** From an image's record to its intervals, on errors that can be added up by hand. */
@@ -137,6 +138,13 @@ class IntervalsTest {
             image(point(HERE, 100).plus(point(there, 12)), known(0, site(HERE, 112, 0, 0))));
     assertThat(both.sources()).extracting(Source::mayBeNothing).containsExactly(false, true);
     assertThat(first(both).high() - 100).isGreaterThan(1.3 * (100 - first(both).low()));
+  }
+
+  @Test
+  void aThinHazeIsDoubtfulWhereAPointOfTheSameIronIsCertain() {
+    assertThat(lone(0.2, known(0)).mayBeNothing()).isFalse();
+    Phantom haze = Phantom.sharing("haze", Shapes.lattice(2, 21), 0.2);
+    assertThat(first(Findings.of(image(haze, known(0)))).mayBeNothing()).isTrue();
   }
 
   @Test
