@@ -1,5 +1,6 @@
 package org.mh3d.solve;
 
+import java.util.function.IntToDoubleFunction;
 import org.mh3d.base.Lattice;
 import org.mh3d.base.Planes;
 import org.mh3d.base.Vec3;
@@ -12,7 +13,21 @@ import org.mh3d.operator.LinearOperator;
  * @param stepsMm the mesh's steps
  * @param lengthsMm on each axis, the scale of the finest detail that the model sees
  */
-public record Problem(LinearOperator model, Planes data, Gram gram, Vec3 stepsMm, Vec3 lengthsMm) {
+public record Problem(
+    LinearOperator model, Planes data, Gram gram, Vec3 stepsMm, Vec3 lengthsMm, Prices prices) {
+
+  /** With one price everywhere. */
+  public Problem(LinearOperator model, Planes data, Gram gram, Vec3 stepsMm, Vec3 lengthsMm) {
+    this(model, data, gram, stepsMm, lengthsMm, new Prices(voxel -> 1, 1));
+  }
+
+  /** The share of μ that a point pays at each voxel, and the least of them. */
+  public record Prices(IntToDoubleFunction share, double least) {}
+
+  public Problem with(Prices others) {
+    return new Problem(model, data, gram, stepsMm, lengthsMm, others);
+  }
+
   /** Voxels this many lengths apart still carry every frequency that the model sees. */
   private static final double COARSE_STEP = 0.7;
 

@@ -4,6 +4,7 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.Set;
 import java.util.function.IntFunction;
+import java.util.function.IntPredicate;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import org.mh3d.base.math.Cholesky;
@@ -115,7 +116,14 @@ final class Estimate {
     posterior = factor(curvature, IntStream.range(0, size).toArray(), i -> kinds[i]);
     freed = minimum(Set.copyOf(offered));
     kept = cheapest(offered);
-    best = minimum(kept);
+    // Most sources are in the calibration's state, so each must show for itself that it is not.
+    double[] all = minimum(kept);
+    best =
+        minimum(
+            i ->
+                kept.contains(kinds[i])
+                    && (kinds[i] != Kind.SLOWING
+                        || Math.abs(all[i]) > Reading.CLEAR * deviation(i)));
   }
 
   /**
@@ -196,8 +204,12 @@ final class Estimate {
 
   /** The best values with the other kinds at zero. A value that passes a bound is held there. */
   private double[] minimum(Set<Kind> some) {
+    return minimum(i -> some.contains(kinds[i]));
+  }
+
+  private double[] minimum(IntPredicate open) {
     double[] values = new double[kinds.length];
-    int[] free = IntStream.range(0, kinds.length).filter(i -> some.contains(kinds[i])).toArray();
+    int[] free = IntStream.range(0, kinds.length).filter(open).toArray();
     while (true) {
       double[] step = stepTo(values);
       double[] solved =
@@ -273,8 +285,12 @@ final class Estimate {
 
   /** The standard deviation of one site's parameter, with every kind free. */
   double deviation(int site, int parameter) {
+    return deviation(unknowns[site * parameters.size() + parameter]);
+  }
+
+  private double deviation(int unknown) {
     double[] unit = new double[kinds.length];
-    unit[unknowns[site * parameters.size() + parameter]] = 1;
+    unit[unknown] = 1;
     return spread(unit);
   }
 

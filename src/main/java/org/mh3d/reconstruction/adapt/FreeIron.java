@@ -31,6 +31,8 @@ final class FreeIron {
   private static final int MARGIN = 2;
 
   private static final int LARGEST_BLOCK = 2500;
+
+  /** So many voxels can be factored together in the time that one use would lose without that. */
   private static final int LARGEST_JOINT = 400;
 
   private final LinearOperator model;
@@ -39,8 +41,11 @@ final class FreeIron {
   /** Voxels that are solved for together. */
   private record Block(int[] voxels, Cholesky gram) {}
 
-  /** Frees the iron at and around the sites, and the faint iron where it lies. */
-  FreeIron(Problem problem, Sites sites) {
+  /**
+   * Frees the iron at and around the sites, and the faint iron where it lies, for about so many
+   * uses.
+   */
+  FreeIron(Problem problem, Sites sites, int uses) {
     Shape mesh = problem.model().domain();
     Vec3 strides = problem.coarseStrides();
     BitSet voxels = around(Sites.voxelsOf(sites.all()), mesh, strides);
@@ -55,7 +60,7 @@ final class FreeIron {
     int[] picked =
         Arrays.stream(apart).flatMapToInt(block -> Arrays.stream(block.voxels)).toArray();
     List<Block> chosen =
-        apart.length > 1 && picked.length <= LARGEST_JOINT
+        apart.length > 1 && picked.length <= LARGEST_JOINT * Math.cbrt(uses)
             ? List.of(joint(picked, problem.gram()))
             : List.of(apart);
     blocks =

@@ -60,7 +60,11 @@ final class Linearisation {
       double noise,
       Optional<Responses> known) {
     SiteOperator model = SiteOperator.of(problem.model(), sites, image);
-    FreeIron free = new FreeIron(problem, sites);
+    FreeIron free =
+        new FreeIron(
+            problem,
+            sites,
+            known.isPresent() ? 1 : 4 * groups.stream().mapToInt(List::size).max().orElseThrow());
     responses =
         known.orElseGet(
             () ->

@@ -23,7 +23,7 @@ record Parameter(Kind kind, Axis drive, Axis along) {
     /** In radians of the drive, and the same everywhere. */
     DELAY(1, 0.15, Math.PI),
     /** See {@link LocalState#slowing}. */
-    SLOWING(0.5, 0.5, 3),
+    SLOWING(0.5, 0.7, 3),
     /** The logarithm of the drive's strength. */
     STRENGTH(0.1, 0.12, 0.5),
     /** The drive's part across its axis. */

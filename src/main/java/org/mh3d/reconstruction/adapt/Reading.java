@@ -24,7 +24,7 @@ import org.mh3d.scan.Scanner;
 record Reading(PortraitModel model, StateFit.Seen seen) {
 
   /** A change is named if it is this many standard deviations, and a tenth of its prior's. */
-  private static final double CLEAR = 3;
+  static final double CLEAR = 3;
 
   private static final double NOTABLE = 0.1;
 

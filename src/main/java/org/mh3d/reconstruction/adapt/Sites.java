@@ -33,6 +33,9 @@ record Sites(Zones zones, List<Site> all, int[] faint, double mostLeftOut) {
   /** Fields change little over this share of the field of view. */
   private static final double SPAN = 0.25;
 
+  /** A site may move or grow by so many ℓ and keep its state. */
+  private static final double OWN = 3;
+
   private static final int MOST = 40;
 
   /**
@@ -143,6 +146,20 @@ record Sites(Zones zones, List<Site> all, int[] faint, double mostLeftOut) {
     return all.size();
   }
 
+  /** For each zone, how far from its centre its state is taken to hold. */
+  List<Vec3> boxesMm(Mesh mesh) {
+    return IntStream.range(0, count())
+        .mapToObj(
+            s ->
+                Vec3.of(
+                    axis ->
+                        1.5 * all.get(s).reachMm.get(axis)
+                            + Math.abs(
+                                all.get(s).centreMm.get(axis) - zones.centresMm().get(s).get(axis))
+                            + OWN * mesh.lengthsMm().get(axis)))
+        .toList();
+  }
+
   /** How far from a site's centre its signal reaches. */
   Vec3 signalReachMm(int site, Mesh mesh) {
     return all.get(site).reachMm.plus(mesh.lengthsMm().times(2)).plus(mesh.excursionsMm());
@@ -182,5 +199,17 @@ record Sites(Zones zones, List<Site> all, int[] faint, double mostLeftOut) {
       groups.add(Stream.concat(met.stream().flatMap(List::stream), Stream.of(s)).toList());
     }
     return groups;
+  }
+
+  /** Some of the sites, which share the mesh among them. */
+  Sites only(int[] kept, Mesh mesh) {
+    return new Sites(
+        new Zones(
+            mesh.grid(),
+            mesh.lengthsMm(),
+            Arrays.stream(kept).mapToObj(zones.centresMm()::get).toList()),
+        Arrays.stream(kept).mapToObj(all::get).toList(),
+        faint,
+        mostLeftOut);
   }
 }

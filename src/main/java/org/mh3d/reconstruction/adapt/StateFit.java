@@ -1,6 +1,5 @@
 package org.mh3d.reconstruction.adapt;
 
-import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Comparator;
 import java.util.List;
@@ -10,18 +9,12 @@ import java.util.function.Supplier;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 import org.mh3d.base.Planes;
-import org.mh3d.base.Vec3;
-import org.mh3d.operator.LinearOperator;
 import org.mh3d.physics.LocalState;
 import org.mh3d.reconstruction.Mesh;
 import org.mh3d.reconstruction.adapt.Parameter.Kind;
 import org.mh3d.reconstruction.forward.PortraitModel;
-import org.mh3d.reconstruction.forward.PsfProfiles;
 import org.mh3d.reconstruction.forward.WhitenedPortraits;
 import org.mh3d.reconstruction.forward.ZonedPsfs;
-import org.mh3d.reconstruction.forward.Zones;
-import org.mh3d.reconstruction.turning.LineProjection;
-import org.mh3d.scan.Scanner;
 import org.mh3d.solve.Problem;
 import org.mh3d.solve.Refit;
 import org.mh3d.solve.Solution;
@@ -30,20 +23,23 @@ import org.mh3d.solve.SparsityWeight;
 /** Keeps each site's state, and moves it by one step of Gauss and Newton whenever it is asked. */
 final class StateFit implements Refit {
 
-  /** A derivative only steers, so this share of it may be left out. */
-  private static final double ROUGH = 0.03;
-
   /** A source of less than this many μ is shrunk and moved too much to tell its state. */
   private static final double UNSHRUNK = 2;
 
   /** An error of the model raises ghosts of up to this share of its own size. */
   private static final double GHOST = 0.3;
 
+  /** And no ghost's signal was seen to pass this share. */
+  private static final double LARGEST_GHOST = 1.5;
+
+  /** A misfit of so many μ is not that of sources that have yet to be found. */
+  private static final double GROSS = 8;
+
+  /** Iron moves from a source into ghosts that are this many times the misfit which they mend. */
+  private static final double MOVED = 5;
+
   /** So many sites are probed one by one, since a bright one's tails reach a faint one. */
   private static final int FEW = 8;
-
-  /** A mapped drive that is off by this much counts as another. */
-  private static final double OTHER_DRIVE = 0.003;
 
   /** The last look at the scan; values are by site and parameter. */
   record Seen(
@@ -52,6 +48,20 @@ final class StateFit implements Refit {
       double[][] values,
       Linearisation local,
       Estimate estimate) {
+    /** The site whose state is most wrong, and those that are too bright to be its ghosts. */
+    int[] trusted() {
+      int worst =
+          IntStream.range(0, sites.count())
+              .boxed()
+              .max(Comparator.comparingDouble(estimate::change))
+              .orElseThrow();
+      return IntStream.range(0, sites.count())
+          .filter(
+              s ->
+                  s == 0 || s == worst || local.signals[s] > LARGEST_GHOST * estimate.change(worst))
+          .toArray();
+    }
+
     boolean resembles(Sites others, double[][] otherValues, Mesh mesh) {
       int count = parameters.size();
       return sites.resemble(others, mesh)
@@ -65,14 +75,8 @@ final class StateFit implements Refit {
 
   private final PortraitModel model;
   private final WhitenedPortraits portraits;
-  private final Scanner scanner;
-  private final List<Parameter> parameters;
-  private final double clockRad;
+  private final States states;
   private final boolean fitted;
-  private ZonedPsfs psfs;
-  private Problem problem;
-  private List<Vec3> centresMm = List.of();
-  private double[][] values;
   private @Nullable Seen seen;
 
   /** The look at which the responses were last measured. */
@@ -85,6 +89,11 @@ final class StateFit implements Refit {
   private double movedAt;
 
   private double excessAtMove;
+
+  /** The μ of the last look, and the largest misfit of a site that was left at the μ before. */
+  private double seenAt;
+
+  private double settledMisfit;
 
   private boolean ended;
 
@@ -102,26 +111,16 @@ final class StateFit implements Refit {
       boolean fitted) {
     this.model = model;
     this.portraits = portraits;
-    this.clockRad = clockRad;
     this.fitted = fitted;
-    scanner = model.portraits().scanner();
-    parameters = Parameter.of(scanner, model.mesh().turning().isPresent(), kinds);
-    psfs = model.psfs();
-    problem = portraits.problem(psfs);
-    values =
-        new double[][] {
-          parameters.stream()
-              .mapToDouble(each -> each.kind() == Kind.DELAY ? clockRad : 0)
-              .toArray()
-        };
+    states = new States(model, portraits, kinds, clockRad);
   }
 
   Problem problem() {
-    return problem;
+    return states.problem();
   }
 
   ZonedPsfs psfs() {
-    return psfs;
+    return states.psfs();
   }
 
   Optional<Seen> seen() {
@@ -137,7 +136,7 @@ final class StateFit implements Refit {
   boolean objectsTo(Solution solution) {
     after(
         solution::image,
-        problem.model().forward(solution.image()).plus(-1, problem.data()),
+        problem().model().forward(solution.image()).plus(-1, problem().data()),
         solution.sparsity());
     return seen != null && !seen.estimate.kept.isEmpty();
   }
@@ -153,67 +152,49 @@ final class StateFit implements Refit {
             .boxed()
             .max(Comparator.comparingDouble(image::get))
             .orElseThrow();
-    double voxelSignal = Math.sqrt(problem.gram().row(brightest, new int[] {brightest})[0]);
-    double floor = model.fields().drives().isEmpty() ? UNSHRUNK * sparsity / voxelSignal : 0;
+    double voxelSignal = Math.sqrt(problem().gram().row(brightest, new int[] {brightest})[0]);
+    if (seen != null && sparsity != seenAt) {
+      settledMisfit = Arrays.stream(seen.estimate.unexplained).max().orElseThrow();
+    }
+    seenAt = sparsity;
+    double floor =
+        states.isMapped() ? 0 : Math.max(UNSHRUNK * sparsity, MOVED * settledMisfit) / voxelSignal;
     Sites sites =
         Sites.of(
             image,
             model.mesh(),
-            largest -> Math.max(floor, GHOST * Math.min(largest, lastError / voxelSignal)));
+            largest ->
+                Math.max(
+                    Math.min(floor, Math.max(largest, UNSHRUNK * sparsity / voxelSignal)),
+                    GHOST * Math.min(largest, lastError / voxelSignal)));
     if (sites.count() == 0) {
       return Optional.empty();
     }
-    double[][] inherited =
-        sites.all().stream()
-            .map(site -> values[psfs.zones().at(site.centreMm())])
-            .toArray(double[][]::new);
-    if (sites.all().stream().map(Sites.Site::centreMm).anyMatch(this::isInOtherDrive)) {
-      return Optional.of(pose(sites, inherited));
+    if (states.isMapped() && sites.all().stream().anyMatch(states::isInOtherDrive)) {
+      return Optional.of(states.set(sites, states.at(sites)));
     }
-    double noise = Math.max(1, sparsity / SparsityWeight.ABOVE_NOISE);
-    Optional<Seen> alike =
-        Optional.ofNullable(measured)
-            .filter(before -> before.resembles(sites, inherited, model.mesh()));
-    // Old responses are large, and must go before new ones are made.
-    seen = null;
-    measured = alike.orElse(null);
-    Linearisation local =
-        new Linearisation(
-            portraits,
-            problem,
-            () -> derivatives(sites, inherited),
-            sites,
-            fitted && sites.count() <= FEW
-                ? List.of(IntStream.range(0, sites.count()).boxed().toList())
-                : sites.groups(model.mesh()),
-            model.mesh(),
-            image,
-            residual,
-            noise,
-            alike.map(before -> before.local.responses));
-    Estimate estimate =
-        new Estimate(
-            local,
-            parameters,
-            inherited,
-            fitted
-                ? -LocalState.slowness(model.calibration().tracer(), scanner)
-                : -Kind.SLOWING.bound,
-            noise);
-    seen = new Seen(sites, parameters, inherited, local, estimate);
-    measured = alike.orElse(seen);
+    Seen now = look(sites, image, residual, Math.max(1, sparsity / SparsityWeight.ABOVE_NOISE));
+    Estimate estimate = now.estimate;
     lastError =
         IntStream.range(0, sites.count())
             .mapToDouble(estimate::change)
             .reduce(estimate.anywhere, Math::max);
-    boolean moves = IntStream.range(0, sites.count()).anyMatch(estimate::matters);
-    if (moves) {
+    int[] trusted = now.trusted();
+    if (Arrays.stream(trusted).anyMatch(estimate::matters)) {
       // Where most of the misfit outlives a step, it has another cause, and more steps only wander.
       boolean pays =
-          sparsity != movedAt || estimate.anywhere < sparsity || local.excess < excessAtMove / 2;
+          sparsity != movedAt
+              || estimate.anywhere < GROSS * sparsity
+              || now.local.excess < excessAtMove / 2;
       movedAt = sparsity;
-      excessAtMove = local.excess;
-      return fitted && pays ? Optional.of(pose(sites, estimate.next())) : Optional.empty();
+      excessAtMove = now.local.excess;
+      double[][] next = estimate.next();
+      return fitted && pays
+          ? Optional.of(
+              states.set(
+                  sites.only(trusted, model.mesh()),
+                  Arrays.stream(trusted).mapToObj(s -> next[s]).toArray(double[][]::new)))
+          : Optional.empty();
     }
     // What was left out as a ghost of the states has stayed, so it may be real.
     lastError = estimate.anywhere;
@@ -222,79 +203,43 @@ final class StateFit implements Refit {
         : Optional.empty();
   }
 
-  /** Whether the map gives a place another drive than its zone has. */
-  private boolean isInOtherDrive(Vec3 centreMm) {
-    List<Vec3> zone =
-        centresMm.isEmpty()
-            ? LocalState.nominal(scanner).drives()
-            : mapped(centresMm.get(psfs.zones().at(centreMm)));
-    List<Vec3> own = mapped(centreMm);
-    return IntStream.range(0, own.size())
-        .anyMatch(pass -> own.get(pass).minus(zone.get(pass)).length() > OTHER_DRIVE);
-  }
-
-  private Problem pose(Sites sites, double[][] next) {
-    values = next;
-    centresMm = sites.all().stream().map(Sites.Site::centreMm).toList();
-    psfs =
-        new ZonedPsfs(
-                sites.zones(),
-                states(sites, next).stream().map(model.operator()::profiles).toList())
-            .about(axis(next, false));
-    problem = portraits.problem(psfs);
-    return problem;
-  }
-
-  private LineProjection.Offset axis(double[][] own, boolean slope) {
-    int last = parameters.size() - 1;
-    return new LineProjection.Offset(
-        parameters.get(last).kind() == Kind.AXIS ? own[0][last] : 0, slope);
-  }
-
-  private List<Vec3> mapped(Vec3 centreMm) {
-    Vec3 position = model.fields().truePosition(scanner, centreMm);
-    return scanner.passes().stream()
-        .map(pass -> model.fields().relativeDrive(pass, position))
-        .toList();
-  }
-
-  private List<LocalState> states(Sites sites, double[][] own) {
-    List<LocalState> states = new ArrayList<>();
-    for (int s = 0; s < own.length; s++) {
-      LocalState state = new LocalState(-clockRad, 0, mapped(sites.all().get(s).centreMm()));
-      for (int p = 0; p < parameters.size(); p++) {
-        state = parameters.get(p).changed(state, own[s][p], scanner);
-      }
-      states.add(state);
-    }
-    return states;
-  }
-
-  private List<LinearOperator> derivatives(Sites sites, double[][] own) {
-    List<LocalState> all = states(sites, own);
-    boolean alike = Set.copyOf(all).size() == 1;
-    List<LocalState> states = alike ? all.subList(0, 1) : all;
-    List<PsfProfiles> profiles = states.stream().map(model.operator()::profiles).toList();
-    List<LinearOperator> derivatives = new ArrayList<>();
-    for (Parameter parameter : parameters) {
-      double step = parameter.probe(!fitted && centresMm.isEmpty());
-      boolean ofAxis = parameter.kind() == Kind.AXIS;
-      List<PsfProfiles> slopes =
-          ofAxis
-              ? profiles
-              : IntStream.range(0, states.size())
-                  .mapToObj(
-                      s ->
-                          model
-                              .operator()
-                              .profiles(parameter.changed(states.get(s), step, scanner))
-                              .combined(1 / step, -1 / step, profiles.get(s)))
-                  .toList();
-      derivatives.add(
-          portraits.operator(
-              new ZonedPsfs(alike ? Zones.whole(model.mesh().grid()) : sites.zones(), slopes, ROUGH)
-                  .about(axis(own, ofAxis))));
-    }
-    return derivatives;
+  private Seen look(Sites sites, Planes image, Planes residual, double noise) {
+    double[][] values = states.at(sites);
+    Optional<Seen> alike =
+        Optional.ofNullable(measured)
+            .filter(before -> before.resembles(sites, values, model.mesh()));
+    // Old responses are large, and must go before new ones are made.
+    seen = null;
+    measured = alike.orElse(null);
+    List<List<Integer>> groups =
+        fitted && sites.count() <= FEW
+            ? List.of(IntStream.range(0, sites.count()).boxed().toList())
+            : sites.groups(model.mesh());
+    Linearisation local =
+        new Linearisation(
+            portraits,
+            states.untilted(),
+            () -> states.derivatives(sites, values, !fitted),
+            sites,
+            groups,
+            model.mesh(),
+            image,
+            residual,
+            noise,
+            alike.map(before -> before.local.responses));
+    double leastSlowing =
+        fitted
+            ? -LocalState.slowness(model.calibration().tracer(), model.portraits().scanner())
+            : -Kind.SLOWING.bound;
+    Seen now =
+        new Seen(
+            sites,
+            states.parameters,
+            values,
+            local,
+            new Estimate(local, states.parameters, values, leastSlowing, noise));
+    seen = now;
+    measured = alike.orElse(now);
+    return now;
   }
 }

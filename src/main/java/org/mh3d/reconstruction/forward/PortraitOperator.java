@@ -100,6 +100,15 @@ public final class PortraitOperator {
     return new ZonedPsfs(Zones.whole(mesh), List.of(profiles));
   }
 
+  /** The same without the parts that a tilt adds, and ten times less exact. */
+  public ZonedPsfs untilted(ZonedPsfs psfs) {
+    return new ZonedPsfs(
+        psfs.zones(),
+        psfs.times(s -> kernels.slots().get(s).tilt().isPresent() ? 0 : 1).profiles(),
+        10 * psfs.negligible(),
+        psfs.axis());
+  }
+
   /** To the channels' in-phase portraits in volts, stacked. */
   public LinearOperator operator(ZonedPsfs psfs) {
     double[] ones = new double[channels];

@@ -13,8 +13,15 @@ public final class Zones {
   private final Vec3 unitMm;
   private final List<Vec3> centresMm;
 
+  private final List<Vec3> reachesMm;
+
   /** Takes distances in a unit for each axis. */
   public Zones(Grid mesh, Vec3 unitMm, List<Vec3> centresMm) {
+    this(mesh, unitMm, centresMm, List.of());
+  }
+
+  private Zones(Grid mesh, Vec3 unitMm, List<Vec3> centresMm, List<Vec3> reachesMm) {
+    this.reachesMm = List.copyOf(reachesMm);
     this.mesh = mesh;
     this.unitMm = unitMm;
     this.centresMm = List.copyOf(centresMm);
@@ -25,8 +32,25 @@ public final class Zones {
     return new Zones(mesh, new Vec3(1, 1, 1), List.of(Vec3.of(axis -> mesh.get(axis).centreMm())));
   }
 
+  /**
+   * The same cells, each cut to a box about its centre. What is cut off is one more zone, the last.
+   */
+  public Zones within(List<Vec3> boxesMm) {
+    return new Zones(mesh, unitMm, centresMm, boxesMm);
+  }
+
   public int count() {
-    return centresMm.size();
+    return centresMm.size() + Math.min(1, reachesMm.size());
+  }
+
+  private int cut(int zone, double xMm, double yMm, double zMm) {
+    Vec3 centre = centresMm.get(zone);
+    Vec3 reach = reachesMm.get(zone);
+    return Math.abs(xMm - centre.x()) > reach.x()
+            || Math.abs(yMm - centre.y()) > reach.y()
+            || Math.abs(zMm - centre.z()) > reach.z()
+        ? centresMm.size()
+        : zone;
   }
 
   public List<Vec3> centresMm() {
@@ -47,7 +71,9 @@ public final class Zones {
         nearest = zone;
       }
     }
-    return nearest;
+    return reachesMm.isEmpty()
+        ? nearest
+        : cut(nearest, positionMm.x(), positionMm.y(), positionMm.z());
   }
 
   private static double square(double mm, double unit) {
@@ -56,12 +82,14 @@ public final class Zones {
 
   /** The zone of each voxel in one plane of a lattice. */
   int[] inPlane(Lattice voxels, int plane) {
-    return nearest(
-        centresMm,
-        unitMm,
-        voxels.pick(Axis.X, mesh.x().positions()),
-        voxels.pick(Axis.Y, mesh.y().positions()),
-        mesh.z().at(voxels.z()[plane]));
+    double[] x = voxels.pick(Axis.X, mesh.x().positions());
+    double[] y = voxels.pick(Axis.Y, mesh.y().positions());
+    double z = mesh.z().at(voxels.z()[plane]);
+    int[] zones = nearest(centresMm, unitMm, x, y, z);
+    for (int i = 0; !reachesMm.isEmpty() && i < zones.length; i++) {
+      zones[i] = cut(zones[i], x[i % x.length], y[i / x.length], z);
+    }
+    return zones;
   }
 
   /** The number of the centre that is nearest to each place in a plane. */

@@ -27,6 +27,9 @@ final class Crowding {
   private final LinearOperator reach;
   private final long axes;
 
+  /** The window's mean for the least iron that may be a region. */
+  private final double leastMean;
+
   /** For each axis and place on the mesh, the nearest centre. */
   private final int[][] nearest = new int[3][];
 
@@ -35,13 +38,17 @@ final class Crowding {
 
   private final BitSet[] extent = {new BitSet(), new BitSet(), new BitSet()};
 
-  Crowding(Shape mesh, Vec3 relativeSteps) {
+  /** Takes the detection limit. */
+  Crowding(Shape mesh, Vec3 relativeSteps, double limit) {
     this.mesh = mesh;
     this.relativeSteps = relativeSteps;
     centres = Lattice.every(mesh, Vec3.of(axis -> Math.max(1, Math.floor(1.1 * voxels(axis, 1)))));
     window = blur(centres, centres, Tuning.WINDOW_LENGTHS, 3);
     reach = blur(centres, centres, Tuning.MARGIN_LENGTHS, 1);
     allowed = Planes.zeros(centres.shape());
+    Planes one = Planes.zeros(centres.shape());
+    one.add(0, 1);
+    leastMean = Tuning.LEAST_REGION * limit * window.forward(one).get(0);
     axes = Axis.ALL.stream().filter(axis -> mesh.size(axis) > 2).count();
     for (Axis axis : Axis.ALL) {
       int[] places = centres.along(axis);
@@ -92,8 +99,8 @@ final class Crowding {
 
   /** Judges an image of some voxels. */
   Texture textureOf(Lattice voxels, Planes image) {
-    Planes blurred =
-        blur(voxels, centres, 1, 3).forward(image.times(1 / Math.max(1e-30, image.largestSize())));
+    double largest = Math.max(1e-30, image.largestSize());
+    Planes blurred = blur(voxels, centres, 1, 3).forward(image.times(1 / largest));
     Planes means = window.forward(blurred);
     Planes squares = window.forward(new Diagonal(List.of(blurred)).forward(blurred));
     double width = Tuning.WINDOW_LENGTHS * Tuning.WINDOW_LENGTHS;
@@ -108,7 +115,7 @@ final class Crowding {
         double dimension = axes + Math.log(share) / eachDimension;
         sum += blurred.get(centre) * dimension;
         weights += blurred.get(centre);
-        if (dimension > axes / 2.0) {
+        if (dimension > axes / 2.0 && means.get(centre) * largest > leastMean) {
           filling.add(centre);
         }
       }

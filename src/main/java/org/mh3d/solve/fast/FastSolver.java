@@ -20,7 +20,8 @@ import org.mh3d.solve.StopRule;
 
 /**
  * The default solver. With ρ = points p + regions r, both not negative, it minimises the {@link
- * Objective} plus the {@link Penalty}, and then applies the {@link Lifting}.
+ * Objective} plus the {@link Penalty}, again with the {@link Discount} on what it found, and then
+ * applies the {@link Lifting}.
  *
  * <p>Rounds of steps on a {@link WorkingSet} alternate with looks at the whole mesh. It has
  * converged when no voxel outside the set would gain, and none inside is further from optimal than
@@ -35,6 +36,8 @@ public final class FastSolver implements Solver {
   private final Refit refit;
   private final Search search;
   private final Crowding crowding;
+  private final Discount discount = new Discount();
+  private boolean granted;
   private Objective objective;
   private GramRows rows;
   private @Nullable WorkingSet set;
@@ -44,6 +47,12 @@ public final class FastSolver implements Solver {
   private int stagesLeft;
 
   private int done;
+
+  private enum Outcome {
+    REACHED,
+    PAUSED,
+    GIVEN_UP
+  }
 
   private record Run(StopRule stop, Monitor monitor) {}
 
@@ -62,7 +71,9 @@ public final class FastSolver implements Solver {
             : 0;
     this.objective = objective;
     search = new Search(objective.mesh());
-    crowding = new Crowding(objective.mesh(), objective.problem().relativeSteps());
+    crowding =
+        new Crowding(
+            objective.mesh(), objective.problem().relativeSteps(), objective.weights().limit());
     rows = new GramRows(objective.problem().gram());
   }
 
@@ -83,11 +94,17 @@ public final class FastSolver implements Solver {
     if (sparsity == 0) {
       crowding.allowEverywhere();
     }
-    if (refit != Refit.NONE) {
-      descendAndRefit(
-          sparsity, lambda, Math.max(Tuning.STAGE_TOLERANCE, stop.tolerance()), true, run);
+    if (!granted && sparsity > 0) {
+      granted =
+          descendAndRefit(
+              sparsity, lambda, Math.max(Tuning.STAGE_TOLERANCE, stop.tolerance()), true, run);
+      if (granted && set != null) {
+        discount.grant(objective, set.held(), crowding);
+      }
     }
-    boolean converged = descend(sparsity, lambda, stop.tolerance(), true, run);
+    boolean converged =
+        descend(sparsity, lambda, stop.tolerance(), true, Integer.MAX_VALUE, run)
+            == Outcome.REACHED;
     Planes image = image();
     if (set != null && sparsity > 0) {
       Lifting.apply(objective, image, set.residual());
@@ -137,22 +154,32 @@ public final class FastSolver implements Solver {
 
   private boolean descendAndRefit(
       double sparsity, double lambda, double tolerance, boolean last, Run run) {
-    for (int refits = 0; ; refits++) {
-      boolean reached = descend(sparsity, lambda, tolerance, last, run);
+    int rounds = refit == Refit.NONE ? Integer.MAX_VALUE : Tuning.ROUNDS_TO_REFIT;
+    for (int refits = 0, burst = rounds; ; ) {
+      Outcome outcome = descend(sparsity, lambda, tolerance, last, burst, run);
       WorkingSet current = set;
       Optional<Problem> better =
-          current == null || refits == Tuning.MOST_REFITS || done >= run.stop.cap()
+          current == null
+                  || refit == Refit.NONE
+                  || refits == Tuning.MOST_REFITS
+                  || done >= run.stop.cap()
               ? Optional.empty()
               : refit.after(current::image, current.residual(), sparsity);
       if (better.isEmpty()) {
-        return reached;
+        if (outcome != Outcome.PAUSED) {
+          return outcome == Outcome.REACHED;
+        }
+        burst = refits == Tuning.MOST_REFITS ? Integer.MAX_VALUE : 3 * burst;
+        continue;
       }
+      refits++;
+      burst = rounds;
       objective = new Objective(better.get(), objective.alpha(), objective.weights());
       rows = new GramRows(better.get().gram());
       set =
           new WorkingSet(
               objective,
-              Penalty.of(objective, objective.weights().mu(sparsity), lambda),
+              Penalty.of(objective, objective.weights().mu(sparsity), discount, lambda),
               Objects.requireNonNull(current).candidates(),
               crowding,
               rows,
@@ -162,16 +189,17 @@ public final class FastSolver implements Solver {
   }
 
   /**
-   * Minimises for one μ, and says whether it got there.
+   * Minimises for one μ, in at most so many rounds.
    *
    * @param last whether regions may form; if not, it gives up where they are due
    */
-  private boolean descend(double sparsity, double lambda, double tolerance, boolean last, Run run) {
+  private Outcome descend(
+      double sparsity, double lambda, double tolerance, boolean last, int rounds, Run run) {
     SparsityWeight weights = objective.weights();
     if (done >= run.stop.cap()) {
-      return false;
+      return Outcome.GIVEN_UP;
     }
-    Penalty penalty = Penalty.of(objective, weights.mu(sparsity), lambda);
+    Penalty penalty = Penalty.of(objective, weights.mu(sparsity), discount, lambda);
     double limit =
         tolerance * Math.max(sparsity, weights.usualSparsity()) / SparsityWeight.ABOVE_NOISE;
     double price = weights.mu(sparsity + limit);
@@ -179,18 +207,18 @@ public final class FastSolver implements Solver {
       // The points' curvature holds λ, which may have changed.
       BitSet candidates = candidates(sparsity, price, false);
       if (candidates.isEmpty() && !crowding.allowsAny()) {
-        return true;
+        return Outcome.REACHED;
       }
       set = new WorkingSet(objective, penalty, candidates, crowding, rows, set, false);
     }
-    while (done < run.stop.cap()) {
+    for (int round = 0; round < rounds && done < run.stop.cap(); round++) {
       WorkingSet current = set;
       double violation = round(current, penalty, limit, run);
       boolean melt = false;
       if (last || current.held().size() > Tuning.MANY_POINTS) {
         Crowding.Texture texture = current.texture(crowding);
         if (!last && texture.filling().length > 0) {
-          return false;
+          return Outcome.GIVEN_UP;
         }
         melt = crowding.allowAround(texture);
       }
@@ -198,10 +226,10 @@ public final class FastSolver implements Solver {
       if (melt || !current.offers(candidates)) {
         set = new WorkingSet(objective, penalty, candidates, crowding, rows, current, melt);
       } else if (violation < limit) {
-        return true;
+        return Outcome.REACHED;
       }
     }
-    return false;
+    return done < run.stop.cap() ? Outcome.PAUSED : Outcome.GIVEN_UP;
   }
 
   /** Takes some steps, and returns how far from optimal they found the set. */
@@ -228,11 +256,16 @@ public final class FastSolver implements Solver {
     return sparsity == 0
         ? new BitSet()
         : search.candidates(
-            problem.model(),
+            problem,
             set == null ? problem.data().times(-1) : set.residual(),
             set == null ? Set.of() : set.held().keySet(),
             price,
             voxel -> amongRegions || !crowding.allows(voxel));
+  }
+
+  /** The share of μ that a point pays at a voxel. */
+  double priceShare(int voxel) {
+    return discount.share(voxel);
   }
 
   /** The minimum so far, before lifting. */

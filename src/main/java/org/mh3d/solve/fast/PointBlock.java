@@ -1,7 +1,9 @@
 package org.mh3d.solve.fast;
 
+import java.util.Arrays;
 import java.util.Map;
 import java.util.function.IntFunction;
+import java.util.function.IntToDoubleFunction;
 import org.mh3d.base.Planes;
 import org.mh3d.base.math.Matrices;
 
@@ -12,6 +14,7 @@ import org.mh3d.base.math.Matrices;
 final class PointBlock {
   private final int[] voxels;
   private final int[] packed;
+  private final double[] shares;
   private final double[][] rows;
   private final NonNegativeQuadratic quadratic;
   private double[] amounts;
@@ -24,8 +27,14 @@ final class PointBlock {
    *
    * @param curvature a voxel's row of the objective's second derivatives, for the block's voxels
    */
-  PointBlock(int[] voxels, Box box, IntFunction<double[]> curvature, Map<Integer, double[]> held) {
+  PointBlock(
+      int[] voxels,
+      Box box,
+      IntFunction<double[]> curvature,
+      IntToDoubleFunction priceShare,
+      Map<Integer, double[]> held) {
     this.voxels = voxels;
+    shares = Arrays.stream(voxels).mapToDouble(priceShare).toArray();
     packed = new int[voxels.length];
     amounts = new double[voxels.length];
     before = new double[voxels.length];
@@ -73,7 +82,7 @@ final class PointBlock {
   Move propose(Planes gradient, double price, double caution) {
     double[] q = quadratic.times(ahead);
     for (int i = 0; i < q.length; i++) {
-      q[i] -= (gradient.get(packed[i]) + price) / caution;
+      q[i] -= (gradient.get(packed[i]) + price * shares[i]) / caution;
     }
     next = quadratic.minimum(q);
     double[] step = next.clone();

@@ -6,11 +6,11 @@ import java.util.Collections;
 import java.util.List;
 import java.util.Set;
 import java.util.function.IntPredicate;
-import org.mh3d.base.Axis;
 import org.mh3d.base.Planes;
 import org.mh3d.base.Shape;
+import org.mh3d.base.Vec3;
 import org.mh3d.base.parallel.Parallel;
-import org.mh3d.operator.LinearOperator;
+import org.mh3d.solve.Problem;
 
 /** Looks over the whole mesh for points that would lower the objective. */
 final class Search {
@@ -30,15 +30,17 @@ final class Search {
    * @param open the voxels at which a new point may start
    */
   BitSet candidates(
-      LinearOperator model, Planes residual, Set<Integer> held, double price, IntPredicate open) {
-    model.adjoint(residual, slopes);
+      Problem problem, Planes residual, Set<Integer> held, double price, IntPredicate open) {
+    problem.model().adjoint(residual, slopes);
     List<List<Integer>> peaks = new ArrayList<>(Collections.nCopies(mesh.nz(), List.of()));
-    Parallel.forEach(mesh.nz(), z -> peaks.set(z, peaks(z, (float) -price)));
+    Parallel.forEach(
+        mesh.nz(), z -> peaks.set(z, peaks(z, (float) (-price * problem.prices().least()))));
     BitSet points = new BitSet();
     held.forEach(voxel -> addAround(voxel, points));
     for (List<Integer> plane : peaks) {
       for (int voxel : plane) {
-        if (open.test(voxel)) {
+        if (open.test(voxel)
+            && -slopes.get(voxel) > price * problem.prices().share().applyAsDouble(voxel)) {
           addAround(voxel, points);
         }
       }
@@ -82,14 +84,6 @@ final class Search {
   }
 
   private void addAround(int voxel, BitSet points) {
-    int x = mesh.index(voxel, Axis.X);
-    int y = mesh.index(voxel, Axis.Y);
-    int z = mesh.index(voxel, Axis.Z);
-    for (int k = Math.max(0, z - 1); k <= Math.min(mesh.nz() - 1, z + 1); k++) {
-      for (int j = Math.max(0, y - 1); j <= Math.min(mesh.ny() - 1, y + 1); j++) {
-        points.set(
-            mesh.voxel(Math.max(0, x - 1), j, k), mesh.voxel(Math.min(mesh.nx(), x + 2), j, k));
-      }
-    }
+    Discount.addAround(mesh, voxel, new Vec3(1, 1, 1), points);
   }
 }

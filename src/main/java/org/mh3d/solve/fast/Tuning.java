@@ -14,6 +14,9 @@ final class Tuning {
   /** The window in which the iron's dimension is judged; it holds a few resolved points. */
   static final double WINDOW_LENGTHS = 2.5;
 
+  /** A window with fewer detection limits of iron holds scattered ghosts rather than a region. */
+  static final double LEAST_REGION = 10;
+
   /** Regions are allowed this far around filling iron, which leaves room for their edges. */
   static final double MARGIN_LENGTHS = 2.2;
 
@@ -31,10 +34,16 @@ final class Tuning {
 
   static final double LINE_DIMENSION = 0.7;
 
+  /** Bright points then pay this share. With less, they spread to fit the model's own errors. */
+  static final double FOUND_PRICE = 0.25;
+
+  /** So would points of fewer detection limits than this, which keep the full price. */
+  static final double BRIGHT = 30;
+
   /** Lifting is halved for a source of this many detection limits, so that it has no jump. */
   static final double UNLIFTED = 0.5;
 
-  /** Voxels with less than this many lengths between them are one source to the lifting. */
+  /** Voxels with less than this many lengths between them are one source. */
   static final double SOURCE_LENGTHS = 0.8;
 
   /** μ comes down by this factor from one stage to the next, so few false points ever enter. */
@@ -45,6 +54,9 @@ final class Tuning {
 
   /** The most times that the model is refitted at one μ; two or three are usual. */
   static final int MOST_REFITS = 6;
+
+  /** A model is refitted after so many rounds at first, before its errors have raised ghosts. */
+  static final int ROUNDS_TO_REFIT = 2;
 
   /** With more points than this, iron that fills space goes straight to regions. */
   static final int MANY_POINTS = 80;

@@ -142,7 +142,7 @@ final class WorkingSet {
                 row[i] += ridge;
                 return row;
               };
-          blocks[b] = new PointBlock(voxels, box, curvature, held);
+          blocks[b] = new PointBlock(voxels, box, curvature, penalty.priceShare(), held);
         });
     return blocks;
   }

@@ -32,12 +32,12 @@ class FastSolverTest {
     return Objective.of(Blurs.problem(blur, data, lengths), 4, OptionalDouble.of(6));
   }
 
-  private static Planes minimum(Objective objective) {
+  private static FastSolver solved(Objective objective) {
     FastSolver solver = new FastSolver(objective);
     Solution solution =
         solver.solve(OptionalDouble.of(LAMBDA), new StopRule(20_000, 0.005), Monitor.NONE);
     assertThat(solution.stopReason()).isEqualTo(StopReason.CONVERGED);
-    return solver.image();
+    return solver;
   }
 
   /** The second derivatives of the objective's smooth part. */
@@ -68,17 +68,19 @@ class FastSolverTest {
           random.nextInt((int) truth.shape().voxels()), 10 * Math.pow(100, random.nextDouble()));
     }
     Objective objective = objective(truth, 3, seed);
+    FastSolver solver = solved(objective);
     double[][] curvature = curvature(objective);
     Planes pull = objective.problem().model().adjoint(objective.problem().data());
     double[] x = new double[curvature.length];
     for (int step = 0; step < 300 * x.length; step++) {
       int i = step % x.length;
       double slope =
-          Matrices.dot(curvature[i], x, x.length) - pull.get(i) + objective.weights().mu();
+          Matrices.dot(curvature[i], x, x.length)
+              - pull.get(i)
+              + objective.weights().mu() * solver.priceShare(i);
       x[i] = Math.max(0, x[i] - slope / curvature[i][i]);
     }
-    assertThat(Operators.relativeError(minimum(objective), image(truth.shape(), x)))
-        .isLessThan(1e-3);
+    assertThat(Operators.relativeError(solver.image(), image(truth.shape(), x))).isLessThan(1e-3);
   }
 
   @Test
@@ -89,7 +91,8 @@ class FastSolverTest {
     }
     truth.set(6, 8, 0, 600);
     Objective objective = objective(truth, 1.5, 2);
-    assertThat(Operators.relativeError(minimum(objective), primalDual(objective))).isLessThan(5e-3);
+    assertThat(Operators.relativeError(solved(objective).image(), primalDual(objective)))
+        .isLessThan(5e-3);
   }
 
   /** Condat and Vũ's steps on points, regions and the edges' multipliers, in a square plane. */
@@ -98,7 +101,7 @@ class FastSolverTest {
     int size = curvature.length;
     int width = objective.mesh().nx();
     Planes pull = objective.problem().model().adjoint(objective.problem().data());
-    Penalty penalty = Penalty.of(objective, objective.weights().mu(), LAMBDA);
+    Penalty penalty = Penalty.of(objective, objective.weights().mu(), new Discount(), LAMBDA);
     double edge = penalty.mu() * penalty.edgeWeights().x();
     double step = 1 / (2.5 * objective.weights().scales().squaredNorm());
     double[] points = new double[size];
