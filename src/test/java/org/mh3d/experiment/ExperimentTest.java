@@ -158,6 +158,15 @@ class ExperimentTest {
   }
 
   @Test
+  void allAnglesSolvedTogetherFindAFainterNodeThanBackProjection() {
+    Outcome turning = run(Experiment.TURNING);
+    assertThat(turning.get("liver, joint", "iron_ug")).isCloseTo(300, withinPercentage(5));
+    assertThat(turning.get("16 µg node, joint", "iron_ug")).isCloseTo(16, withinPercentage(10));
+    assertThat(turning.get("joint", "faintest_node_ug"))
+        .isLessThan(turning.get("back-projected", "faintest_node_ug"));
+  }
+
+  @Test
   void theCommandOffersEachExperimentAndWritesItsFigureAndNumbers(@TempDir Path folder)
       throws IOException {
     assertThat(Commands.named("experiment").options().find("name").orElseThrow().choices())
