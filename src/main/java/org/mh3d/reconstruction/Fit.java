@@ -14,13 +14,16 @@ import org.mh3d.solve.StopRule;
  * @param objective with the usual sparsity
  * @param start the default solver and its solution, if the fit needed them
  * @param sites what was found where the iron is; none if nothing was looked for
+ * @param unexplained the share of the signal, with its quadrature part, that neither noise nor iron
+ *     explains; 0 if not judged
  */
 public record Fit(
     ForwardModel model,
     Objective objective,
     Optional<Start> start,
     Corrections corrections,
-    List<Uncertainty.Site> sites) {
+    List<Uncertainty.Site> sites,
+    double unexplained) {
 
   private static final double USUAL_TOLERANCE = 0.05;
 
@@ -37,7 +40,8 @@ public record Fit(
         Objective.of(model.problem(), settings.alpha(), OptionalDouble.empty()),
         Optional.empty(),
         corrections,
-        List.of());
+        List.of(),
+        0);
   }
 
   /** A solver that can go on from its solution. */

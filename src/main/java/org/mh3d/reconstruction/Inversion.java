@@ -130,7 +130,7 @@ public final class Inversion {
     }
     warnings.addAll(fit.corrections().warnings());
     misfits
-        .warning(residuals.name(), asked.adapt() && fit.start().isPresent())
+        .warning(residuals.name(), asked.adapt() && fit.start().isPresent(), fit.unexplained())
         .ifPresent(warnings::add);
     warnings.addAll(model.warnings());
 

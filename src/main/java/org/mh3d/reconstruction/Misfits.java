@@ -20,7 +20,7 @@ import org.mh3d.scan.Channel;
  */
 record Misfits(double overall, Map<Channel, Double> byChannel, double beyondNoise, double turnRad) {
   /** Real scanners fit to 10–20%. */
-  private static final double POOR = 0.25;
+  private static final double POOR = 0.2;
 
   /**
    * The in-phase part can fit well although the tracer lags more than the calibration's; the phase
@@ -106,8 +106,12 @@ record Misfits(double overall, Map<Channel, Double> byChannel, double beyondNois
     sums[2] += pixels;
   }
 
-  /** A warning if the model does not fit; the phase counts only if the lag was not fitted. */
-  Optional<String> warning(String name, boolean lagFitted) {
+  /**
+   * A warning if the model does not fit; the phase counts only if the lag was not fitted.
+   *
+   * @param withQuadrature the misfit of both parts, beyond noise
+   */
+  Optional<String> warning(String name, boolean lagFitted, double withQuadrature) {
     if (!lagFitted && beyondNoise <= POOR && Math.abs(turnRad) > TURNED_RAD) {
       return Optional.of(
           "The phase of "
@@ -116,12 +120,12 @@ record Misfits(double overall, Map<Channel, Double> byChannel, double beyondNois
               + Math.round(Math.toDegrees(Math.abs(turnRad)))
               + "°, so amounts may be wrong. Its tracer may relax differently, as bound tracer does, or the receive chain has drifted. Calibrate again, with tracer in the same state.");
     }
-    return beyondNoise > POOR
+    return Math.max(beyondNoise, withQuadrature) > POOR
         ? Optional.of(
             "The model does not fit "
                 + name
                 + ": the misfit is "
-                + Numbers.percent(overall)
+                + Numbers.percent(Math.max(overall, withQuadrature))
                 + ", more than its noise explains, so amounts may be wrong. Check that the calibration is of this tracer and scanner, and look for background in the residual portraits.")
         : Optional.empty();
   }

@@ -29,8 +29,9 @@ public final class Adaptation {
   /** Points have settled by now; an organ is judged before it has, since that takes long. */
   private static final int FIRST_LOOK = 120;
 
-  /** Any flaw that costs iron shows in one of these. */
-  private static final Set<Kind> TELLTALE = EnumSet.of(Kind.SLOWING, Kind.STRENGTH, Kind.AXIS);
+  /** A delay that the clock has missed shows as one of these. */
+  private static final Set<Kind> TELLTALE =
+      EnumSet.of(Kind.SLOWING, Kind.STRENGTH, Kind.TILT, Kind.AXIS);
 
   private final Settings settings;
   private final StopRule stop;
@@ -58,7 +59,7 @@ public final class Adaptation {
             : Clock.SAME;
     if (clock.equals(Clock.SAME)) {
       if (!local) {
-        return new Fit(model, plain, Optional.empty(), Corrections.NONE, List.of());
+        return new Fit(model, plain, Optional.empty(), Corrections.NONE, List.of(), 0);
       }
       return (mapped ? Optional.<Fit>empty() : calibrated(model, plain, both))
           .orElseGet(() -> fitted(model, both, clock));
@@ -104,7 +105,8 @@ public final class Adaptation {
                 plain,
                 Optional.of(new Fit.Start(solver, solution)),
                 Corrections.NONE,
-                sites(model, judge, solution)));
+                sites(model, judge, solution),
+                settings.adapt() ? judge.unexplained() : 0));
   }
 
   private Fit fitted(PortraitModel model, WhitenedPortraits both, Clock clock) {
@@ -117,6 +119,7 @@ public final class Adaptation {
     FastSolver solver = new FastSolver(first, states);
     Solution solution = first.minimise(solver, OptionalDouble.empty(), stop, monitor);
     states.end();
+
     return new Fit(
         model.with(model.portraits(), states.psfs()),
         new Objective(states.problem(), first.alpha(), first.weights()),
@@ -126,7 +129,8 @@ public final class Adaptation {
             .filter(seen -> settings.adapt())
             .map(seen -> new Reading(model, seen).corrections(clock))
             .orElse(clock.corrections()),
-        sites(model, states, solution));
+        sites(model, states, solution),
+        settings.adapt() ? states.unexplained() : 0);
   }
 
   private List<Uncertainty.Site> sites(PortraitModel model, StateFit states, Solution solution) {

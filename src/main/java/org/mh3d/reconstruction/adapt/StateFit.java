@@ -9,6 +9,7 @@ import java.util.function.Supplier;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 import org.mh3d.base.Planes;
+import org.mh3d.base.kernel.Elementwise;
 import org.mh3d.physics.LocalState;
 import org.mh3d.reconstruction.Mesh;
 import org.mh3d.reconstruction.adapt.Parameter.Kind;
@@ -125,6 +126,14 @@ final class StateFit implements Refit {
 
   Optional<Seen> seen() {
     return Optional.ofNullable(seen);
+  }
+
+  /** The share of the signal that the last look left unexplained, beyond noise. */
+  double unexplained() {
+    float[][] data = problem().data().data();
+    return seen == null
+        ? 0
+        : Math.sqrt(Math.max(0, seen.local.excess) / Elementwise.dotAll(data, data));
   }
 
   /** From now on the model stays as it is. */

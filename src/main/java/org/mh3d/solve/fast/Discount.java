@@ -22,8 +22,11 @@ final class Discount {
     return voxels.get(voxel) ? Tuning.FOUND_PRICE : 1;
   }
 
-  /** Grants it around each source that is bright, where no region could take it. */
-  void grant(Objective objective, Map<Integer, double[]> held, Crowding crowding) {
+  /**
+   * Grants it around each source that is bright, where no region could take it; false if there is
+   * none.
+   */
+  boolean grant(Objective objective, Map<Integer, double[]> held, Crowding crowding) {
     Shape mesh = objective.mesh();
     Vec3 reach =
         Vec3.of(
@@ -52,6 +55,7 @@ final class Discount {
       }
     }
     found.stream().filter(voxel -> !crowding.allows(voxel)).forEach(voxels::set);
+    return !voxels.isEmpty();
   }
 
   /** Adds the voxels within some whole steps of one. */

@@ -94,23 +94,34 @@ public final class FastSolver implements Solver {
     if (sparsity == 0) {
       crowding.allowEverywhere();
     }
-    if (!granted && sparsity > 0) {
-      granted =
-          descendAndRefit(
-              sparsity, lambda, Math.max(Tuning.STAGE_TOLERANCE, stop.tolerance()), true, run);
-      if (granted && set != null) {
-        discount.grant(objective, set.held(), crowding);
+    if (refit != Refit.NONE && !granted) {
+      descendAndRefit(
+          sparsity, lambda, Math.max(Tuning.STAGE_TOLERANCE, stop.tolerance()), true, run);
+    }
+    boolean converged = finish(lambda, run);
+    if (converged && !granted && set != null && sparsity > 0) {
+      granted = true;
+      if (discount.grant(objective, set.held(), crowding)) {
+        converged = finish(lambda, run);
       }
     }
-    boolean converged =
-        descend(sparsity, lambda, stop.tolerance(), true, Integer.MAX_VALUE, run)
-            == Outcome.REACHED;
     Planes image = image();
     if (set != null && sparsity > 0) {
       Lifting.apply(objective, image, set.residual());
     }
     return new Solution(
         image, lambda, sparsity, done, converged ? StopReason.CONVERGED : StopReason.ITERATION_CAP);
+  }
+
+  private boolean finish(double lambda, Run run) {
+    return descend(
+            objective.weights().sparsity(),
+            lambda,
+            run.stop.tolerance(),
+            true,
+            Integer.MAX_VALUE,
+            run)
+        == Outcome.REACHED;
   }
 
   private static double lowestStage(SparsityWeight weights) {

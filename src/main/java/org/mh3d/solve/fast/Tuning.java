@@ -22,12 +22,12 @@ final class Tuning {
 
   /**
    * The strongest source, put into one voxel, would cost this many squared sparsities in
-   * smoothness. Three times as much joins points that the data can part.
+   * smoothness. Twice as much joins points that the data can part.
    */
-  static final double SMOOTHNESS = 30;
+  static final double SMOOTHNESS = 15;
 
   /** Iron in lines or regions gets this many times more, or it would break into beads. */
-  static final double EXTENDED_SMOOTHNESS = 30;
+  static final double EXTENDED_SMOOTHNESS = 60;
 
   /** Between these dimensions iron turns from points to lines. A close pair has about 0. */
   static final double POINT_DIMENSION = 0.2;
