@@ -5,6 +5,7 @@ import java.util.concurrent.TimeUnit;
 import java.util.stream.IntStream;
 import org.mh3d.base.Shape;
 import org.mh3d.base.kernel.RowKernels;
+import org.mh3d.base.kernel.RowLoop;
 import org.mh3d.base.kernel.RowMatrix;
 import org.mh3d.operator.Operators;
 import org.openjdk.jmh.annotations.Benchmark;
@@ -35,16 +36,24 @@ public class RowBenchmark {
   private final float[][] in = Operators.random(new Shape(LENGTH, 1, INPUTS + 1), 1).data();
   private final float[][] out = new float[OUTPUTS][LENGTH];
   private final float[][] weights = Operators.random(new Shape(INPUTS + 1, 1, OUTPUTS), 2).data();
-  private final RowMatrix matrix =
-      new RowMatrix(
-          Arrays.stream(weights)
-              .map(row -> IntStream.range(0, INPUTS).mapToDouble(c -> row[c]).toArray())
-              .toArray(double[][]::new));
+  private final double[][] entries =
+      Arrays.stream(weights)
+          .map(row -> IntStream.range(0, INPUTS).mapToDouble(c -> row[c]).toArray())
+          .toArray(double[][]::new);
+  private final RowMatrix plain = new RowMatrix(entries, RowLoop.PLAIN);
+  private final RowMatrix best = new RowMatrix(entries, RowLoop.BEST);
 
   @Benchmark
   @OperationsPerInvocation(2 * OUTPUTS * INPUTS * LENGTH)
   public float[][] twoRowsAtOnce() {
-    matrix.apply(in, out, LENGTH);
+    plain.apply(in, out, LENGTH);
+    return out;
+  }
+
+  @Benchmark
+  @OperationsPerInvocation(2 * OUTPUTS * INPUTS * LENGTH)
+  public float[][] threeRowsFused() {
+    best.apply(in, out, LENGTH);
     return out;
   }
 

@@ -17,8 +17,8 @@ public final class RowMatrix {
   private static final int COLUMNS_AT_ONCE = 9;
 
   private final int rowCount;
-  private final int widestPair;
-  private final List<RowPair> pairs = new ArrayList<>();
+  private final int widestGroup;
+  private final List<RowGroup> groups = new ArrayList<>();
   private final List<Single> singles = new ArrayList<>();
 
   private record Single(int row, int[] columns, float[] factors) {
@@ -32,6 +32,10 @@ public final class RowMatrix {
   }
 
   public RowMatrix(double[][] entries) {
+    this(entries, RowLoop.BEST);
+  }
+
+  public RowMatrix(double[][] entries, RowLoop loop) {
     rowCount = entries.length;
     BitSet[] used = usedColumns(entries);
     // In this order, rows that read the same inputs come together.
@@ -43,14 +47,25 @@ public final class RowMatrix {
     int next = 0;
     while (next < rowCount) {
       int row = (int) order[next++];
-      int other = next < rowCount ? (int) order[next] : row;
-      BitSet both = (BitSet) used[row].clone();
-      both.or(used[other]);
-      if (other != row
-          && !both.isEmpty()
-          && 3 * both.cardinality() <= 2 * (used[row].cardinality() + used[other].cardinality())) {
-        pairs.add(new RowPair(row, other, indices(both), entries));
-        next++;
+      int[] rows = new int[loop.outputs];
+      rows[0] = row;
+      int count = 1;
+      BitSet all = used[row];
+      // A row joins while the group wastes no more than a quarter of the columns that it reads.
+      for (int entered = all.cardinality();
+          count < rows.length && next < rowCount && entered > 0;
+          next++) {
+        BitSet wider = (BitSet) all.clone();
+        wider.or(used[(int) order[next]]);
+        entered += used[(int) order[next]].cardinality();
+        if (3 * (count + 1) * wider.cardinality() > 4 * entered) {
+          break;
+        }
+        all = wider;
+        rows[count++] = (int) order[next];
+      }
+      if (count > 1) {
+        groups.add(new RowGroup(loop, Arrays.copyOf(rows, count), indices(all), entries));
       } else {
         int[] columns = indices(used[row]);
         float[] factors = new float[columns.length];
@@ -61,10 +76,10 @@ public final class RowMatrix {
       }
     }
     int widest = 0;
-    for (RowPair pair : pairs) {
-      widest = Math.max(widest, pair.columnCount());
+    for (RowGroup group : groups) {
+      widest = Math.max(widest, group.columnCount());
     }
-    widestPair = widest;
+    widestGroup = widest;
   }
 
   private static BitSet[] usedColumns(double[][] entries) {
@@ -111,9 +126,13 @@ public final class RowMatrix {
 
   /** Overwrites the first {@code length} numbers of each output row. */
   public void apply(float[][] in, float[][] out, int length) {
-    for (int from = 0; from < widestPair; from += COLUMNS_AT_ONCE) {
-      for (RowPair pair : pairs) {
-        pair.apply(in, out, length, from, from + COLUMNS_AT_ONCE);
+    float[][][] own = new float[groups.size()][][];
+    for (int from = 0; from < widestGroup; from += COLUMNS_AT_ONCE) {
+      for (int g = 0; g < own.length; g++) {
+        if (from == 0) {
+          own[g] = groups.get(g).cleared(out, length);
+        }
+        groups.get(g).add(in, own[g], length, from, from + COLUMNS_AT_ONCE);
       }
     }
     for (Single single : singles) {

@@ -5,6 +5,7 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.concurrent.ConcurrentHashMap;
+import java.util.concurrent.atomic.AtomicReferenceArray;
 import java.util.function.IntFunction;
 import org.jspecify.annotations.Nullable;
 import org.mh3d.base.Axis;
@@ -35,31 +36,38 @@ final class KernelGram implements Gram {
   private static final class Overlaps {
     private final IntFunction<double[][]> response;
     private final Map<Integer, double[][]> responses = new ConcurrentHashMap<>();
-    private final Map<Long, double[]> known = new ConcurrentHashMap<>();
+    private final Map<Integer, AtomicReferenceArray<double[]>> known = new ConcurrentHashMap<>();
+    private final int places;
 
-    Overlaps(IntFunction<double[][]> response) {
+    Overlaps(int places, IntFunction<double[][]> response) {
+      this.places = places;
       this.response = response;
     }
 
-    double[] between(int a, int b) {
-      double[] found = known.get(key(a, b));
-      return found != null ? found : computed(a, b);
-    }
-
-    private double[] computed(int a, int b) {
-      double[][] first = responses.computeIfAbsent(a, response::apply);
-      double[][] second = responses.computeIfAbsent(b, response::apply);
-      int terms = first.length;
-      double[] overlaps = new double[terms * terms];
-      double[] swapped = new double[terms * terms];
-      for (int m = 0; m < terms; m++) {
-        for (int n = 0; n < terms; n++) {
-          overlaps[m * terms + n] = Matrices.dot(first[m], second[n], first[m].length);
-          swapped[n * terms + m] = overlaps[m * terms + n];
+    /** Those of one place with each of some others. */
+    double[][] between(int own, int[] others) {
+      AtomicReferenceArray<double[]> line =
+          known.computeIfAbsent(own, key -> new AtomicReferenceArray<>(places));
+      double[][] found = new double[others.length][];
+      for (int j = 0; j < found.length; j++) {
+        found[j] = line.get(others[j]);
+        if (found[j] == null) {
+          found[j] =
+              products(
+                  responses.computeIfAbsent(own, response::apply),
+                  responses.computeIfAbsent(others[j], response::apply));
+          line.set(others[j], found[j]);
         }
       }
-      known.put(key(b, a), swapped);
-      known.put(key(a, b), overlaps);
+      return found;
+    }
+
+    private static double[] products(double[][] first, double[][] second) {
+      int terms = first.length;
+      double[] overlaps = new double[terms * terms];
+      for (int i = 0; i < overlaps.length; i++) {
+        overlaps[i] = Matrices.dot(first[i / terms], second[i % terms], first[0].length);
+      }
       return overlaps;
     }
   }
@@ -97,6 +105,7 @@ final class KernelGram implements Gram {
         int size = shape.size(axis);
         overlaps[axis.index()] =
             new Overlaps(
+                size * zones.count(),
                 place ->
                     axis == drive
                         ? alongDrive(
@@ -140,37 +149,36 @@ final class KernelGram implements Gram {
     return all;
   }
 
-  /** Of two places in a table; the odd factor spreads neighbours over it. */
-  static long key(int a, int b) {
-    return ((long) a << 32 | b) * 0x9E3779B97F4A7C15L;
-  }
-
   @Override
   public double[] row(int voxel, int[] others) {
     double[] row = new double[others.length];
     for (Group group : groups) {
-      int[] own = places(group, voxel);
+      int[][] own = places(group, new int[] {voxel});
+      int[][] theirs = places(group, others);
+      double[][][] overlaps = new double[3][][];
+      for (int a = 0; a < 3; a++) {
+        overlaps[a] = group.overlaps[a].between(own[a][0], theirs[a]);
+      }
       Planes sensitivity = group.sensitivity;
       for (int j = 0; j < row.length; j++) {
-        int[] other = places(group, others[j]);
         row[j] +=
             (sensitivity == null ? 1 : (double) sensitivity.get(voxel) * sensitivity.get(others[j]))
-                * sum(
-                    group.overlaps[0].between(own[0], other[0]),
-                    group.overlaps[1].between(own[1], other[1]),
-                    group.overlaps[2].between(own[2], other[2]));
+                * sum(overlaps[0][j], overlaps[1][j], overlaps[2][j]);
       }
     }
     return row;
   }
 
-  /** Along the drive, each zone has places of its own. */
-  private int[] places(Group group, int voxel) {
-    int[] places = {
-      shape.index(voxel, Axis.X), shape.index(voxel, Axis.Y), shape.index(voxel, Axis.Z)
-    };
-    if (zones.count() > 1) {
-      places[group.drive.index()] += zones.at(mesh.at(voxel)) * shape.size(group.drive);
+  /** By axis and voxel. Along the drive, each zone has places of its own. */
+  private int[][] places(Group group, int[] voxels) {
+    int[][] places = new int[3][voxels.length];
+    for (int j = 0; j < voxels.length; j++) {
+      places[0][j] = voxels[j] % shape.nx();
+      places[1][j] = voxels[j] / shape.nx() % shape.ny();
+      places[2][j] = voxels[j] / shape.planeSize();
+      if (zones.count() > 1) {
+        places[group.drive.index()][j] += zones.at(mesh.at(voxels[j])) * shape.size(group.drive);
+      }
     }
     return places;
   }

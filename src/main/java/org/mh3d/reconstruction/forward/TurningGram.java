@@ -75,12 +75,13 @@ final class TurningGram implements Gram {
   @Override
   public double[] row(int voxel, int[] others) {
     double[] row = new double[others.length];
+    int places = psfs.zones().count() * mesh.get(bore).size();
     int own = place(voxel);
     for (int j = 0; j < row.length; j++) {
       int other = place(others[j]);
       double[] overlaps =
           alongBore.computeIfAbsent(
-              KernelGram.key(Math.min(own, other), Math.max(own, other)),
+              Math.min(own, other) * (long) places + Math.max(own, other),
               key -> overlaps(own, other));
       row[j] = scale * Matrices.dot(overlaps, cosines(voxel, others[j]), overlaps.length);
     }

@@ -1,13 +1,15 @@
 package org.mh3d.solve.fast;
 
 import java.util.BitSet;
+import java.util.HashMap;
+import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.OptionalDouble;
-import java.util.Set;
 import org.jspecify.annotations.Nullable;
 import org.mh3d.base.Numbers;
 import org.mh3d.base.Planes;
+import org.mh3d.base.Vec3;
 import org.mh3d.solve.Monitor;
 import org.mh3d.solve.Objective;
 import org.mh3d.solve.Problem;
@@ -33,13 +35,19 @@ public final class FastSolver implements Solver {
   /** A run to a tolerance has no known end, so its bar is half full after this many steps. */
   private static final double USUAL_STEPS = 40;
 
+  private static final Vec3 NEIGHBOURS = new Vec3(1, 1, 1);
+
   private final Refit refit;
-  private final Search search;
+
   private final Crowding crowding;
   private final Discount discount = new Discount();
   private boolean granted;
   private Objective objective;
   private GramRows rows;
+
+  /** By whether it is coarse; for the present problem. */
+  private final Map<Boolean, Search> searches = new HashMap<>();
+
   private @Nullable WorkingSet set;
   private OptionalDouble usualLambda = OptionalDouble.empty();
 
@@ -70,7 +78,7 @@ public final class FastSolver implements Solver {
                     / Math.log(Tuning.STAGE))
             : 0;
     this.objective = objective;
-    search = new Search(objective.mesh());
+
     crowding =
         new Crowding(
             objective.mesh(), objective.problem().relativeSteps(), objective.weights().limit());
@@ -187,6 +195,7 @@ public final class FastSolver implements Solver {
       burst = rounds;
       objective = new Objective(better.get(), objective.alpha(), objective.weights());
       rows = new GramRows(better.get().gram());
+      searches.clear();
       set =
           new WorkingSet(
               objective,
@@ -216,12 +225,13 @@ public final class FastSolver implements Solver {
     double price = weights.mu(sparsity + limit);
     if (set == null || last) {
       // The points' curvature holds λ, which may have changed.
-      BitSet candidates = candidates(sparsity, price, false);
+      BitSet candidates = candidates(sparsity, price, set != null || !last, false);
       if (candidates.isEmpty() && !crowding.allowsAny()) {
         return Outcome.REACHED;
       }
       set = new WorkingSet(objective, penalty, candidates, crowding, rows, set, false);
     }
+    boolean quiet = false;
     for (int round = 0; round < rounds && done < run.stop.cap(); round++) {
       WorkingSet current = set;
       double violation = round(current, penalty, limit, run);
@@ -233,7 +243,15 @@ public final class FastSolver implements Solver {
         }
         melt = crowding.allowAround(texture);
       }
-      BitSet candidates = candidates(sparsity, price, violation < Tuning.SETTLED * limit && !melt);
+      boolean amongRegions = violation < Tuning.SETTLED * limit && !melt;
+      // While the points only walk, a look at the mesh would find nothing new.
+      BitSet near = aroundHeld();
+      boolean walking = !current.offers(near);
+      BitSet candidates =
+          quiet && walking
+              ? near
+              : candidates(sparsity, price, !last || walking || violation >= limit, amongRegions);
+      quiet = candidates.equals(near);
       if (melt || !current.offers(candidates)) {
         set = new WorkingSet(objective, penalty, candidates, crowding, rows, current, melt);
       } else if (violation < limit) {
@@ -261,17 +279,37 @@ public final class FastSolver implements Solver {
     return violation;
   }
 
-  /** With no price on them, points would be no different from regions, and there are none. */
-  private BitSet candidates(double sparsity, double price, boolean amongRegions) {
+  /**
+   * The voxels around the points that there are, and around those that would pay. With no price on
+   * them, points would be no different from regions, and there are none.
+   */
+  private BitSet candidates(double sparsity, double price, boolean coarse, boolean amongRegions) {
+    BitSet voxels = new BitSet();
+    if (sparsity == 0) {
+      return voxels;
+    }
     Problem problem = objective.problem();
-    return sparsity == 0
-        ? new BitSet()
-        : search.candidates(
-            problem,
-            set == null ? problem.data().times(-1) : set.residual(),
-            set == null ? Set.of() : set.held().keySet(),
-            price,
-            voxel -> amongRegions || !crowding.allows(voxel));
+    int[] peaks =
+        searches
+            .computeIfAbsent(coarse, key -> new Search(problem, coarse))
+            .peaks(set == null ? problem.data().times(-1) : set.residual(), price);
+    for (int voxel : peaks) {
+      if (amongRegions || !crowding.allows(voxel)) {
+        Discount.addAround(objective.mesh(), voxel, NEIGHBOURS, voxels);
+      }
+    }
+    voxels.or(aroundHeld());
+    return voxels;
+  }
+
+  private BitSet aroundHeld() {
+    BitSet voxels = new BitSet();
+    if (set != null) {
+      set.held()
+          .keySet()
+          .forEach(voxel -> Discount.addAround(objective.mesh(), voxel, NEIGHBOURS, voxels));
+    }
+    return voxels;
   }
 
   /** The share of μ that a point pays at a voxel. */

@@ -1,89 +1,87 @@
 package org.mh3d.solve.fast;
 
-import java.util.ArrayList;
-import java.util.BitSet;
-import java.util.Collections;
-import java.util.List;
-import java.util.Set;
-import java.util.function.IntPredicate;
+import java.util.Arrays;
+import java.util.stream.IntStream;
+import org.mh3d.base.Lattice;
 import org.mh3d.base.Planes;
 import org.mh3d.base.Shape;
-import org.mh3d.base.Vec3;
 import org.mh3d.base.parallel.Parallel;
+import org.mh3d.operator.LinearOperator;
 import org.mh3d.solve.Problem;
 
-/** Looks over the whole mesh for points that would lower the objective. */
+/** Looks over a lattice of the mesh for points that would lower the objective. */
 final class Search {
-  private final Shape mesh;
+
+  private final Problem problem;
+  private final Lattice lattice;
+  private final LinearOperator model;
   private final Planes slopes;
 
-  Search(Shape mesh) {
-    this.mesh = mesh;
-    slopes = Planes.zeros(mesh);
+  /**
+   * A coarse lattice is eight times quicker, and misses only peaks that are hardly over the price.
+   */
+  Search(Problem problem, boolean coarse) {
+    this.problem = problem;
+    Shape mesh = problem.model().domain();
+    lattice = coarse ? Lattice.every(mesh, problem.coarseStrides()) : Lattice.all(mesh);
+    model = coarse ? problem.coarseModel() : problem.model();
+    slopes = Planes.zeros(lattice.shape());
   }
 
   /**
-   * The voxels around the points that there are, and around each place where the misfit falls most
-   * steeply, and by more than a price.
+   * The voxels at which the misfit falls most steeply, and by more than a price.
    *
    * @param residual Aρ − d
-   * @param open the voxels at which a new point may start
    */
-  BitSet candidates(
-      Problem problem, Planes residual, Set<Integer> held, double price, IntPredicate open) {
-    problem.model().adjoint(residual, slopes);
-    List<List<Integer>> peaks = new ArrayList<>(Collections.nCopies(mesh.nz(), List.of()));
-    Parallel.forEach(
-        mesh.nz(), z -> peaks.set(z, peaks(z, (float) (-price * problem.prices().least()))));
-    BitSet points = new BitSet();
-    held.forEach(voxel -> addAround(voxel, points));
-    for (List<Integer> plane : peaks) {
-      for (int voxel : plane) {
-        if (open.test(voxel)
-            && -slopes.get(voxel) > price * problem.prices().share().applyAsDouble(voxel)) {
-          addAround(voxel, points);
+  int[] peaks(Planes residual, double price) {
+    model.adjoint(residual, slopes);
+    int[][] peaks = new int[slopes.shape().nz()][];
+    Parallel.forEach(peaks.length, z -> peaks[z] = peaks(z, price));
+    return Arrays.stream(peaks).flatMapToInt(Arrays::stream).toArray();
+  }
+
+  private int[] peaks(int z, double price) {
+    IntStream.Builder peaks = IntStream.builder();
+    Shape shape = slopes.shape();
+    float[] plane = slopes.data()[z];
+    float[] below = slopes.data()[Math.max(0, z - 1)];
+    float[] above = slopes.data()[Math.min(shape.nz() - 1, z + 1)];
+    float level = (float) (-price * problem.prices().least());
+    for (int i = next(plane, below, above, 0, level);
+        i < plane.length;
+        i = next(plane, below, above, i + 1, level)) {
+      int x = i % shape.nx();
+      int y = i / shape.nx();
+      if (isLowest(plane, x, y, plane[i])
+          && isLowest(below, x, y, plane[i])
+          && isLowest(above, x, y, plane[i])) {
+        int voxel = problem.model().domain().voxel(lattice.x()[x], lattice.y()[y], lattice.z()[z]);
+        if (-plane[i] > price * problem.prices().share().applyAsDouble(voxel)) {
+          peaks.add(voxel);
         }
       }
     }
-    return points;
+    return peaks.build().toArray();
   }
 
-  private List<Integer> peaks(int z, float level) {
-    List<Integer> peaks = new ArrayList<>();
-    float[] plane = slopes.data()[z];
-    for (int i = firstBelow(plane, 0, level);
-        i < plane.length;
-        i = firstBelow(plane, i + 1, level)) {
-      if (isLowest(i % mesh.nx(), i / mesh.nx(), z)) {
-        peaks.add(z * plane.length + i);
-      }
-    }
-    return peaks;
-  }
-
-  private static int firstBelow(float[] plane, int from, float level) {
+  /** The next pixel that is under a level, and under those in the planes on both sides. */
+  private static int next(float[] plane, float[] below, float[] above, int from, float level) {
     int i = from;
-    while (i < plane.length && plane[i] >= level) {
+    while (i < plane.length && (plane[i] >= level || plane[i] > below[i] || plane[i] > above[i])) {
       i++;
     }
     return i;
   }
 
-  private boolean isLowest(int x, int y, int z) {
-    float own = slopes.get(x, y, z);
-    for (int k = Math.max(0, z - 1); k <= Math.min(mesh.nz() - 1, z + 1); k++) {
-      for (int j = Math.max(0, y - 1); j <= Math.min(mesh.ny() - 1, y + 1); j++) {
-        for (int i = Math.max(0, x - 1); i <= Math.min(mesh.nx() - 1, x + 1); i++) {
-          if (slopes.get(i, j, k) < own) {
-            return false;
-          }
+  private boolean isLowest(float[] plane, int x, int y, float value) {
+    int width = slopes.shape().nx();
+    for (int j = Math.max(0, y - 1); j <= Math.min(slopes.shape().ny() - 1, y + 1); j++) {
+      for (int i = Math.max(0, x - 1); i <= Math.min(width - 1, x + 1); i++) {
+        if (plane[j * width + i] < value) {
+          return false;
         }
       }
     }
     return true;
-  }
-
-  private void addAround(int voxel, BitSet points) {
-    Discount.addAround(mesh, voxel, new Vec3(1, 1, 1), points);
   }
 }
