@@ -28,6 +28,9 @@ final class Linearisation {
 
   final Responses responses;
 
+  /** The residual, less what iron at the sites could give. */
+  final Planes left;
+
   /** By site: its iron before the penalties shrank it, and the norm of its signal. */
   final double[] irons;
 
@@ -83,7 +86,7 @@ final class Linearisation {
         irons, s -> sites.all().get(s).iron() + Math.max(0, -shrunk[s] / responses.squares[s]));
     signals = new double[irons.length];
     Arrays.setAll(signals, s -> irons[s] * Math.sqrt(responses.squares[s]));
-    Planes left = free.remainder(residual, 0, sites.count() * noise * noise);
+    left = free.remainder(residual, 0, sites.count() * noise * noise);
     excess = Elementwise.dotAll(left.data(), left.data()) - MOST_NOISE * left.shape().voxels();
     ExcessResidual around = portraits.excess(left);
     excesses = new double[irons.length];

@@ -212,4 +212,18 @@ record Sites(Zones zones, List<Site> all, int[] faint, double mostLeftOut) {
         faint,
         mostLeftOut);
   }
+
+  /** With one more site, which holds no iron yet. */
+  Sites plus(int voxel, Mesh mesh) {
+    Vec3 centre = mesh.grid().at(voxel);
+    return new Sites(
+        new Zones(
+            mesh.grid(),
+            mesh.lengthsMm(),
+            Stream.concat(zones.centresMm().stream(), Stream.of(centre)).toList()),
+        Stream.concat(all.stream(), Stream.of(new Site(new int[] {voxel}, 0, centre, Vec3.ZERO)))
+            .toList(),
+        faint,
+        mostLeftOut);
+  }
 }

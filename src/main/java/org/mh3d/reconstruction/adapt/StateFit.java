@@ -7,6 +7,7 @@ import java.util.Optional;
 import java.util.Set;
 import java.util.function.Supplier;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.mh3d.base.Planes;
 import org.mh3d.base.kernel.Elementwise;
@@ -96,6 +97,7 @@ final class StateFit implements Refit {
 
   private double settledMisfit;
 
+  private boolean hides;
   private boolean ended;
 
   /**
@@ -147,7 +149,7 @@ final class StateFit implements Refit {
         solution::image,
         problem().model().forward(solution.image()).plus(-1, problem().data()),
         solution.sparsity());
-    return seen != null && !seen.estimate.kept.isEmpty();
+    return hides || (seen != null && !seen.estimate.kept.isEmpty());
   }
 
   @Override
@@ -209,7 +211,33 @@ final class StateFit implements Refit {
     lastError = estimate.anywhere;
     return sites.mostLeftOut() > Math.max(floor, GHOST * lastError / voxelSignal)
         ? after(() -> image, residual, sparsity)
-        : Optional.empty();
+        : uncovered(now, sparsity);
+  }
+
+  /** The problem with a zone for a hidden source, if that would explain most of what is left. */
+  private Optional<Problem> uncovered(Seen now, double sparsity) {
+    double least = Math.max((UNSHRUNK + 1) * sparsity, now.estimate.anywhere / 2);
+    Optional<HiddenSource> hidden =
+        now.estimate.anywhere < least || model.portraits().scanner().driveFrequencyHz().isEmpty()
+            ? Optional.empty()
+            : HiddenSource.in(now.local.left, states, leastSlowing())
+                .filter(source -> source.signal() > least);
+    hides = hidden.isPresent();
+    if (!fitted || hidden.isEmpty()) {
+      return Optional.empty();
+    }
+    // The misfit at the sites was this source's.
+    settledMisfit = 0;
+    lastError = 0;
+    return Optional.of(
+        states.set(
+            now.sites.plus(hidden.get().voxel(), model.mesh()),
+            Stream.concat(Arrays.stream(now.values), Stream.of(hidden.get().values()))
+                .toArray(double[][]::new)));
+  }
+
+  private double leastSlowing() {
+    return -LocalState.slowness(model.calibration().tracer(), model.portraits().scanner());
   }
 
   private Seen look(Sites sites, Planes image, Planes residual, double noise) {
@@ -236,10 +264,7 @@ final class StateFit implements Refit {
             residual,
             noise,
             alike.map(before -> before.local.responses));
-    double leastSlowing =
-        fitted
-            ? -LocalState.slowness(model.calibration().tracer(), model.portraits().scanner())
-            : -Kind.SLOWING.bound;
+    double leastSlowing = fitted ? leastSlowing() : -Kind.SLOWING.bound;
     Seen now =
         new Seen(
             sites,

@@ -12,6 +12,7 @@ import org.mh3d.operator.LinearOperator;
 import org.mh3d.physics.LocalState;
 import org.mh3d.reconstruction.adapt.Parameter.Kind;
 import org.mh3d.reconstruction.forward.PortraitModel;
+import org.mh3d.reconstruction.forward.PortraitOperator;
 import org.mh3d.reconstruction.forward.PsfProfiles;
 import org.mh3d.reconstruction.forward.WhitenedPortraits;
 import org.mh3d.reconstruction.forward.ZonedPsfs;
@@ -104,8 +105,7 @@ final class States {
     List<LocalState> states = new ArrayList<>(states(sites, next));
     Zones zones = sites.zones();
     if (!isMapped()) {
-      double[] shared = next[0].clone();
-      Arrays.setAll(shared, p -> parameters.get(p).kind().isShared() ? shared[p] : 0);
+      double[] shared = slowed(0);
       values = Stream.concat(Arrays.stream(next), Stream.of(shared)).toArray(double[][]::new);
       states.add(state(Vec3.ZERO, shared));
       zones = zones.within(sites.boxesMm(model.mesh()));
@@ -116,6 +116,27 @@ final class States {
     problem = portraits.problem(psfs);
     problem = problem.with(prices(sites, zones));
     return problem;
+  }
+
+  /** The values that all sites share, with some slowing and nothing else. */
+  double[] slowed(double slowing) {
+    double[] some = new double[parameters.size()];
+    Arrays.setAll(
+        some,
+        p ->
+            parameters.get(p).kind().isShared()
+                ? values[0][p]
+                : parameters.get(p).kind() == Kind.SLOWING ? slowing : 0);
+    return some;
+  }
+
+  /** The problem if these values held everywhere. */
+  Problem everywhere(double[] own) {
+    PortraitOperator operator = model.operator();
+    return portraits.problem(
+        operator
+            .everywhere(operator.profiles(state(Vec3.ZERO, own)))
+            .about(axis(new double[][] {own}, false)));
   }
 
   /** Iron pays by the signal that its state gives, or it would move to where that is strongest. */

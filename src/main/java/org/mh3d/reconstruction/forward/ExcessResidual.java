@@ -50,10 +50,17 @@ public final class ExcessResidual {
     return some.length == 0 ? 0 : Math.pow(Robust.spread(some.length, i -> some[i]), 2);
   }
 
-  /** Σ(r² − noise) over all outputs, with the focus in a box. */
+  /** Σ(r² − noise) over all outputs, with the focus in a box, less twice its chance scatter. */
   public double within(Vec3 centreMm, Vec3 reachMm) {
+    double[] sums = new double[2];
+    add(centreMm, reachMm, sums);
+    return sums[0] - 2 * Math.sqrt(sums[1]);
+  }
+
+  private void add(Vec3 centreMm, Vec3 reachMm, double[] sums) {
     if (turning.isEmpty()) {
-      return inBox(centreMm, reachMm);
+      addBox(centreMm, reachMm, sums);
+      return;
     }
     Axis line = turning.get().lineAxis();
     Axis bore = turning.get().bore();
@@ -64,18 +71,17 @@ public final class ExcessResidual {
                 axis == line
                     ? 0
                     : Math.max(reachMm.get(axis), axis == bore ? 0 : reachMm.get(line)));
-    return IntStream.range(0, turns.size())
-        .mapToDouble(
-            angle ->
-                inBox(
-                    Vec3.of(
-                        axis ->
-                            axis == line ? angle : turns.get(angle).toMagnet(centreMm).get(axis)),
-                    reach))
-        .sum();
+    for (int angle = 0; angle < turns.size(); angle++) {
+      int number = angle;
+      addBox(
+          Vec3.of(axis -> axis == line ? number : turns.get(number).toMagnet(centreMm).get(axis)),
+          reach,
+          sums);
+    }
   }
 
-  private double inBox(Vec3 centreMm, Vec3 reachMm) {
+  /** Adds to the excess, and to the variance that noise alone gives it. */
+  private void addBox(Vec3 centreMm, Vec3 reachMm, double[] sums) {
     Lattice box =
         Lattice.of(
             axis -> {
@@ -84,17 +90,16 @@ public final class ExcessResidual {
                   .filter(i -> Math.abs(places[i] - centreMm.get(axis)) <= reachMm.get(axis))
                   .toArray();
             });
-    double sum = 0;
-    for (int first = 0; first < pixels.shape().nz(); first += grid.z().length) {
+    for (int output = 0; output < noises.length; output++) {
       for (int z : box.z()) {
         for (int y : box.y()) {
           for (int x : box.x()) {
-            double value = pixels.get(x, y, first + z);
-            sum += value == 0 ? 0 : value * value - noises[first / grid.z().length];
+            double value = pixels.get(x, y, output * grid.z().length + z);
+            sums[0] += value == 0 ? 0 : value * value - noises[output];
           }
         }
       }
+      sums[1] += 2 * noises[output] * box.shape().voxels();
     }
-    return sum;
   }
 }

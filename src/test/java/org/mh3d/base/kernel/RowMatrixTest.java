@@ -13,20 +13,22 @@ import org.mh3d.operator.Operators;
 
 class RowMatrixTest {
   @Property(tries = 60, seed = "1")
-  void theTunedProductIsThePlainOne(
+  void eitherLoopGivesThePlainProduct(
       @ForAll @IntRange(min = 1, max = 14) int inputs,
       @ForAll @IntRange(min = 1, max = 90) int length,
+      @ForAll @IntRange(min = 1, max = 8) int outputs,
+      @ForAll RowLoop loop,
       @ForAll long seed) {
     SplittableRandom random = new SplittableRandom(seed);
-    double[][] entries = new double[3][inputs];
+    double[][] entries = new double[outputs][inputs];
     for (double[] row : entries) {
       Arrays.setAll(row, c -> random.nextInt(4) == 0 ? 0 : random.nextGaussian());
     }
     float[][] in = Operators.random(new Shape(length, 1, inputs), seed).data();
-    float[][] out = Operators.random(new Shape(length + 1, 1, 3), seed).data();
+    float[][] out = Operators.random(new Shape(length + 1, 1, outputs), seed).data();
     float beyond = out[0][length];
-    new RowMatrix(entries).apply(in, out, length);
-    for (int r = 0; r < 3; r++) {
+    new RowMatrix(entries, loop).apply(in, out, length);
+    for (int r = 0; r < outputs; r++) {
       for (int i = 0; i < length; i++) {
         double sum = 0;
         for (int c = 0; c < inputs; c++) {

@@ -90,6 +90,20 @@ class AdaptationTest {
   }
 
   @Test
+  void aSourceThatLagsTooMuchToMatchTheCalibrationIsStillFound() {
+    List<Phantom> parts = List.of(LARGE.holding(600), SMALL.relaxing(7));
+    Reconstruction result =
+        new Mh3d()
+            .reconstruct(
+                Lab.portraits(Lab.SCANNER, parts.get(0).plus(parts.get(1))),
+                Lab.calibrate(Lab.SCANNER),
+                Optional.empty(),
+                Settings.DEFAULT,
+                Progress.NONE);
+    assertThat(score(result, parts).worstAmountError()).isLessThan(0.05);
+  }
+
+  @Test
   void withoutAdaptationBoundTracerIsWrongAndReported() {
     List<Phantom> parts = List.of(LARGE.relaxing(6));
     Reconstruction result =
