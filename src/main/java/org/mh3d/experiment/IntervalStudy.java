@@ -27,7 +27,7 @@ import org.mh3d.reconstruction.Uncertainty;
 
 /** How often the 95% intervals hold the truth, over random places, amounts and flaws. */
 final class IntervalStudy {
-  private static final long SEED = 2025;
+  private static final long SEED = 2026;
 
   /** A listed source stands for the true ones that lie within so many ℓ of its centre. */
   private static final double SAME = 2;
