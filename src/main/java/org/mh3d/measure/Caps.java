@@ -7,6 +7,7 @@ import java.util.Map;
 import java.util.TreeMap;
 import java.util.stream.IntStream;
 import org.mh3d.base.Axis;
+import org.mh3d.base.Vec3;
 
 /**
  * Joins to an organ the caps and layers that a watershed cuts off it. Iron that is even along the
@@ -32,9 +33,8 @@ final class Caps {
           contacts(source, owners, image).entrySet().stream()
               .filter(
                   contact ->
-                      contact.getValue()
-                          > (4 * iron < image.sum(joined.get(contact.getKey())) ? CAP : LAYER)
-                              * iron)
+                      belongs(
+                          source, contact.getValue() / iron, joined.get(contact.getKey()), image))
               .max(Map.Entry.comparingByValue())
               .map(Map.Entry::getKey)
               .orElse(joined.size());
@@ -69,5 +69,30 @@ final class Caps {
       }
     }
     return contacts;
+  }
+
+  private static boolean belongs(int[] piece, double touching, int[] organ, Voxels image) {
+    return touching > (4 * image.sum(piece) < image.sum(organ) ? CAP : LAYER)
+        || !dipParts(piece, organ, image);
+  }
+
+  /**
+   * Whether their iron, summed across the line between them, falls to half. Lumps average out in
+   * that.
+   */
+  private static boolean dipParts(int[] one, int[] other, Voxels image) {
+    Vec3 from = image.centreOf(one);
+    Vec3 line = image.centreOf(other).minus(from);
+    int steps = (int) Math.max(1, Math.rint(line.length()));
+    double[] profile = new double[steps + 1];
+    for (int voxel : IntStream.concat(Arrays.stream(one), Arrays.stream(other)).toArray()) {
+      double at = steps * image.place(voxel).minus(from).dot(line) / line.dot(line);
+      for (int step = (int) Math.max(0, Math.floor(at));
+          step <= Math.min(steps, Math.ceil(at));
+          step++) {
+        profile[step] += image.values()[voxel] * (1 - Math.abs(at - step));
+      }
+    }
+    return Arrays.stream(profile).min().orElseThrow() < Math.min(profile[0], profile[steps]) / 2;
   }
 }

@@ -120,6 +120,18 @@ class MeasurementTest {
   }
 
   @Test
+  void lumpsAreOneSourceIfTheirIronHardlyDipsOnceSummedAcross() {
+    Volume image = spikes(100, 100, 2, 2, 2, 2, 2, 2, 2, 90, 90);
+    assertThat(sources(image)).hasSize(2);
+    for (int x = 12; x <= 18; x++) {
+      for (int across = 0; across < 49; across++) {
+        image.values().set(x, 12 + across % 7, 17 + across / 7, 1.5f);
+      }
+    }
+    assertThat(sources(image)).hasSize(1);
+  }
+
+  @Test
   void aCapThatTouchesItsOrganIsPartOfItAndANodeBeyondAGapIsNot() {
     assertThat(sources(spikes(60, 60, 60, 60, 60, 60, 60, 8, 8, 8, 8, 8, 40, 20)))
         .extracting(Measurement::iron)
