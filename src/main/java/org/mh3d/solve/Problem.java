@@ -28,8 +28,8 @@ public record Problem(
     return new Problem(model, data, gram, stepsMm, lengthsMm, others);
   }
 
-  /** Voxels this many lengths apart still carry every frequency that the model sees. */
-  private static final double COARSE_STEP = 0.7;
+  /** Voxels up to twice this many lengths apart still carry every frequency that the model sees. */
+  private static final double COARSE_STEP = 0.6;
 
   /** The strides of a lattice that is just fine enough for the model. */
   public Vec3 coarseStrides() {
@@ -39,7 +39,7 @@ public record Problem(
                 1,
                 Math.min(
                     model.domain().size(axis) / 8,
-                    Math.round(COARSE_STEP / Math.max(1e-9, relativeSteps().get(axis))))));
+                    Math.ceil(COARSE_STEP / Math.max(1e-9, relativeSteps().get(axis))))));
   }
 
   /** The model on that lattice. */

@@ -3,6 +3,7 @@ package org.mh3d.reconstruction.forward;
 import java.util.List;
 import java.util.Map;
 import java.util.concurrent.ConcurrentHashMap;
+import java.util.concurrent.atomic.AtomicReferenceArray;
 import java.util.stream.IntStream;
 import org.mh3d.base.Axis;
 import org.mh3d.base.Grid;
@@ -26,6 +27,7 @@ import org.mh3d.solve.Gram;
 final class TurningGram implements Gram {
 
   private final Grid mesh;
+  private final Shape shape;
   private final Axis bore;
   private final Axis across;
   private final FrequencyBand band;
@@ -42,8 +44,11 @@ final class TurningGram implements Gram {
   private final double[][][] transforms;
 
   private final Map<Integer, float[][]> responses = new ConcurrentHashMap<>();
-  private final Map<Long, double[]> alongBore = new ConcurrentHashMap<>();
-  private final Map<Integer, double[]> overAngles = new ConcurrentHashMap<>();
+  private final Map<Integer, AtomicReferenceArray<double[]>> alongBore = new ConcurrentHashMap<>();
+  private final AtomicReferenceArray<double[]> overAngles;
+
+  /** By axis, what a step adds to the number of a distance across the bore. */
+  private final int[] strides = new int[3];
 
   TurningGram(
       Grid mesh,
@@ -53,12 +58,19 @@ final class TurningGram implements Gram {
       PsfKernels kernels,
       ZonedPsfs psfs) {
     this.mesh = mesh;
+    shape = mesh.shape();
     this.band = band;
     this.kernels = kernels;
     this.psfs = psfs;
     bore = scanner.bore();
     across = scanner.acrossAxis();
     directions = LineProjection.directions(scanner);
+    int distances = 1;
+    for (Axis other : bore.others()) {
+      strides[other.index()] = distances;
+      distances *= 2 * mesh.get(other).size();
+    }
+    overAngles = new AtomicReferenceArray<>(distances);
     BandAxis axis = band.along(across);
     stepPerMm = Math.PI / axis.reachMm();
     scale = stepPerMm / Math.PI / raster.meanStepMm(across);
@@ -77,20 +89,34 @@ final class TurningGram implements Gram {
     double[] row = new double[others.length];
     int places = psfs.zones().count() * mesh.get(bore).size();
     int own = place(voxel);
+    int column = column(voxel);
+    AtomicReferenceArray<double[]> line =
+        alongBore.computeIfAbsent(own, key -> new AtomicReferenceArray<>(places));
     for (int j = 0; j < row.length; j++) {
       int other = place(others[j]);
-      double[] overlaps =
-          alongBore.computeIfAbsent(
-              Math.min(own, other) * (long) places + Math.max(own, other),
-              key -> overlaps(own, other));
-      row[j] = scale * Matrices.dot(overlaps, cosines(voxel, others[j]), overlaps.length);
+      if (line.get(other) == null) {
+        line.set(other, overlaps(own, other));
+      }
+      int distance = Math.abs(column(others[j]) - column);
+      if (overAngles.get(distance) == null) {
+        overAngles.set(distance, cosines(mesh.at(voxel).minus(mesh.at(others[j]))));
+      }
+      row[j] =
+          scale * Matrices.dot(line.get(other), overAngles.get(distance), transforms[0].length);
     }
     return row;
   }
 
+  private int column(int voxel) {
+    int row = voxel / mesh.x().size();
+    return voxel % mesh.x().size() * strides[0]
+        + row % mesh.y().size() * strides[1]
+        + row / mesh.y().size() * strides[2];
+  }
+
   /** Along the bore, each zone has places of its own. */
   private int place(int voxel) {
-    return mesh.shape().index(voxel, bore)
+    return shape.index(voxel, bore)
         + (psfs.zones().count() > 1 ? psfs.zones().at(mesh.at(voxel)) * mesh.get(bore).size() : 0);
   }
 
@@ -141,25 +167,20 @@ final class TurningGram implements Gram {
     return all;
   }
 
-  /** These depend on the distance across the bore alone. */
-  private double[] cosines(int a, int b) {
-    Shape shape = mesh.shape();
-    int key = 0;
-    for (Axis axis : bore.others()) {
-      key = key * 2 * shape.size(axis) + shape.index(a, axis) - shape.index(b, axis);
+  private double[] cosines(Vec3 apartMm) {
+    double[] sums = new double[transforms[0].length];
+    for (Vec3 direction : directions) {
+      double angle = stepPerMm * apartMm.dot(direction);
+      double twice = 2 * Math.cos(angle);
+      double before = Math.cos(angle / 2);
+      double now = before;
+      for (int k = 0; k < sums.length; k++) {
+        sums[k] += now;
+        double next = twice * now - before;
+        before = now;
+        now = next;
+      }
     }
-    return overAngles.computeIfAbsent(
-        Math.abs(key),
-        unknown -> {
-          Vec3 apart = mesh.at(a).minus(mesh.at(b));
-          double[] sums = new double[transforms[0].length];
-          for (Vec3 direction : directions) {
-            double angle = stepPerMm * apart.dot(direction);
-            for (int k = 0; k < sums.length; k++) {
-              sums[k] += Math.cos((k + 0.5) * angle);
-            }
-          }
-          return sums;
-        });
+    return sums;
   }
 }
