@@ -17,10 +17,17 @@ final class ApgdSteps {
   /** The power iteration comes at ‖A‖² from below. */
   private static final double MARGIN = 1.2;
 
+  /**
+   * The usual λ moves a voxel by a few roundings of a float in each step. Such a term is gathered
+   * over several steps, for as long as their sum stays under this share.
+   */
+  private static final double UNFELT = 1e-5;
+
   private final Problem problem;
   private final Smoothness smoothness;
   private final FilledPlanes model;
   private final double weight;
+  private final int gathered;
   private final float step;
   private final float shrink;
   private final Planes image;
@@ -36,6 +43,7 @@ final class ApgdSteps {
   private boolean[] filledBefore;
 
   private double pace = 1;
+  private int steps;
 
   ApgdSteps(Objective objective, double lambda) {
     problem = objective.problem();
@@ -45,6 +53,7 @@ final class ApgdSteps {
     model = new FilledPlanes(problem.model());
     weight = lambda * weights.scales().squaredNorm();
     step = (float) (1 / (MARGIN * weights.scales().squaredNorm() + weight * smoothness.norm()));
+    gathered = (int) Math.max(1, UNFELT / (step * weight * smoothness.norm()));
     shrink = step * (float) weights.mu();
     image = Planes.zeros(mesh);
     ahead = Planes.zeros(mesh);
@@ -66,6 +75,7 @@ final class ApgdSteps {
     double nextPace = (1 + Math.sqrt(1 + 4 * pace * pace)) / 2;
     float momentum = (float) ((pace - 1) / nextPace);
     pace = nextPace;
+    steps++;
     boolean[] nextFilled = new boolean[filled.length];
     problem
         .model()
@@ -79,7 +89,9 @@ final class ApgdSteps {
 
   /** Turns a plane of the misfit's gradient into the next point ahead; false if all is zero. */
   private boolean advance(int z, float[] to, float momentum) {
-    smoothness.addTo(to, weight, ahead.data(), z, other -> filled[other]);
+    if (steps % gathered == 0) {
+      smoothness.addTo(to, gathered * weight, ahead.data(), z, other -> filled[other]);
+    }
     descend(to, filled[z] ? ahead.data()[z] : zeros, step, shrink);
     boolean fills =
         !Arrays.equals(to, zeros) || (filled[z] && !Arrays.equals(image.data()[z], zeros));
