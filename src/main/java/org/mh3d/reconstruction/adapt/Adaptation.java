@@ -27,7 +27,7 @@ import org.mh3d.solve.fast.FastSolver;
  */
 public final class Adaptation {
   /** Points have settled by now; an organ is judged before it has, since that takes long. */
-  private static final int FIRST_LOOK = 120;
+  private static final int FIRST_LOOK = 150;
 
   /** A delay that the clock has missed shows as one of these. */
   private static final Set<Kind> TELLTALE =

@@ -37,6 +37,10 @@ final class FreeIron {
 
   private final LinearOperator model;
   private final List<Block> blocks;
+  private final Planes slopes;
+  private final Planes amounts;
+  private final Planes fitted;
+  private final Planes direction;
 
   /** Voxels that are solved for together. */
   private record Block(int[] voxels, Cholesky gram) {}
@@ -53,6 +57,10 @@ final class FreeIron {
     int[] free = voxels.stream().toArray();
     Lattice box = Lattice.around(mesh, free);
     model = problem.model().restrictedTo(box);
+    slopes = Planes.zeros(model.domain());
+    amounts = Planes.zeros(model.domain());
+    fitted = Planes.zeros(model.range());
+    direction = Planes.zeros(model.range());
     List<int[]> clusters = Clusters.of(free, mesh, strides.times(2), LARGEST_BLOCK);
     Block[] apart = new Block[clusters.size()];
     Parallel.forEach(apart.length, b -> apart[b] = block(clusters.get(b), problem.gram()));
@@ -144,13 +152,12 @@ final class FreeIron {
    * energy.
    */
   Planes remainder(Planes signal, double share, double least) {
-    Planes left = signal;
-    Planes direction = Planes.zeros(model.range());
+    Planes left = signal.copy();
+    int area = model.domain().planeSize();
     double last = Double.POSITIVE_INFINITY;
     double enough = share * dot(left, left) + least;
     for (int step = 0; step < 12; step++) {
-      Planes slopes = model.adjoint(left);
-      Planes amounts = Planes.zeros(model.domain());
+      model.adjoint(left, slopes);
       double gain = 0;
       for (Block block : blocks) {
         double[] own = new double[block.voxels.length];
@@ -158,17 +165,18 @@ final class FreeIron {
         double[] solved = block.gram.solve(own);
         gain += Matrices.dot(solved, own, own.length);
         for (int i = 0; i < solved.length; i++) {
-          amounts.add(block.voxels[i], solved[i]);
+          amounts.data()[block.voxels[i] / area][block.voxels[i] % area] = (float) solved[i];
         }
       }
 
       if (!(gain > enough)) {
         break;
       }
-      direction = model.forward(amounts).plus(gain / last, direction);
+      model.forward(amounts, fitted);
+      Elementwise.blendAll(direction.data(), gain / last, 1, fitted.data());
       last = gain;
       double energy = dot(direction, direction);
-      left = left.plus(-dot(left, direction) / energy, direction);
+      Elementwise.blendAll(left.data(), 1, -dot(left, direction) / energy, direction.data());
       enough = share * dot(left, left) + least;
       // Blocks that foresaw the first step have left nothing for a second.
       if (step == 0 && 4 * Math.abs(energy - gain) < enough) {

@@ -17,6 +17,9 @@ final class Responses {
   /** A curvature that is too high by this share only slows the fit a little. */
   private static final double ROUGH = 0.05;
 
+  /** Cells are no more exact than this. */
+  private static final double ROUGH_AT_ONCE = 0.25;
+
   /** By site, its signal's energy. */
   final double[] squares;
 
@@ -89,7 +92,8 @@ final class Responses {
     for (int p = 0; p < count; p++) {
       Planes column = slopes.get(p).forward(amounts);
       float[][][] whole = cells.split(column);
-      float[][][] left = cells.split(free.remainder(column, ROUGH, 0));
+      float[][][] left =
+          cells.split(free.remainder(column, sites.length > 1 ? ROUGH_AT_ONCE : ROUGH, 0));
       for (int site : sites) {
         gains[site * count + p] = dot(whole[groupOf[site]], own[groupOf[site]]) / squares[site];
         signals[site * count + p] = left[groupOf[site]];

@@ -6,12 +6,15 @@ import java.util.stream.IntStream;
 import org.mh3d.base.Planes;
 import org.mh3d.base.Vec3;
 import org.mh3d.base.parallel.Parallel;
+import org.mh3d.base.parallel.Scratch;
 import org.mh3d.portrait.PortraitGrid;
 
 /**
  * Shares the pixels among groups of places, each to the nearest, so that one signal tells of all.
  */
 public final class PixelCells {
+
+  private static final Scratch FLAT = new Scratch();
 
   private final WhitenedPortraits portraits;
   private final int planes;
@@ -65,7 +68,11 @@ public final class PixelCells {
     Parallel.forEach(
         outputs,
         output -> {
-          float[] flat = all.part(output, outputs).flat();
+          int area = all.shape().planeSize();
+          float[] flat = FLAT.atLeast(planes * area);
+          for (int z = 0; z < planes; z++) {
+            System.arraycopy(all.data()[output * planes + z], 0, flat, z * area, area);
+          }
           for (int group = 0; group < parts.length; group++) {
             parts[group][output] = picked(flat, pixels[group]);
           }

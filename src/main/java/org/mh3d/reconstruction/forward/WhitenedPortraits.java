@@ -5,6 +5,7 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
 import java.util.stream.DoubleStream;
+import org.jspecify.annotations.Nullable;
 import org.mh3d.base.Planes;
 import org.mh3d.base.Vec3;
 import org.mh3d.operator.LinearOperator;
@@ -29,6 +30,7 @@ public final class WhitenedPortraits {
   private final Synthesis synthesis;
   private final Optional<LinearOperator> mask;
   private final Planes data;
+  private @Nullable Planes spread;
 
   /** Takes the in-phase parts, or else the quadrature parts in their place. */
   WhitenedPortraits(
@@ -129,8 +131,16 @@ public final class WhitenedPortraits {
     return new PixelCells(this, portraits.grid(), mesh.footprintMm(), groups);
   }
 
-  /** A signal of the {@link #data}, pixel by pixel. */
+  /** A signal of the {@link #data}, pixel by pixel, until the next is asked for. */
   Planes pixels(Planes signal) {
-    return mask.isPresent() ? signal : operator.band().compression(weights.length).adjoint(signal);
+    if (mask.isPresent()) {
+      return signal;
+    }
+    LinearOperator compression = operator.band().compression(weights.length);
+    if (spread == null) {
+      spread = Planes.zeros(compression.domain());
+    }
+    compression.adjoint(signal, spread);
+    return spread;
   }
 }

@@ -21,6 +21,20 @@ final class ColumnSums implements LinearOperator {
   /** By column of the result, the columns that it sums and their weights. */
   private record Sparse(int[][] sources, float[][] weights) {
 
+    /** Lists the columns of one sum that are not zero, and returns their number. */
+    int gather(int column, float[][] in, float[][] rows, float[] factors) {
+      int[] own = sources[column];
+      int used = 0;
+      for (int j = 0; j < own.length; j++) {
+        float[] row = in[own[j]];
+        if (row.length > 0) {
+          rows[used] = row;
+          factors[used++] = weights[column][j];
+        }
+      }
+      return used;
+    }
+
     Sparse transposed(int count) {
       int[] sizes = new int[count];
       for (int[] row : sources) {
@@ -96,13 +110,7 @@ final class ColumnSums implements LinearOperator {
           for (int column = run * RUN;
               column < Math.min(columns.count(), (run + 1) * RUN);
               column++) {
-            int[] sources = sparse.sources[column];
-            int used = 0;
-            for (int j = 0; j < sources.length; j++) {
-              rows[used] = in[sources[j]];
-              weights[used] = sparse.weights[column][j];
-              used += Math.min(1, rows[used].length);
-            }
+            int used = sparse.gather(column, in, rows, weights);
             RowKernels.combine(rows, weights, used, sum, sum.length);
             columns.write(sum, column, out);
           }

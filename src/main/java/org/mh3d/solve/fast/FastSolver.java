@@ -107,9 +107,9 @@ public final class FastSolver implements Solver {
           sparsity, lambda, Math.max(Tuning.STAGE_TOLERANCE, stop.tolerance()), true, run);
     }
     boolean converged = finish(lambda, run);
-    if (converged && !granted && set != null && sparsity > 0) {
+    if (converged && !granted && set != null) {
       granted = true;
-      if (discount.grant(objective, set.held(), crowding)) {
+      if ((sparsity > 0 && discount.grant(objective, set.held(), crowding)) || set.hasRegions()) {
         converged = finish(lambda, run);
       }
     }
@@ -220,8 +220,8 @@ public final class FastSolver implements Solver {
       return Outcome.GIVEN_UP;
     }
     Penalty penalty = Penalty.of(objective, weights.mu(sparsity), discount, lambda);
-    double limit =
-        tolerance * Math.max(sparsity, weights.usualSparsity()) / SparsityWeight.ABOVE_NOISE;
+    double unit = Math.max(sparsity, weights.usualSparsity()) / SparsityWeight.ABOVE_NOISE;
+    double limit = tolerance * unit;
     double price = weights.mu(sparsity + limit);
     if (set == null || last) {
       // The points' curvature holds λ, which may have changed.
@@ -235,6 +235,12 @@ public final class FastSolver implements Solver {
     for (int round = 0; round < rounds && done < run.stop.cap(); round++) {
       WorkingSet current = set;
       double violation = round(current, penalty, limit, run);
+      // Regions are slow, and need not settle twice.
+      boolean settled =
+          violation
+              < (current.hasRegions() && !granted
+                  ? Math.max(limit, Tuning.STAGE_TOLERANCE * unit)
+                  : limit);
       boolean melt = false;
       if (last || current.held().size() > Tuning.MANY_POINTS) {
         Crowding.Texture texture = current.texture(crowding);
@@ -250,11 +256,11 @@ public final class FastSolver implements Solver {
       BitSet candidates =
           quiet && walking
               ? near
-              : candidates(sparsity, price, !last || walking || violation >= limit, amongRegions);
+              : candidates(sparsity, price, !last || walking || !settled, amongRegions);
       quiet = candidates.equals(near);
       if (melt || !current.offers(candidates)) {
         set = new WorkingSet(objective, penalty, candidates, crowding, rows, current, melt);
-      } else if (violation < limit) {
+      } else if (settled) {
         return Outcome.REACHED;
       }
     }

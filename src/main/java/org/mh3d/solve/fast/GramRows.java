@@ -1,5 +1,6 @@
 package org.mh3d.solve.fast;
 
+import java.util.Arrays;
 import java.util.BitSet;
 import java.util.Map;
 import java.util.concurrent.ConcurrentHashMap;
@@ -20,6 +21,14 @@ final class GramRows {
   double[] row(int voxel, int[] others) {
     Row before = known.getOrDefault(voxel, new Row(new int[0], new double[0]));
     double[] values = new double[others.length];
+    int[] lacking = copyKnown(before, others, values);
+    fill(values, lacking, gram.row(voxel, picked(others, lacking)));
+    known.put(voxel, new Row(others, values));
+    return values.clone();
+  }
+
+  // The loops stand apart so that the JIT compiles them soon, and without the Gram matrix's code.
+  private static int[] copyKnown(Row before, int[] others, double[] values) {
     int[] lacking = new int[others.length];
     int count = 0;
     for (int i = 0, j = 0; i < others.length; i++) {
@@ -32,16 +41,21 @@ final class GramRows {
         lacking[count++] = i;
       }
     }
-    int[] asked = new int[count];
-    for (int n = 0; n < count; n++) {
-      asked[n] = others[lacking[n]];
+    return Arrays.copyOf(lacking, count);
+  }
+
+  private static int[] picked(int[] all, int[] places) {
+    int[] some = new int[places.length];
+    for (int n = 0; n < some.length; n++) {
+      some[n] = all[places[n]];
     }
-    double[] found = gram.row(voxel, asked);
-    for (int n = 0; n < count; n++) {
-      values[lacking[n]] = found[n];
+    return some;
+  }
+
+  private static void fill(double[] values, int[] places, double[] found) {
+    for (int n = 0; n < places.length; n++) {
+      values[places[n]] = found[n];
     }
-    known.put(voxel, new Row(others, values));
-    return values.clone();
   }
 
   /** Forgets the rows of all other voxels. */
