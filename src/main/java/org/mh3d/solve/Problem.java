@@ -38,7 +38,7 @@ public record Problem(
             Math.max(
                 1,
                 Math.min(
-                    model.domain().size(axis) / 8,
+                    Math.floorDiv(model.domain().size(axis), 8),
                     Math.ceil(COARSE_STEP / Math.max(1e-9, relativeSteps().get(axis))))));
   }
 
