@@ -34,6 +34,11 @@ record Clock(double delayRad, boolean reversed) {
   /** A smaller delay costs about 1% of the iron, and is left to the fit of the states. */
   private static final double LEAST_RAD = 0.05;
 
+  /**
+   * In the scatter that noise gives it, the energy at which data tell their phase to half a degree.
+   */
+  private static final double PLAINLY_PHASED = 100;
+
   private static final int TRIED_DELAYS = 720;
 
   /** A rough image tells polarities apart within so many steps. */
@@ -69,7 +74,8 @@ record Clock(double delayRad, boolean reversed) {
               .flat();
     }
     double[][] strong = strong(filtered);
-    double delay = bestDelay(strong, harmonics);
+    double delay =
+        bestDelay(strong, moments(parts, channels, harmonics), parts.shape().voxels(), harmonics);
     DoubleSummaryStatistics before = sums(strong, turns(harmonics, 0));
     DoubleSummaryStatistics after = sums(strong, turns(harmonics, delay));
     double noise = objective.weights().scales().voxelSignal();
@@ -110,26 +116,59 @@ record Clock(double delayRad, boolean reversed) {
     return rows.toArray(double[][]::new);
   }
 
+  /** For each harmonic, the products of its in-phase and quadrature data. */
+  private static double[][] moments(
+      Planes parts, List<Portrait> channels, List<Integer> harmonics) {
+    int count = channels.size();
+    double[][] moments = new double[2 * harmonics.size()][2 * harmonics.size()];
+    for (int c = 0; c < count; c++) {
+      int first = 2 * harmonics.indexOf(channels.get(c).channel().harmonic());
+      for (int i = 0; i < 4; i++) {
+        moments[first + i / 2][first + i % 2] +=
+            Elementwise.dotAll(
+                parts.part(i / 2 * count + c, 2 * count).data(),
+                parts.part(i % 2 * count + c, 2 * count).data());
+      }
+    }
+    return moments;
+  }
+
   /** Of delays that do equally well, the smallest. */
-  private static double bestDelay(double[][] strong, List<Integer> harmonics) {
+  private static double bestDelay(
+      double[][] strong, double[][] moments, long pixels, List<Integer> harmonics) {
     double[][] products = new double[2 * harmonics.size()][2 * harmonics.size()];
     for (double[] row : strong) {
       for (int i = 0; i < row.length; i++) {
         Matrices.add(products[i], row[i], row, row.length);
       }
     }
-    double best = 0;
-    double most = 0;
-    for (int n = 1; n <= TRIED_DELAYS; n++) {
-      double delay = (n % 2 == 0 ? 2 : -2) * Math.PI * Math.floor(n / 2.0) / TRIED_DELAYS;
-      double[] turns = turns(harmonics, delay);
-      double energy = Matrices.dot(Matrices.times(products, turns), turns, turns.length);
-      if (energy > most * (1 + 1e-9)) {
-        most = energy;
-        best = delay;
-      }
+    // Each harmonic alone tells the delay, but for half a period; together they could pull it
+    // aside.
+    double[][] alone = new double[products.length][products.length];
+    for (int i = 0; i < alone.length; i++) {
+      System.arraycopy(products[i], i - i % 2, alone[i], i - i % 2, 2);
     }
-    return best;
+    // The filters stress smooth tails, whose phase is another; a strong signal needs no filter.
+    double phased = 0;
+    for (int i = 0; i < moments.length; i += 2) {
+      phased += Math.hypot(moments[i][i] - moments[i + 1][i + 1], 2 * moments[i][i + 1]);
+    }
+    alone = phased > PLAINLY_PHASED * Math.sqrt((double) pixels) ? moments : alone;
+    double best = 0;
+    for (int n = 2; n <= TRIED_DELAYS / 2; n++) {
+      double delay = (n % 2 == 0 ? 2 : -2) * Math.PI * Math.floor(n / 2.0) / TRIED_DELAYS;
+      best = gainsMore(alone, harmonics, delay, best) ? delay : best;
+    }
+    double opposite = best - Math.copySign(Math.PI, best);
+    return gainsMore(products, harmonics, opposite, best) ? opposite : best;
+  }
+
+  private static boolean gainsMore(
+      double[][] products, List<Integer> harmonics, double delayRad, double otherRad) {
+    double[] own = turns(harmonics, delayRad);
+    double[] other = turns(harmonics, otherRad);
+    return Matrices.dot(Matrices.times(products, own), own, own.length)
+        > (1 + 1e-9) * Matrices.dot(Matrices.times(products, other), other, own.length);
   }
 
   private static double[] turns(List<Integer> harmonics, double delayRad) {

@@ -24,7 +24,7 @@ import org.mh3d.solve.Gram;
  * pixels, the drive's tilt, and what different components of a coil have in common.
  */
 final class KernelGram implements Gram {
-  private final Grid mesh;
+
   private final Shape shape;
   private final Zones zones;
   private final List<Group> groups = new ArrayList<>();
@@ -79,7 +79,7 @@ final class KernelGram implements Gram {
       PsfKernels kernels,
       CoilInputs coil,
       ZonedPsfs psfs) {
-    this.mesh = mesh;
+
     shape = mesh.shape();
     zones = psfs.zones();
     List<PsfKernels.Slot> slots = kernels.slots();
@@ -177,7 +177,7 @@ final class KernelGram implements Gram {
       places[1][j] = voxels[j] / shape.nx() % shape.ny();
       places[2][j] = voxels[j] / shape.planeSize();
       if (zones.count() > 1) {
-        places[group.drive.index()][j] += zones.at(mesh.at(voxels[j])) * shape.size(group.drive);
+        places[group.drive.index()][j] += zones.of(voxels[j]) * shape.size(group.drive);
       }
     }
     return places;

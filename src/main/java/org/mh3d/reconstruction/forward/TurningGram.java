@@ -117,7 +117,7 @@ final class TurningGram implements Gram {
   /** Along the bore, each zone has places of its own. */
   private int place(int voxel) {
     return shape.index(voxel, bore)
-        + (psfs.zones().count() > 1 ? psfs.zones().at(mesh.at(voxel)) * mesh.get(bore).size() : 0);
+        + (psfs.zones().count() > 1 ? psfs.zones().of(voxel) * mesh.get(bore).size() : 0);
   }
 
   private double[] overlaps(int a, int b) {

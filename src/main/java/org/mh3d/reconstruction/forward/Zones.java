@@ -15,6 +15,9 @@ public final class Zones {
 
   private final List<Vec3> reachesMm;
 
+  /** One more than each voxel's zone, once it was asked for. Threads can only write the same. */
+  private final byte[] known;
+
   /** Takes distances in a unit for each axis. */
   public Zones(Grid mesh, Vec3 unitMm, List<Vec3> centresMm) {
     this(mesh, unitMm, centresMm, List.of());
@@ -22,6 +25,7 @@ public final class Zones {
 
   private Zones(Grid mesh, Vec3 unitMm, List<Vec3> centresMm, List<Vec3> reachesMm) {
     this.reachesMm = List.copyOf(reachesMm);
+    known = new byte[centresMm.size() + reachesMm.size() > 1 ? (int) mesh.shape().voxels() : 0];
     this.mesh = mesh;
     this.unitMm = unitMm;
     this.centresMm = List.copyOf(centresMm);
@@ -55,6 +59,14 @@ public final class Zones {
 
   public List<Vec3> centresMm() {
     return centresMm;
+  }
+
+  /** The zone of one of the mesh's voxels, where there are several zones. */
+  int of(int voxel) {
+    if (known[voxel] == 0) {
+      known[voxel] = (byte) (1 + at(mesh.at(voxel)));
+    }
+    return known[voxel] - 1;
   }
 
   public int at(Vec3 positionMm) {
