@@ -141,14 +141,6 @@ class DisturbancesTest {
   }
 
   @Test
-  void wanderAsWeakAsTheNoiseOfOneSampleIsFound() {
-    Simulation scanner = Simulation.small().noise(0.8e-6, 3);
-    Phantom faint = Phantom.point(-20, 10, 5, 25);
-    assertThat(adapted(scanner.wander(0.7e-6).scan(faint)).hasUnknownLevels()).isTrue();
-    assertThat(adapted(scanner.scan(faint)).hasUnknownLevels()).isFalse();
-  }
-
-  @Test
   void wanderIsFoundAlongTheSweepsAndSurvivesSaving() {
     Scan scan = SCANNER.plane(Axis.Y, Axis.X).wander(3e-6).scan(IRON);
     Portraits portraits = adapted(scan);

@@ -22,11 +22,8 @@ public final class Wander {
   /** More sweeps than this tell no more. */
   private static final int ENOUGH_SWEEPS = 256;
 
-  /**
-   * Levels count as wander if their scatter exceeds what noise and tails explain by this over the
-   * root of their number, which is five times its own error.
-   */
-  private static final double CONTRAST = 6;
+  /** Levels count as wander if they scatter this much more than noise and tails explain. */
+  private static final double CONTRAST = 3;
 
   /**
    * Below this share of the strongest change along a sweep, the filter's errors may pass for it.
@@ -143,8 +140,6 @@ public final class Wander {
             ? Math.max(BESIDE_WIDE_TAILS * largestLevel, Math.sqrt(largestChange))
             : BESIDE_STEEP_TAILS * largestLevel;
     double explained = Math.max(noise * noise, usualChange - (STRETCHES - 1) * noise * noise);
-    return spread > Math.max(tails, (1 + CONTRAST / Math.sqrt(quiet)) * Math.sqrt(explained))
-        ? spread
-        : 0;
+    return spread > Math.max(tails, CONTRAST * Math.sqrt(explained)) ? spread : 0;
   }
 }

@@ -28,6 +28,12 @@ record Reading(PortraitModel model, StateFit.Seen seen) {
 
   private static final double NOTABLE = 0.1;
 
+  /**
+   * How a field shortens τ is known only in the calibration's state; so much for each unit of
+   * slowing.
+   */
+  private static final double LAW_ERROR = 0.04;
+
   /** A relaxation time is given if the scan has at least halved its prior's doubt. */
   private static final double TOLD = 0.5;
 
@@ -53,7 +59,7 @@ record Reading(PortraitModel model, StateFit.Seen seen) {
                   .mapToDouble(image::get)
                   .sum(),
               told ? relaxationUs(seen.values()[s][slowing]) : Double.NaN,
-              seen.estimate().signalError(s),
+              Math.hypot(seen.estimate().signalError(s), LAW_ERROR * seen.values()[s][slowing]),
               seen.estimate().unexplained[s] / signal,
               seen.local().irons[s] / signal));
     }

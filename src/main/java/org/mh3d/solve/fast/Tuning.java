@@ -22,12 +22,12 @@ final class Tuning {
 
   /**
    * The strongest source, put into one voxel, would cost this many squared sparsities in
-   * smoothness. Twice as much joins points that the data can part.
+   * smoothness. Three times as much joins points that the data can part.
    */
-  static final double SMOOTHNESS = 15;
+  static final double SMOOTHNESS = 30;
 
   /** Iron in lines or regions gets this many times more, or it would break into beads. */
-  static final double EXTENDED_SMOOTHNESS = 60;
+  static final double EXTENDED_SMOOTHNESS = 30;
 
   /** Between these dimensions iron turns from points to lines. A close pair has about 0. */
   static final double POINT_DIMENSION = 0.2;
@@ -37,8 +37,10 @@ final class Tuning {
   /** Bright points then pay this share. With less, they spread to fit the model's own errors. */
   static final double FOUND_PRICE = 0.25;
 
-  /** So would points of fewer detection limits than this, which keep the full price. */
-  static final double BRIGHT = 30;
+  /**
+   * In detection limits. Around a fainter point, the cheap voxels would draw its neighbours' iron.
+   */
+  static final double BRIGHT = 1000;
 
   /** Lifting is halved for a source of this many detection limits, so that it has no jump. */
   static final double UNLIFTED = 0.5;
