@@ -1,6 +1,5 @@
 package org.mh3d.reconstruction;
 
-
 import java.util.List;
 import org.mh3d.base.Planes;
 import org.mh3d.base.Progress;
