@@ -56,11 +56,27 @@ public final class FastSolver implements Solver {
 
   private int done;
 
+  /** Whether the last look at the mesh found no new place. */
+  private boolean quiet;
+
   private enum Outcome {
     REACHED,
     PAUSED,
     GIVEN_UP
   }
+
+  /**
+   * The descent for one μ.
+   *
+   * @param regionLimit looser before the discount, since regions are slow and need not settle twice
+   */
+  private record Stage(
+      double sparsity,
+      double price,
+      Penalty penalty,
+      double limit,
+      double regionLimit,
+      boolean last) {}
 
   private record Run(StopRule stop, Monitor monitor) {}
 
@@ -223,6 +239,14 @@ public final class FastSolver implements Solver {
     double unit = Math.max(sparsity, weights.usualSparsity()) / SparsityWeight.ABOVE_NOISE;
     double limit = tolerance * unit;
     double price = weights.mu(sparsity + limit);
+    Stage stage =
+        new Stage(
+            sparsity,
+            price,
+            penalty,
+            limit,
+            granted ? limit : Math.max(limit, Tuning.STAGE_TOLERANCE * unit),
+            last);
     if (set == null || last) {
       // The points' curvature holds λ, which may have changed.
       BitSet candidates = candidates(sparsity, price, set != null || !last, false);
@@ -231,40 +255,48 @@ public final class FastSolver implements Solver {
       }
       set = new WorkingSet(objective, penalty, candidates, crowding, rows, set, false);
     }
-    boolean quiet = false;
+    quiet = false;
     for (int round = 0; round < rounds && done < run.stop.cap(); round++) {
-      WorkingSet current = set;
-      double violation = round(current, penalty, limit, run);
-      // Regions are slow, and need not settle twice.
-      boolean settled =
-          violation
-              < (current.hasRegions() && !granted
-                  ? Math.max(limit, Tuning.STAGE_TOLERANCE * unit)
-                  : limit);
-      boolean melt = false;
-      if (last || current.held().size() > Tuning.MANY_POINTS) {
-        Crowding.Texture texture = current.texture(crowding);
-        if (!last && texture.filling().length > 0) {
-          return Outcome.GIVEN_UP;
-        }
-        melt = crowding.allowAround(texture);
-      }
-      boolean amongRegions = violation < Tuning.SETTLED * limit && !melt;
-      // While the points only walk, a look at the mesh would find nothing new.
-      BitSet near = aroundHeld();
-      boolean walking = !current.offers(near);
-      BitSet candidates =
-          quiet && walking
-              ? near
-              : candidates(sparsity, price, !last || walking || !settled, amongRegions);
-      quiet = candidates.equals(near);
-      if (melt || !current.offers(candidates)) {
-        set = new WorkingSet(objective, penalty, candidates, crowding, rows, current, melt);
-      } else if (settled) {
-        return Outcome.REACHED;
+      Outcome outcome = advance(Objects.requireNonNull(set), stage, run);
+      if (outcome != Outcome.PAUSED) {
+        return outcome;
       }
     }
     return done < run.stop.cap() ? Outcome.PAUSED : Outcome.GIVEN_UP;
+  }
+
+  /** One round, and then the set for the next. */
+  private Outcome advance(WorkingSet current, Stage stage, Run run) {
+    double violation = round(current, stage.penalty, stage.limit, run);
+    boolean settled = violation < (current.hasRegions() ? stage.regionLimit : stage.limit);
+    boolean melt = false;
+    if (stage.last || current.held().size() > Tuning.MANY_POINTS) {
+      Crowding.Texture texture = current.texture(crowding);
+      if (!stage.last && texture.filling().length > 0) {
+        return Outcome.GIVEN_UP;
+      }
+      melt = crowding.allowAround(texture);
+    }
+    BitSet candidates =
+        next(current, stage, settled, violation < Tuning.SETTLED * stage.limit && !melt);
+    if (melt || !current.offers(candidates)) {
+      set = new WorkingSet(objective, stage.penalty, candidates, crowding, rows, current, melt);
+      return Outcome.PAUSED;
+    }
+    return settled ? Outcome.REACHED : Outcome.PAUSED;
+  }
+
+  /** While the points only walk, a look at the mesh would find nothing new. */
+  private BitSet next(WorkingSet current, Stage stage, boolean settled, boolean amongRegions) {
+    BitSet near = aroundHeld();
+    boolean walking = !current.offers(near);
+    BitSet candidates =
+        quiet && walking
+            ? near
+            : candidates(
+                stage.sparsity, stage.price, !stage.last || walking || !settled, amongRegions);
+    quiet = candidates.equals(near);
+    return candidates;
   }
 
   /** Takes some steps, and returns how far from optimal they found the set. */
