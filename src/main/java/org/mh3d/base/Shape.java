@@ -1,5 +1,7 @@
 package org.mh3d.base;
 
+import java.util.BitSet;
+
 /** The size of a 3D image: columns, rows and planes. */
 public record Shape(int nx, int ny, int nz) {
   public int size(Axis axis) {
@@ -45,5 +47,23 @@ public record Shape(int nx, int ny, int nz) {
   @Override
   public String toString() {
     return nx + "x" + ny + "x" + nz;
+  }
+
+  /** Adds to a set the voxels within some whole steps of one. */
+  public void addAround(int voxel, Vec3 steps, BitSet voxels) {
+    int x = index(voxel, Axis.X);
+    int y = index(voxel, Axis.Y);
+    int z = index(voxel, Axis.Z);
+    for (int k = Math.max(0, z - (int) steps.z());
+        k <= Math.min(nz - 1, z + (int) steps.z());
+        k++) {
+      for (int j = Math.max(0, y - (int) steps.y());
+          j <= Math.min(ny - 1, y + (int) steps.y());
+          j++) {
+        voxels.set(
+            voxel(Math.max(0, x - (int) steps.x()), j, k),
+            voxel(Math.min(nx, x + (int) steps.x() + 1), j, k));
+      }
+    }
   }
 }

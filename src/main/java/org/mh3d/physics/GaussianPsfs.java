@@ -3,7 +3,6 @@ package org.mh3d.physics;
 import java.util.List;
 import java.util.OptionalDouble;
 import org.mh3d.base.math.Cholesky;
-import org.mh3d.base.math.Matrices;
 import org.mh3d.base.parallel.Parallel;
 
 /**
@@ -105,22 +104,6 @@ public final class GaussianPsfs {
             }
           }
         });
-    return new Profiles(parts);
-  }
-
-  /** The sum of some states' PSFs, each times its weight. */
-  Profiles sum(List<Profiles> states, double[] weights) {
-    double[][][] parts =
-        new double[HarmonicResponse.PARTS * harmonics.size()][terms()][alongMt.length];
-    for (int state = 0; state < states.size(); state++) {
-      for (int row = 0; row < parts.length * terms(); row++) {
-        Matrices.add(
-            parts[row / terms()][row % terms()],
-            weights[state],
-            states.get(state).parts[row / terms()][row % terms()],
-            alongMt.length);
-      }
-    }
     return new Profiles(parts);
   }
 

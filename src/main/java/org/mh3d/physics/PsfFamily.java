@@ -1,8 +1,7 @@
 package org.mh3d.physics;
 
-import java.util.ArrayList;
 import java.util.HashMap;
-import java.util.List;
+import java.util.LinkedHashMap;
 import java.util.Map;
 import org.mh3d.base.math.Matrices;
 import org.mh3d.scan.Pass;
@@ -36,8 +35,11 @@ public final class PsfFamily {
     this.pass = pass;
   }
 
-  /** The PSFs for a drive of so many stated amplitudes, and some {@link LocalState#slowing}. */
-  public GaussianPsfs.Profiles at(double strength, double slowing) {
+  /**
+   * The PSFs for a drive of so many stated amplitudes and some {@link LocalState#slowing}, as the
+   * weights of computed ones.
+   */
+  public Map<GaussianPsfs.Profiles, Double> at(double strength, double slowing) {
     double a = Math.log(strength) / STRENGTH_STEP;
     double b = slowing / SLOWING_STEP;
     int firstA = (int) Math.floor(a) - 1;
@@ -45,20 +47,18 @@ public final class PsfFamily {
     int firstB =
         Math.max(
             (int) Math.floor(b) - 1, -(int) (LocalState.slowness(tracer, scanner) / SLOWING_STEP));
-    List<GaussianPsfs.Profiles> terms = new ArrayList<>();
-    double[] weights = new double[NODES * NODES];
-    for (int n = 0; n < weights.length; n++) {
+    Map<GaussianPsfs.Profiles, Double> weights = new LinkedHashMap<>();
+    for (int n = 0; n < NODES * NODES; n++) {
       double weight =
           Matrices.lagrange(a - firstA, n / NODES, NODES)
               * Matrices.lagrange(b - firstB, n % NODES, NODES);
       if (Math.abs(weight) > 1e-9) {
-        weights[terms.size()] = weight;
-        terms.add(
-            known.computeIfAbsent(
-                new Node(firstA + n / NODES, firstB + n % NODES), this::computed));
+        weights.put(
+            known.computeIfAbsent(new Node(firstA + n / NODES, firstB + n % NODES), this::computed),
+            weight);
       }
     }
-    return psfs.sum(terms, weights);
+    return weights;
   }
 
   private GaussianPsfs.Profiles computed(Node node) {

@@ -1,5 +1,6 @@
 package org.mh3d.solve;
 
+import java.util.Map;
 import java.util.Optional;
 import java.util.function.Supplier;
 import org.mh3d.base.Planes;
@@ -11,11 +12,22 @@ public interface Refit {
   Refit NONE = (image, residual, sparsity) -> Optional.empty();
 
   /**
-   * The same data with a better model, or none if the image would hardly change.
+   * The same data with a better model.
+   *
+   * @param start iron by voxel that fits it better than the solver's; empty to go on with that
+   */
+  record Better(Problem problem, Map<Integer, Double> start) {
+    public Better(Problem problem) {
+      this(problem, Map.of());
+    }
+  }
+
+  /**
+   * A better model, or none if the image would hardly change.
    *
    * @param image the minimum for the present model; calling costs a copy
    * @param residual Aρ − d
    * @param sparsity the μ of that minimum, in standard deviations of Aᵀ·noise
    */
-  Optional<Problem> after(Supplier<Planes> image, Planes residual, double sparsity);
+  Optional<Better> after(Supplier<Planes> image, Planes residual, double sparsity);
 }

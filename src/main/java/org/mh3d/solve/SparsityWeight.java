@@ -17,6 +17,9 @@ public record SparsityWeight(
   /** Noise passes this nowhere, even where gridding has raised it by a fifth. */
   public static final double ABOVE_NOISE = 6;
 
+  /** The noise's variance may be this much of what it was judged to be. */
+  public static final double MOST_NOISE = 1.2;
+
   /**
    * Where the signal is strong, the model's own errors outweigh the noise, and haze takes long to
    * fade under a low μ. So μ rises to the geometric mean of the noise's level and this share of the

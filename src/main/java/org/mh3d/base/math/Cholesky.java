@@ -64,7 +64,11 @@ public final class Cholesky {
 
   /** M⁻¹·b. */
   public double[] solve(double[] b) {
-    double[] x = halfSolve(b);
+    return finishSolving(halfSolve(b));
+  }
+
+  /** L⁻ᵀ·x, in place. */
+  public double[] finishSolving(double[] x) {
     for (int i = x.length - 1; i >= 0; i--) {
       x[i] /= lower[i][i];
       Matrices.add(x, -x[i], lower[i], i);

@@ -64,6 +64,36 @@ public final class Matrices {
     return product;
   }
 
+  /** The product of two matrices. */
+  public static double[][] product(double[][] left, double[][] right) {
+    double[][] product = new double[left.length][right[0].length];
+    for (int r = 0; r < left.length; r++) {
+      double[] factors = left[r];
+      int k = 0;
+      for (; k + 3 < right.length; k += 4) {
+        addFour(product[r], factors, right, k);
+      }
+      for (; k < right.length; k++) {
+        add(product[r], factors[k], right[k], product[r].length);
+      }
+    }
+    return product;
+  }
+
+  private static void addFour(double[] sum, double[] factors, double[][] rows, int first) {
+    double a = factors[first];
+    double b = factors[first + 1];
+    double c = factors[first + 2];
+    double d = factors[first + 3];
+    double[] p = rows[first];
+    double[] q = rows[first + 1];
+    double[] r = rows[first + 2];
+    double[] s = rows[first + 3];
+    for (int i = 0; i < sum.length; i++) {
+      sum[i] = sum[i] + a * p[i] + b * q[i] + c * r[i] + d * s[i];
+    }
+  }
+
   /** Σ a·b over the first numbers. Four sums do not wait for each other. */
   public static double dot(double[] a, double[] b, int length) {
     double p = 0;

@@ -13,11 +13,13 @@ import org.mh3d.portrait.raster.Raster;
  * phase.
  */
 public final class Wander {
-  /** A sweep is read as the means of so many stretches. */
-  private static final int STRETCHES = 4;
+  /** A sweep is read as the means of stretches. With few, a row of vials would look flat. */
+  private static final int LEAST_STRETCHES = 4;
+
+  private static final int MOST_STRETCHES = 8;
+  private static final int STRETCH_SAMPLES = 3;
 
   private static final int LEAST_SWEEPS = 16;
-  private static final int LEAST_SAMPLES = 3 * STRETCHES;
 
   /** More sweeps than this tell no more. */
   private static final int ENOUGH_SWEEPS = 256;
@@ -44,26 +46,31 @@ public final class Wander {
   private static final double BESIDE_STEEP_TAILS = 0.04;
 
   private final List<int[]> sweeps = new ArrayList<>();
+  private final int stretches;
 
   public Wander(Raster raster, int pass) {
-    List<int[]> all = raster.sweepsOf(pass, LEAST_SAMPLES);
+    List<int[]> all = raster.sweepsOf(pass, STRETCH_SAMPLES * LEAST_STRETCHES);
     int count = Math.min(all.size(), ENOUGH_SWEEPS);
     for (int i = 0; i < count; i++) {
       sweeps.add(all.get(Parallel.startOf(i, count, all.size())));
     }
+    stretches =
+        sweeps.stream()
+            .mapToInt(sweep -> sweep.length / STRETCH_SAMPLES)
+            .reduce(MOST_STRETCHES, Math::min);
   }
 
   /** One sweep's mean, and the scatter of its stretches about that as a covariance. */
   private record Line(double re, double im, double reRe, double imIm, double reIm) {
-    static Line of(int[] samples, float[] real, float[] imaginary) {
+    static Line of(int[] samples, int stretches, float[] real, float[] imaginary) {
       double[] sums = new double[5];
-      for (int s = 0; s < STRETCHES; s++) {
-        int from = Parallel.startOf(s, STRETCHES, samples.length);
-        int to = Parallel.startOf(s + 1, STRETCHES, samples.length);
+      for (int s = 0; s < stretches; s++) {
+        int from = Parallel.startOf(s, stretches, samples.length);
+        int to = Parallel.startOf(s + 1, stretches, samples.length);
         double re = Raster.mean(real, samples, from, to);
         double im = Raster.mean(imaginary, samples, from, to);
-        sums[0] += re / STRETCHES;
-        sums[1] += im / STRETCHES;
+        sums[0] += re / stretches;
+        sums[1] += im / stretches;
         sums[2] += re * re;
         sums[3] += im * im;
         sums[4] += re * im;
@@ -71,9 +78,9 @@ public final class Wander {
       return new Line(
           sums[0],
           sums[1],
-          (sums[2] - STRETCHES * sums[0] * sums[0]) / (STRETCHES - 1),
-          (sums[3] - STRETCHES * sums[1] * sums[1]) / (STRETCHES - 1),
-          (sums[4] - STRETCHES * sums[0] * sums[1]) / (STRETCHES - 1));
+          (sums[2] - stretches * sums[0] * sums[0]) / (stretches - 1),
+          (sums[3] - stretches * sums[1] * sums[1]) / (stretches - 1),
+          (sums[4] - stretches * sums[0] * sums[1]) / (stretches - 1));
     }
 
     double variance() {
@@ -88,7 +95,7 @@ public final class Wander {
     }
     List<Line> lines = new ArrayList<>();
     for (int[] samples : sweeps) {
-      lines.add(Line.of(samples, real, imaginary));
+      lines.add(Line.of(samples, stretches, real, imaginary));
     }
     lines.sort(Comparator.comparingDouble(Line::variance));
     List<Line> quiet = lines.subList(0, lines.size() / 2);
@@ -115,7 +122,7 @@ public final class Wander {
   /**
    * From the parts at right angles to a phase, of lines that are sorted with the quietest first.
    */
-  private static double across(double phase, List<Line> lines, double noise, int harmonic) {
+  private double across(double phase, List<Line> lines, double noise, int harmonic) {
     double cos = Math.cos(phase);
     double sin = Math.sin(phase);
     int quiet = lines.size() / 2;
@@ -139,7 +146,7 @@ public final class Wander {
         harmonic < LOWEST_STEEP
             ? Math.max(BESIDE_WIDE_TAILS * largestLevel, Math.sqrt(largestChange))
             : BESIDE_STEEP_TAILS * largestLevel;
-    double explained = Math.max(noise * noise, usualChange - (STRETCHES - 1) * noise * noise);
+    double explained = Math.max(noise * noise, usualChange - (stretches - 1) * noise * noise);
     return spread > Math.max(tails, CONTRAST * Math.sqrt(explained)) ? spread : 0;
   }
 }

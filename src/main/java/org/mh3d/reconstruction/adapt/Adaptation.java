@@ -76,37 +76,27 @@ public final class Adaptation {
 
   /** The fit with the calibration's state everywhere, unless the scan demands another. */
   private Optional<Fit> calibrated(PortraitModel model, Objective plain, WhitenedPortraits both) {
-    FastSolver solver = new FastSolver(plain);
+    FastSolver solver = settings.adapt() ? FastSolver.wary(plain) : new FastSolver(plain);
     StateFit judge = new StateFit(model, both, TELLTALE, 0, false);
-    Solution solution =
-        plain.minimise(
-            solver,
-            OptionalDouble.empty(),
-            new StopRule(Math.min(FIRST_LOOK, stop.cap()), stop.tolerance()),
-            monitor);
-    if (solution.stopReason() == StopReason.ITERATION_CAP && solution.iterations() < stop.cap()) {
-      if (settings.adapt() && judge.objectsTo(solution)) {
+    Solution solution;
+    int done = 0;
+    do {
+      int steps = settings.adapt() && done < FIRST_LOOK ? FIRST_LOOK : stop.cap();
+      StopRule leg = new StopRule(Math.min(steps, stop.cap()) - done, stop.tolerance());
+      solution = plain.minimise(solver, OptionalDouble.empty(), leg, monitor).after(done);
+      done = solution.iterations();
+      if (judge.objectsTo(solution) && settings.adapt()) {
         return Optional.empty();
       }
-      solution =
-          plain
-              .minimise(
-                  solver,
-                  OptionalDouble.empty(),
-                  new StopRule(stop.cap() - solution.iterations(), stop.tolerance()),
-                  monitor)
-              .after(solution.iterations());
-    }
-    return judge.objectsTo(solution) && settings.adapt()
-        ? Optional.empty()
-        : Optional.of(
-            new Fit(
-                model,
-                plain,
-                Optional.of(new Fit.Start(solver, solution)),
-                Corrections.NONE,
-                sites(model, judge, solution),
-                settings.adapt() ? judge.unexplained() : 0));
+    } while (solution.stopReason() == StopReason.ITERATION_CAP && done < stop.cap());
+    return Optional.of(
+        new Fit(
+            model,
+            plain,
+            Optional.of(new Fit.Start(solver, solution)),
+            Corrections.NONE,
+            sites(model, judge, solution),
+            settings.adapt() ? judge.unexplained() : 0));
   }
 
   private Fit fitted(PortraitModel model, WhitenedPortraits both, Clock clock) {

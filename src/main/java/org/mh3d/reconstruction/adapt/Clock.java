@@ -42,7 +42,7 @@ record Clock(double delayRad, boolean reversed) {
   private static final int TRIED_DELAYS = 720;
 
   /** A rough image tells polarities apart within so many steps. */
-  private static final StopRule TRIAL = new StopRule(40, 0.2);
+  private static final StopRule TRIAL = new StopRule(12, 0.2);
 
   /**
    * A delay turns harmonic k by kφ. This finds the φ, over the whole period, at which the
@@ -203,7 +203,7 @@ record Clock(double delayRad, boolean reversed) {
                 problem.model(), data, problem.gram(), problem.stepsMm(), problem.lengthsMm()),
             objective.alpha(),
             OptionalDouble.empty());
-    rough = rough.withSparsity(OptionalDouble.of(rough.weights().steepest() / 8));
+    rough = rough.withSparsity(OptionalDouble.of(rough.weights().steepest() / 4));
     return problem
         .model()
         .forward(

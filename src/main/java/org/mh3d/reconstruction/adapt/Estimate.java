@@ -23,8 +23,17 @@ final class Estimate {
   /** The same for a residual anywhere in the scan. */
   private static final double FAR_LIKENESS = LIKENESS / 2;
 
+  /** That holds for up to so many sites. With more, each sees a share of the residual. */
+  private static final double NEIGHBOURS = 4;
+
+  /** A model's error is alike in about so many numbers, so a small scan has few kinds of it. */
+  private static final double ALIKE = 10;
+
   /** A linear model misses about this share of a change. */
   private static final double UNFORESEEN = 0.2;
+
+  /** A smaller change of a signal, in its noise, raises no ghost. */
+  private static final double VISIBLE = 2;
 
   /** An amount that would change by less than this share is left. */
   private static final double SETTLED = 0.005;
@@ -84,13 +93,13 @@ final class Estimate {
     for (int i = 0; i < unknowns.length; i++) {
       unknowns[i] = i >= count && parameters.get(i % count).kind().isShared() ? i % count : size++;
     }
-    double[] explained = IntStream.range(0, values.length).mapToDouble(this::explained).toArray();
+    double[] explained =
+        IntStream.range(0, values.length).mapToDouble(s -> explained(s, s + 1)).toArray();
     unexplained = new double[values.length];
     Arrays.setAll(
         unexplained, s -> Math.sqrt(Math.max(0, local.excesses[s] - explained[s] * explained[s])));
-    anywhere =
-        Math.sqrt(Math.max(0, local.excess - Matrices.dot(explained, explained, explained.length)));
-    double least = Math.max(leastNoise, FAR_LIKENESS * anywhere);
+    anywhere = Math.sqrt(Math.max(0, local.excess - Math.pow(explained(0, values.length), 2)));
+    double least = Math.max(leastNoise, farLikeness(local) * anywhere);
     noises = new double[values.length];
     Arrays.setAll(
         noises,
@@ -144,14 +153,14 @@ final class Estimate {
     return new Cholesky(matrix);
   }
 
-  /** The norm of the residual that a site's own parameters could take away. */
-  private double explained(int site) {
+  /** The norm of the residual that the parameters of a range of sites could take away. */
+  private double explained(int from, int to) {
     int count = parameters.size();
-    int[] own = IntStream.range(site * count, (site + 1) * count).toArray();
+    int[] own = IntStream.range(from * count, to * count).toArray();
     double[] gain =
         factor(local.curvature, own, i -> parameters.get(i % count).kind())
             .halfSolve(Matrices.picked(local.pull, own));
-    return Math.sqrt(Matrices.dot(gain, gain, count));
+    return Math.sqrt(Matrices.dot(gain, gain, gain.length));
   }
 
   /** Of some rows and columns, with the priors. */
@@ -278,7 +287,7 @@ final class Estimate {
   /** Whether the best values would visibly change a site's signal, or its amount. */
   boolean matters(int site) {
     double[] gains = gains(site);
-    return change(site) > noises[site]
+    return change(site) > VISIBLE * noises[site]
         || Math.abs(Matrices.dot(gains, stepTo(best), gains.length))
             > Math.max(SETTLED, spread(gains) / 2);
   }
@@ -303,7 +312,7 @@ final class Estimate {
   private double[] gains(int site) {
     double[] gains = new double[kinds.length];
     for (int i = site * parameters.size(); i < (site + 1) * parameters.size(); i++) {
-      gains[unknowns[i]] = local.responses.gains[i];
+      gains[unknowns[i]] = local.responses.gains()[i];
     }
     return gains;
   }
@@ -311,5 +320,14 @@ final class Estimate {
   private double spread(double[] weights) {
     double[] half = posterior.halfSolve(weights);
     return Math.sqrt(Matrices.dot(half, half, half.length));
+  }
+
+  private static double farLikeness(Linearisation local) {
+    double squares = Matrices.dot(local.signals, local.signals, local.signals.length);
+    double fourths = Arrays.stream(local.signals).map(signal -> Math.pow(signal, 4)).sum();
+    double equalSites = squares * squares / (fourths + Double.MIN_NORMAL);
+    return Math.max(
+        FAR_LIKENESS / Math.sqrt(Math.max(1, equalSites / NEIGHBOURS)),
+        Math.sqrt(ALIKE / local.numbers));
   }
 }

@@ -2,6 +2,7 @@ package org.mh3d.reconstruction.adapt;
 
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Optional;
 import java.util.Set;
 import org.mh3d.base.Axis;
 import org.mh3d.base.Vec3;
@@ -75,6 +76,11 @@ record Parameter(Kind kind, Axis drive, Axis along) {
     return all.stream().filter(parameter -> kinds.contains(parameter.kind)).toList();
   }
 
+  /** The axis towards which it tilts a drive. */
+  Optional<Axis> tilt() {
+    return Optional.of(along).filter(axis -> kind == Kind.TILT);
+  }
+
   LocalState changed(LocalState state, double by, Scanner scanner) {
     List<Vec3> drives = new ArrayList<>(state.drives());
     for (int pass = 0; pass < drives.size(); pass++) {
@@ -97,5 +103,18 @@ record Parameter(Kind kind, Axis drive, Axis along) {
     return calibrated && kind == Kind.SLOWING
         ? PsfFamily.SLOWING_STEP
         : calibrated && kind == Kind.STRENGTH ? PsfFamily.STRENGTH_STEP : 0.02 * kind.stride;
+  }
+
+  /** The largest difference between two sets of values, by site and parameter, in strides. */
+  static double strides(List<Parameter> parameters, double[][] values, double[][] others) {
+    double largest = 0;
+    for (int s = 0; s < values.length; s++) {
+      for (int p = 0; p < parameters.size(); p++) {
+        largest =
+            Math.max(
+                largest, Math.abs(values[s][p] - others[s][p]) / parameters.get(p).kind.stride);
+      }
+    }
+    return largest;
   }
 }

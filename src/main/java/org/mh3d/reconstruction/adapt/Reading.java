@@ -21,7 +21,7 @@ import org.mh3d.scan.Pass;
 import org.mh3d.scan.Scanner;
 
 /** Reads off what a {@link StateFit} saw last. */
-record Reading(PortraitModel model, StateFit.Seen seen) {
+record Reading(PortraitModel model, Verdict seen) {
 
   /** A change is named if it is this many standard deviations, and a tenth of its prior's. */
   static final double CLEAR = 3;

@@ -52,6 +52,11 @@ record Sites(Zones zones, List<Site> all, int[] faint, double mostLeftOut) {
               axis -> Math.abs(centreMm.get(axis) - other.centreMm.get(axis)) < reach.get(axis));
     }
 
+    /** One of its voxels, about the middle. */
+    int middle() {
+      return voxels[voxels.length / 2];
+    }
+
     static Site of(int[] voxels, Planes image, Grid grid) {
       double iron = 0;
       Vec3 sum = Vec3.ZERO;
@@ -163,6 +168,13 @@ record Sites(Zones zones, List<Site> all, int[] faint, double mostLeftOut) {
   /** How far from a site's centre its signal reaches. */
   Vec3 signalReachMm(int site, Mesh mesh) {
     return all.get(site).reachMm.plus(mesh.lengthsMm().times(2)).plus(mesh.excursionsMm());
+  }
+
+  /** About the share of one site's signal that is left at another. */
+  double nearness(int site, int other, Mesh mesh) {
+    Vec3 apart = all.get(site).centreMm.minus(all.get(other).centreMm);
+    Vec3 reach = all.get(other).reachMm.plus(mesh.footprintMm().times(1.5));
+    return 1 / Math.max(1, Vec3.of(axis -> apart.get(axis) / reach.get(axis)).length());
   }
 
   /** Whether others are these, in the same order, and hardly moved or grown. */

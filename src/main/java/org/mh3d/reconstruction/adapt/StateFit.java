@@ -2,7 +2,6 @@ package org.mh3d.reconstruction.adapt;
 
 import java.util.Arrays;
 import java.util.Comparator;
-import java.util.List;
 import java.util.Optional;
 import java.util.Set;
 import java.util.function.Supplier;
@@ -11,8 +10,6 @@ import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.mh3d.base.Planes;
 import org.mh3d.base.kernel.Elementwise;
-import org.mh3d.physics.LocalState;
-import org.mh3d.reconstruction.Mesh;
 import org.mh3d.reconstruction.adapt.Parameter.Kind;
 import org.mh3d.reconstruction.forward.PortraitModel;
 import org.mh3d.reconstruction.forward.WhitenedPortraits;
@@ -31,58 +28,20 @@ final class StateFit implements Refit {
   /** An error of the model raises ghosts of up to this share of its own size. */
   private static final double GHOST = 0.3;
 
-  /** And no ghost's signal was seen to pass this share. */
-  private static final double LARGEST_GHOST = 1.5;
-
   /** A misfit of so many μ is not that of sources that have yet to be found. */
-  private static final double GROSS = 8;
+  private static final double GROSS = 2;
 
   /** Iron moves from a source into ghosts that are this many times the misfit which they mend. */
   private static final double MOVED = 5;
 
-  /** So many sites are probed one by one, since a bright one's tails reach a faint one. */
-  private static final int FEW = 8;
-
-  /** The last look at the scan; values are by site and parameter. */
-  record Seen(
-      Sites sites,
-      List<Parameter> parameters,
-      double[][] values,
-      Linearisation local,
-      Estimate estimate) {
-    /** The site whose state is most wrong, and those that are too bright to be its ghosts. */
-    int[] trusted() {
-      int worst =
-          IntStream.range(0, sites.count())
-              .boxed()
-              .max(Comparator.comparingDouble(estimate::change))
-              .orElseThrow();
-      return IntStream.range(0, sites.count())
-          .filter(
-              s ->
-                  s == 0 || s == worst || local.signals[s] > LARGEST_GHOST * estimate.change(worst))
-          .toArray();
-    }
-
-    boolean resembles(Sites others, double[][] otherValues, Mesh mesh) {
-      int count = parameters.size();
-      return sites.resemble(others, mesh)
-          && IntStream.range(0, sites.count() * count)
-              .allMatch(
-                  i ->
-                      Math.abs(values[i / count][i % count] - otherValues[i / count][i % count])
-                          < parameters.get(i % count).kind().stride / 2);
-    }
-  }
-
   private final PortraitModel model;
-  private final WhitenedPortraits portraits;
+
   private final States states;
-  private final boolean fitted;
-  private @Nullable Seen seen;
+
+  private @Nullable Verdict seen;
 
   /** The look at which the responses were last measured. */
-  private @Nullable Seen measured;
+  private @Nullable Verdict measured;
 
   /** The norm of the largest error in the model's signal that the last look found. */
   private double lastError = Double.POSITIVE_INFINITY;
@@ -96,6 +55,9 @@ final class StateFit implements Refit {
   private double seenAt;
 
   private double settledMisfit;
+
+  /** The μ at which boxes last failed to fit; 0 once they have fitted. */
+  private double triedAt = Double.POSITIVE_INFINITY;
 
   private boolean hides;
   private boolean ended;
@@ -113,9 +75,7 @@ final class StateFit implements Refit {
       double clockRad,
       boolean fitted) {
     this.model = model;
-    this.portraits = portraits;
-    this.fitted = fitted;
-    states = new States(model, portraits, kinds, clockRad);
+    states = new States(model, portraits, kinds, clockRad, fitted);
   }
 
   Problem problem() {
@@ -126,7 +86,7 @@ final class StateFit implements Refit {
     return states.psfs();
   }
 
-  Optional<Seen> seen() {
+  Optional<Verdict> seen() {
     return Optional.ofNullable(seen);
   }
 
@@ -135,7 +95,7 @@ final class StateFit implements Refit {
     float[][] data = problem().data().data();
     return seen == null
         ? 0
-        : Math.sqrt(Math.max(0, seen.local.excess) / Elementwise.dotAll(data, data));
+        : Math.sqrt(Math.max(0, seen.local().excess) / Elementwise.dotAll(data, data));
   }
 
   /** From now on the model stays as it is. */
@@ -149,11 +109,11 @@ final class StateFit implements Refit {
         solution::image,
         problem().model().forward(solution.image()).plus(-1, problem().data()),
         solution.sparsity());
-    return hides || (seen != null && !seen.estimate.kept.isEmpty());
+    return hides || (seen != null && !seen.estimate().kept.isEmpty());
   }
 
   @Override
-  public Optional<Problem> after(Supplier<Planes> minimum, Planes residual, double sparsity) {
+  public Optional<Better> after(Supplier<Planes> minimum, Planes residual, double sparsity) {
     Planes image = ended ? null : minimum.get();
     if (image == null || image.largestSize() == 0) {
       return Optional.empty();
@@ -165,7 +125,7 @@ final class StateFit implements Refit {
             .orElseThrow();
     double voxelSignal = Math.sqrt(problem().gram().row(brightest, new int[] {brightest})[0]);
     if (seen != null && sparsity != seenAt) {
-      settledMisfit = Arrays.stream(seen.estimate.unexplained).max().orElseThrow();
+      settledMisfit = Arrays.stream(seen.estimate().unexplained).max().orElseThrow();
     }
     seenAt = sparsity;
     double floor =
@@ -184,23 +144,34 @@ final class StateFit implements Refit {
     if (states.isMapped() && sites.all().stream().anyMatch(states::isInOtherDrive)) {
       return Optional.of(states.set(sites, states.at(sites)));
     }
-    Seen now = look(sites, image, residual, Math.max(1, sparsity / SparsityWeight.ABOVE_NOISE));
-    Estimate estimate = now.estimate;
+    if (states.fitted && sparsity < triedAt) {
+      Optional<SpotFit> rough = SpotFit.of(states, sites);
+      triedAt = rough.isPresent() ? 0 : sparsity;
+      if (rough.isPresent()) {
+        return Optional.of(
+            new Better(
+                states.set(rough.get().sites(), rough.get().values()).problem(),
+                rough.get().points()));
+      }
+    }
+    Verdict now = look(sites, image, residual, Math.max(1, sparsity / SparsityWeight.ABOVE_NOISE));
+    Estimate estimate = now.estimate();
     lastError =
         IntStream.range(0, sites.count())
             .mapToDouble(estimate::change)
             .reduce(estimate.anywhere, Math::max);
-    int[] trusted = now.trusted();
+    int[] trusted = now.trusted(model.mesh());
     if (Arrays.stream(trusted).anyMatch(estimate::matters)) {
       // Where most of the misfit outlives a step, it has another cause, and more steps only wander.
       boolean pays =
           sparsity != movedAt
-              || estimate.anywhere < GROSS * sparsity
-              || now.local.excess < excessAtMove / 2;
+              || estimate.anywhere
+                  < Math.max(GROSS * sparsity, Math.sqrt(Math.max(0, now.local().excess) / 2))
+              || now.local().excess < excessAtMove / 2;
       movedAt = sparsity;
-      excessAtMove = now.local.excess;
+      excessAtMove = now.local().excess;
       double[][] next = estimate.next();
-      return fitted && pays
+      return states.fitted && pays
           ? Optional.of(
               states.set(
                   sites.only(trusted, model.mesh()),
@@ -215,15 +186,15 @@ final class StateFit implements Refit {
   }
 
   /** The problem with a zone for a hidden source, if that would explain most of what is left. */
-  private Optional<Problem> uncovered(Seen now, double sparsity) {
-    double least = Math.max((UNSHRUNK + 1) * sparsity, now.estimate.anywhere / 2);
+  private Optional<Better> uncovered(Verdict now, double sparsity) {
+    double least = Math.max((UNSHRUNK + 1) * sparsity, now.estimate().anywhere / 2);
     Optional<HiddenSource> hidden =
-        now.estimate.anywhere < least || model.portraits().scanner().driveFrequencyHz().isEmpty()
+        now.estimate().anywhere < least || model.portraits().scanner().driveFrequencyHz().isEmpty()
             ? Optional.empty()
-            : HiddenSource.in(now.local.left, states, leastSlowing())
+            : HiddenSource.in(now.left(), states, states.leastSlowing())
                 .filter(source -> source.signal() > least);
     hides = hidden.isPresent();
-    if (!fitted || hidden.isEmpty()) {
+    if (!states.fitted || hidden.isEmpty()) {
       return Optional.empty();
     }
     // The misfit at the sites was this source's.
@@ -231,47 +202,21 @@ final class StateFit implements Refit {
     lastError = 0;
     return Optional.of(
         states.set(
-            now.sites.plus(hidden.get().voxel(), model.mesh()),
-            Stream.concat(Arrays.stream(now.values), Stream.of(hidden.get().values()))
+            now.sites().plus(hidden.get().voxel(), model.mesh()),
+            Stream.concat(Arrays.stream(now.values()), Stream.of(hidden.get().values()))
                 .toArray(double[][]::new)));
   }
 
-  private double leastSlowing() {
-    return -LocalState.slowness(model.calibration().tracer(), model.portraits().scanner());
-  }
-
-  private Seen look(Sites sites, Planes image, Planes residual, double noise) {
-    double[][] values = states.at(sites);
-    Optional<Seen> alike =
+  private Verdict look(Sites sites, Planes image, Planes residual, double noise) {
+    Optional<Verdict> alike =
         Optional.ofNullable(measured)
-            .filter(before -> before.resembles(sites, values, model.mesh()));
+            .filter(before -> before.resembles(sites, states.at(sites), model.mesh()));
     // Old responses are large, and must go before new ones are made.
     seen = null;
     measured = alike.orElse(null);
-    List<List<Integer>> groups =
-        fitted && sites.count() <= FEW
-            ? List.of(IntStream.range(0, sites.count()).boxed().toList())
-            : sites.groups(model.mesh());
-    Linearisation local =
-        new Linearisation(
-            portraits,
-            states.untilted(),
-            () -> states.derivatives(sites, values, !fitted),
-            sites,
-            groups,
-            model.mesh(),
-            image,
-            residual,
-            noise,
-            alike.map(before -> before.local.responses));
-    double leastSlowing = fitted ? leastSlowing() : -Kind.SLOWING.bound;
-    Seen now =
-        new Seen(
-            sites,
-            states.parameters,
-            values,
-            local,
-            new Estimate(local, states.parameters, values, leastSlowing, noise));
+    Verdict now =
+        Verdict.at(
+            states, sites, image, residual, noise, alike.map(before -> before.local().responses));
     seen = now;
     measured = alike.orElse(now);
     return now;

@@ -8,8 +8,8 @@ import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.mh3d.base.Grid;
 import org.mh3d.base.Vec3;
-import org.mh3d.operator.LinearOperator;
 import org.mh3d.physics.LocalState;
+import org.mh3d.reconstruction.Mesh;
 import org.mh3d.reconstruction.adapt.Parameter.Kind;
 import org.mh3d.reconstruction.forward.PortraitModel;
 import org.mh3d.reconstruction.forward.PortraitOperator;
@@ -21,6 +21,7 @@ import org.mh3d.reconstruction.turning.LineProjection;
 import org.mh3d.scan.Scanner;
 import org.mh3d.solve.Gram;
 import org.mh3d.solve.Problem;
+import org.mh3d.solve.Refit;
 
 /**
  * The state of the tracer and the drive all over a mesh. Around each site it is the site's own. Far
@@ -36,9 +37,13 @@ final class States {
   private static final double OTHER_DRIVE = 0.003;
 
   final List<Parameter> parameters;
+  final WhitenedPortraits portraits;
+
+  /** Whether states move, or are only judged. */
+  final boolean fitted;
 
   private final PortraitModel model;
-  private final WhitenedPortraits portraits;
+
   private final Scanner scanner;
   private final double clockRad;
   private final Gram calibrated;
@@ -51,7 +56,13 @@ final class States {
   private List<Vec3> centresMm = List.of();
 
   /** Starts from the calibration's state, and the delay that was taken out of the portraits. */
-  States(PortraitModel model, WhitenedPortraits portraits, Set<Kind> kinds, double clockRad) {
+  States(
+      PortraitModel model,
+      WhitenedPortraits portraits,
+      Set<Kind> kinds,
+      double clockRad,
+      boolean fitted) {
+    this.fitted = fitted;
     this.model = model;
     this.portraits = portraits;
     this.clockRad = clockRad;
@@ -74,6 +85,21 @@ final class States {
 
   ZonedPsfs psfs() {
     return psfs;
+  }
+
+  Mesh mesh() {
+    return model.mesh();
+  }
+
+  /** That which leaves no relaxation. */
+  double leastSlowing() {
+    return -LocalState.slowness(model.calibration().tracer(), scanner);
+  }
+
+  /** The likeliest values, from the present ones and the noise that every site sees. */
+  Estimate estimate(Linearisation local, double[][] present, double noise) {
+    return new Estimate(
+        local, parameters, present, fitted ? leastSlowing() : -Kind.SLOWING.bound, noise);
   }
 
   boolean isMapped() {
@@ -99,7 +125,7 @@ final class States {
   }
 
   /** Gives some sites these values, and forgets all others. */
-  Problem set(Sites sites, double[][] next) {
+  Refit.Better set(Sites sites, double[][] next) {
     values = next;
     centresMm = sites.all().stream().map(Sites.Site::centreMm).toList();
     List<LocalState> states = new ArrayList<>(states(sites, next));
@@ -115,7 +141,7 @@ final class States {
             .about(axis(next, false));
     problem = portraits.problem(psfs);
     problem = problem.with(prices(sites, zones));
-    return problem;
+    return new Refit.Better(problem);
   }
 
   /** The values that all sites share, with some slowing and nothing else. */
@@ -145,7 +171,7 @@ final class States {
     double[] shares = new double[zones.count()];
     Arrays.fill(shares, 1);
     for (Sites.Site site : sites.all()) {
-      int[] voxel = {site.voxels()[site.voxels().length / 2]};
+      int[] voxel = {site.middle()};
       shares[zones.at(grid.at(voxel[0]))] =
           Math.sqrt(problem.gram().row(voxel[0], voxel)[0] / calibrated.row(voxel[0], voxel)[0]);
     }
@@ -165,20 +191,16 @@ final class States {
             problem.lengthsMm());
   }
 
-  /**
-   * The model's derivative by each parameter, for sites with these values.
-   *
-   * @param coarse whether steps are taken that need few new PSFs
-   */
-  List<LinearOperator> derivatives(Sites sites, double[][] own, boolean coarse) {
+  /** The model's derivative by each parameter, for sites with these values. */
+  Slopes slopes(Sites sites, double[][] own) {
     List<LocalState> all = states(sites, own);
     boolean alike = Set.copyOf(all).size() == 1;
     List<LocalState> states = alike ? all.subList(0, 1) : all;
     Zones zones = alike ? Zones.whole(model.mesh().grid()) : sites.zones();
     List<PsfProfiles> profiles = states.stream().map(model.operator()::profiles).toList();
-    List<LinearOperator> derivatives = new ArrayList<>();
+    List<ZonedPsfs> derivatives = new ArrayList<>();
     for (Parameter parameter : parameters) {
-      double step = parameter.probe(coarse && centresMm.isEmpty());
+      double step = parameter.probe(!fitted && centresMm.isEmpty());
       boolean ofAxis = parameter.kind() == Kind.AXIS;
       List<PsfProfiles> slopes = new ArrayList<>(profiles);
       for (int s = 0; !ofAxis && s < slopes.size(); s++) {
@@ -189,10 +211,9 @@ final class States {
                 .profiles(parameter.changed(states.get(s), step, scanner))
                 .combined(1 / step, -1 / step, profiles.get(s)));
       }
-      derivatives.add(
-          portraits.operator(new ZonedPsfs(zones, slopes, ROUGH).about(axis(own, ofAxis))));
+      derivatives.add(new ZonedPsfs(zones, slopes, ROUGH).about(axis(own, ofAxis)));
     }
-    return derivatives;
+    return new Slopes(parameters, profiles, derivatives);
   }
 
   private LineProjection.Offset axis(double[][] own, boolean slope) {

@@ -1,5 +1,6 @@
 package org.mh3d.reconstruction.band;
 
+
 import java.util.Arrays;
 import java.util.function.DoubleUnaryOperator;
 import java.util.stream.DoubleStream;
@@ -127,6 +128,21 @@ public final class BandAxis {
         waves[i][j] = heights[j] * Math.cos(angle);
         waves[i][half() + j] = heights[j] * Math.sin(angle);
       }
+    }
+    return waves;
+  }
+
+  /** The {@link #waves} of some iron. */
+  double[] waves(Spread iron) {
+    double[] waves =
+        waves(
+            new double[] {iron.centreMm()},
+            perMm ->
+                iron.reachMm() > 0
+                    ? Math.sin(perMm * iron.reachMm()) / (perMm * iron.reachMm())
+                    : 1)[0];
+    for (int n = 0; n < iron.derivative(); n++) {
+      waves = shifted(frequencies, true, waves);
     }
     return waves;
   }

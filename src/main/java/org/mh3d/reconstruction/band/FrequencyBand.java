@@ -128,6 +128,11 @@ public final class FrequencyBand {
     return new Synthesis(shape(), axis -> factors[axis.index()].r);
   }
 
+  /** How many numbers that gives along an axis. */
+  public int compressedSize(Axis axis) {
+    return factors[axis.index()].r.length;
+  }
+
   /** Qᵀ, for so many stacked images. */
   public LinearOperator compression(int count) {
     return compressions.computeIfAbsent(
@@ -163,11 +168,11 @@ public final class FrequencyBand {
   }
 
   /**
-   * For each term of a kernel, what one voxel gives along an axis, in the numbers that {@link
+   * For each term of a kernel, what some iron gives along an axis, in the numbers that {@link
    * #compressedSynthesis} gives.
    */
-  public double[][] responses(SeparableKernel kernel, Axis axis, int voxel) {
-    double[] waves = along(axis).waves(new double[] {mesh.get(axis).at(voxel)})[0];
+  public double[][] responses(SeparableKernel kernel, Axis axis, Spread iron) {
+    double[] waves = along(axis).waves(iron);
     double[][] terms = kernel.weights()[axis.index()];
     double[][] responses = new double[terms.length][];
     for (int m = 0; m < terms.length; m++) {

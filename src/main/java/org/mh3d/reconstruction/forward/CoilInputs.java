@@ -76,6 +76,10 @@ public final class CoilInputs {
         : mapped.get(receiver);
   }
 
+  double at(Input input, int voxel) {
+    return maps.isEmpty() ? 1 : maps.get(input.index).get(voxel);
+  }
+
   /** Each input's sensitivity on the mesh; none for a uniform coil. */
   List<Planes> maps() {
     return maps;

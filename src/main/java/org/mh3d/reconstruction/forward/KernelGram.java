@@ -1,12 +1,12 @@
 package org.mh3d.reconstruction.forward;
 
 import java.util.ArrayList;
-import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.atomic.AtomicReferenceArray;
 import java.util.function.IntFunction;
+import java.util.function.IntPredicate;
 import org.jspecify.annotations.Nullable;
 import org.mh3d.base.Axis;
 import org.mh3d.base.Grid;
@@ -14,8 +14,7 @@ import org.mh3d.base.Planes;
 import org.mh3d.base.Shape;
 import org.mh3d.base.math.Matrices;
 import org.mh3d.reconstruction.band.FrequencyBand;
-import org.mh3d.reconstruction.band.SeparableKernel;
-import org.mh3d.scan.Scanner;
+import org.mh3d.reconstruction.band.Spread;
 import org.mh3d.solve.Gram;
 
 /**
@@ -72,86 +71,38 @@ final class KernelGram implements Gram {
     }
   }
 
-  KernelGram(
-      Grid mesh,
-      Scanner scanner,
-      FrequencyBand band,
-      PsfKernels kernels,
-      CoilInputs coil,
-      ZonedPsfs psfs) {
-
+  KernelGram(Grid mesh, FrequencyBand band, PsfKernels kernels, CoilInputs coil, ZonedPsfs psfs) {
     shape = mesh.shape();
     zones = psfs.zones();
-    List<PsfKernels.Slot> slots = kernels.slots();
-    Map<List<Integer>, List<Integer>> members = new LinkedHashMap<>();
-    for (int s = 0; s < slots.size(); s++) {
-      PsfKernels.Slot slot = slots.get(s);
-      int index = s;
-      if (slot.tilt().isEmpty()
-          && psfs.profiles().stream().anyMatch(zone -> zone.slots()[index].length > 0)) {
-        members
-            .computeIfAbsent(
-                List.of(slot.pass(), slot.input().index(), slot.input().component().index()),
-                key -> new ArrayList<>())
-            .add(s);
-      }
-    }
-    for (List<Integer> group : members.values()) {
-      PsfKernels.Slot first = slots.get(group.get(0));
-      Axis drive = scanner.passes().get(first.pass()).driveAxis();
-      SeparableKernel across = kernels.kernel(first, psfs.profiles().get(0).slots()[group.get(0)]);
+    IntPredicate used =
+        s ->
+            kernels.slots().get(s).tilt().isEmpty()
+                && psfs.profiles().stream().anyMatch(zone -> zone.slots()[s].length > 0);
+    for (SlotFamily family : SlotFamily.of(kernels, band, used)) {
       Overlaps[] overlaps = new Overlaps[3];
       for (Axis axis : Axis.ALL) {
         int size = shape.size(axis);
         overlaps[axis.index()] =
             new Overlaps(
-                size * zones.count(),
+                size * (axis == family.drive() ? zones.count() : 1),
                 place ->
-                    axis == drive
-                        ? alongDrive(
-                            band,
-                            kernels,
-                            group,
-                            psfs.profiles().get(place / size),
-                            drive,
-                            place % size)
-                        : band.responses(across, axis, place));
+                    family.responses(
+                        psfs.profiles().get(place / size),
+                        axis,
+                        Spread.at(mesh.get(axis).at(place % size))));
       }
       groups.add(
           new Group(
-              drive,
-              coil.maps().isEmpty() ? null : coil.maps().get(first.input().index()),
+              family.drive(),
+              coil.maps().isEmpty() ? null : coil.maps().get(family.first().input().index()),
               overlaps));
     }
-  }
-
-  /** The responses of all outputs, end to end; an output that a zone lacks is zero. */
-  private static double[][] alongDrive(
-      FrequencyBand band,
-      PsfKernels kernels,
-      List<Integer> group,
-      PsfProfiles zone,
-      Axis drive,
-      int voxel) {
-    double[][] all = new double[0][];
-    for (int member = 0; member < group.size(); member++) {
-      int slot = group.get(member);
-      double[][] own =
-          band.responses(
-              kernels.kernel(kernels.slots().get(slot), zone.slots()[slot]), drive, voxel);
-      if (all.length < own.length) {
-        all = new double[own.length][group.size() * own[0].length];
-      }
-      for (int m = 0; m < own.length; m++) {
-        System.arraycopy(own[m], 0, all[m], member * own[m].length, own[m].length);
-      }
-    }
-    return all;
   }
 
   @Override
   public double[] row(int voxel, int[] others) {
     double[] row = new double[others.length];
+
     for (Group group : groups) {
       int[][] own = places(group, new int[] {voxel});
       int[][] theirs = places(group, others);

@@ -6,6 +6,7 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.function.IntToDoubleFunction;
 import java.util.stream.IntStream;
 import org.mh3d.base.Axis;
 import org.mh3d.base.Grid;
@@ -167,14 +168,26 @@ public final class PortraitOperator {
   Gram gram(ZonedPsfs psfs, double[] weights) {
     return turning.isPresent()
         ? new TurningGram(mesh, turning.get(), raster, band, kernels, weighted(psfs, weights))
-        : new KernelGram(mesh, scanner, band, kernels, coil, weighted(psfs, weights));
+        : new KernelGram(mesh, band, kernels, coil, weighted(psfs, weights));
+  }
+
+  /** The signals of some spots that lie around one voxel, in the same outputs. */
+  SpotSignals signals(List<SpotSignals.Spot> spots, int voxel, double[] weights) {
+    IntToDoubleFunction weight = slotWeights(weights);
+    return new SpotSignals(
+        SlotFamily.of(kernels, band, s -> weight.applyAsDouble(s) != 0),
+        spots,
+        s -> weight.applyAsDouble(s) * coil.at(kernels.slots().get(s).input(), voxel));
   }
 
   private ZonedPsfs weighted(ZonedPsfs psfs, double[] weights) {
-    return psfs.times(
-        s -> {
-          int output = kernels.slots().get(s).output();
-          return output < weights.length ? weights[output] : 0;
-        });
+    return psfs.times(slotWeights(weights));
+  }
+
+  private IntToDoubleFunction slotWeights(double[] weights) {
+    return s -> {
+      int output = kernels.slots().get(s).output();
+      return output < weights.length ? weights[output] : 0;
+    };
   }
 }

@@ -4,7 +4,9 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Collections;
 import java.util.EnumSet;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 import org.mh3d.base.Axis;
@@ -38,13 +40,21 @@ final class PsfKernels {
       CoilInputs.Input input,
       GaussianPsfs.Part part,
       Optional<Axis> tilt,
-      List<Axis> across) {}
+      List<Axis> across) {
+    Slot to(int other) {
+      return new Slot(other, pass, input, part, tilt, across);
+    }
+  }
 
   private final Calibration calibration;
   private final Scanner scanner;
   private final List<Channel> channels;
   private final List<Slot> slots = new ArrayList<>();
   private final List<PassPsfs> passes = new ArrayList<>();
+  private final Map<Computed, double[][]> inBand = new HashMap<>();
+
+  private record Computed(
+      GaussianPsfs.Profiles state, Part part, int harmonic, boolean quadrature) {}
 
   /**
    * One pass's Gaussians.
@@ -134,7 +144,7 @@ final class PsfKernels {
 
   /** The PSFs in one state. */
   PsfProfiles profiles(LocalState state) {
-    List<GaussianPsfs.Profiles> tables = new ArrayList<>();
+    List<Map<GaussianPsfs.Profiles, Double>> tables = new ArrayList<>();
     for (int pass = 0; pass < passes.size(); pass++) {
       tables.add(passes.get(pass).family.at(state.drives().get(pass).length(), state.slowing()));
     }
@@ -150,22 +160,54 @@ final class PsfKernels {
       double phase = gain.lagRad() + harmonic * state.delayRad();
       boolean lags = phase != 0 || state.slowing() != 0 || calibration.tracer().relaxationUs() > 0;
       if (size != 0 && (lags || !quadrature)) {
+        double turn = phase + (quadrature ? Math.PI / 2 : 0);
         profiles[s] =
-            tables.get(slot.pass).of(slot.part, harmonic, phase + (quadrature ? Math.PI / 2 : 0));
-        double[][] fit = passes.get(slot.pass).fits[slot.part.isOdd(harmonic) ? 1 : 0];
-        for (int m = 0; m < profiles[s].length; m++) {
-          double[] weights = Matrices.times(fit, profiles[s][m]);
-          profiles[s][m] = new double[weights.length];
-          Matrices.add(profiles[s][m], size, weights, weights.length);
-        }
+            profile(
+                slot,
+                harmonic,
+                tables.get(slot.pass),
+                size * Math.cos(turn),
+                size * Math.sin(turn));
       }
     }
     return new PsfProfiles(profiles);
   }
 
+  /** Sums some computed states, with a factor for their in-phase and their quadrature parts. */
+  private double[][] profile(
+      Slot slot, int harmonic, Map<GaussianPsfs.Profiles, Double> weights, double cos, double sin) {
+    double[][] fit = passes.get(slot.pass).fits[slot.part.isOdd(harmonic) ? 1 : 0];
+    double[][] sum = new double[terms(slot)][fit.length];
+    weights.forEach(
+        (state, weight) -> {
+          for (boolean quadrature : new boolean[] {false, true}) {
+            double[][] own =
+                inBand.computeIfAbsent(
+                    new Computed(state, slot.part, harmonic, quadrature),
+                    key ->
+                        Matrices.product(
+                            state.of(slot.part, harmonic, quadrature ? Math.PI / 2 : 0),
+                            Matrices.transposed(fit)));
+            for (int m = 0; m < sum.length; m++) {
+              Matrices.add(sum[m], weight * (quadrature ? sin : cos), own[m], fit.length);
+            }
+          }
+        });
+    return sum;
+  }
+
+  Axis drive(Slot slot) {
+    return scanner.passes().get(slot.pass).driveAxis();
+  }
+
+  /** The number of Gaussians in a slot's kernel. */
+  int terms(Slot slot) {
+    return passes.get(slot.pass).across[0][0].length;
+  }
+
   /** A slot's kernel, from its profile along the drive. */
   SeparableKernel kernel(Slot slot, double[][] profile) {
-    Axis drive = scanner.passes().get(slot.pass).driveAxis();
+    Axis drive = drive(slot);
     double[][][] weights = new double[3][][];
     Set<Axis> odd = EnumSet.noneOf(Axis.class);
     for (Axis axis : Axis.ALL) {

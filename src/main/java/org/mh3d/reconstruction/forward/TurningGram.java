@@ -15,6 +15,7 @@ import org.mh3d.portrait.PortraitGrid;
 import org.mh3d.reconstruction.band.BandAxis;
 import org.mh3d.reconstruction.band.FrequencyBand;
 import org.mh3d.reconstruction.band.SeparableKernel;
+import org.mh3d.reconstruction.band.Spread;
 import org.mh3d.reconstruction.turning.LineProjection;
 import org.mh3d.scan.Scanner;
 import org.mh3d.solve.Gram;
@@ -149,7 +150,7 @@ final class TurningGram implements Gram {
         continue;
       }
       SeparableKernel kernel = kernels.kernel(kernels.slots().get(used[n]), profiles[used[n]]);
-      double[][] along = band.responses(kernel, bore, place % size);
+      double[][] along = band.responses(kernel, bore, Spread.at(mesh.get(bore).at(place % size)));
       for (int k = 0; k < all.length; k++) {
         double[] heights =
             Matrices.times(

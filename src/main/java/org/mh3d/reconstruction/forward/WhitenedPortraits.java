@@ -116,6 +116,24 @@ public final class WhitenedPortraits {
         mesh.lengthsMm());
   }
 
+  /** The signals of some spots that lie around one voxel. */
+  public SpotSignals signals(List<SpotSignals.Spot> spots, int voxel) {
+    return operator.signals(spots, voxel, weights);
+  }
+
+  /** For each set of spots, each one's product with a signal of the {@link #data}. */
+  public double[][] products(List<SpotSignals> spots, Planes signal) {
+    return SpotSignals.products(
+        spots,
+        isWhole() ? signal : operator.band().compression(weights.length).forward(signal),
+        weights.length);
+  }
+
+  /** Whether no pixel is missing and no offset unknown. */
+  public boolean isWhole() {
+    return mask.isEmpty();
+  }
+
   /** What a residual of the {@link #data} holds beyond noise, pixel by pixel. */
   public ExcessResidual excess(Planes residual) {
     Planes pixels = pixels(residual);

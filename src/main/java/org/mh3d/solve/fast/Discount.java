@@ -3,7 +3,6 @@ package org.mh3d.solve.fast;
 import java.util.BitSet;
 import java.util.Map;
 import java.util.Objects;
-import org.mh3d.base.Axis;
 import org.mh3d.base.Shape;
 import org.mh3d.base.Vec3;
 import org.mh3d.solve.Clusters;
@@ -51,28 +50,10 @@ final class Discount {
         iron += Objects.requireNonNull(held.get(voxel))[0];
       }
       for (int i = 0; iron > limit && i < source.length; i++) {
-        addAround(mesh, source[i], reach, found);
+        mesh.addAround(source[i], reach, found);
       }
     }
     found.stream().filter(voxel -> !crowding.allows(voxel)).forEach(voxels::set);
     return !voxels.isEmpty();
-  }
-
-  /** Adds the voxels within some whole steps of one. */
-  static void addAround(Shape mesh, int voxel, Vec3 steps, BitSet voxels) {
-    int x = mesh.index(voxel, Axis.X);
-    int y = mesh.index(voxel, Axis.Y);
-    int z = mesh.index(voxel, Axis.Z);
-    for (int k = Math.max(0, z - (int) steps.z());
-        k <= Math.min(mesh.nz() - 1, z + (int) steps.z());
-        k++) {
-      for (int j = Math.max(0, y - (int) steps.y());
-          j <= Math.min(mesh.ny() - 1, y + (int) steps.y());
-          j++) {
-        voxels.set(
-            mesh.voxel(Math.max(0, x - (int) steps.x()), j, k),
-            mesh.voxel(Math.min(mesh.nx(), x + (int) steps.x() + 1), j, k));
-      }
-    }
   }
 }

@@ -55,6 +55,10 @@ public final class FastSolver implements Solver {
   private int stagesLeft;
 
   private int done;
+  private int cap;
+
+  /** It may pause only below this μ. */
+  private double pausedAt;
 
   /** Whether the last look at the mesh found no new place. */
   private boolean quiet;
@@ -79,6 +83,13 @@ public final class FastSolver implements Solver {
       boolean last) {}
 
   private record Run(StopRule stop, Monitor monitor) {}
+
+  /** A solver that pauses, once for each μ, where the misfit says that the model is wrong. */
+  public static FastSolver wary(Objective objective) {
+    FastSolver solver = new FastSolver(objective);
+    solver.pausedAt = Double.POSITIVE_INFINITY;
+    return solver;
+  }
 
   public FastSolver(Objective objective) {
     this(objective, Refit.NONE);
@@ -111,6 +122,7 @@ public final class FastSolver implements Solver {
     Run run = new Run(stop, monitor);
     double sparsity = objective.weights().sparsity();
     done = 0;
+    cap = stop.cap();
     if (usualLambda.isEmpty()) {
       approach(run);
     }
@@ -134,7 +146,11 @@ public final class FastSolver implements Solver {
       Lifting.apply(objective, image, set.residual());
     }
     return new Solution(
-        image, lambda, sparsity, done, converged ? StopReason.CONVERGED : StopReason.ITERATION_CAP);
+        image,
+        lambda,
+        cap < stop.cap() ? pausedAt : sparsity,
+        done,
+        converged ? StopReason.CONVERGED : StopReason.ITERATION_CAP);
   }
 
   private boolean finish(double lambda, Run run) {
@@ -165,14 +181,11 @@ public final class FastSolver implements Solver {
   /** Lowers μ in stages with points alone, and then chooses the λ that suits what they found. */
   private void approach(Run run) {
     while (stagesLeft > 0) {
+      double sparsity = lowestStage(objective.weights()) * Math.pow(Tuning.STAGE, stagesLeft);
       boolean going =
-          descendAndRefit(
-              lowestStage(objective.weights()) * Math.pow(Tuning.STAGE, stagesLeft),
-              pointLambda(),
-              Tuning.STAGE_TOLERANCE,
-              false,
-              run);
-      if (done >= run.stop.cap()) {
+          descendAndRefit(sparsity, pointLambda(), Tuning.STAGE_TOLERANCE, false, run)
+              || sparsity > Tuning.TAILS_ALONE * objective.weights().steepest();
+      if (done >= cap) {
         return;
       }
       stagesLeft = going ? stagesLeft - 1 : 0;
@@ -193,11 +206,8 @@ public final class FastSolver implements Solver {
     for (int refits = 0, burst = rounds; ; ) {
       Outcome outcome = descend(sparsity, lambda, tolerance, last, burst, run);
       WorkingSet current = set;
-      Optional<Problem> better =
-          current == null
-                  || refit == Refit.NONE
-                  || refits == Tuning.MOST_REFITS
-                  || done >= run.stop.cap()
+      Optional<Refit.Better> better =
+          current == null || refit == Refit.NONE || refits == Tuning.MOST_REFITS || done >= cap
               ? Optional.empty()
               : refit.after(current::image, current.residual(), sparsity);
       if (better.isEmpty()) {
@@ -209,19 +219,27 @@ public final class FastSolver implements Solver {
       }
       refits++;
       burst = rounds;
-      objective = new Objective(better.get(), objective.alpha(), objective.weights());
-      rows = new GramRows(better.get().gram());
-      searches.clear();
-      set =
-          new WorkingSet(
-              objective,
-              Penalty.of(objective, objective.weights().mu(sparsity), discount, lambda),
-              Objects.requireNonNull(current).candidates(),
-              crowding,
-              rows,
-              current,
-              false);
+      adopt(better.get(), sparsity, lambda);
     }
+  }
+
+  private void adopt(Refit.Better better, double sparsity, double lambda) {
+    objective = new Objective(better.problem(), objective.alpha(), objective.weights());
+    rows = new GramRows(better.problem().gram());
+    searches.clear();
+    WorkingSet before = Objects.requireNonNull(set);
+    Map<Integer, double[]> held = better.start().isEmpty() ? before.held() : new HashMap<>();
+    better.start().forEach((voxel, iron) -> held.put(voxel, new double[] {iron, iron}));
+    set =
+        new WorkingSet(
+            objective,
+            Penalty.of(objective, objective.weights().mu(sparsity), discount, lambda),
+            around(held),
+            crowding,
+            rows,
+            held,
+            better.start().isEmpty() ? before : null,
+            false);
   }
 
   /**
@@ -232,7 +250,7 @@ public final class FastSolver implements Solver {
   private Outcome descend(
       double sparsity, double lambda, double tolerance, boolean last, int rounds, Run run) {
     SparsityWeight weights = objective.weights();
-    if (done >= run.stop.cap()) {
+    if (done >= cap) {
       return Outcome.GIVEN_UP;
     }
     Penalty penalty = Penalty.of(objective, weights.mu(sparsity), discount, lambda);
@@ -253,16 +271,23 @@ public final class FastSolver implements Solver {
       if (candidates.isEmpty() && !crowding.allowsAny()) {
         return Outcome.REACHED;
       }
-      set = new WorkingSet(objective, penalty, candidates, crowding, rows, set, false);
+      set = new WorkingSet(objective, penalty, candidates, crowding, rows, held(), set, false);
     }
     quiet = false;
-    for (int round = 0; round < rounds && done < run.stop.cap(); round++) {
+    for (int round = 0; round < rounds && done < cap; round++) {
       Outcome outcome = advance(Objects.requireNonNull(set), stage, run);
+      if (outcome == Outcome.PAUSED
+          && round > 0
+          && sparsity < pausedAt
+          && Objects.requireNonNull(set).misfitExceeds(Tuning.SUSPECT * sparsity)) {
+        pausedAt = sparsity;
+        cap = done;
+      }
       if (outcome != Outcome.PAUSED) {
         return outcome;
       }
     }
-    return done < run.stop.cap() ? Outcome.PAUSED : Outcome.GIVEN_UP;
+    return done < cap ? Outcome.PAUSED : Outcome.GIVEN_UP;
   }
 
   /** One round, and then the set for the next. */
@@ -280,7 +305,9 @@ public final class FastSolver implements Solver {
     BitSet candidates =
         next(current, stage, settled, violation < Tuning.SETTLED * stage.limit && !melt);
     if (melt || !current.offers(candidates)) {
-      set = new WorkingSet(objective, stage.penalty, candidates, crowding, rows, current, melt);
+      set =
+          new WorkingSet(
+              objective, stage.penalty, candidates, crowding, rows, held(), current, melt);
       return Outcome.PAUSED;
     }
     return settled ? Outcome.REACHED : Outcome.PAUSED;
@@ -288,7 +315,7 @@ public final class FastSolver implements Solver {
 
   /** While the points only walk, a look at the mesh would find nothing new. */
   private BitSet next(WorkingSet current, Stage stage, boolean settled, boolean amongRegions) {
-    BitSet near = aroundHeld();
+    BitSet near = around(held());
     boolean walking = !current.offers(near);
     BitSet candidates =
         quiet && walking
@@ -302,7 +329,7 @@ public final class FastSolver implements Solver {
   /** Takes some steps, and returns how far from optimal they found the set. */
   private double round(WorkingSet current, Penalty penalty, double limit, Run run) {
     boolean regions = current.hasRegions();
-    int end = Math.min(run.stop.cap(), done + (regions ? Tuning.REGION_STEPS : Tuning.POINT_STEPS));
+    int end = Math.min(cap, done + (regions ? Tuning.REGION_STEPS : Tuning.POINT_STEPS));
     double violation = 0;
     do {
       // The edges' multipliers have just moved, so for regions the whole round counts.
@@ -310,7 +337,7 @@ public final class FastSolver implements Solver {
       double steps = ++done;
       double usual = USUAL_STEPS * (regions ? Tuning.REGION_STEPS / 2.0 : 1);
       run.monitor.stepped(
-          Math.max(steps / run.stop.cap(), run.stop.tolerance() > 0 ? steps / (steps + usual) : 0),
+          Math.max(steps / cap, run.stop.tolerance() > 0 ? steps / (steps + usual) : 0),
           this::image);
     } while (done < end && (regions || !(violation < limit)));
     current.endRound();
@@ -333,20 +360,20 @@ public final class FastSolver implements Solver {
             .peaks(set == null ? problem.data().times(-1) : set.residual(), price);
     for (int voxel : peaks) {
       if (amongRegions || !crowding.allows(voxel)) {
-        Discount.addAround(objective.mesh(), voxel, NEIGHBOURS, voxels);
+        objective.mesh().addAround(voxel, NEIGHBOURS, voxels);
       }
     }
-    voxels.or(aroundHeld());
+    voxels.or(around(held()));
     return voxels;
   }
 
-  private BitSet aroundHeld() {
+  private Map<Integer, double[]> held() {
+    return set == null ? new HashMap<>() : set.held();
+  }
+
+  private BitSet around(Map<Integer, double[]> held) {
     BitSet voxels = new BitSet();
-    if (set != null) {
-      set.held()
-          .keySet()
-          .forEach(voxel -> Discount.addAround(objective.mesh(), voxel, NEIGHBOURS, voxels));
-    }
+    held.keySet().forEach(voxel -> objective.mesh().addAround(voxel, NEIGHBOURS, voxels));
     return voxels;
   }
 

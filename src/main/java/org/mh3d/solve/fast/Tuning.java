@@ -51,6 +51,11 @@ final class Tuning {
   /** μ comes down by this factor from one stage to the next, so few false points ever enter. */
   static final double STAGE = 8;
 
+  /**
+   * Under a μ above this share of the largest, a crowd of points may pass for one filled region.
+   */
+  static final double TAILS_ALONE = 0.04;
+
   /** The tolerance of all stages but the last. */
   static final double STAGE_TOLERANCE = 0.2;
 
@@ -59,6 +64,9 @@ final class Tuning {
 
   /** A model is refitted after so many rounds at first, before its errors have raised ghosts. */
   static final int ROUNDS_TO_REFIT = 2;
+
+  /** A source's misfit is about μ. So many times that, after two rounds, is the model's. */
+  static final double SUSPECT = 3;
 
   /** With more points than this, iron that fills space goes straight to regions. */
   static final int MANY_POINTS = 80;

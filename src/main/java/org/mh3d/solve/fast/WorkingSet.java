@@ -17,6 +17,7 @@ import org.mh3d.solve.Clusters;
 import org.mh3d.solve.Objective;
 import org.mh3d.solve.Problem;
 import org.mh3d.solve.Smoothness;
+import org.mh3d.solve.SparsityWeight;
 
 /**
  * The voxels that hold iron or are about to, and accelerated proximal steps on them. Points step by
@@ -53,6 +54,7 @@ final class WorkingSet {
    * Goes on from another set. Its momentum carries over if the problem is the same.
    *
    * @param rows those of the objective's Gram matrix
+   * @param held the points to start from, as {@link #held} gives them
    * @param melt whether points turn into regions where those are allowed
    */
   WorkingSet(
@@ -61,6 +63,7 @@ final class WorkingSet {
       BitSet candidates,
       Crowding crowding,
       GramRows rows,
+      Map<Integer, double[]> held,
       @Nullable WorkingSet from,
       boolean melt) {
     this.objective = objective;
@@ -69,7 +72,7 @@ final class WorkingSet {
     box = Box.around(objective.mesh(), candidates.stream().toArray(), crowding::extent);
     model = problem.model().restrictedTo(box.voxels());
     smoothness = objective.smoothness(box.shape());
-    Map<Integer, double[]> held = from == null ? new HashMap<>() : from.held();
+
     regions =
         crowding.allowsAny()
             ? new RegionBlock(
@@ -258,6 +261,14 @@ final class WorkingSet {
     return squares / (move.squares() + 1e-5);
   }
 
+  /** Whether points alone leave more than some misfit for each of their clusters, beyond noise. */
+  boolean misfitExceeds(double norm) {
+    double excess =
+        Elementwise.dotAll(residual.data(), residual.data())
+            - SparsityWeight.MOST_NOISE * residual.shape().voxels();
+    return regions == null && excess > norm * norm * points.length;
+  }
+
   /** Aρ − d. */
   Planes residual() {
     return residual;
@@ -293,9 +304,5 @@ final class WorkingSet {
       block.addTo(image);
     }
     return image;
-  }
-
-  BitSet candidates() {
-    return candidates;
   }
 }
