@@ -1,7 +1,8 @@
 package org.mh3d.operator;
 
-import org.jspecify.annotations.Nullable;
+import java.util.function.Supplier;
 import org.mh3d.base.Lattice;
+import org.mh3d.base.Lazy;
 import org.mh3d.base.Planes;
 import org.mh3d.base.Shape;
 
@@ -9,22 +10,20 @@ import org.mh3d.base.Shape;
 final class Composition implements LinearOperator {
   private final LinearOperator second;
   private final LinearOperator first;
-  private @Nullable Planes scratch;
+  private final Supplier<Planes> between;
 
   Composition(LinearOperator second, LinearOperator first) {
+    // Made when first needed, since many an operator is only ever restricted.
+    this(second, first, Lazy.of(() -> Planes.zeros(first.range())));
+  }
+
+  private Composition(LinearOperator second, LinearOperator first, Supplier<Planes> between) {
+    this.between = between;
     if (!second.domain().equals(first.range())) {
       throw new IllegalArgumentException(first.range() + " does not feed " + second.domain());
     }
     this.second = second;
     this.first = first;
-  }
-
-  /** Made when first needed, since many an operator is only ever restricted. */
-  private Planes between() {
-    if (scratch == null) {
-      scratch = Planes.zeros(first.range());
-    }
-    return scratch;
   }
 
   @Override
@@ -39,26 +38,26 @@ final class Composition implements LinearOperator {
 
   @Override
   public void forward(Planes in, Planes out) {
-    first.forward(in, between());
-    second.forward(between(), out);
+    first.forward(in, between.get());
+    second.forward(between.get(), out);
   }
 
   @Override
   public void adjoint(Planes in, Planes out) {
-    second.adjoint(in, between());
-    first.adjoint(between(), out);
+    second.adjoint(in, between.get());
+    first.adjoint(between.get(), out);
   }
 
   @Override
   public void adjointByPlanes(Planes in, Planes spare, PlaneReader reader) {
-    second.adjoint(in, between());
-    first.adjointByPlanes(between(), spare, reader);
+    second.adjoint(in, between.get());
+    first.adjointByPlanes(between.get(), spare, reader);
   }
 
   @Override
   public LinearOperator restrictedTo(Lattice voxels) {
     return first instanceof LocalOperator local
         ? new Composition(second.restrictedTo(local.reach(voxels)), local.within(voxels))
-        : new Composition(second, first.restrictedTo(voxels));
+        : new Composition(second, first.restrictedTo(voxels), between);
   }
 }

@@ -113,6 +113,13 @@ public final class Matrices {
     return (p + q) + (r + s);
   }
 
+  /** product = a·b, number by number. */
+  public static void multiply(double[] product, double[] a, double[] b) {
+    for (int k = 0; k < product.length; k++) {
+      product[k] = a[k] * b[k];
+    }
+  }
+
   /** sum += factor·term over the first numbers. */
   public static void add(double[] sum, double factor, double[] term, int length) {
     for (int k = 0; k < length; k++) {

@@ -6,6 +6,7 @@ import java.util.Collections;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.TreeMap;
 import java.util.function.DoubleUnaryOperator;
 import java.util.stream.IntStream;
@@ -50,6 +51,15 @@ record Sites(Zones zones, List<Site> all, int[] faint, double mostLeftOut) {
       return Axis.ALL.stream()
           .allMatch(
               axis -> Math.abs(centreMm.get(axis) - other.centreMm.get(axis)) < reach.get(axis));
+    }
+
+    boolean resembles(Site other, Vec3 lengthsMm) {
+      return Axis.ALL.stream()
+          .allMatch(
+              axis ->
+                  Math.abs(centreMm.get(axis) - other.centreMm.get(axis))
+                          + Math.abs(reachMm.get(axis) - other.reachMm.get(axis))
+                      < lengthsMm.get(axis));
     }
 
     /** One of its voxels, about the middle. */
@@ -177,22 +187,20 @@ record Sites(Zones zones, List<Site> all, int[] faint, double mostLeftOut) {
     return 1 / Math.max(1, Vec3.of(axis -> apart.get(axis) / reach.get(axis)).length());
   }
 
-  /** Whether others are these, in the same order, and hardly moved or grown. */
-  boolean resemble(Sites others, Mesh mesh) {
-    return count() == others.count()
-        && IntStream.range(0, count())
-            .allMatch(
-                s ->
-                    Axis.ALL.stream()
-                        .allMatch(
-                            axis ->
-                                Math.abs(
-                                            all.get(s).centreMm.get(axis)
-                                                - others.all.get(s).centreMm.get(axis))
-                                        + Math.abs(
-                                            all.get(s).reachMm.get(axis)
-                                                - others.all.get(s).reachMm.get(axis))
-                                    < mesh.lengthsMm().get(axis)));
+  /** These in the order of some others, if they are those and have hardly moved or grown. */
+  Optional<Sites> matching(Sites others, Mesh mesh) {
+    int[] order =
+        others.all.stream()
+            .flatMapToInt(
+                other ->
+                    IntStream.range(0, count())
+                        .filter(s -> all.get(s).resembles(other, mesh.lengthsMm()))
+                        .limit(1))
+            .distinct()
+            .toArray();
+    return order.length == count() && order.length == others.count()
+        ? Optional.of(only(order, mesh))
+        : Optional.empty();
   }
 
   /** The numbers of the sites, in groups whose signals do not meet. */

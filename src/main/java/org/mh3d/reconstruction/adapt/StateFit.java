@@ -174,7 +174,7 @@ final class StateFit implements Refit {
       return states.fitted && pays
           ? Optional.of(
               states.set(
-                  sites.only(trusted, model.mesh()),
+                  now.sites().only(trusted, model.mesh()),
                   Arrays.stream(trusted).mapToObj(s -> next[s]).toArray(double[][]::new)))
           : Optional.empty();
     }
@@ -207,10 +207,18 @@ final class StateFit implements Refit {
                 .toArray(double[][]::new)));
   }
 
-  private Verdict look(Sites sites, Planes image, Planes residual, double noise) {
+  private Verdict look(Sites found, Planes image, Planes residual, double noise) {
+    Optional<Sites> matched =
+        Optional.ofNullable(measured)
+            .flatMap(before -> found.matching(before.sites(), model.mesh()));
+    Sites sites = matched.orElse(found);
     Optional<Verdict> alike =
         Optional.ofNullable(measured)
-            .filter(before -> before.resembles(sites, states.at(sites), model.mesh()));
+            .filter(
+                before ->
+                    matched.isPresent()
+                        && Parameter.strides(states.parameters, before.values(), states.at(sites))
+                            < 0.5);
     // Old responses are large, and must go before new ones are made.
     seen = null;
     measured = alike.orElse(null);

@@ -114,8 +114,4 @@ record Verdict(
                                         * sites.nearness(s, other, mesh)))
         .toArray();
   }
-
-  boolean resembles(Sites others, double[][] otherValues, Mesh mesh) {
-    return sites.resemble(others, mesh) && Parameter.strides(parameters, values, otherValues) < 0.5;
-  }
 }

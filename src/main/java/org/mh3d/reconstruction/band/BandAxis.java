@@ -1,6 +1,5 @@
 package org.mh3d.reconstruction.band;
 
-
 import java.util.Arrays;
 import java.util.function.DoubleUnaryOperator;
 import java.util.stream.DoubleStream;

@@ -1,6 +1,7 @@
 package org.mh3d.reconstruction.forward;
 
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
 import java.util.concurrent.ConcurrentHashMap;
@@ -29,13 +30,14 @@ final class KernelGram implements Gram {
   private final List<Group> groups = new ArrayList<>();
 
   /** The outputs that one input gives in one pass; they differ along the drive alone. */
-  private record Group(Axis drive, @Nullable Planes sensitivity, Overlaps[] overlaps) {}
+  private record Group(
+      Axis drive, int products, @Nullable Planes sensitivity, Overlaps[] overlaps) {}
 
   /** Along one axis, the overlap of each term at one place with each term at another. */
   private static final class Overlaps {
     private final IntFunction<double[][]> response;
     private final Map<Integer, double[][]> responses = new ConcurrentHashMap<>();
-    private final Map<Integer, AtomicReferenceArray<double[]>> known = new ConcurrentHashMap<>();
+    private final Map<Integer, Line> known = new ConcurrentHashMap<>();
     private final int places;
 
     Overlaps(int places, IntFunction<double[][]> response) {
@@ -43,31 +45,33 @@ final class KernelGram implements Gram {
       this.response = response;
     }
 
-    /** Those of one place with each of some others. */
-    double[][] between(int own, int[] others) {
-      AtomicReferenceArray<double[]> line =
-          known.computeIfAbsent(own, key -> new AtomicReferenceArray<>(places));
-      double[][] found = new double[others.length][];
-      for (int j = 0; j < found.length; j++) {
-        found[j] = line.get(others[j]);
-        if (found[j] == null) {
-          found[j] =
-              products(
-                  responses.computeIfAbsent(own, response::apply),
-                  responses.computeIfAbsent(others[j], response::apply));
-          line.set(others[j], found[j]);
-        }
-      }
-      return found;
+    Line from(int own) {
+      return known.computeIfAbsent(own, Line::new);
     }
 
-    private static double[] products(double[][] first, double[][] second) {
-      int terms = first.length;
-      double[] overlaps = new double[terms * terms];
-      for (int i = 0; i < overlaps.length; i++) {
-        overlaps[i] = Matrices.dot(first[i / terms], second[i % terms], first[0].length);
+    /** Those of one place with the others. */
+    final class Line {
+      private final double[][] own;
+      private final AtomicReferenceArray<double[]> found = new AtomicReferenceArray<>(places);
+
+      private Line(int place) {
+        own = responses.computeIfAbsent(place, response::apply);
       }
-      return overlaps;
+
+      double[] to(int other) {
+        double[] overlaps = found.get(other);
+        return overlaps != null ? overlaps : computed(other);
+      }
+
+      private double[] computed(int other) {
+        double[][] theirs = responses.computeIfAbsent(other, response::apply);
+        double[] overlaps = new double[own.length * own.length];
+        for (int i = 0; i < overlaps.length; i++) {
+          overlaps[i] = Matrices.dot(own[i / own.length], theirs[i % own.length], own[0].length);
+        }
+        found.set(other, overlaps);
+        return overlaps;
+      }
     }
   }
 
@@ -94,6 +98,7 @@ final class KernelGram implements Gram {
       groups.add(
           new Group(
               family.drive(),
+              family.terms() * family.terms(),
               coil.maps().isEmpty() ? null : coil.maps().get(family.first().input().index()),
               overlaps));
     }
@@ -102,46 +107,40 @@ final class KernelGram implements Gram {
   @Override
   public double[] row(int voxel, int[] others) {
     double[] row = new double[others.length];
-
     for (Group group : groups) {
-      int[][] own = places(group, new int[] {voxel});
-      int[][] theirs = places(group, others);
-      double[][][] overlaps = new double[3][][];
-      for (int a = 0; a < 3; a++) {
-        overlaps[a] = group.overlaps[a].between(own[a][0], theirs[a]);
-      }
-      Planes sensitivity = group.sensitivity;
-      for (int j = 0; j < row.length; j++) {
-        row[j] +=
-            (sensitivity == null ? 1 : (double) sensitivity.get(voxel) * sensitivity.get(others[j]))
-                * sum(overlaps[0][j], overlaps[1][j], overlaps[2][j]);
-      }
+      add(group, voxel, others, row);
     }
     return row;
   }
 
-  /** By axis and voxel. Along the drive, each zone has places of its own. */
-  private int[][] places(Group group, int[] voxels) {
-    int[][] places = new int[3][voxels.length];
-    for (int j = 0; j < voxels.length; j++) {
-      places[0][j] = voxels[j] % shape.nx();
-      places[1][j] = voxels[j] / shape.nx() % shape.ny();
-      places[2][j] = voxels[j] / shape.planeSize();
-      if (zones.count() > 1) {
-        places[group.drive.index()][j] += zones.of(voxels[j]) * shape.size(group.drive);
+  /** Voxels come in runs along x, which share the overlaps along y and z. */
+  private void add(Group group, int voxel, int[] others, double[] row) {
+    Overlaps.Line[] lines = new Overlaps.Line[3];
+    Arrays.setAll(lines, a -> group.overlaps[a].from(place(group, a, voxel)));
+    Planes sensitivity = group.sensitivity;
+    double[] shared = new double[group.products];
+    for (int j = 0, y = -1, z = -1; j < others.length; j++) {
+      int nextY = place(group, 1, others[j]);
+      int nextZ = place(group, 2, others[j]);
+      if (nextY != y || nextZ != z) {
+        y = nextY;
+        z = nextZ;
+        Matrices.multiply(shared, lines[1].to(y), lines[2].to(z));
       }
+      row[j] +=
+          (sensitivity == null ? 1 : (double) sensitivity.get(voxel) * sensitivity.get(others[j]))
+              * Matrices.dot(lines[0].to(place(group, 0, others[j])), shared, shared.length);
     }
-    return places;
   }
 
-  private static double sum(double[] x, double[] y, double[] z) {
-    double even = 0;
-    double odd = 0;
-    int last = x.length - 1;
-    for (int i = 0; i < last; i += 2) {
-      even += x[i] * y[i] * z[i];
-      odd += x[i + 1] * y[i + 1] * z[i + 1];
-    }
-    return even + odd + (last % 2 == 0 ? x[last] * y[last] * z[last] : 0);
+  /** Along the drive, each zone has places of its own. */
+  private int place(Group group, int axis, int voxel) {
+    int index =
+        axis == 0
+            ? voxel % shape.nx()
+            : axis == 1 ? voxel / shape.nx() % shape.ny() : voxel / shape.planeSize();
+    return axis == group.drive.index() && zones.count() > 1
+        ? index + zones.of(voxel) * shape.size(group.drive)
+        : index;
   }
 }

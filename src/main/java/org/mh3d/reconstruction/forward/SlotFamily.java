@@ -62,10 +62,10 @@ record SlotFamily(PsfKernels kernels, FrequencyBand band, List<Integer> slots) {
   }
 
   /**
-   * Its outputs among stacked ones in their compressed form, as a row for each number along the
-   * first axis across the drive. Within a row, the {@link #responses} along the drive run fastest.
+   * Its outputs among stacked ones in their compressed form: by the second axis across the drive,
+   * and then the first, a row that is laid out as the {@link #responses} along the drive.
    */
-  float[][] rows(Planes signal, int outputs) {
+  float[][][] rows(Planes signal, int outputs) {
     List<Planes> own =
         slots.stream().map(s -> signal.part(kernels.slots().get(s).output(), outputs)).toList();
     Shape shape = own.get(0).shape();
@@ -73,17 +73,16 @@ record SlotFamily(PsfKernels kernels, FrequencyBand band, List<Integer> slots) {
     Axis second = drive().others().get(1);
     int[] steps = {1, shape.nx(), shape.planeSize()};
     int length = shape.size(drive());
-    float[][] rows = new float[shape.size(first)][shape.size(second) * own.size() * length];
+    float[][][] rows = new float[shape.size(second)][shape.size(first)][own.size() * length];
     Parallel.forEach(
         own.size(),
         o -> {
           float[] flat = own.get(o).flat();
-          for (int line = 0; line < rows.length * shape.size(second); line++) {
-            int i = line % rows.length;
-            int j = line / rows.length;
-            int from = i * steps[first.index()] + j * steps[second.index()];
-            gather(
-                flat, from, steps[drive().index()], rows[i], (j * own.size() + o) * length, length);
+          for (int j = 0; j < rows.length; j++) {
+            for (int i = 0; i < rows[j].length; i++) {
+              int from = i * steps[first.index()] + j * steps[second.index()];
+              gather(flat, from, steps[drive().index()], rows[j][i], o * length, length);
+            }
           }
         });
     return rows;

@@ -11,6 +11,7 @@ import java.util.Optional;
 import java.util.function.IntToDoubleFunction;
 import org.mh3d.base.Axis;
 import org.mh3d.base.Planes;
+import org.mh3d.base.kernel.RowKernels;
 import org.mh3d.base.kernel.RowMatrix;
 import org.mh3d.base.math.Matrices;
 import org.mh3d.base.parallel.Parallel;
@@ -127,39 +128,44 @@ public final class SpotSignals {
     double[][] products = all.stream().map(each -> new double[each.count]).toArray(double[][]::new);
     for (int s = 0; s < all.get(0).sources.size(); s++) {
       int source = s;
-      float[][] rows = all.get(0).sources.get(s).any.rows(signal, outputs);
+      float[][][] rows = all.get(0).sources.get(s).any.rows(signal, outputs);
       Parallel.forEach(
           products.length, i -> addProducts(all.get(i).sources.get(source), rows, products[i]));
     }
     return products;
   }
 
-  private static void addProducts(Terms terms, float[][] signal, double[] products) {
+  private static void addProducts(Terms terms, float[][][] signal, double[] products) {
     Axis drive = terms.any.drive();
     Functions first = terms.along[drive.others().get(0).index()];
     Functions second = terms.along[drive.others().get(1).index()];
     Functions third = terms.along[drive.index()];
-    float[][] summed = new float[first.rows.length][signal[0].length];
-    new RowMatrix(first.rows).apply(signal, summed, signal[0].length);
-    for (int i = 0; i < products.length; i++) {
-      for (int m = 0; m < terms.counts[i]; m++) {
-        products[i] +=
-            bilinear(
-                second.rows[second.firsts[i] + m],
-                summed[first.firsts[i] + m],
-                third.rows[third.firsts[i] + m]);
+    int length = third.columns.length;
+    RowMatrix across = new RowMatrix(first.rows);
+    float[][] summed = new float[first.rows.length][length];
+    // By spot and term, what is left along the drive.
+    float[][][] lines = new float[products.length][][];
+    Arrays.setAll(lines, i -> new float[terms.counts[i]][length]);
+    for (int j = 0; j < signal.length; j++) {
+      across.apply(signal[j], summed, length);
+      for (int i = 0; i < lines.length; i++) {
+        for (int m = 0; m < lines[i].length; m++) {
+          float factor = (float) second.rows[second.firsts[i] + m][j];
+          RowKernels.set2(lines[i][m], length, 1, lines[i][m], factor, summed[first.firsts[i] + m]);
+        }
+      }
+    }
+    for (int i = 0; i < lines.length; i++) {
+      for (int m = 0; m < lines[i].length; m++) {
+        products[i] += dot(lines[i][m], third.rows[third.firsts[i] + m]);
       }
     }
   }
 
-  private static double bilinear(double[] left, float[] matrix, double[] right) {
+  private static double dot(float[] line, double[] function) {
     double sum = 0;
-    for (int row = 0; row < left.length; row++) {
-      double product = 0;
-      for (int i = 0, first = row * right.length; i < right.length; i++) {
-        product += matrix[first + i] * right[i];
-      }
-      sum += left[row] * product;
+    for (int k = 0; k < line.length; k++) {
+      sum += line[k] * function[k];
     }
     return sum;
   }

@@ -2,8 +2,9 @@ package org.mh3d.reconstruction.forward;
 
 import java.util.ArrayList;
 import java.util.List;
-import org.jspecify.annotations.Nullable;
+import java.util.function.Supplier;
 import org.mh3d.base.Lattice;
+import org.mh3d.base.Lazy;
 import org.mh3d.base.Planes;
 import org.mh3d.base.Shape;
 import org.mh3d.base.parallel.Parallel;
@@ -20,7 +21,7 @@ final class WeightedInputs implements LocalOperator {
   private final Zones zones;
   private final List<double[]> weights;
   private final CoilInputs coil;
-  private @Nullable LinearOperator whole;
+  private final Supplier<LinearOperator> whole;
 
   /** Takes the zones' weights for each basis. The outputs are stacked basis after basis. */
   WeightedInputs(Shape mesh, Zones zones, List<double[]> weights, CoilInputs coil) {
@@ -28,6 +29,7 @@ final class WeightedInputs implements LocalOperator {
     this.zones = zones;
     this.weights = weights;
     this.coil = coil;
+    whole = Lazy.of(() -> within(Lattice.all(mesh)));
   }
 
   @Override
@@ -42,19 +44,12 @@ final class WeightedInputs implements LocalOperator {
 
   @Override
   public void forward(Planes in, Planes out) {
-    whole().forward(in, out);
+    whole.get().forward(in, out);
   }
 
   @Override
   public void adjoint(Planes in, Planes out) {
-    whole().adjoint(in, out);
-  }
-
-  private LinearOperator whole() {
-    if (whole == null) {
-      whole = within(Lattice.all(mesh));
-    }
-    return whole;
+    whole.get().adjoint(in, out);
   }
 
   @Override

@@ -1,12 +1,13 @@
 package org.mh3d.reconstruction.turning;
 
 import java.util.List;
+import java.util.function.Supplier;
 import java.util.stream.IntStream;
-import org.jspecify.annotations.Nullable;
 import org.mh3d.base.Axis;
 import org.mh3d.base.Grid;
 import org.mh3d.base.GridAxis;
 import org.mh3d.base.Lattice;
+import org.mh3d.base.Lazy;
 import org.mh3d.base.Planes;
 import org.mh3d.base.Shape;
 import org.mh3d.base.Vec3;
@@ -34,7 +35,7 @@ public final class LineProjection implements LocalOperator {
   private final Scanner scanner;
   private final Offset offset;
   private final int count;
-  private @Nullable LinearOperator whole;
+  private final Supplier<LinearOperator> whole;
 
   /**
    * Where the axis of rotation lies across the line, in ℓ.
@@ -60,6 +61,7 @@ public final class LineProjection implements LocalOperator {
     this.bins = bins;
     this.scanner = scanner;
     this.count = count;
+    whole = Lazy.of(() -> within(Lattice.all(mesh.shape())));
   }
 
   /**
@@ -98,19 +100,12 @@ public final class LineProjection implements LocalOperator {
 
   @Override
   public void forward(Planes in, Planes out) {
-    whole().forward(in, out);
+    whole.get().forward(in, out);
   }
 
   @Override
   public void adjoint(Planes in, Planes out) {
-    whole().adjoint(in, out);
-  }
-
-  private LinearOperator whole() {
-    if (whole == null) {
-      whole = within(Lattice.all(mesh.shape()));
-    }
-    return whole;
+    whole.get().adjoint(in, out);
   }
 
   @Override
