@@ -85,7 +85,10 @@ public final class Adaptation {
       StopRule leg = new StopRule(Math.min(steps, stop.cap()) - done, stop.tolerance());
       solution = plain.minimise(solver, OptionalDouble.empty(), leg, monitor).after(done);
       done = solution.iterations();
-      if (judge.objectsTo(solution) && settings.adapt()) {
+      boolean paused =
+          solution.stopReason() == StopReason.ITERATION_CAP
+              && done < Math.min(FIRST_LOOK, stop.cap());
+      if (judge.objectsTo(solution) && settings.adapt() && (!paused || judge.isSure())) {
         return Optional.empty();
       }
     } while (solution.stopReason() == StopReason.ITERATION_CAP && done < stop.cap());

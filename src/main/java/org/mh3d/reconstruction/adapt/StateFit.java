@@ -34,6 +34,9 @@ final class StateFit implements Refit {
   /** Iron moves from a source into ghosts that are this many times the misfit which they mend. */
   private static final double MOVED = 5;
 
+  /** In a site's noise. */
+  private static final double SURE = 4;
+
   private final PortraitModel model;
 
   private final States states;
@@ -110,6 +113,16 @@ final class StateFit implements Refit {
         problem().model().forward(solution.image()).plus(-1, problem().data()),
         solution.sparsity());
     return hides || (seen != null && !seen.estimate().kept.isEmpty());
+  }
+
+  /** Whether the last objection is too plain to come from iron that has yet to settle. */
+  boolean isSure() {
+    return seen()
+        .filter(
+            last ->
+                IntStream.range(0, last.sites().count())
+                    .anyMatch(s -> last.estimate().change(s) > SURE * last.estimate().noises[s]))
+        .isPresent();
   }
 
   @Override
