@@ -16,11 +16,7 @@ public interface Refit {
    *
    * @param start iron by voxel that fits it better than the solver's; empty to go on with that
    */
-  record Better(Problem problem, Map<Integer, Double> start) {
-    public Better(Problem problem) {
-      this(problem, Map.of());
-    }
-  }
+  record Better(Problem problem, Map<Integer, Double> start) {}
 
   /**
    * A better model, or none if the image would hardly change.

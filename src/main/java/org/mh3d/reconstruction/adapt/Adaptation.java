@@ -92,6 +92,7 @@ public final class Adaptation {
         return Optional.empty();
       }
     } while (solution.stopReason() == StopReason.ITERATION_CAP && done < stop.cap());
+
     return Optional.of(
         new Fit(
             model,
@@ -111,7 +112,7 @@ public final class Adaptation {
     Objective first = objective(states.problem());
     FastSolver solver = new FastSolver(first, states);
     Solution solution = first.minimise(solver, OptionalDouble.empty(), stop, monitor);
-    states.end();
+    states.end(solution);
 
     return new Fit(
         model.with(model.portraits(), states.psfs()),

@@ -22,9 +22,9 @@ record HiddenSource(int voxel, double[] values, double signal) {
   private static final double[] SLOWINGS = {-1.2, 1, 1.8};
 
   /** The point, in a much faster or slower state, that best matches a residual Aρ − d. */
-  static Optional<HiddenSource> in(Planes residual, States states, double leastSlowing) {
+  static Optional<HiddenSource> in(Planes residual, States states) {
     return Arrays.stream(SLOWINGS)
-        .filter(slowing -> slowing >= leastSlowing)
+        .filter(slowing -> slowing >= states.leastSlowing())
         .mapToObj(states::slowed)
         .map(values -> best(residual, states.everywhere(values), values))
         .max(Comparator.comparingDouble(HiddenSource::signal));

@@ -9,6 +9,8 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.TreeMap;
 import java.util.function.DoubleUnaryOperator;
+import java.util.function.IntToDoubleFunction;
+import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.mh3d.base.Axis;
@@ -36,6 +38,14 @@ record Sites(Zones zones, List<Site> all, int[] faint, double mostLeftOut) {
 
   /** A site may move or grow by so many ℓ and keep its state. */
   private static final double OWN = 3;
+
+  /** In ℓ. Two compact sources that are further apart each have a state of their own. */
+  private static final double APART = 2;
+
+  /** Each holds this share of both, and reaches over at most that share of their distance. */
+  private static final double LEAST_PART = 0.05;
+
+  private static final double COMPACT = 0.7;
 
   private static final int MOST = 40;
 
@@ -115,7 +125,9 @@ record Sites(Zones zones, List<Site> all, int[] faint, double mostLeftOut) {
             Vec3.of(
                 axis -> Math.max(1, GAP * mesh.lengthsMm().get(axis) / grid.get(axis).stepMm())),
             Integer.MAX_VALUE)) {
-      split(Site.of(group, image, grid), spanMm, image, mesh, pieces);
+      for (Site part : parted(Site.of(group, image, grid), image, mesh)) {
+        split(part, spanMm, image, mesh, pieces);
+      }
     }
     pieces.sort(Comparator.comparingDouble(Site::iron).reversed());
     double enough = least.applyAsDouble(pieces.get(0).iron);
@@ -138,6 +150,50 @@ record Sites(Zones zones, List<Site> all, int[] faint, double mostLeftOut) {
 
   static int[] voxelsOf(List<Site> sites) {
     return sites.stream().flatMapToInt(site -> Arrays.stream(site.voxels)).toArray();
+  }
+
+  /** Two sources that touch, each apart; or else the site as it is. */
+  private static List<Site> parted(Site site, Planes image, Mesh mesh) {
+    Grid grid = mesh.grid();
+    Vec3 first = grid.at(best(site.voxels, image::get));
+    Vec3 second =
+        grid.at(
+            best(
+                site.voxels,
+                voxel ->
+                    image.get(voxel) * Math.pow(mesh.lengths(grid.at(voxel).minus(first)), 2)));
+    Map<Boolean, List<Integer>> sides =
+        Arrays.stream(site.voxels)
+            .boxed()
+            .collect(
+                Collectors.partitioningBy(
+                    voxel ->
+                        mesh.lengths(grid.at(voxel).minus(first))
+                            <= mesh.lengths(grid.at(voxel).minus(second))));
+    if (mesh.lengths(second.minus(first)) < APART) {
+      return List.of(site);
+    }
+    List<Site> parts =
+        sides.values().stream()
+            .map(side -> Site.of(side.stream().mapToInt(voxel -> voxel).toArray(), image, grid))
+            .toList();
+    double apart = mesh.lengths(parts.get(0).centreMm.minus(parts.get(1).centreMm));
+    return apart > APART
+            && parts.stream()
+                .allMatch(
+                    part ->
+                        part.iron > LEAST_PART * site.iron
+                            && mesh.lengths(part.reachMm) < COMPACT * apart)
+        ? parts
+        : List.of(site);
+  }
+
+  /** The voxel that is worth most. */
+  static int best(int[] voxels, IntToDoubleFunction worth) {
+    return Arrays.stream(voxels)
+        .boxed()
+        .max(Comparator.comparingDouble(worth::applyAsDouble))
+        .orElseThrow();
   }
 
   private static void split(Site site, double spanMm, Planes image, Mesh mesh, List<Site> pieces) {

@@ -18,12 +18,8 @@ import org.mh3d.reconstruction.Mesh;
 /**
  * Fits boxes of iron and their states straight to the data. Its steps need no solver and raise no
  * ghosts, so it brings compact sources near their states at little cost.
- *
- * @param sites the boxes that hold iron
- * @param values by site and parameter
- * @param points each box's iron, in the voxels around its centre
  */
-record SpotFit(Sites sites, double[][] values, Map<Integer, Double> points) {
+final class SpotFit {
   /** In ℓ, the largest reach of a source that is told well enough by a box. */
   private static final double COMPACT = 2.5;
 
@@ -40,8 +36,10 @@ record SpotFit(Sites sites, double[][] values, Map<Integer, Double> points) {
   /** A box that keeps less than this share of its site's iron was a ghost. */
   private static final double KEPT = 0.3;
 
+  private SpotFit() {}
+
   /** Empty unless boxes describe the data. */
-  static Optional<SpotFit> of(States states, Sites found) {
+  static Optional<Move> of(States states, Sites found) {
     Mesh mesh = states.mesh();
     if (mesh.turning().isPresent()
         || states.isMapped()
@@ -106,7 +104,7 @@ record SpotFit(Sites sites, double[][] values, Map<Integer, Double> points) {
         .allMatch(axis -> site.reachMm().get(axis) < COMPACT * mesh.lengthsMm().get(axis));
   }
 
-  private static Optional<SpotFit> kept(
+  private static Optional<Move> kept(
       Sites found, List<Sites.Site> boxes, double[][] values, Mesh mesh) {
     int[] kept =
         IntStream.range(0, values.length)
@@ -115,12 +113,11 @@ record SpotFit(Sites sites, double[][] values, Map<Integer, Double> points) {
     return kept.length == 0
         ? Optional.empty()
         : Optional.of(
-            new SpotFit(
-                found.only(kept, mesh),
-                Arrays.stream(kept).mapToObj(s -> values[s]).toArray(double[][]::new),
-                points(Arrays.stream(kept).mapToObj(boxes::get).toList(), mesh.grid())));
+            Move.of(found, values, kept, mesh)
+                .from(points(Arrays.stream(kept).mapToObj(boxes::get).toList(), mesh.grid())));
   }
 
+  /** Each box's iron, in the voxels around its centre. */
   private static Map<Integer, Double> points(List<Sites.Site> boxes, Grid grid) {
     Map<Integer, Double> points = new HashMap<>();
     Shape corners = new Shape(2, 2, 2);

@@ -1,9 +1,10 @@
 package org.mh3d.reconstruction.adapt;
 
 import java.util.Arrays;
-import java.util.Comparator;
+import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
+import java.util.function.DoubleUnaryOperator;
 import java.util.function.Supplier;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
@@ -22,46 +23,33 @@ import org.mh3d.solve.SparsityWeight;
 /** Keeps each site's state, and moves it by one step of Gauss and Newton whenever it is asked. */
 final class StateFit implements Refit {
 
-  /** A source of less than this many μ is shrunk and moved too much to tell its state. */
-  private static final double UNSHRUNK = 2;
-
-  /** An error of the model raises ghosts of up to this share of its own size. */
-  private static final double GHOST = 0.3;
-
   /** A misfit of so many μ is not that of sources that have yet to be found. */
   private static final double GROSS = 2;
 
-  /** Iron moves from a source into ghosts that are this many times the misfit which they mend. */
-  private static final double MOVED = 5;
-
-  /** In a site's noise. */
+  /** A change of so many times a site's noise does not come from iron that has yet to settle. */
   private static final double SURE = 4;
 
   private final PortraitModel model;
-
   private final States states;
+  private final GhostLevel ghosts = new GhostLevel();
 
+  /** The last look, and that at which the responses were last measured. */
   private @Nullable Verdict seen;
 
-  /** The look at which the responses were last measured. */
   private @Nullable Verdict measured;
-
-  /** The norm of the largest error in the model's signal that the last look found. */
-  private double lastError = Double.POSITIVE_INFINITY;
 
   /** The μ and the excess misfit when the states last moved. */
   private double movedAt;
 
   private double excessAtMove;
 
-  /** The μ of the last look, and the largest misfit of a site that was left at the μ before. */
-  private double seenAt;
-
-  private double settledMisfit;
-
   /** The μ at which boxes last failed to fit; 0 once they have fitted. */
-  private double triedAt = Double.POSITIVE_INFINITY;
+  private double boxedAt = Double.POSITIVE_INFINITY;
 
+  /** The μ at which a hidden source was last sought while the states were still moving. */
+  private double soughtAt = Double.POSITIVE_INFINITY;
+
+  private boolean movedSinceSeen;
   private boolean hides;
   private boolean ended;
 
@@ -101,15 +89,19 @@ final class StateFit implements Refit {
         : Math.sqrt(Math.max(0, seen.local().excess) / Elementwise.dotAll(data, data));
   }
 
-  /** From now on the model stays as it is. */
-  void end() {
+  /** From now on the model stays as it is. If it has moved, what is known of it is renewed. */
+  void end(Solution solution) {
     ended = true;
+    boxedAt = 0;
+    if (movedSinceSeen) {
+      objectsTo(solution);
+    }
   }
 
   /** Whether a solution would fit the scan better in other states, beyond doubt. */
   boolean objectsTo(Solution solution) {
-    after(
-        solution::image,
+    propose(
+        solution.image(),
         problem().model().forward(solution.image()).plus(-1, problem().data()),
         solution.sparsity());
     return hides || (seen != null && !seen.estimate().kept.isEmpty());
@@ -127,97 +119,97 @@ final class StateFit implements Refit {
 
   @Override
   public Optional<Better> after(Supplier<Planes> minimum, Planes residual, double sparsity) {
-    Planes image = ended ? null : minimum.get();
-    if (image == null || image.largestSize() == 0) {
+    Optional<Move> move = ended ? Optional.empty() : propose(minimum.get(), residual, sparsity);
+    movedSinceSeen |= move.isPresent();
+    return move.map(each -> new Better(states.set(each.sites(), each.values()), each.points()));
+  }
+
+  private Optional<Move> propose(Planes image, Planes residual, double sparsity) {
+    if (image.largestSize() == 0) {
       return Optional.empty();
     }
-    int brightest =
-        Arrays.stream(image.positive())
-            .boxed()
-            .max(Comparator.comparingDouble(image::get))
-            .orElseThrow();
-    double voxelSignal = Math.sqrt(problem().gram().row(brightest, new int[] {brightest})[0]);
-    if (seen != null && sparsity != seenAt) {
-      settledMisfit = Arrays.stream(seen.estimate().unexplained).max().orElseThrow();
-    }
-    seenAt = sparsity;
-    double floor =
-        states.isMapped() ? 0 : Math.max(UNSHRUNK * sparsity, MOVED * settledMisfit) / voxelSignal;
-    Sites sites =
-        Sites.of(
-            image,
-            model.mesh(),
-            largest ->
-                Math.max(
-                    Math.min(floor, Math.max(largest, UNSHRUNK * sparsity / voxelSignal)),
-                    GHOST * Math.min(largest, lastError / voxelSignal)));
+    int brightest = Sites.best(image.positive(), image::get);
+    double unit = Math.sqrt(problem().gram().row(brightest, new int[] {brightest})[0]);
+    ghosts.lowerTo(sparsity);
+    DoubleUnaryOperator least = largest -> ghosts.under(largest * unit, states.isMapped()) / unit;
+    Sites sites = Sites.of(image, model.mesh(), least);
     if (sites.count() == 0) {
       return Optional.empty();
     }
     if (states.isMapped() && sites.all().stream().anyMatch(states::isInOtherDrive)) {
-      return Optional.of(states.set(sites, states.at(sites)));
+      return Optional.of(new Move(sites, states.at(sites), Map.of()));
     }
-    if (states.fitted && sparsity < triedAt) {
-      Optional<SpotFit> rough = SpotFit.of(states, sites);
-      triedAt = rough.isPresent() ? 0 : sparsity;
+    if (states.fitted && sparsity < boxedAt) {
+      Optional<Move> rough = SpotFit.of(states, sites);
+      boxedAt = rough.isPresent() ? 0 : sparsity;
       if (rough.isPresent()) {
-        return Optional.of(
-            new Better(
-                states.set(rough.get().sites(), rough.get().values()).problem(),
-                rough.get().points()));
+        return rough;
       }
     }
     Verdict now = look(sites, image, residual, Math.max(1, sparsity / SparsityWeight.ABOVE_NOISE));
-    Estimate estimate = now.estimate();
-    lastError =
-        IntStream.range(0, sites.count())
-            .mapToDouble(estimate::change)
-            .reduce(estimate.anywhere, Math::max);
     int[] trusted = now.trusted(model.mesh());
-    if (Arrays.stream(trusted).anyMatch(estimate::matters)) {
-      // Where most of the misfit outlives a step, it has another cause, and more steps only wander.
-      boolean pays =
-          sparsity != movedAt
-              || estimate.anywhere
-                  < Math.max(GROSS * sparsity, Math.sqrt(Math.max(0, now.local().excess) / 2))
-              || now.local().excess < excessAtMove / 2;
-      movedAt = sparsity;
-      excessAtMove = now.local().excess;
-      double[][] next = estimate.next();
-      return states.fitted && pays
-          ? Optional.of(
-              states.set(
-                  now.sites().only(trusted, model.mesh()),
-                  Arrays.stream(trusted).mapToObj(s -> next[s]).toArray(double[][]::new)))
-          : Optional.empty();
+    boolean moving = Arrays.stream(trusted).anyMatch(now.estimate()::matters);
+    ghosts.learn(now.estimate(), moving);
+    boolean haunted = sites.mostLeftOut() * unit > sparsity;
+    if (moving) {
+      return step(now, trusted, sparsity, haunted);
     }
     // What was left out as a ghost of the states has stayed, so it may be real.
-    lastError = estimate.anywhere;
-    return sites.mostLeftOut() > Math.max(floor, GHOST * lastError / voxelSignal)
-        ? after(() -> image, residual, sparsity)
-        : uncovered(now, sparsity);
+    return sites.mostLeftOut() > least.applyAsDouble(Double.POSITIVE_INFINITY)
+        ? propose(image, residual, sparsity)
+        : uncovered(now, sparsity, haunted);
   }
 
-  /** The problem with a zone for a hidden source, if that would explain most of what is left. */
-  private Optional<Better> uncovered(Verdict now, double sparsity) {
-    double least = Math.max((UNSHRUNK + 1) * sparsity, now.estimate().anywhere / 2);
-    Optional<HiddenSource> hidden =
-        now.estimate().anywhere < least || model.portraits().scanner().driveFrequencyHz().isEmpty()
-            ? Optional.empty()
-            : HiddenSource.in(now.left(), states, states.leastSlowing())
-                .filter(source -> source.signal() > least);
-    hides = hidden.isPresent();
-    if (!states.fitted || hidden.isEmpty()) {
-      return Optional.empty();
+  private Optional<Move> step(Verdict now, int[] trusted, double sparsity, boolean haunted) {
+    Estimate estimate = now.estimate();
+    // A hidden source keeps the others' states from settling, so it is sought once they are near.
+    if (states.fitted
+        && haunted
+        && sparsity < soughtAt
+        && Arrays.stream(trusted)
+            .allMatch(s -> estimate.change(s) < (GhostLevel.UNSHRUNK + 1) * sparsity)) {
+      soughtAt = sparsity;
+      Optional<Move> more = uncovered(now, sparsity, true);
+      if (more.isPresent()) {
+        return more;
+      }
     }
-    // The misfit at the sites was this source's.
-    settledMisfit = 0;
-    lastError = 0;
-    return Optional.of(
-        states.set(
-            now.sites().plus(hidden.get().voxel(), model.mesh()),
-            Stream.concat(Arrays.stream(now.values()), Stream.of(hidden.get().values()))
-                .toArray(double[][]::new)));
+    // Where most of the misfit outlives a step, it has another cause, and more steps only wander.
+    double excess = Math.max(0, now.local().excess);
+    boolean pays =
+        sparsity != movedAt
+            || estimate.anywhere < Math.max(GROSS * sparsity, Math.sqrt(excess / 2))
+            || excess < excessAtMove / 2;
+    movedAt = sparsity;
+    excessAtMove = excess;
+    return pays
+        ? Optional.of(Move.of(now.sites(), estimate.next(), trusted, model.mesh()))
+        : Optional.empty();
+  }
+
+  /**
+   * A site for a hidden source, if that would explain most of what is left.
+   *
+   * @param haunted whether the image has faint pieces, which may have taken up its signal
+   */
+  private Optional<Move> uncovered(Verdict now, double sparsity, boolean haunted) {
+    double least = Math.max((GhostLevel.UNSHRUNK + 1) * sparsity, now.estimate().anywhere / 2);
+    Optional<HiddenSource> hidden =
+        (haunted || now.estimate().anywhere >= least)
+                && model.portraits().scanner().driveFrequencyHz().isPresent()
+            ? HiddenSource.in(now.left(), states).filter(source -> source.signal() > least)
+            : Optional.empty();
+    hides = hidden.isPresent();
+    if (hides) {
+      ghosts.forget();
+    }
+    return hidden.map(
+        source ->
+            new Move(
+                now.sites().plus(source.voxel(), model.mesh()),
+                Stream.concat(Arrays.stream(now.values()), Stream.of(source.values()))
+                    .toArray(double[][]::new),
+                Map.of()));
   }
 
   private Verdict look(Sites found, Planes image, Planes residual, double noise) {
@@ -239,6 +231,7 @@ final class StateFit implements Refit {
         Verdict.at(
             states, sites, image, residual, noise, alike.map(before -> before.local().responses));
     seen = now;
+    movedSinceSeen = false;
     measured = alike.orElse(now);
     return now;
   }

@@ -21,7 +21,6 @@ import org.mh3d.reconstruction.turning.LineProjection;
 import org.mh3d.scan.Scanner;
 import org.mh3d.solve.Gram;
 import org.mh3d.solve.Problem;
-import org.mh3d.solve.Refit;
 
 /**
  * The state of the tracer and the drive all over a mesh. Around each site it is the site's own. Far
@@ -125,7 +124,7 @@ final class States {
   }
 
   /** Gives some sites these values, and forgets all others. */
-  Refit.Better set(Sites sites, double[][] next) {
+  Problem set(Sites sites, double[][] next) {
     values = next;
     centresMm = sites.all().stream().map(Sites.Site::centreMm).toList();
     List<LocalState> states = new ArrayList<>(states(sites, next));
@@ -141,7 +140,7 @@ final class States {
             .about(axis(next, false));
     problem = portraits.problem(psfs);
     problem = problem.with(prices(sites, zones));
-    return new Refit.Better(problem);
+    return problem;
   }
 
   /** The values that all sites share, with some slowing and nothing else. */
