@@ -50,6 +50,12 @@ public record Disturbances(
     return new Disturbances(bursts, badRepeats, Optional.empty(), 0, noiseFactor, focusLagPeriods);
   }
 
+  /** The same with wander along an axis. */
+  public Disturbances withWander(Axis axis, double volts) {
+    return new Disturbances(
+        bursts, badRepeats, Optional.of(axis), volts, noiseFactor, focusLagPeriods);
+  }
+
   /** What was done, in words; empty if nothing. */
   public List<String> sentences() {
     List<String> sentences = new ArrayList<>();

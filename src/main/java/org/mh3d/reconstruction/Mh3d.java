@@ -3,14 +3,17 @@ package org.mh3d.reconstruction;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
+import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 import org.mh3d.base.Axis;
+import org.mh3d.base.Lazy;
 import org.mh3d.base.Progress;
 import org.mh3d.calibration.Calibration;
 import org.mh3d.calibration.Gain;
 import org.mh3d.physics.CoilMap;
 import org.mh3d.physics.ScannerFields;
 import org.mh3d.physics.Tracer;
+import org.mh3d.portrait.Disturbances;
 import org.mh3d.portrait.Portrait;
 import org.mh3d.portrait.Portraits;
 import org.mh3d.portrait.Sinogram;
@@ -43,8 +46,12 @@ public final class Mh3d {
 
   private record Built(Geometry geometry, PortraitOperator operator) {}
 
+  /** Portraits whose wander showed only in their residual. */
+  private record Wandering(Portraits portraits, Disturbances found) {}
+
   private final Inversion inversion = new Inversion();
   private @Nullable Built built;
+  private @Nullable Wandering wandering;
 
   /**
    * Deconvolves with the calibration's exact PSFs.
@@ -103,12 +110,35 @@ public final class Mh3d {
     if (!fields.equals(ScannerFields.IDEAL)) {
       given.scanner().requireResting(given.name(), "a map (coil, drive_field, selection_field)");
     }
-    if (mesh.turning().isEmpty()) {
-      return solve(corrected, mesh, calibration, psfs, fields, settings, progress);
+    Portraits solved = mesh.turning().isEmpty() ? corrected : Sinogram.of(corrected);
+    Function<Disturbances, Reconstruction> allowing =
+        found ->
+            solve(
+                solved.withDisturbances(found),
+                mesh,
+                calibration,
+                psfs,
+                fields,
+                settings,
+                progress);
+    Reconstruction result;
+    if (settings.adapt() && wandering != null && wandering.portraits.equals(given)) {
+      result = allowing.apply(wandering.found);
+    } else {
+      result = allowing.apply(solved.disturbances());
+      Optional<Disturbances> more =
+          settings.adapt() ? ResidualWander.in(result.residuals().get()) : Optional.empty();
+      wandering = more.map(found -> new Wandering(given, found)).orElse(null);
+      result = more.map(allowing).orElse(result);
     }
-    Reconstruction result =
-        solve(Sinogram.of(corrected), mesh, calibration, psfs, fields, settings, progress);
-    return result.withResiduals(() -> Sinogram.split(result.residuals().get(), corrected));
+    Portraits residuals = result.residuals().get();
+    return mesh.turning().isEmpty()
+        ? result
+        : result.withResiduals(
+            Lazy.of(
+                () ->
+                    Sinogram.split(
+                        residuals, corrected.withDisturbances(residuals.disturbances()))));
   }
 
   private Reconstruction solve(

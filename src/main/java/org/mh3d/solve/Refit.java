@@ -9,7 +9,7 @@ import org.mh3d.base.Planes;
 @FunctionalInterface
 public interface Refit {
 
-  Refit NONE = (image, residual, sparsity) -> Optional.empty();
+  Refit NONE = (image, residual, sparsity, last) -> Optional.empty();
 
   /**
    * The same data with a better model.
@@ -24,6 +24,7 @@ public interface Refit {
    * @param image the minimum for the present model; calling costs a copy
    * @param residual Aρ − d
    * @param sparsity the μ of that minimum, in standard deviations of Aᵀ·noise
+   * @param last whether μ falls no further
    */
-  Optional<Better> after(Supplier<Planes> image, Planes residual, double sparsity);
+  Optional<Better> after(Supplier<Planes> image, Planes residual, double sparsity, boolean last);
 }

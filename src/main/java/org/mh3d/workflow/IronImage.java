@@ -103,8 +103,11 @@ public record IronImage(
     }
 
     void add(Reconstruction frame, Portraits portraits, String label) {
-      figures.add(new LinkedHashMap<>(portraits.disturbances().values()));
-      disturbances.add(portraits.disturbances());
+      // Weak wander may have shown only in the residual.
+      Disturbances later = frame.residuals().get().disturbances();
+      Disturbances found = later.wanderAxis().isPresent() ? later : portraits.disturbances();
+      figures.add(new LinkedHashMap<>(found.values()));
+      disturbances.add(found);
       corrections.add(frame.corrections());
       uncertainties.add(frame.uncertainty());
       last = frame;

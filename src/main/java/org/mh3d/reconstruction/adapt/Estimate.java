@@ -292,6 +292,11 @@ final class Estimate {
             > Math.max(SETTLED, spread(gains) / 2);
   }
 
+  /** Whether the best values are likelier than the present ones, and not merely simpler. */
+  boolean fitsBetter() {
+    return chiSquare(best) < chiSquare(present);
+  }
+
   /** The standard deviation of one site's parameter, with every kind free. */
   double deviation(int site, int parameter) {
     return deviation(unknowns[site * parameters.size() + parameter]);

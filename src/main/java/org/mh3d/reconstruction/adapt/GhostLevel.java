@@ -17,6 +17,9 @@ final class GhostLevel {
   /** Iron moves from a source into ghosts that are this many times the misfit which they mend. */
   private static final double MOVED = 5;
 
+  /** Such ghosts stay under this share of the source; a larger misfit was that of unfound iron. */
+  private static final double LASTING = 0.1;
+
   /** The largest error that better states are about to mend. */
   private double passingError = Double.POSITIVE_INFINITY;
 
@@ -38,7 +41,8 @@ final class GhostLevel {
    * @param all whether even the faintest pieces need a state, as they do in a mapped drive
    */
   double under(double largest, boolean all) {
-    double floor = all ? 0 : Math.max(UNSHRUNK * sparsity, Math.min(largest, MOVED * earlierError));
+    double floor =
+        all ? 0 : Math.max(UNSHRUNK * sparsity, Math.min(LASTING * largest, MOVED * earlierError));
     return Math.max(floor, GHOST * Math.min(largest, passingError));
   }
 

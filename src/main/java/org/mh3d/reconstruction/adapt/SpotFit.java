@@ -25,10 +25,10 @@ final class SpotFit {
 
   private static final int MOST_STEPS = 8;
 
-  /** The share of the data's energy that boxes may miss in their first step, and in later ones. */
-  private static final double ROUGH = 0.04;
+  /** The share of the data that boxes may miss in their first step, and in the end. */
+  private static final double ROUGH = 0.2;
 
-  private static final double CLOSE = 0.005;
+  private static final double CLOSE = 0.07;
 
   /** Steps of less than this share of a parameter's stride are left to the looks at the image. */
   private static final double SETTLED = 0.25;
@@ -52,6 +52,7 @@ final class SpotFit {
     List<Sites.Site> boxes = found.all();
     double[][] values = states.at(found);
     int count = states.parameters.size();
+    double missed = 1;
     for (int step = 0; step < MOST_STEPS; step++) {
       // Spots know no tilted PSFs. A tilt's signal is linear in it, so each step finds it afresh.
       double[][] before = upright(values, states.parameters);
@@ -72,10 +73,12 @@ final class SpotFit {
               energy - Arrays.stream(split.halfSolved()).map(half -> half * half).sum(),
               data.shape().voxels());
       Estimate estimate = states.estimate(local, before, 1);
-      if (Math.pow(estimate.anywhere, 2) > (step == 0 ? ROUGH : CLOSE) * energy) {
-        return Optional.empty();
+      missed = estimate.anywhere / Math.sqrt(energy);
+      if (missed > (step == 0 ? ROUGH : CLOSE)) {
+        break;
       }
       double[][] next = estimate.next();
+
       double[] steps = new double[irons.length * count];
       Arrays.setAll(
           steps,
@@ -87,7 +90,7 @@ final class SpotFit {
         break;
       }
     }
-    return kept(found, boxes, values, mesh);
+    return missed > CLOSE ? Optional.empty() : kept(found, boxes, values, mesh);
   }
 
   private static double[][] upright(double[][] values, List<Parameter> parameters) {

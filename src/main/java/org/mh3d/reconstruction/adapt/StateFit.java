@@ -103,7 +103,8 @@ final class StateFit implements Refit {
     propose(
         solution.image(),
         problem().model().forward(solution.image()).plus(-1, problem().data()),
-        solution.sparsity());
+        solution.sparsity(),
+        true);
     return hides || (seen != null && !seen.estimate().kept.isEmpty());
   }
 
@@ -118,13 +119,15 @@ final class StateFit implements Refit {
   }
 
   @Override
-  public Optional<Better> after(Supplier<Planes> minimum, Planes residual, double sparsity) {
-    Optional<Move> move = ended ? Optional.empty() : propose(minimum.get(), residual, sparsity);
+  public Optional<Better> after(
+      Supplier<Planes> minimum, Planes residual, double sparsity, boolean last) {
+    Optional<Move> move =
+        ended ? Optional.empty() : propose(minimum.get(), residual, sparsity, last);
     movedSinceSeen |= move.isPresent();
     return move.map(each -> new Better(states.set(each.sites(), each.values()), each.points()));
   }
 
-  private Optional<Move> propose(Planes image, Planes residual, double sparsity) {
+  private Optional<Move> propose(Planes image, Planes residual, double sparsity, boolean last) {
     if (image.largestSize() == 0) {
       return Optional.empty();
     }
@@ -148,7 +151,10 @@ final class StateFit implements Refit {
     }
     Verdict now = look(sites, image, residual, Math.max(1, sparsity / SparsityWeight.ABOVE_NOISE));
     int[] trusted = now.trusted(model.mesh());
-    boolean moving = Arrays.stream(trusted).anyMatch(now.estimate()::matters);
+    // What a high μ makes too doubtful to keep is left, since a lower one would ask for it again.
+    boolean moving =
+        Arrays.stream(trusted).anyMatch(now.estimate()::matters)
+            && (last || now.estimate().fitsBetter());
     ghosts.learn(now.estimate(), moving);
     boolean haunted = sites.mostLeftOut() * unit > sparsity;
     if (moving) {
@@ -156,7 +162,7 @@ final class StateFit implements Refit {
     }
     // What was left out as a ghost of the states has stayed, so it may be real.
     return sites.mostLeftOut() > least.applyAsDouble(Double.POSITIVE_INFINITY)
-        ? propose(image, residual, sparsity)
+        ? propose(image, residual, sparsity, last)
         : uncovered(now, sparsity, haunted);
   }
 

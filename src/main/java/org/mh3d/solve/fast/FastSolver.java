@@ -209,7 +209,7 @@ public final class FastSolver implements Solver {
       Optional<Refit.Better> better =
           current == null || refit == Refit.NONE || refits == Tuning.MOST_REFITS || done >= cap
               ? Optional.empty()
-              : refit.after(current::image, current.residual(), sparsity);
+              : refit.after(current::image, current.residual(), sparsity, last);
       if (better.isEmpty()) {
         if (outcome != Outcome.PAUSED) {
           return outcome == Outcome.REACHED;

@@ -7,10 +7,13 @@ import static org.assertj.core.api.Assertions.withinPercentage;
 import java.util.List;
 import java.util.Optional;
 import java.util.SplittableRandom;
+import java.util.function.IntToDoubleFunction;
+import java.util.stream.IntStream;
 import net.jqwik.api.ForAll;
 import net.jqwik.api.Property;
 import org.junit.jupiter.api.Test;
 import org.mh3d.Lab;
+import org.mh3d.base.Axis;
 import org.mh3d.base.Progress;
 import org.mh3d.base.Vec3;
 import org.mh3d.calibration.Calibration;
@@ -19,10 +22,12 @@ import org.mh3d.physics.Tracer;
 import org.mh3d.physics.simulation.Phantom;
 import org.mh3d.physics.simulation.Shapes;
 import org.mh3d.physics.simulation.Simulation;
+import org.mh3d.portrait.Portraits;
 import org.mh3d.reconstruction.Corrections;
 import org.mh3d.reconstruction.Mh3d;
 import org.mh3d.reconstruction.Reconstruction;
 import org.mh3d.reconstruction.Settings;
+import org.mh3d.reconstruction.Uncertainty;
 
 /** Flaws are simulated in the time domain, which shares nothing with the model that is fitted. */
 class AdaptationTest {
@@ -41,6 +46,16 @@ class AdaptationTest {
             Optional.empty(),
             settings,
             Progress.NONE);
+  }
+
+  /** Twelve vials, each with the relaxation time of its number. */
+  private static List<Phantom> rack(IntToDoubleFunction relaxationUs) {
+    return IntStream.range(0, 12)
+        .mapToObj(
+            n ->
+                Phantom.point(30 * (n % 3) - 30, n % 6 < 3 ? -20 : 20, n < 6 ? -11 : 11, 100)
+                    .relaxing(relaxationUs.applyAsDouble(n)))
+        .toList();
   }
 
   private static Score score(Reconstruction result, List<Phantom> parts) {
@@ -66,6 +81,15 @@ class AdaptationTest {
         .findFirst()
         .orElseThrow()
         .value();
+  }
+
+  @Test
+  void aRackOfIdealVialsIsNeitherLateNorReversedNorWandering() {
+    Simulation wide = SCANNER.fieldOfView(96, 72).sweeps(22, 48);
+    Reconstruction result = reconstruct(wide, rack(n -> 3), Settings.DEFAULT);
+
+    assertThat(result.corrections()).isEqualTo(Corrections.NONE);
+    assertThat(result.residuals().get().hasUnknownLevels()).isFalse();
   }
 
   @Test
@@ -134,6 +158,58 @@ class AdaptationTest {
             0.02);
     assertThat(valueAt(found, Corrections.Quantity.DRIVE_TILT_DEG, LARGE))
         .isCloseTo(4, within(0.4));
+  }
+
+  @Test
+  void aCrowdOfVialsWithEveryFlawIsCorrectedVialByVial() {
+    List<Phantom> vials = rack(n -> 2 + n % 5);
+    Simulation flawed =
+        SCANNER
+            .fieldOfView(96, 72)
+            .sweeps(22, 48)
+            .clockDelay(0.2)
+            .unevenDrive(at -> 1 + 0.002 * at.x());
+
+    Corrections found = corrected(flawed, vials, 0.03);
+
+    assertThat(found.delayRad()).isCloseTo(0.4 * Math.PI, within(0.02));
+    assertThat(valueAt(found, Corrections.Quantity.RELAXATION_US, vials.get(9)))
+        .isCloseTo(6, within(0.3));
+    assertThat(valueAt(found, Corrections.Quantity.DRIVE_STRENGTH, vials.get(2)))
+        .isCloseTo(1.06, within(0.01));
+  }
+
+  @Test
+  void twoSourcesThatNearlyTouchKeepTheirOwnStates() {
+    List<Phantom> parts =
+        List.of(Phantom.point(-3, -2, -2, 380).relaxing(4.5), Phantom.point(2, 7, 3, 120));
+    Reconstruction result = reconstruct(SCANNER, parts, Settings.DEFAULT);
+
+    assertThat(
+            result.uncertainty().sites().stream()
+                .limit(2)
+                .mapToDouble(Uncertainty.Site::relaxationUs)
+                .toArray())
+        .containsExactly(new double[] {4.5, 3}, within(0.4));
+    assertThat(result.iron().values().sum()).isCloseTo(500, withinPercentage(1));
+  }
+
+  @Test
+  void wanderThatTheRecordingDidNotShowIsFoundInTheResidual() {
+    List<Phantom> parts = List.of(LARGE, SMALL.holding(20));
+    Portraits wandering = Lab.portraits(SCANNER.wander(2e-6), parts.get(0).plus(parts.get(1)));
+
+    Reconstruction result =
+        new Mh3d()
+            .reconstruct(
+                wandering.withDisturbances(wandering.disturbances().withoutWander()),
+                CALIBRATION,
+                Optional.empty(),
+                Settings.DEFAULT,
+                Progress.NONE);
+
+    assertThat(result.residuals().get().disturbances().wanderAxis()).contains(Axis.X);
+    assertThat(score(result, parts).worstAmountError()).isLessThan(0.05);
   }
 
   @Test

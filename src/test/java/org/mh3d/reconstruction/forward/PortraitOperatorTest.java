@@ -10,6 +10,7 @@ import java.util.Optional;
 import java.util.OptionalDouble;
 import java.util.SplittableRandom;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import net.jqwik.api.ForAll;
 import net.jqwik.api.Property;
 import org.junit.jupiter.api.Test;
@@ -35,6 +36,7 @@ import org.mh3d.portrait.Portraits;
 import org.mh3d.reconstruction.Mesh;
 import org.mh3d.reconstruction.Psfs;
 import org.mh3d.reconstruction.Settings;
+import org.mh3d.reconstruction.band.Spread;
 import org.mh3d.scan.Channel;
 import org.mh3d.scan.Pass;
 import org.mh3d.scan.ReceiveChain;
@@ -263,6 +265,56 @@ class PortraitOperatorTest {
     assertThat(model.gram(zoned, ones).row(voxels[0], voxels))
         .containsExactly(
             new double[] {square, columns[0].dot(columns[1])}, within(STATED_ERROR * square));
+  }
+
+  @Property(tries = 6, seed = "9")
+  void spotsOverlapAsTheirSignalsDo(@ForAll long seed) {
+    Setup usual = setup(seed);
+    Setup setup =
+        new Setup(usual.scanner, usual.tracer, usual.portraits, usual.mesh, Optional.empty());
+    PortraitOperator model = setup.model();
+    Grid grid = setup.mesh.grid();
+    Shape shape = grid.shape();
+    int voxel = shape.voxel(shape.nx() * 2 / 5, shape.ny() / 2, shape.nz() * 3 / 5);
+    Axis drive = setup.scanner.passes().get(0).driveAxis();
+    Axis towards = drive == Axis.Z ? Axis.X : Axis.Z;
+    PsfProfiles upright = model.nominal().profiles().get(0);
+    Vec3 leaning = Vec3.of(axis -> axis == drive ? 0.8 : axis == towards ? 0.6 : 0);
+    PsfProfiles tilt =
+        model.profiles(new LocalState(0, 0, List.of(leaning))).combined(1, -1, upright);
+    double[] ones = new double[setup.portraits.channels().size()];
+    Arrays.fill(ones, 1);
+    Planes iron = Planes.zeros(shape);
+    iron.add(voxel, 1);
+    List<Spread> there =
+        Axis.ALL.stream().map(axis -> Spread.at(grid.at(voxel).get(axis))).toList();
+    SpotSignals spots =
+        model.signals(
+            List.of(
+                new SpotSignals.Spot(upright, Optional.empty(), there),
+                new SpotSignals.Spot(tilt, Optional.of(towards), there)),
+            voxel,
+            ones);
+    List<Planes> signals =
+        Stream.of(upright, tilt)
+            .map(psfs -> model.operator(model.everywhere(psfs)).forward(iron))
+            .toList();
+    Planes probe = Operators.random(signals.get(0).shape(), 1);
+
+    double[] products =
+        SpotSignals.products(
+            List.of(spots), model.band().compression(ones.length).forward(probe), ones.length)[0];
+
+    for (int i = 0; i < 2; i++) {
+      double norm = signals.get(i).norm();
+      assertThat(products[i]).isCloseTo(signals.get(i).dot(probe), within(5 * STATED_ERROR * norm));
+      for (int j = 0; j < 2; j++) {
+        assertThat(spots.overlaps(spots)[i][j])
+            .isCloseTo(
+                signals.get(i).dot(signals.get(j)),
+                within(2 * STATED_ERROR * norm * signals.get(j).norm()));
+      }
+    }
   }
 
   @Test
