@@ -35,6 +35,9 @@ public final class ErrorBudget {
   /** Gridding and the mesh miss up to 1% of any signal, even where noise hides that. */
   private static final double NUMERICS = 0.005;
 
+  /** The price moves a faint source, which then reads low by up to this share of the limit. */
+  private static final double STRAYED = 0.5;
+
   private static final int MOST_SITES = 40;
 
   /** A large region is looked at in so many places. */
@@ -168,13 +171,16 @@ public final class ErrorBudget {
             iron,
             Math.sqrt(Matrices.dot(errors, errors, errors.length)),
             least,
-            cropped + splinters + unseen,
+            cropped + splinters + unseen + STRAYED * known.sparsity() * point,
             relaxationUs(held, iron)));
   }
 
   /** The largest point that could lie at a place and not be shown. */
   private double unseen(double[] others, Vec3 positionMm) {
-    return (known.sparsity() + Doubt.REACH) * unit * known.noiseAt(positionMm) / WEAKEST
+    return ((1 + STRAYED / 2) * known.sparsity() + Doubt.REACH)
+            * unit
+            * known.noiseAt(positionMm)
+            / WEAKEST
         + Doubt.REACH * residue(others, positionMm);
   }
 

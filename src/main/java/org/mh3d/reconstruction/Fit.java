@@ -25,6 +25,9 @@ public record Fit(
     List<Uncertainty.Site> sites,
     double unexplained) {
 
+  /** A larger unexplained share is no matter of states. Real scans keep 6% after the fit. */
+  public static final double FAILED = 0.1;
+
   private static final double USUAL_TOLERANCE = 0.05;
 
   /** The rule by which a solver stops. */

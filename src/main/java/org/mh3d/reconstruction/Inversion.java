@@ -115,6 +115,7 @@ public final class Inversion {
       warnings.add("No signal rises above the noise, so the image is empty.");
     }
     if (solution.stopReason() == StopReason.ITERATION_CAP
+        && solution.iterations() >= stop.cap()
         && asked.iterations().isEmpty()
         && asked.solver() == SolverKind.FAST
         && stop.tolerance() > 0) {

@@ -46,7 +46,7 @@ public final class Mh3d {
 
   private record Built(Geometry geometry, PortraitOperator operator) {}
 
-  /** Portraits whose wander showed only in their residual. */
+  /** The last portraits, with the disturbances that their residual bore out. */
   private record Wandering(Portraits portraits, Disturbances found) {}
 
   private final Inversion inversion = new Inversion();
@@ -121,17 +121,14 @@ public final class Mh3d {
                 fields,
                 settings,
                 progress);
-    Reconstruction result;
-    if (settings.adapt() && wandering != null && wandering.portraits.equals(given)) {
-      result = allowing.apply(wandering.found);
-    } else {
-      result = allowing.apply(solved.disturbances());
-      Optional<Disturbances> more =
-          settings.adapt() ? ResidualWander.in(result.residuals().get()) : Optional.empty();
-      wandering = more.map(found -> new Wandering(given, found)).orElse(null);
-      result = more.map(allowing).orElse(result);
-    }
+    Reconstruction result =
+        !settings.adapt()
+            ? allowing.apply(solved.disturbances())
+            : wandering != null && wandering.portraits.equals(given)
+                ? allowing.apply(wandering.found)
+                : revised(allowing.apply(solved.disturbances()), allowing);
     Portraits residuals = result.residuals().get();
+    wandering = settings.adapt() ? new Wandering(given, residuals.disturbances()) : null;
     return mesh.turning().isEmpty()
         ? result
         : result.withResiduals(
@@ -139,6 +136,20 @@ public final class Mh3d {
                 () ->
                     Sinogram.split(
                         residuals, corrected.withDisturbances(residuals.disturbances()))));
+  }
+
+  /** A result, or a second one if its residual shows other wander than the recording did. */
+  private static Reconstruction revised(
+      Reconstruction first, Function<Disturbances, Reconstruction> allowing) {
+    Portraits residuals = first.residuals().get();
+    if (!ResidualWander.isDoubtful(first)) {
+      return ResidualWander.in(residuals).map(allowing).orElse(first);
+    }
+    Reconstruction steady = allowing.apply(residuals.disturbances().withoutWander());
+    return ResidualWander.isAbsent(
+            steady.residuals().get(), residuals.disturbances().wanderAxis().orElseThrow())
+        ? steady
+        : first;
   }
 
   private Reconstruction solve(

@@ -120,7 +120,7 @@ record Misfits(double overall, Map<Channel, Double> byChannel, double beyondNois
               + Math.round(Math.toDegrees(Math.abs(turnRad)))
               + "°, so amounts may be wrong. Its tracer may relax differently, as bound tracer does, or the receive chain has drifted. Calibrate again, with tracer in the same state.");
     }
-    return Math.max(beyondNoise, withQuadrature) > POOR
+    return beyondNoise > POOR || withQuadrature > Fit.FAILED
         ? Optional.of(
             "The model does not fit "
                 + name

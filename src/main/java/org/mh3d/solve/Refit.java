@@ -27,4 +27,9 @@ public interface Refit {
    * @param last whether μ falls no further
    */
   Optional<Better> after(Supplier<Planes> image, Planes residual, double sparsity, boolean last);
+
+  /** Whether the data contradict even the best model, so that its exact minimum is of no use. */
+  default boolean hasFailed() {
+    return false;
+  }
 }

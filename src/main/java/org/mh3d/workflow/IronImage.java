@@ -103,9 +103,14 @@ public record IronImage(
     }
 
     void add(Reconstruction frame, Portraits portraits, String label) {
-      // Weak wander may have shown only in the residual.
+      // The residual has the last word on wander.
       Disturbances later = frame.residuals().get().disturbances();
-      Disturbances found = later.wanderAxis().isPresent() ? later : portraits.disturbances();
+      Disturbances own = portraits.disturbances();
+      Disturbances found =
+          later
+              .wanderAxis()
+              .map(axis -> own.withWander(axis, later.wanderVolts()))
+              .orElseGet(own::withoutWander);
       figures.add(new LinkedHashMap<>(found.values()));
       disturbances.add(found);
       corrections.add(frame.corrections());

@@ -34,6 +34,9 @@ record Reading(PortraitModel model, Verdict seen) {
    */
   private static final double LAW_ERROR = 0.04;
 
+  /** A calibration that hardly relaxes tells nothing of that. */
+  private static final double UNKNOWN_LAW_ERROR = 0.06;
+
   /** A relaxation time is given if the scan has at least halved its prior's doubt. */
   private static final double TOLD = 0.5;
 
@@ -59,7 +62,7 @@ record Reading(PortraitModel model, Verdict seen) {
                   .mapToDouble(image::get)
                   .sum(),
               told ? relaxationUs(seen.values()[s][slowing]) : Double.NaN,
-              Math.hypot(seen.estimate().signalError(s), LAW_ERROR * seen.values()[s][slowing]),
+              Math.hypot(seen.estimate().signalError(s), lawError() * seen.values()[s][slowing]),
               seen.estimate().unexplained[s] / signal,
               seen.local().irons[s] / signal));
     }
@@ -144,6 +147,12 @@ record Reading(PortraitModel model, Verdict seen) {
         : "The drive's "
             + (kind == Kind.TILT ? "tilt" : "strength")
             + " reached the bound of its fit, so amounts may be wrong. Check the drive's amplitude and axis, and that the calibration is of this tracer; or give drive_field.";
+  }
+
+  private double lawError() {
+    return LocalState.slowness(model.calibration().tracer(), scanner()) < Kind.SLOWING.prior
+        ? UNKNOWN_LAW_ERROR
+        : LAW_ERROR;
   }
 
   private Scanner scanner() {

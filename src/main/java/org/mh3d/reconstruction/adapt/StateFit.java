@@ -11,6 +11,7 @@ import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.mh3d.base.Planes;
 import org.mh3d.base.kernel.Elementwise;
+import org.mh3d.reconstruction.Fit;
 import org.mh3d.reconstruction.adapt.Parameter.Kind;
 import org.mh3d.reconstruction.forward.PortraitModel;
 import org.mh3d.reconstruction.forward.WhitenedPortraits;
@@ -87,6 +88,11 @@ final class StateFit implements Refit {
     return seen == null
         ? 0
         : Math.sqrt(Math.max(0, seen.local().excess) / Elementwise.dotAll(data, data));
+  }
+
+  @Override
+  public boolean hasFailed() {
+    return unexplained() > Fit.FAILED;
   }
 
   /** From now on the model stays as it is. If it has moved, what is known of it is renewed. */

@@ -148,7 +148,7 @@ public final class FastSolver implements Solver {
     return new Solution(
         image,
         lambda,
-        cap < stop.cap() ? pausedAt : sparsity,
+        cap < stop.cap() && pausedAt > 0 ? pausedAt : sparsity,
         done,
         converged ? StopReason.CONVERGED : StopReason.ITERATION_CAP);
   }
@@ -210,6 +210,9 @@ public final class FastSolver implements Solver {
           current == null || refit == Refit.NONE || refits == Tuning.MOST_REFITS || done >= cap
               ? Optional.empty()
               : refit.after(current::image, current.residual(), sparsity, last);
+      if (last && (better.isEmpty() || refits + 1 == Tuning.MOST_REFITS) && refit.hasFailed()) {
+        cap = Math.min(cap, done + Tuning.STEPS_IN_VAIN);
+      }
       if (better.isEmpty()) {
         if (outcome != Outcome.PAUSED) {
           return outcome == Outcome.REACHED;

@@ -68,6 +68,9 @@ final class Tuning {
   /** A source's misfit is about μ. So many times that, after two rounds, is the model's. */
   static final double SUSPECT = 3;
 
+  /** The most further steps on a model that does not fit; its ghosts would take thousands. */
+  static final int STEPS_IN_VAIN = 200;
+
   /** With more points than this, iron that fills space goes straight to regions. */
   static final int MANY_POINTS = 80;
 

@@ -90,6 +90,7 @@ class AdaptationTest {
 
     assertThat(result.corrections()).isEqualTo(Corrections.NONE);
     assertThat(result.residuals().get().hasUnknownLevels()).isFalse();
+    assertThat(score(result, rack(n -> 3)).worstAmountError()).isLessThan(0.02);
   }
 
   @Test
