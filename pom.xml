@@ -186,7 +186,8 @@
         <artifactId>maven-surefire-plugin</artifactId>
         <version>3.5.4</version>
         <configuration>
-          <argLine>-Xmx2g -Djava.awt.headless=true</argLine>
+          <argLine>-Xmx2g -XX:+UseParallelGC -Djava.awt.headless=true</argLine>
+          <forkCount>2</forkCount>
           <!-- Tests use file names with a µ, which Java cannot hold in the plain C locale. -->
           <environmentVariables>
             <LC_ALL>C.UTF-8</LC_ALL>
@@ -353,6 +354,7 @@
             <version>3.5.4</version>
             <configuration>
               <argLine>-Djava.awt.headless=true</argLine>
+              <forkCount>2</forkCount>
               <!-- Tests use file names with a µ, which Java cannot hold in the plain C locale. -->
               <environmentVariables>
                 <LC_ALL>C.UTF-8</LC_ALL>

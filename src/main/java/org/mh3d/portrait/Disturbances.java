@@ -56,6 +56,13 @@ public record Disturbances(
         bursts, badRepeats, Optional.of(axis), volts, noiseFactor, focusLagPeriods);
   }
 
+  /** The same with the wander of a fit's residuals, which have the last word on it. */
+  public Disturbances withWanderOf(Portraits residuals) {
+    Disturbances later = residuals.disturbances();
+    return new Disturbances(
+        bursts, badRepeats, later.wanderAxis, later.wanderVolts, noiseFactor, focusLagPeriods);
+  }
+
   /** What was done, in words; empty if nothing. */
   public List<String> sentences() {
     List<String> sentences = new ArrayList<>();

@@ -12,6 +12,7 @@ import java.util.Optional;
 import java.util.OptionalDouble;
 import java.util.OptionalInt;
 import java.util.Set;
+import java.util.TreeMap;
 import java.util.function.Function;
 import java.util.function.Supplier;
 import java.util.stream.Collectors;
@@ -103,14 +104,7 @@ public record IronImage(
     }
 
     void add(Reconstruction frame, Portraits portraits, String label) {
-      // The residual has the last word on wander.
-      Disturbances later = frame.residuals().get().disturbances();
-      Disturbances own = portraits.disturbances();
-      Disturbances found =
-          later
-              .wanderAxis()
-              .map(axis -> own.withWander(axis, later.wanderVolts()))
-              .orElseGet(own::withoutWander);
+      Disturbances found = portraits.disturbances().withWanderOf(frame.residuals().get());
       figures.add(new LinkedHashMap<>(found.values()));
       disturbances.add(found);
       corrections.add(frame.corrections());
@@ -133,19 +127,7 @@ public record IronImage(
       note("iterations", Integer.toString(frame.iterations()));
       note("stop_reason", frame.stopReason().toString());
       note("misfit", ImageRecord.exact(frame.misfit()));
-      List<String> misfits = new ArrayList<>();
-      frame.misfitByChannel().entrySet().stream()
-          .sorted(
-              Map.Entry.comparingByKey(
-                  Comparator.comparingInt(Channel::pass)
-                      .thenComparingInt(Channel::receiver)
-                      .thenComparingInt(Channel::harmonic)))
-          .forEachOrdered(
-              entry -> {
-                String channel = entry.getKey().label(scanner.unturned());
-                note("misfit_" + channel.replace(' ', '_'), ImageRecord.exact(entry.getValue()));
-                misfits.add(channel + " " + Numbers.percent(entry.getValue()));
-              });
+      String misfits = noteMisfits(frame);
       note("share_in_padding", ImageRecord.exact(frame.shareInPadding()));
       if (frame.corrections().delayRad() != 0) {
         note("delay_periods", Numbers.brief(frame.corrections().delayRad() / (2 * Math.PI)));
@@ -172,11 +154,29 @@ public record IronImage(
               + "); misfit "
               + Numbers.percent(frame.misfit())
               + " ("
-              + String.join(", ", misfits)
+              + misfits
               + "); detection limit "
               + Wording.atMost(limit)
               + " "
               + unit(frame));
+    }
+
+    /** Notes each channel's misfit, and gives them in words. */
+    private String noteMisfits(Reconstruction frame) {
+      Map<Channel, Double> sorted =
+          new TreeMap<>(
+              Comparator.comparingInt(Channel::pass)
+                  .thenComparingInt(Channel::receiver)
+                  .thenComparingInt(Channel::harmonic));
+      sorted.putAll(frame.misfitByChannel());
+      List<String> misfits = new ArrayList<>();
+      sorted.forEach(
+          (channel, misfit) -> {
+            String label = channel.label(scanner.unturned());
+            note("misfit_" + label.replace(' ', '_'), ImageRecord.exact(misfit));
+            misfits.add(label + " " + Numbers.percent(misfit));
+          });
+      return String.join(", ", misfits);
     }
 
     /**

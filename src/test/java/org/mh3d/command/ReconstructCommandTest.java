@@ -18,6 +18,7 @@ import java.util.HexFormat;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
+import java.util.function.ToDoubleBiFunction;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import javax.imageio.ImageIO;
@@ -156,7 +157,7 @@ class ReconstructCommandTest {
   }
 
   @Test
-  void eachFrameBecomesATimePoint() throws IOException {
+  void eachFrameBecomesATimePointWithIntervalsOfItsOwn() throws IOException {
     Path series =
         Series.write(Path.of("test-data/small-vials.mdf"), folder.resolve("series.mdf"), 1, 3);
     Cli.ok("reconstruct", "scan=" + series, calibration, "frames=each", output("series.tif"));
@@ -164,6 +165,21 @@ class ReconstructCommandTest {
     assertThat(image.frames()).isEqualTo(2);
     Vials.assertAmounts(Vials.amounts(image.volume(0)), 1);
     Vials.assertAmounts(Vials.amounts(image.volume(1)), 3);
+
+    Path table = folder.resolve("series.csv");
+    Cli.ok("measure", "image=" + folder.resolve("series.tif"), "output=" + table);
+    List<List<String>> rows =
+        Files.readAllLines(table).stream()
+            .filter(line -> !line.startsWith("#"))
+            .map(line -> List.of(line.split(",")))
+            .toList();
+    ToDoubleBiFunction<Integer, String> cell =
+        (row, column) -> Double.parseDouble(rows.get(row).get(rows.get(0).indexOf(column)));
+    assertThat(rows).hasSize(7);
+    assertThat(200.0)
+        .isBetween(cell.applyAsDouble(1, "iron_low_ug"), cell.applyAsDouble(1, "iron_high_ug"));
+    assertThat(600.0)
+        .isBetween(cell.applyAsDouble(4, "iron_low_ug"), cell.applyAsDouble(4, "iron_high_ug"));
   }
 
   @Test

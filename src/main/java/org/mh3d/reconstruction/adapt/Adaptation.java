@@ -37,9 +37,16 @@ public final class Adaptation {
   private final StopRule stop;
   private final Monitor monitor;
 
+  /** Repeats the solver's last report, so that a long look at the states can be cancelled. */
+  private Runnable pulse = () -> {};
+
   public Adaptation(Settings settings, Monitor monitor) {
     this.settings = settings;
-    this.monitor = monitor;
+    this.monitor =
+        (fraction, image) -> {
+          pulse = () -> monitor.stepped(fraction, image);
+          pulse.run();
+        };
     stop =
         Fit.stop(
             settings.solver() == SolverKind.FAST ? settings : Settings.DEFAULT,
@@ -77,7 +84,8 @@ public final class Adaptation {
   /** The fit with the calibration's state everywhere, unless the scan demands another. */
   private Optional<Fit> calibrated(PortraitModel model, Objective plain, WhitenedPortraits both) {
     FastSolver solver = settings.adapt() ? FastSolver.wary(plain) : new FastSolver(plain);
-    StateFit judge = new StateFit(model, both, TELLTALE, 0, false);
+    StateFit judge =
+        new StateFit(model, new States(model, both, TELLTALE, 0, false, () -> pulse.run()));
     Solution solution;
     int done = 0;
     do {
@@ -108,7 +116,10 @@ public final class Adaptation {
         settings.adapt()
             ? EnumSet.range(both.hasQuadrature() ? Kind.DELAY : Kind.SLOWING, Kind.AXIS)
             : TELLTALE;
-    StateFit states = new StateFit(model, both, kinds, clock.delayRad(), settings.adapt());
+    StateFit states =
+        new StateFit(
+            model,
+            new States(model, both, kinds, clock.delayRad(), settings.adapt(), () -> pulse.run()));
     Objective first = objective(states.problem());
     FastSolver solver = new FastSolver(first, states);
     Solution solution = first.minimise(solver, OptionalDouble.empty(), stop, monitor);

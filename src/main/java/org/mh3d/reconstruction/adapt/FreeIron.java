@@ -35,6 +35,7 @@ final class FreeIron {
   /** So many voxels can be factored together in the time that one use would lose without that. */
   private static final int LARGEST_JOINT = 400;
 
+  private final Runnable pulse;
   private final LinearOperator model;
   private final List<Block> blocks;
   private final Planes slopes;
@@ -49,7 +50,9 @@ final class FreeIron {
    * Frees the iron at and around the sites, and the faint iron where it lies, for about so many
    * uses.
    */
-  FreeIron(Problem problem, Sites sites, int uses) {
+  FreeIron(Problem problem, Sites sites, int uses, Runnable pulse) {
+    this.pulse = pulse;
+    pulse.run();
     Shape mesh = problem.model().domain();
     Vec3 strides = problem.coarseStrides();
     BitSet voxels = around(Sites.voxelsOf(sites.all()), mesh, strides);
@@ -157,6 +160,7 @@ final class FreeIron {
     double last = Double.POSITIVE_INFINITY;
     double enough = share * dot(left, left) + least;
     for (int step = 0; step < 12; step++) {
+      pulse.run();
       model.adjoint(left, slopes);
       double gain = 0;
       for (Block block : blocks) {

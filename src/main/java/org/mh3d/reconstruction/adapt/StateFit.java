@@ -3,7 +3,6 @@ package org.mh3d.reconstruction.adapt;
 import java.util.Arrays;
 import java.util.Map;
 import java.util.Optional;
-import java.util.Set;
 import java.util.function.DoubleUnaryOperator;
 import java.util.function.Supplier;
 import java.util.stream.IntStream;
@@ -12,9 +11,7 @@ import org.jspecify.annotations.Nullable;
 import org.mh3d.base.Planes;
 import org.mh3d.base.kernel.Elementwise;
 import org.mh3d.reconstruction.Fit;
-import org.mh3d.reconstruction.adapt.Parameter.Kind;
 import org.mh3d.reconstruction.forward.PortraitModel;
-import org.mh3d.reconstruction.forward.WhitenedPortraits;
 import org.mh3d.reconstruction.forward.ZonedPsfs;
 import org.mh3d.solve.Problem;
 import org.mh3d.solve.Refit;
@@ -54,20 +51,9 @@ final class StateFit implements Refit {
   private boolean hides;
   private boolean ended;
 
-  /**
-   * Starts from the calibration's state.
-   *
-   * @param clockRad the delay that was taken out of the portraits
-   * @param fitted whether states move, or are only judged
-   */
-  StateFit(
-      PortraitModel model,
-      WhitenedPortraits portraits,
-      Set<Kind> kinds,
-      double clockRad,
-      boolean fitted) {
+  StateFit(PortraitModel model, States states) {
     this.model = model;
-    states = new States(model, portraits, kinds, clockRad, fitted);
+    this.states = states;
   }
 
   Problem problem() {

@@ -41,6 +41,9 @@ final class States {
   /** Whether states move, or are only judged. */
   final boolean fitted;
 
+  /** To be run between long steps; it throws if the work is cancelled. */
+  final Runnable pulse;
+
   private final PortraitModel model;
 
   private final Scanner scanner;
@@ -60,8 +63,10 @@ final class States {
       WhitenedPortraits portraits,
       Set<Kind> kinds,
       double clockRad,
-      boolean fitted) {
+      boolean fitted,
+      Runnable pulse) {
     this.fitted = fitted;
+    this.pulse = pulse;
     this.model = model;
     this.portraits = portraits;
     this.clockRad = clockRad;
@@ -192,6 +197,7 @@ final class States {
 
   /** The model's derivative by each parameter, for sites with these values. */
   Slopes slopes(Sites sites, double[][] own) {
+    pulse.run();
     List<LocalState> all = states(sites, own);
     boolean alike = Set.copyOf(all).size() == 1;
     List<LocalState> states = alike ? all.subList(0, 1) : all;

@@ -56,7 +56,8 @@ record Verdict(
         new FreeIron(
             problem,
             sites,
-            probed ? 4 * groups.stream().mapToInt(List::size).max().orElseThrow() : 1);
+            probed ? 4 * groups.stream().mapToInt(List::size).max().orElseThrow() : 1,
+            states.pulse);
     Responses responses =
         probed
             ? new Probing(

@@ -1,13 +1,16 @@
 package org.mh3d.reconstruction.forward;
 
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.assertj.core.api.Assertions.within;
+import static org.assertj.core.api.Assertions.withinPercentage;
 
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
 import java.util.OptionalDouble;
 import java.util.SplittableRandom;
+import java.util.concurrent.atomic.AtomicInteger;
 import java.util.stream.IntStream;
 import net.jqwik.api.ForAll;
 import net.jqwik.api.Property;
@@ -15,6 +18,7 @@ import org.junit.jupiter.api.Test;
 import org.mh3d.Lab;
 import org.mh3d.Turning;
 import org.mh3d.base.Axis;
+import org.mh3d.base.CancelledException;
 import org.mh3d.base.GridAxis;
 import org.mh3d.base.Planes;
 import org.mh3d.base.Progress;
@@ -182,6 +186,53 @@ class TurningModelTest {
       assertThat(row[i])
           .isCloseTo(first.dot(setup.column(voxels[i])), within(0.02 * first.dot(first)));
     }
+  }
+
+  @Test
+  void itCanBeCancelledAtAnyReportAndThenRunAgain() {
+    Simulation scanner = Turning.SCANNER.noise(1e-6, 1);
+    Portraits portraits =
+        Lab.portraits(scanner.angles(Axis.Z, 0, 45, 90, 135), Phantom.point(2, -1, 1, 20));
+    Calibration calibration =
+        Lab.calibrate(Lab.portraits(scanner.angles(Axis.Z, 0), Phantom.point(0.4, 1, -0.3, 1000)));
+    AtomicInteger reports = new AtomicInteger();
+    double whole =
+        new Mh3d()
+            .reconstruct(
+                portraits,
+                calibration,
+                Optional.empty(),
+                Settings.DEFAULT,
+                (stage, fraction) -> reports.incrementAndGet())
+            .iron()
+            .values()
+            .sum();
+    Mh3d engine = new Mh3d();
+
+    for (int last : new int[] {1, reports.get() / 2, reports.get() - 1}) {
+      AtomicInteger left = new AtomicInteger(last);
+      Progress cancelling =
+          (stage, fraction) -> {
+            if (left.decrementAndGet() == 0) {
+              throw new CancelledException("Cancelled");
+            }
+          };
+      assertThatThrownBy(
+              () ->
+                  engine.reconstruct(
+                      portraits, calibration, Optional.empty(), Settings.DEFAULT, cancelling))
+          .isInstanceOf(CancelledException.class);
+    }
+
+    assertThat(
+            engine
+                .reconstruct(
+                    portraits, calibration, Optional.empty(), Settings.DEFAULT, Progress.NONE)
+                .iron()
+                .values()
+                .sum())
+        .isEqualTo(whole)
+        .isCloseTo(20, withinPercentage(5));
   }
 
   @Test
