@@ -30,8 +30,7 @@ final class LineStudy {
         spiral.sources().stream()
             .map(source -> Region.around("", usual.grid(), source.positionMm(), SOURCE_MM))
             .toList();
-    List<Double> lambdas =
-        lab.quick() ? List.of(1e-3, 1.0) : List.of(1e-6, 1e-4, 1e-3, 1e-2, 1e-1, 1.0);
+    List<Double> lambdas = lab.quick() ? List.of(1e-3) : List.of(1e-6, 1e-4, 1e-3, 1e-2, 1e-1, 1.0);
     Sweep sweep =
         Sweep.run(
             scan,

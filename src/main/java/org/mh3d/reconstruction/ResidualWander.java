@@ -10,6 +10,7 @@ import org.mh3d.base.Planes;
 import org.mh3d.base.Shape;
 import org.mh3d.base.math.Matrices;
 import org.mh3d.base.math.Robust;
+import org.mh3d.base.parallel.Parallel;
 import org.mh3d.portrait.Disturbances;
 import org.mh3d.portrait.Portrait;
 import org.mh3d.portrait.Portraits;
@@ -110,18 +111,20 @@ final class ResidualWander {
     int count = shape.size(across);
     double[] levels = new double[count * shape.size(slabs)];
     double[] changes = new double[levels.length];
-    int[] at = new int[3];
-    for (int line = 0; line < levels.length; line++) {
-      at[across.index()] = line % count;
-      at[slabs.index()] = line / count;
-      double[] means = stretches(residual, at, along);
-      for (double mean : means) {
-        levels[line] += mean / STRETCHES;
-      }
-      changes[line] =
-          (Matrices.dot(means, means, STRETCHES) - STRETCHES * levels[line] * levels[line])
-              / (STRETCHES - 1);
-    }
+    Parallel.forEach(
+        levels.length,
+        line -> {
+          int[] at = new int[3];
+          at[across.index()] = line % count;
+          at[slabs.index()] = line / count;
+          double[] means = stretches(residual, at, along);
+          for (double mean : means) {
+            levels[line] += mean / STRETCHES;
+          }
+          changes[line] =
+              (Matrices.dot(means, means, STRETCHES) - STRETCHES * levels[line] * levels[line])
+                  / (STRETCHES - 1);
+        });
     double[] middles = new double[shape.size(slabs)];
     Arrays.setAll(middles, slab -> Robust.median(count, i -> levels[slab * count + i]));
     return new Lines(

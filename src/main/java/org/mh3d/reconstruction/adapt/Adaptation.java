@@ -87,19 +87,20 @@ public final class Adaptation {
     StateFit judge =
         new StateFit(model, new States(model, both, TELLTALE, 0, false, () -> pulse.run()));
     Solution solution;
+    boolean last;
     int done = 0;
     do {
       int steps = settings.adapt() && done < FIRST_LOOK ? FIRST_LOOK : stop.cap();
       StopRule leg = new StopRule(Math.min(steps, stop.cap()) - done, stop.tolerance());
       solution = plain.minimise(solver, OptionalDouble.empty(), leg, monitor).after(done);
       done = solution.iterations();
-      boolean paused =
-          solution.stopReason() == StopReason.ITERATION_CAP
-              && done < Math.min(FIRST_LOOK, stop.cap());
-      if (judge.objectsTo(solution) && settings.adapt() && (!paused || judge.isSure())) {
+      last = solution.stopReason() != StopReason.ITERATION_CAP || done >= stop.cap();
+      if (judge.objectsTo(solution, last)
+          && settings.adapt()
+          && (last || done >= FIRST_LOOK || judge.isSure())) {
         return Optional.empty();
       }
-    } while (solution.stopReason() == StopReason.ITERATION_CAP && done < stop.cap());
+    } while (!last);
 
     return Optional.of(
         new Fit(

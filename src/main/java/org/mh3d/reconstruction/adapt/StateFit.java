@@ -86,17 +86,21 @@ final class StateFit implements Refit {
     ended = true;
     boxedAt = 0;
     if (movedSinceSeen) {
-      objectsTo(solution);
+      objectsTo(solution, true);
     }
   }
 
-  /** Whether a solution would fit the scan better in other states, beyond doubt. */
-  boolean objectsTo(Solution solution) {
+  /**
+   * Whether a solution would fit the scan better in other states, beyond doubt.
+   *
+   * @param last whether it is the result; if not, the bright sites are enough
+   */
+  boolean objectsTo(Solution solution, boolean last) {
     propose(
         solution.image(),
         problem().model().forward(solution.image()).plus(-1, problem().data()),
         solution.sparsity(),
-        true);
+        last);
     return hides || (seen != null && !seen.estimate().kept.isEmpty());
   }
 
@@ -153,7 +157,8 @@ final class StateFit implements Refit {
       return step(now, trusted, sparsity, haunted);
     }
     // What was left out as a ghost of the states has stayed, so it may be real.
-    return sites.mostLeftOut() > least.applyAsDouble(Double.POSITIVE_INFINITY)
+    return (last || states.fitted)
+            && sites.mostLeftOut() > least.applyAsDouble(Double.POSITIVE_INFINITY)
         ? propose(image, residual, sparsity, last)
         : uncovered(now, sparsity, haunted);
   }
