@@ -7,6 +7,7 @@ import java.util.List;
 import java.util.Optional;
 import java.util.OptionalDouble;
 import java.util.Random;
+import java.util.function.IntPredicate;
 import java.util.function.IntToDoubleFunction;
 import java.util.function.Predicate;
 import java.util.function.ToDoubleFunction;
@@ -31,6 +32,9 @@ final class IntervalStudy {
 
   /** A listed source stands for the true ones that lie within so many ℓ of its centre. */
   private static final double SAME = 2;
+
+  /** A faint source can be shown this far away; a spot that stands for no other is then its own. */
+  private static final double MOVED = 3.5;
 
   /** One interval against the truth, which is 0 for an artefact. */
   record Check(
@@ -83,19 +87,19 @@ final class IntervalStudy {
     List<Measurement> found = Measurement.of(trial.iron(), regions);
     List<List<Phantom>> truths = new ArrayList<>();
     found.forEach(each -> truths.add(new ArrayList<>()));
+    List<Phantom> missed = new ArrayList<>();
     for (Phantom source : trial.sources()) {
-      Vec3 at = source.centreMm();
-      IntToDoubleFunction away =
-          i -> FlawedScans.inLengths(found.get(i).centreMm().minus(at), known.lengthsMm());
-      Optional<Integer> nearest =
-          IntStream.range(0, found.size())
-              .filter(i -> away.applyAsDouble(i) < SAME)
-              .boxed()
-              .min(Comparator.comparingDouble(away::applyAsDouble));
-      if (nearest.isPresent()) {
-        truths.get(nearest.get()).add(source);
+      nearest(source, found, SAME, known, i -> true)
+          .ifPresentOrElse(i -> truths.get(i).add(source), () -> missed.add(source));
+    }
+    for (Phantom source : missed) {
+      Optional<Integer> moved = nearest(source, found, MOVED, known, i -> truths.get(i).isEmpty());
+      if (moved.isPresent()) {
+        truths.get(moved.get()).add(source);
       } else {
-        regions.add(Region.around("", trial.iron().grid(), at, known.lengthsMm().times(1.25)));
+        regions.add(
+            Region.around(
+                "", trial.iron().grid(), source.centreMm(), known.lengthsMm().times(1.25)));
         truths.add(List.of(source));
       }
     }
@@ -115,6 +119,22 @@ final class IntervalStudy {
               own.stream().anyMatch(source -> isCrowded(source, trial))));
     }
     return checks;
+  }
+
+  private static Optional<Integer> nearest(
+      Phantom source,
+      List<Measurement> found,
+      double within,
+      Uncertainty known,
+      IntPredicate open) {
+    IntToDoubleFunction away =
+        i ->
+            FlawedScans.inLengths(
+                found.get(i).centreMm().minus(source.centreMm()), known.lengthsMm());
+    return IntStream.range(0, found.size())
+        .filter(open.and(i -> away.applyAsDouble(i) < within))
+        .boxed()
+        .min(Comparator.comparingDouble(away::applyAsDouble));
   }
 
   private static boolean isAtEdge(Vec3 at, Uncertainty known) {
