@@ -47,7 +47,7 @@ public final class Mh3d {
   private record Built(Geometry geometry, PortraitOperator operator) {}
 
   /** The last portraits, with the disturbances that their residual bore out. */
-  private record Wandering(Portraits portraits, Disturbances found) {}
+  private record Wandering(Portraits portraits, Calibration calibration, Disturbances found) {}
 
   private final Inversion inversion = new Inversion();
   private @Nullable Built built;
@@ -124,11 +124,14 @@ public final class Mh3d {
     Reconstruction result =
         !settings.adapt()
             ? allowing.apply(solved.disturbances())
-            : wandering != null && wandering.portraits.equals(given)
+            : wandering != null
+                    && wandering.portraits.equals(given)
+                    && wandering.calibration.equals(calibration)
                 ? allowing.apply(wandering.found)
                 : revised(allowing.apply(solved.disturbances()), allowing);
     Portraits residuals = result.residuals().get();
-    wandering = settings.adapt() ? new Wandering(given, residuals.disturbances()) : null;
+    wandering =
+        settings.adapt() ? new Wandering(given, calibration, residuals.disturbances()) : null;
     return mesh.turning().isEmpty()
         ? result
         : result.withResiduals(

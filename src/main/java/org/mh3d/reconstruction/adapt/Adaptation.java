@@ -101,6 +101,7 @@ public final class Adaptation {
         return Optional.empty();
       }
     } while (!last);
+    solver.trust();
 
     return Optional.of(
         new Fit(

@@ -91,6 +91,11 @@ public final class FastSolver implements Solver {
     return solver;
   }
 
+  /** From now on it does not pause: another λ may well leave a larger misfit. */
+  public void trust() {
+    pausedAt = 0;
+  }
+
   public FastSolver(Objective objective) {
     this(objective, Refit.NONE);
   }

@@ -28,6 +28,7 @@ import org.mh3d.reconstruction.Mh3d;
 import org.mh3d.reconstruction.Reconstruction;
 import org.mh3d.reconstruction.Settings;
 import org.mh3d.reconstruction.Uncertainty;
+import org.mh3d.solve.StopReason;
 
 /** Flaws are simulated in the time domain, which shares nothing with the model that is fitted. */
 class AdaptationTest {
@@ -91,6 +92,14 @@ class AdaptationTest {
     assertThat(result.corrections()).isEqualTo(Corrections.NONE);
     assertThat(result.residuals().get().hasUnknownLevels()).isFalse();
     assertThat(score(result, rack(n -> 3)).worstAmountError()).isLessThan(0.02);
+  }
+
+  @Test
+  void theMisfitOfMuchSmoothingIsNotTakenForAWrongModel() {
+    Reconstruction result =
+        reconstruct(SCANNER, List.of(LARGE), Settings.DEFAULT.withMesh(4, 2.5).withLambda(1e-3));
+
+    assertThat(result.stopReason()).isEqualTo(StopReason.CONVERGED);
   }
 
   @Test
