@@ -42,6 +42,11 @@ public record Vec3(double x, double y, double z) {
         y * other.z - z * other.y, z * other.x - x * other.z, x * other.y - y * other.x);
   }
 
+  /** Its length with a unit of its own on each axis. */
+  public double lengthIn(Vec3 units) {
+    return new Vec3(x / units.x, y / units.y, z / units.z).length();
+  }
+
   public double length() {
     return Math.sqrt(x * x + y * y + z * z);
   }

@@ -60,7 +60,7 @@ final class FlawedScans {
     while (sources.size() < count) {
       Vec3 at = Vec3.of(axis -> between(-0.5, 0.5) * scanner.raster().spanMm(axis));
       if (sources.stream()
-          .allMatch(other -> inLengths(other.centreMm().minus(at), lengths) > APART)) {
+          .allMatch(other -> other.centreMm().minus(at).lengthIn(lengths) > APART)) {
         sources.add(source(at));
       }
     }
@@ -87,10 +87,6 @@ final class FlawedScans {
     List<Vec3> shape = sometimes(0.25) > 0 ? Shapes.ball(between(1.5, 4), 4) : List.of(Vec3.ZERO);
     Phantom source = Phantom.sharing("source", shape, ironUg).moved(at::plus);
     return sometimes(0.33) > 0 ? source.relaxing(between(0.5, 7)) : source;
-  }
-
-  static double inLengths(Vec3 mm, Vec3 lengthsMm) {
-    return Vec3.of(axis -> mm.get(axis) / lengthsMm.get(axis)).length();
   }
 
   private double between(double low, double high) {

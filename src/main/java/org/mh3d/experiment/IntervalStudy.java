@@ -128,9 +128,7 @@ final class IntervalStudy {
       Uncertainty known,
       IntPredicate open) {
     IntToDoubleFunction away =
-        i ->
-            FlawedScans.inLengths(
-                found.get(i).centreMm().minus(source.centreMm()), known.lengthsMm());
+        i -> found.get(i).centreMm().minus(source.centreMm()).lengthIn(known.lengthsMm());
     return IntStream.range(0, found.size())
         .filter(open.and(i -> away.applyAsDouble(i) < within))
         .boxed()
@@ -150,9 +148,10 @@ final class IntervalStudy {
         .anyMatch(
             other ->
                 other.totalUg() > 10 * source.totalUg()
-                    && FlawedScans.inLengths(
-                            other.centreMm().minus(source.centreMm()),
-                            trial.uncertainty().lengthsMm())
+                    && other
+                            .centreMm()
+                            .minus(source.centreMm())
+                            .lengthIn(trial.uncertainty().lengthsMm())
                         < 8);
   }
 

@@ -20,6 +20,12 @@ final class Caps {
   /** So has a cap, which holds under a quarter of the organ's iron; a neighbour has a gap. */
   private static final double CAP = 0.05;
 
+  /** A small ball may come out as two discs, up to so many voxels apart. */
+  private static final double DISC_VOXELS = 6;
+
+  /** Those lie 1.4 times their spread apart, and the closest points that part 2.2 times. */
+  private static final double DISC_SPREADS = 1.8;
+
   private Caps() {}
 
   /** Takes and gives the voxels of each source, largest first. */
@@ -73,7 +79,33 @@ final class Caps {
 
   private static boolean belongs(int[] piece, double touching, int[] organ, Voxels image) {
     return touching > (4 * image.sum(piece) < image.sum(organ) ? CAP : LAYER)
-        || !dipParts(piece, organ, image);
+        || !dipParts(piece, organ, image)
+        || areDiscs(piece, organ, image);
+  }
+
+  /** Whether both are wide across the line between them, as the slices of one ball are. */
+  private static boolean areDiscs(int[] one, int[] other, Voxels image) {
+    Vec3 apart = image.centreOf(other).minus(image.centreOf(one));
+    Vec3 line = inMm(apart, image);
+    return apart.length() < DISC_VOXELS
+        && line.length()
+            < DISC_SPREADS * (spreadMm(one, line, image) + spreadMm(other, line, image)) / 2;
+  }
+
+  /** The root mean square of the iron's distance from a line through its centre. */
+  private static double spreadMm(int[] voxels, Vec3 line, Voxels image) {
+    Vec3 centre = image.centreOf(voxels);
+    double sum = 0;
+    for (int voxel : voxels) {
+      Vec3 away = inMm(image.place(voxel).minus(centre), image);
+      sum +=
+          image.values()[voxel] * (away.dot(away) - Math.pow(away.dot(line), 2) / line.dot(line));
+    }
+    return Math.sqrt(Math.max(0, sum / image.sum(voxels)));
+  }
+
+  private static Vec3 inMm(Vec3 voxels, Voxels image) {
+    return Vec3.of(axis -> voxels.get(axis) * image.grid().get(axis).stepMm());
   }
 
   /**

@@ -26,8 +26,11 @@ public final class ErrorBudget {
   /** The standard deviation of a share that may be anything from none to all. */
   private static final double ANY_SHARE = 1 / Math.sqrt(12);
 
-  /** A source's signal, and so its residue, is about level for this many ℓ, and then falls. */
-  private static final double TAIL_LENGTHS = 3;
+  /** A spot that only just passes the price is lifted to one limit, so one is not enough. */
+  private static final double CERTAIN_LIMITS = 2;
+
+  /** A ghost appears where the residue happens to be largest, so 95% at one place is too few. */
+  private static final double CERTAIN_RESIDUES = 3;
 
   /** Tracer that has bound may give this share of the signal, and so hide more easily. */
   private static final double WEAKEST = 0.5;
@@ -147,7 +150,7 @@ public final class ErrorBudget {
 
     double least =
         Math.max(
-            known.sparsity() * point + Doubt.REACH * residue,
+            CERTAIN_LIMITS * known.sparsity() * point + CERTAIN_RESIDUES * residue,
             found && overlap.lead() < 0 ? 2 * overlap.all() : 0);
     double[] errors = {
       NUMERICS * iron,
@@ -190,10 +193,10 @@ public final class ErrorBudget {
    * to fall only with the distance.
    */
   private double residue(double[] others, Vec3 positionMm) {
-    double sum = 0;
+    double sum = Math.pow(unit * known.leftoverAt(positionMm), 2);
     for (int s = 0; s < others.length; s++) {
       Site site = known.sites().get(s);
-      double fall = 1 / Math.hypot(1, known.distance(site, positionMm) / TAIL_LENGTHS);
+      double fall = Uncertainty.fall(known.distance(site, positionMm));
       sum +=
           Math.pow(
               others[s]

@@ -23,6 +23,7 @@ public record Fit(
     Optional<Start> start,
     Corrections corrections,
     List<Uncertainty.Site> sites,
+    List<Uncertainty.Leftover> leftovers,
     double unexplained) {
 
   /** A larger unexplained share is no matter of states. Real scans keep 6% after the fit. */
@@ -43,6 +44,7 @@ public record Fit(
         Objective.of(model.problem(), settings.alpha(), OptionalDouble.empty()),
         Optional.empty(),
         corrections,
+        List.of(),
         List.of(),
         0);
   }

@@ -239,11 +239,6 @@ public record Mesh(
                 : lengthsMm.get(axis) + Math.max(lengthsMm.get(axis), excursionsMm.get(axis)));
   }
 
-  /** A distance in ℓ. */
-  public double lengths(Vec3 mm) {
-    return Vec3.of(axis -> mm.get(axis) / lengthsMm.get(axis)).length();
-  }
-
   /** What the PSFs act on: this grid, or its projections with the angles along the line. */
   public Grid convolved() {
     return turning.map(scanner -> LineProjection.range(grid, scanner, lengthsMm)).orElse(grid);

@@ -19,6 +19,7 @@ import org.mh3d.base.Vec3;
  * @param centreMm that of the field of view
  * @param reachMm from there to its faces
  * @param noises the error that noise gives the amount of a point, at the {@link #PLACES}
+ * @param leftovers none if the fit left only noise, or was not judged
  */
 public record Uncertainty(
     double calibration,
@@ -28,7 +29,8 @@ public record Uncertainty(
     Vec3 centreMm,
     Vec3 reachMm,
     List<Double> noises,
-    List<Site> sites) {
+    List<Site> sites,
+    List<Leftover> leftovers) {
   /** The middle and both ends of the view along each axis. */
   public static final Shape PLACES = new Shape(3, 3, 3);
 
@@ -43,6 +45,7 @@ public record Uncertainty(
           NOWHERE,
           NOWHERE,
           Collections.nCopies((int) PLACES.voxels(), Double.NaN),
+          List.of(),
           List.of());
 
   /** A calibration that does not know its error is taken to have this one. */
@@ -53,6 +56,9 @@ public record Uncertainty(
 
   /** A site of so many detection limits tells its state to a percent or two. */
   private static final double BRIGHT = 50;
+
+  /** A source's signal is about level for this many ℓ, and then falls with the distance. */
+  private static final double TAIL_LENGTHS = 3;
 
   /**
    * A source, or a piece of an organ, that was given one state.
@@ -74,6 +80,25 @@ public record Uncertainty(
       double stateError,
       double misfit,
       double noise) {}
+
+  /**
+   * A place where the residual matches a point whose phase is turned by a right angle. No iron
+   * gives that, but disturbances and tracer in a wrong state do, about as much as they pass for
+   * iron or hide it.
+   *
+   * @param signal that of the point, in the noise
+   */
+  public record Leftover(Vec3 centreMm, double signal) {
+    /** What is left of its signal at a place. */
+    public double at(Vec3 positionMm, Vec3 lengthsMm) {
+      return signal * fall(positionMm.minus(centreMm).lengthIn(lengthsMm));
+    }
+  }
+
+  /** The share of a signal that is left so many ℓ away. */
+  public static double fall(double lengths) {
+    return 1 / Math.hypot(1, lengths / TAIL_LENGTHS);
+  }
 
   static Uncertainty of(Fit fit, double misfit) {
     Mesh mesh = fit.model().mesh();
@@ -103,12 +128,13 @@ public record Uncertainty(
         Vec3.of(axis -> view.get(axis).centreMm()),
         Vec3.of(axis -> view.get(axis).size() * view.get(axis).stepMm() / 2),
         noises.stream().map(noise -> Math.min(noise, worst)).toList(),
-        fit.sites());
+        fit.sites(),
+        fit.leftovers());
   }
 
   public Uncertainty withSites(List<Site> others) {
     return new Uncertainty(
-        calibration, misfit, lengthsMm, sparsity, centreMm, reachMm, noises, others);
+        calibration, misfit, lengthsMm, sparsity, centreMm, reachMm, noises, others, leftovers);
   }
 
   /** About the least point that the scan could show, in the middle of the view. */
@@ -144,6 +170,12 @@ public record Uncertainty(
     return Math.exp(logarithm);
   }
 
+  /** The iron that the {@link #leftovers} could pass for, or hide, at a place. */
+  public double leftoverAt(Vec3 positionMm) {
+    return noiseAt(positionMm)
+        * leftovers.stream().mapToDouble(each -> each.at(positionMm, lengthsMm)).max().orElse(0);
+  }
+
   /** Whether a place was scanned. */
   public boolean covers(Vec3 positionMm) {
     return Axis.ALL.stream()
@@ -167,10 +199,7 @@ public record Uncertainty(
     int nearest = -1;
     double least = Double.POSITIVE_INFINITY;
     for (int s = 0; s < sites.size(); s++) {
-      Vec3 away = positionMm.minus(sites.get(s).centreMm);
-      double lengths =
-          new Vec3(away.x() / lengthsMm.x(), away.y() / lengthsMm.y(), away.z() / lengthsMm.z())
-              .length();
+      double lengths = positionMm.minus(sites.get(s).centreMm).lengthIn(lengthsMm);
       if (lengths < least) {
         least = lengths;
         nearest = s;

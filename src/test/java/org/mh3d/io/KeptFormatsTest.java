@@ -16,7 +16,9 @@ import org.mh3d.io.image.ImagePluses;
 import org.mh3d.io.image.PortraitStacks;
 import org.mh3d.io.image.PsfStacks;
 import org.mh3d.io.json.CalibrationJson;
+import org.mh3d.io.json.UncertaintyJson;
 import org.mh3d.measure.Interval;
+import org.mh3d.reconstruction.Uncertainty;
 import org.mh3d.report.Findings;
 import org.mh3d.report.Source;
 
@@ -53,6 +55,18 @@ class KeptFormatsTest {
     // It was made with calibration_error=5.
     assertThat(interval.high() - interval.low()).isBetween(2 * 1.96 * 5, 25.0);
     assertThat(source.relaxationUs().orElseThrow()).isBetween(1.8, 2.2);
+  }
+
+  @Test
+  void anIronImageWithLeftoversKeepsThem() {
+    String line =
+        ImagePluses.read(open("iron-1-uncertainty-2.tif"))
+            .record()
+            .get(UncertaintyJson.KEY)
+            .orElseThrow();
+    assertThat(UncertaintyJson.parse(line, "the sample").get(0).leftovers())
+        .extracting(Uncertainty.Leftover::signal)
+        .containsExactly(438.9);
   }
 
   @Test

@@ -142,6 +142,25 @@ class MeasurementTest {
   }
 
   @Test
+  void theTwoDiscsOfASmallBallAreOneSourceAndTwoPointsAsFarApartAreNot() {
+    assertThat(sources(slices(3))).hasSize(1);
+    assertThat(sources(slices(0))).hasSize(2);
+  }
+
+  /** Two squares of some reach in voxels along x and y, 2.5 mm apart, with a haze between them. */
+  private static Volume slices(int reach) {
+    Volume image = Volume.zeros(GRID);
+    double[] irons = {200, 2.5, 2.5, 2.5, 2.5, 200};
+    int side = 2 * reach + 1;
+    for (int z = 0; z < irons.length; z++) {
+      for (int i = 0; i < side * side; i++) {
+        image.values().set(20 + i % side, 12 + i / side, 15 + z, (float) (irons[z] / side / side));
+      }
+    }
+    return image;
+  }
+
+  @Test
   void theSpikesOfOneSourceAndTheBeadsOfALineStayTogether() {
     assertThat(sources(spikes(60, 0, 50))).hasSize(1);
     assertThat(sources(spikes(5, 5, 0, 0, 5, 5, 0, 0, 5, 5, 0, 0, 5, 5, 0, 0, 5, 5))).hasSize(1);

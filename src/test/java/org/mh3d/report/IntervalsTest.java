@@ -43,6 +43,11 @@ class IntervalsTest {
 
   /** The noise is twice as high on the faces across x. */
   private static Uncertainty known(double calibration, Uncertainty.Site... sites) {
+    return known(calibration, List.of(), sites);
+  }
+
+  private static Uncertainty known(
+      double calibration, List<Uncertainty.Leftover> leftovers, Uncertainty.Site... sites) {
     List<Double> noises =
         IntStream.range(0, 27).mapToObj(place -> place % 3 == 1 ? NOISE : 2 * NOISE).toList();
     return new Uncertainty(
@@ -53,7 +58,8 @@ class IntervalsTest {
         Vec3.ZERO,
         new Vec3(41, 41, 41),
         noises,
-        List.of(sites));
+        List.of(sites),
+        leftovers);
   }
 
   private static Phantom point(Vec3 at, double iron) {
@@ -138,6 +144,26 @@ class IntervalsTest {
             image(point(HERE, 100).plus(point(there, 12)), known(0, site(HERE, 112, 0, 0))));
     assertThat(both.sources()).extracting(Source::mayBeNothing).containsExactly(false, true);
     assertThat(first(both).high() - 100).isGreaterThan(1.3 * (100 - first(both).low()));
+  }
+
+  @Test
+  void aSpotIsCertainFromTwoDetectionLimitsUp() {
+    Uncertainty known = known(0, site(Vec3.ZERO, 0.1, 0, 0));
+    assertThat(drawn(image(point(Vec3.ZERO, 11.5 * NOISE), known), Vec3.ZERO).low()).isZero();
+    assertThat(drawn(image(point(Vec3.ZERO, 12.5 * NOISE), known), Vec3.ZERO).low()).isPositive();
+  }
+
+  @Test
+  void aLeftoverMakesSpotsNearItDoubtfulAndRaisesTheUpperLimit() {
+    Vec3 far = new Vec3(0, 36, 0);
+    Uncertainty known = known(0, List.of(new Uncertainty.Leftover(Vec3.ZERO, 100)));
+    assertThat(drawn(image(point(Vec3.ZERO, 1.5), known), Vec3.ZERO).mayBeNothing()).isTrue();
+    assertThat(drawn(image(point(far, 1.5), known), far).mayBeNothing()).isFalse();
+    // The region comes within 8.5ℓ of it, where a third of its signal is left.
+    assertThat(
+            drawn(image(Phantom.EMPTY, known), far).high()
+                - drawn(image(Phantom.EMPTY, known(0)), far).high())
+        .isCloseTo(1.96 * 100 * NOISE / Math.hypot(1, 8.5 / 3), within(0.002));
   }
 
   @Test
@@ -250,7 +276,7 @@ class IntervalsTest {
     assertThat(
             Findings.of(
                     image.withRecord(
-                        image.record().with(UncertaintyJson.KEY, "{\"format_version\":2}")))
+                        image.record().with(UncertaintyJson.KEY, "{\"format_version\":3}")))
                 .sources()
                 .get(0)
                 .interval())

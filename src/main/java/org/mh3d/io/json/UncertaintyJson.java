@@ -14,7 +14,8 @@ public final class UncertaintyJson {
   /** The record's key. */
   public static final String KEY = "uncertainty_json";
 
-  private static final int FORMAT_VERSION = 1;
+  /** Version 1 had no leftovers. */
+  private static final int FORMAT_VERSION = 2;
 
   private UncertaintyJson() {}
 
@@ -37,6 +38,14 @@ public final class UncertaintyJson {
     json.add("reach_mm", JsonValue.of(frame.reachMm()));
     json.add("noises", JsonValue.array(frame.noises(), UncertaintyJson::brief));
     json.add("sites", JsonValue.array(frame.sites(), UncertaintyJson::tree));
+    json.add("leftovers", JsonValue.array(frame.leftovers(), UncertaintyJson::tree));
+    return json;
+  }
+
+  private static JsonElement tree(Uncertainty.Leftover leftover) {
+    JsonObject json = new JsonObject();
+    json.add("centre_mm", brief(leftover.centreMm()));
+    json.add("signal", brief(leftover.signal()));
     return json;
   }
 
@@ -68,12 +77,13 @@ public final class UncertaintyJson {
   /** One for each frame; none if a later release wrote the line. */
   public static List<Uncertainty> parse(String line, String imageName) {
     JsonValue json = JsonValue.parse(line, "The " + KEY + " of " + imageName);
-    return json.get("format_version").number() == FORMAT_VERSION
-        ? json.get("frames").list(UncertaintyJson::frame)
+    double version = json.get("format_version").number();
+    return version == 1 || version == FORMAT_VERSION
+        ? json.get("frames").list(frame -> frame(frame, version > 1))
         : List.of();
   }
 
-  private static Uncertainty frame(JsonValue json) {
+  private static Uncertainty frame(JsonValue json, boolean hasLeftovers) {
     List<Double> noises = json.get("noises").list(JsonValue::positive);
     if (noises.size() != Uncertainty.PLACES.voxels()) {
       throw json.get("noises").expected(Uncertainty.PLACES.voxels() + " numbers");
@@ -90,7 +100,12 @@ public final class UncertaintyJson {
         json.get("centre_mm").vector(),
         reach,
         noises,
-        json.get("sites").list(UncertaintyJson::site));
+        json.get("sites").list(UncertaintyJson::site),
+        hasLeftovers ? json.get("leftovers").list(UncertaintyJson::leftover) : List.of());
+  }
+
+  private static Uncertainty.Leftover leftover(JsonValue json) {
+    return new Uncertainty.Leftover(json.get("centre_mm").vector(), size(json.get("signal")));
   }
 
   private static Uncertainty.Site site(JsonValue json) {

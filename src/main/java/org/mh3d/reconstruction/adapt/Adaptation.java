@@ -66,7 +66,7 @@ public final class Adaptation {
             : Clock.SAME;
     if (clock.equals(Clock.SAME)) {
       if (!local) {
-        return new Fit(model, plain, Optional.empty(), Corrections.NONE, List.of(), 0);
+        return new Fit(model, plain, Optional.empty(), Corrections.NONE, List.of(), List.of(), 0);
       }
       return (mapped ? Optional.<Fit>empty() : calibrated(model, plain, both))
           .orElseGet(() -> fitted(model, both, clock));
@@ -110,6 +110,7 @@ public final class Adaptation {
             Optional.of(new Fit.Start(solver, solution)),
             Corrections.NONE,
             sites(model, judge, solution),
+            judge.leftovers(solution),
             settings.adapt() ? judge.unexplained() : 0));
   }
 
@@ -137,6 +138,7 @@ public final class Adaptation {
             .map(seen -> new Reading(model, seen).corrections(clock))
             .orElse(clock.corrections()),
         sites(model, states, solution),
+        states.leftovers(solution),
         settings.adapt() ? states.unexplained() : 0);
   }
 

@@ -3,10 +3,7 @@ package org.mh3d.reconstruction.adapt;
 import java.util.Arrays;
 import java.util.Comparator;
 import java.util.Optional;
-import org.mh3d.base.Axis;
-import org.mh3d.base.Lattice;
 import org.mh3d.base.Planes;
-import org.mh3d.base.Shape;
 import org.mh3d.solve.Problem;
 
 /**
@@ -31,21 +28,7 @@ record HiddenSource(int voxel, double[] values, double signal) {
   }
 
   private static HiddenSource best(Planes residual, Problem trial, double[] values) {
-    Planes slopes = trial.coarseModel().adjoint(residual);
-    float[] all = slopes.flat();
-    int lowest = 0;
-    for (int i = 1; i < all.length; i++) {
-      lowest = all[i] < all[lowest] ? i : lowest;
-    }
-    Shape mesh = trial.model().domain();
-    Lattice lattice = Lattice.every(mesh, trial.coarseStrides());
-    Shape coarse = slopes.shape();
-    int voxel =
-        mesh.voxel(
-            lattice.x()[coarse.index(lowest, Axis.X)],
-            lattice.y()[coarse.index(lowest, Axis.Y)],
-            lattice.z()[coarse.index(lowest, Axis.Z)]);
-    return new HiddenSource(
-        voxel, values, -all[lowest] / Math.sqrt(trial.gram().row(voxel, new int[] {voxel})[0]));
+    Matches.Match best = new Matches(trial, residual).lowest();
+    return new HiddenSource(best.voxel(), values, -best.signal());
   }
 }

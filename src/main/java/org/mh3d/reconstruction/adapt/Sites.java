@@ -10,6 +10,7 @@ import java.util.Optional;
 import java.util.TreeMap;
 import java.util.function.DoubleUnaryOperator;
 import java.util.function.IntToDoubleFunction;
+import java.util.function.ToDoubleBiFunction;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
@@ -155,35 +156,33 @@ record Sites(Zones zones, List<Site> all, int[] faint, double mostLeftOut) {
   /** Two sources that touch, each apart; or else the site as it is. */
   private static List<Site> parted(Site site, Planes image, Mesh mesh) {
     Grid grid = mesh.grid();
+    ToDoubleBiFunction<Integer, Vec3> away =
+        (voxel, from) -> grid.at(voxel).minus(from).lengthIn(mesh.lengthsMm());
     Vec3 first = grid.at(best(site.voxels, image::get));
-    Vec3 second =
-        grid.at(
-            best(
-                site.voxels,
-                voxel ->
-                    image.get(voxel) * Math.pow(mesh.lengths(grid.at(voxel).minus(first)), 2)));
-    Map<Boolean, List<Integer>> sides =
+    int far =
+        best(
+            site.voxels, voxel -> image.get(voxel) * Math.pow(away.applyAsDouble(voxel, first), 2));
+    if (away.applyAsDouble(far, first) < APART) {
+      return List.of(site);
+    }
+    Vec3 second = grid.at(far);
+    List<Site> parts =
         Arrays.stream(site.voxels)
             .boxed()
             .collect(
                 Collectors.partitioningBy(
-                    voxel ->
-                        mesh.lengths(grid.at(voxel).minus(first))
-                            <= mesh.lengths(grid.at(voxel).minus(second))));
-    if (mesh.lengths(second.minus(first)) < APART) {
-      return List.of(site);
-    }
-    List<Site> parts =
-        sides.values().stream()
+                    voxel -> away.applyAsDouble(voxel, first) <= away.applyAsDouble(voxel, second)))
+            .values()
+            .stream()
             .map(side -> Site.of(side.stream().mapToInt(voxel -> voxel).toArray(), image, grid))
             .toList();
-    double apart = mesh.lengths(parts.get(0).centreMm.minus(parts.get(1).centreMm));
+    double apart = parts.get(0).centreMm.minus(parts.get(1).centreMm).lengthIn(mesh.lengthsMm());
     return apart > APART
             && parts.stream()
                 .allMatch(
                     part ->
                         part.iron > LEAST_PART * site.iron
-                            && mesh.lengths(part.reachMm) < COMPACT * apart)
+                            && part.reachMm.lengthIn(mesh.lengthsMm()) < COMPACT * apart)
         ? parts
         : List.of(site);
   }

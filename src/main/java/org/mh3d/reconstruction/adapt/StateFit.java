@@ -1,6 +1,7 @@
 package org.mh3d.reconstruction.adapt;
 
 import java.util.Arrays;
+import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.function.DoubleUnaryOperator;
@@ -11,6 +12,7 @@ import org.jspecify.annotations.Nullable;
 import org.mh3d.base.Planes;
 import org.mh3d.base.kernel.Elementwise;
 import org.mh3d.reconstruction.Fit;
+import org.mh3d.reconstruction.Uncertainty;
 import org.mh3d.reconstruction.forward.PortraitModel;
 import org.mh3d.reconstruction.forward.ZonedPsfs;
 import org.mh3d.solve.Problem;
@@ -96,12 +98,18 @@ final class StateFit implements Refit {
    * @param last whether it is the result; if not, the bright sites are enough
    */
   boolean objectsTo(Solution solution, boolean last) {
-    propose(
-        solution.image(),
-        problem().model().forward(solution.image()).plus(-1, problem().data()),
-        solution.sparsity(),
-        last);
+    propose(solution.image(), residual(solution), solution.sparsity(), last);
+
     return hides || (seen != null && !seen.estimate().kept.isEmpty());
+  }
+
+  /** Where a solution leaves more of the scan unexplained than noise would. */
+  List<Uncertainty.Leftover> leftovers(Solution solution) {
+    return Matches.turned(states, residual(solution)).peaks(model.mesh());
+  }
+
+  private Planes residual(Solution solution) {
+    return problem().model().forward(solution.image()).plus(-1, problem().data());
   }
 
   /** Whether the last objection is too plain to come from iron that has yet to settle. */
@@ -152,27 +160,28 @@ final class StateFit implements Refit {
         Arrays.stream(trusted).anyMatch(now.estimate()::matters)
             && (last || now.estimate().fitsBetter());
     ghosts.learn(now.estimate(), moving);
-    boolean haunted = sites.mostLeftOut() * unit > sparsity;
+
     if (moving) {
-      return step(now, trusted, sparsity, haunted);
+      return step(now, trusted, sparsity);
     }
     // What was left out as a ghost of the states has stayed, so it may be real.
     return (last || states.fitted)
             && sites.mostLeftOut() > least.applyAsDouble(Double.POSITIVE_INFINITY)
         ? propose(image, residual, sparsity, last)
-        : uncovered(now, sparsity, haunted);
+        : uncovered(now, sparsity);
   }
 
-  private Optional<Move> step(Verdict now, int[] trusted, double sparsity, boolean haunted) {
+  private Optional<Move> step(Verdict now, int[] trusted, double sparsity) {
     Estimate estimate = now.estimate();
-    // A hidden source keeps the others' states from settling, so it is sought once they are near.
+    // A hidden source keeps the others' states from settling, so it is sought once it stands out.
     if (states.fitted
-        && haunted
         && sparsity < soughtAt
-        && Arrays.stream(trusted)
-            .allMatch(s -> estimate.change(s) < (GhostLevel.UNSHRUNK + 1) * sparsity)) {
+        && now.turned().get().peak()
+            > Math.max(
+                (GhostLevel.UNSHRUNK + 1) * sparsity,
+                2 * Arrays.stream(trusted).mapToDouble(estimate::change).max().orElseThrow())) {
       soughtAt = sparsity;
-      Optional<Move> more = uncovered(now, sparsity, true);
+      Optional<Move> more = uncovered(now, sparsity);
       if (more.isPresent()) {
         return more;
       }
@@ -190,15 +199,11 @@ final class StateFit implements Refit {
         : Optional.empty();
   }
 
-  /**
-   * A site for a hidden source, if that would explain most of what is left.
-   *
-   * @param haunted whether the image has faint pieces, which may have taken up its signal
-   */
-  private Optional<Move> uncovered(Verdict now, double sparsity, boolean haunted) {
+  /** A site for a hidden source, if that would explain most of what is left. */
+  private Optional<Move> uncovered(Verdict now, double sparsity) {
     double least = Math.max((GhostLevel.UNSHRUNK + 1) * sparsity, now.estimate().anywhere / 2);
     Optional<HiddenSource> hidden =
-        (haunted || now.estimate().anywhere >= least)
+        now.turned().get().peak() > least / 2
                 && model.portraits().scanner().driveFrequencyHz().isPresent()
             ? HiddenSource.in(now.left(), states).filter(source -> source.signal() > least)
             : Optional.empty();

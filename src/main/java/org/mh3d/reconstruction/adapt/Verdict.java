@@ -3,7 +3,9 @@ package org.mh3d.reconstruction.adapt;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
+import java.util.function.Supplier;
 import java.util.stream.IntStream;
+import org.mh3d.base.Lazy;
 import org.mh3d.base.Planes;
 import org.mh3d.base.kernel.Elementwise;
 import org.mh3d.reconstruction.Mesh;
@@ -16,12 +18,14 @@ import org.mh3d.solve.Problem;
  *
  * @param values the present ones, by site and parameter
  * @param left the residual Aρ − d, less what iron at the sites could give
+ * @param turned what of that, turned by a right angle, would pass for a point
  */
 record Verdict(
     Sites sites,
     List<Parameter> parameters,
     double[][] values,
     Planes left,
+    Supplier<Matches> turned,
     Linearisation local,
     Estimate estimate) {
   /** No ghost's signal was seen to pass this share of the error that raised it. */
@@ -95,7 +99,13 @@ record Verdict(
             Elementwise.dotAll(left.data(), left.data()),
             left.shape().voxels());
     return new Verdict(
-        sites, states.parameters, values, left, local, states.estimate(local, values, noise));
+        sites,
+        states.parameters,
+        values,
+        left,
+        Lazy.of(() -> Matches.turned(states, left)),
+        local,
+        states.estimate(local, values, noise));
   }
 
   /** The sites that are too bright to be ghosts of those whose state is far more wrong. */

@@ -1,0 +1,106 @@
+package org.mh3d.reconstruction.adapt;
+
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.function.IntToDoubleFunction;
+import java.util.stream.IntStream;
+import org.mh3d.base.Axis;
+import org.mh3d.base.Lattice;
+import org.mh3d.base.Planes;
+import org.mh3d.base.Shape;
+import org.mh3d.reconstruction.Mesh;
+import org.mh3d.reconstruction.Uncertainty.Leftover;
+import org.mh3d.solve.Problem;
+import org.mh3d.solve.SparsityWeight;
+
+/** How well a signal matches that of a point, at each place of a coarse lattice. */
+final class Matches {
+  private static final int MOST_PEAKS = 20;
+
+  /** A peak is another's tail unless it stands this far above that. */
+  private static final double APART = 1.5;
+
+  private final Problem problem;
+  private final Lattice lattice;
+  private final float[] products;
+
+  /**
+   * A point that would explain some of the signal.
+   *
+   * @param signal the norm of that part; negative if the point would have to be
+   */
+  record Match(int voxel, double signal) {}
+
+  Matches(Problem problem, Planes signal) {
+    this.problem = problem;
+    lattice = Lattice.every(problem.model().domain(), problem.coarseStrides());
+    products = problem.coarseModel().adjoint(signal).flat();
+  }
+
+  /** Those of a signal whose phase is turned by a right angle; none if it has no phase. */
+  static Matches turned(States states, Planes signal) {
+    return new Matches(
+        states.untilted(),
+        states.portraits.hasQuadrature()
+            ? Planes.stack(List.of(signal.part(1, 2), signal.part(0, 2).times(-1)))
+            : Planes.zeros(signal.shape()));
+  }
+
+  Match lowest() {
+    return best(node -> -products[node]);
+  }
+
+  /** The largest signal of either sign. */
+  double peak() {
+    return Math.abs(best(node -> Math.abs(products[node])).signal);
+  }
+
+  /** The peaks of either sign that noise could not give, the highest first. */
+  List<Leftover> peaks(Mesh mesh) {
+    Match first = best(node -> Math.abs(products[node]));
+    double unit = norm(first.voxel);
+    int[] nodes =
+        IntStream.range(0, products.length)
+            .filter(node -> Math.abs(products[node]) > SparsityWeight.ABOVE_NOISE * unit)
+            .toArray();
+    List<Leftover> peaks = new ArrayList<>();
+    while (nodes.length > 0 && peaks.size() < MOST_PEAKS) {
+      int top = Sites.best(nodes, node -> Math.abs(products[node]));
+      double height = Math.abs(products[top]);
+      Leftover peak = new Leftover(mesh.grid().at(voxel(top)), height / norm(voxel(top)));
+      peaks.add(peak);
+      nodes =
+          Arrays.stream(nodes)
+              .filter(
+                  node ->
+                      Math.abs(products[node]) / height * peak.signal()
+                          > APART * peak.at(mesh.grid().at(voxel(node)), mesh.lengthsMm()))
+              .toArray();
+    }
+    return peaks;
+  }
+
+  private Match best(IntToDoubleFunction worth) {
+    int best = 0;
+    for (int node = 1; node < products.length; node++) {
+      best = worth.applyAsDouble(node) > worth.applyAsDouble(best) ? node : best;
+    }
+    return new Match(voxel(best), products[best] / norm(voxel(best)));
+  }
+
+  private int voxel(int node) {
+    Shape coarse = lattice.shape();
+    return problem
+        .model()
+        .domain()
+        .voxel(
+            lattice.x()[coarse.index(node, Axis.X)],
+            lattice.y()[coarse.index(node, Axis.Y)],
+            lattice.z()[coarse.index(node, Axis.Z)]);
+  }
+
+  private double norm(int voxel) {
+    return Math.sqrt(Math.max(Float.MIN_NORMAL, problem.gram().row(voxel, new int[] {voxel})[0]));
+  }
+}
