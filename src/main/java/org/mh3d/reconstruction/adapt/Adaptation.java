@@ -5,6 +5,7 @@ import java.util.List;
 import java.util.Optional;
 import java.util.OptionalDouble;
 import java.util.Set;
+import java.util.stream.IntStream;
 import org.mh3d.reconstruction.Corrections;
 import org.mh3d.reconstruction.Fit;
 import org.mh3d.reconstruction.Settings;
@@ -32,6 +33,11 @@ public final class Adaptation {
   /** A delay that the clock has missed shows as one of these. */
   private static final Set<Kind> TELLTALE =
       EnumSet.of(Kind.SLOWING, Kind.STRENGTH, Kind.TILT, Kind.AXIS);
+
+  /** A rough fit finds the sources down to this many times under the brightest. */
+  private static final double ROUGH_RANGE = 10;
+
+  private static final StopRule ROUGH = new StopRule(60, 0.2);
 
   private final Settings settings;
   private final StopRule stop;
@@ -71,10 +77,37 @@ public final class Adaptation {
       return (mapped ? Optional.<Fit>empty() : calibrated(model, plain, both))
           .orElseGet(() -> fitted(model, both, clock));
     }
-    PortraitModel turned = model.with(clock.undone(model.portraits()), model.psfs());
-    return local
-        ? fitted(turned, turned.inPhase().withQuadrature(), clock)
-        : Fit.plain(turned, settings, clock.corrections());
+    if (!local) {
+      return Fit.plain(turned(model, clock), settings, clock.corrections());
+    }
+    Clock best = clock.reversed() ? bestOf(clock.withUprightRivals(), model) : clock;
+    PortraitModel turned = turned(model, best);
+    return fitted(turned, turned.inPhase().withQuadrature(), best);
+  }
+
+  private static PortraitModel turned(PortraitModel model, Clock clock) {
+    return model.with(clock.undone(model.portraits()), model.psfs());
+  }
+
+  /** That with which a rough fit of the brightest sources and their states leaves least. */
+  private Clock bestOf(List<Clock> clocks, PortraitModel model) {
+    double[] misfits = new double[clocks.size()];
+    for (int c = 0; c < misfits.length; c++) {
+      PortraitModel turned = turned(model, clocks.get(c));
+      StateFit states = states(turned, turned.inPhase().withQuadrature(), clocks.get(c));
+      Objective all = objective(states.problem());
+      Objective rough =
+          all.withSparsity(
+              OptionalDouble.of(
+                  Math.max(all.weights().sparsity(), all.weights().steepest() / ROUGH_RANGE)));
+      misfits[c] =
+          states
+              .residual(
+                  rough.minimise(
+                      new FastSolver(rough, states), OptionalDouble.empty(), ROUGH, monitor))
+              .norm();
+    }
+    return clocks.get(Sites.best(IntStream.range(0, misfits.length).toArray(), c -> -misfits[c]));
   }
 
   private Objective objective(Problem problem) {
@@ -114,15 +147,18 @@ public final class Adaptation {
             settings.adapt() ? judge.unexplained() : 0));
   }
 
-  private Fit fitted(PortraitModel model, WhitenedPortraits both, Clock clock) {
+  private StateFit states(PortraitModel model, WhitenedPortraits both, Clock clock) {
     Set<Kind> kinds =
         settings.adapt()
             ? EnumSet.range(both.hasQuadrature() ? Kind.DELAY : Kind.SLOWING, Kind.AXIS)
             : TELLTALE;
-    StateFit states =
-        new StateFit(
-            model,
-            new States(model, both, kinds, clock.delayRad(), settings.adapt(), () -> pulse.run()));
+    return new StateFit(
+        model,
+        new States(model, both, kinds, clock.delayRad(), settings.adapt(), () -> pulse.run()));
+  }
+
+  private Fit fitted(PortraitModel model, WhitenedPortraits both, Clock clock) {
+    StateFit states = states(model, both, clock);
     Objective first = objective(states.problem());
     FastSolver solver = new FastSolver(first, states);
     Solution solution = first.minimise(solver, OptionalDouble.empty(), stop, monitor);

@@ -218,6 +218,17 @@ record Clock(double delayRad, boolean reversed) {
     return (reversed ? Math.PI : 0) - portrait.channel().harmonic() * delayRad;
   }
 
+  /**
+   * This reversed clock, and the upright ones a quarter period away. The second harmonic cannot
+   * tell them apart, and sources in unlike states can make the higher ones mislead.
+   */
+  List<Clock> withUprightRivals() {
+    return List.of(
+        this,
+        new Clock(Math.IEEEremainder(delayRad + Math.PI / 2, 2 * Math.PI), false),
+        new Clock(Math.IEEEremainder(delayRad - Math.PI / 2, 2 * Math.PI), false));
+  }
+
   /** The portraits as the calibration's clock and wiring would have given them. */
   Portraits undone(Portraits portraits) {
     return portraits.withChannels(

@@ -108,7 +108,8 @@ final class StateFit implements Refit {
     return Matches.turned(states, residual(solution)).peaks(model.mesh());
   }
 
-  private Planes residual(Solution solution) {
+  /** Aρ − d, in the present states. */
+  Planes residual(Solution solution) {
     return problem().model().forward(solution.image()).plus(-1, problem().data());
   }
 

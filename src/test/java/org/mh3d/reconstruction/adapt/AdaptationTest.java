@@ -49,6 +49,16 @@ class AdaptationTest {
             Progress.NONE);
   }
 
+  private static Reconstruction calibratedWithoutRelaxation(List<Phantom> parts) {
+    return new Mh3d()
+        .reconstruct(
+            Lab.portraits(Lab.SCANNER, parts.get(0).plus(parts.get(1))),
+            Lab.calibrate(Lab.SCANNER),
+            Optional.empty(),
+            Settings.DEFAULT,
+            Progress.NONE);
+  }
+
   /** Twelve vials, each with the relaxation time of its number. */
   private static List<Phantom> rack(IntToDoubleFunction relaxationUs) {
     return IntStream.range(0, 12)
@@ -126,15 +136,17 @@ class AdaptationTest {
   @Test
   void aSourceThatLagsTooMuchToMatchTheCalibrationIsStillFound() {
     List<Phantom> parts = List.of(LARGE.holding(600), SMALL.relaxing(7));
-    Reconstruction result =
-        new Mh3d()
-            .reconstruct(
-                Lab.portraits(Lab.SCANNER, parts.get(0).plus(parts.get(1))),
-                Lab.calibrate(Lab.SCANNER),
-                Optional.empty(),
-                Settings.DEFAULT,
-                Progress.NONE);
+    Reconstruction result = calibratedWithoutRelaxation(parts);
     assertThat(score(result, parts).worstAmountError()).isLessThan(0.05);
+  }
+
+  @Test
+  void boundTracerBesideFreeTracerIsNotTakenForReversedWiring() {
+    List<Phantom> parts = List.of(LARGE.holding(50).relaxing(6.5), SMALL.holding(20));
+    Reconstruction result = calibratedWithoutRelaxation(parts);
+
+    assertThat(result.corrections().reversed()).isFalse();
+    assertThat(score(result, parts).worstAmountError()).isLessThan(0.02);
   }
 
   @Test
