@@ -146,11 +146,14 @@ public final class ErrorBudget {
     // Iron that is spread over many places gives the signal of their number's root, at most.
     double point = unit * mean(filled, known::noiseAt) * Math.sqrt(overlap.places());
     noise = Math.max(noise, point);
-    double residue = mean(filled, at -> residue(others, at));
+    // It takes more iron to give the same signal in a state that is weak.
+    double residue =
+        mean(filled, at -> residue(others, at)) * noise / Math.max(Double.MIN_NORMAL, point);
+    double limit = known.sparsity() * noise * mean(filled, at -> masking(others, iron, at));
 
     double least =
         Math.max(
-            CERTAIN_LIMITS * known.sparsity() * point + CERTAIN_RESIDUES * residue,
+            CERTAIN_LIMITS * limit + CERTAIN_RESIDUES * residue,
             found && overlap.lead() < 0 ? 2 * overlap.all() : 0);
     double[] errors = {
       NUMERICS * iron,
@@ -205,6 +208,19 @@ public final class ErrorBudget {
               2);
     }
     return Math.sqrt(sum);
+  }
+
+  /**
+   * By how much the detection limit rises beside a stronger site, since only the part of a signal
+   * that the site's does not share tells them apart.
+   */
+  private double masking(double[] others, double iron, Vec3 positionMm) {
+    double shared = 0;
+    for (int s = 0; s < others.length; s++) {
+      double lengths = Math.max(1, known.distance(known.sites().get(s), positionMm));
+      shared = Math.max(shared, others[s] > iron ? Uncertainty.fall(lengths) : 0);
+    }
+    return 1 / Math.sqrt(1 - shared * shared);
   }
 
   /** The iron that could as well belong to the region as to what lies around it. */

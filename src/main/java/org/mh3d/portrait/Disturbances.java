@@ -47,20 +47,11 @@ public record Disturbances(
 
   /** The same for a fit that takes the lines' levels as they are. */
   public Disturbances withoutWander() {
-    return new Disturbances(bursts, badRepeats, Optional.empty(), 0, noiseFactor, focusLagPeriods);
+    return withWander(Optional.empty(), 0);
   }
 
-  /** The same with wander along an axis. */
-  public Disturbances withWander(Axis axis, double volts) {
-    return new Disturbances(
-        bursts, badRepeats, Optional.of(axis), volts, noiseFactor, focusLagPeriods);
-  }
-
-  /** The same with the wander of a fit's residuals, which have the last word on it. */
-  public Disturbances withWanderOf(Portraits residuals) {
-    Disturbances later = residuals.disturbances();
-    return new Disturbances(
-        bursts, badRepeats, later.wanderAxis, later.wanderVolts, noiseFactor, focusLagPeriods);
+  public Disturbances withWander(Optional<Axis> axis, double volts) {
+    return new Disturbances(bursts, badRepeats, axis, volts, noiseFactor, focusLagPeriods);
   }
 
   /** What was done, in words; empty if nothing. */

@@ -49,7 +49,10 @@ final class ResidualWander {
         .flatMap(each -> wander(each, residuals.grid().slabAxis()).stream())
         .findFirst()
         .map(
-            sweeps -> residuals.disturbances().withWander(sweeps.along, Math.sqrt(sweeps.between)));
+            sweeps ->
+                residuals
+                    .disturbances()
+                    .withWander(Optional.of(sweeps.along), Math.sqrt(sweeps.between)));
   }
 
   /** Whether the wander that a fit allowed for is so weak that its many sources could fake it. */

@@ -104,7 +104,10 @@ public record IronImage(
     }
 
     void add(Reconstruction frame, Portraits portraits, String label) {
-      Disturbances found = portraits.disturbances().withWanderOf(frame.residuals().get());
+      // The residuals have the last word on wander.
+      Disturbances later = frame.residuals().get().disturbances();
+      Disturbances found =
+          portraits.disturbances().withWander(later.wanderAxis(), later.wanderVolts());
       figures.add(new LinkedHashMap<>(found.values()));
       disturbances.add(found);
       corrections.add(frame.corrections());

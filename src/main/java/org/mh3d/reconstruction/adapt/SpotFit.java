@@ -11,7 +11,6 @@ import org.mh3d.base.Grid;
 import org.mh3d.base.GridAxis;
 import org.mh3d.base.Planes;
 import org.mh3d.base.Shape;
-import org.mh3d.base.Vec3;
 import org.mh3d.base.kernel.Elementwise;
 import org.mh3d.reconstruction.Mesh;
 
@@ -60,10 +59,7 @@ final class SpotFit {
           new Spots(
               states.portraits, states.slopes(found, before), boxes, mesh.grid().shape(), true);
       Spots.Split split = spots.split(data);
-      double[] irons =
-          spots.fitted(boxes, split, new double[0], Vec3.ZERO).stream()
-              .mapToDouble(Sites.Site::iron)
-              .toArray();
+      double[] irons = spots.irons(split);
       Linearisation local =
           new Linearisation(
               spots.responses(),

@@ -169,6 +169,14 @@ final class Spots {
     return new Split(half, products);
   }
 
+  /** Each site's iron, as it fits a signal best. */
+  double[] irons(Split signal) {
+    double[] amounts = free.finishSolving(signal.halfSolved.clone());
+    return IntStream.range(0, signals.size())
+        .mapToDouble(s -> Math.max(0, amounts[place(s, 0)]))
+        .toArray();
+  }
+
   /**
    * The boxes that fit a signal best, moved and widened by no more than some lengths.
    *

@@ -99,7 +99,6 @@ final class StateFit implements Refit {
    */
   boolean objectsTo(Solution solution, boolean last) {
     propose(solution.image(), residual(solution), solution.sparsity(), last);
-
     return hides || (seen != null && !seen.estimate().kept.isEmpty());
   }
 
@@ -161,7 +160,6 @@ final class StateFit implements Refit {
         Arrays.stream(trusted).anyMatch(now.estimate()::matters)
             && (last || now.estimate().fitsBetter());
     ghosts.learn(now.estimate(), moving);
-
     if (moving) {
       return step(now, trusted, sparsity);
     }
@@ -204,7 +202,7 @@ final class StateFit implements Refit {
   private Optional<Move> uncovered(Verdict now, double sparsity) {
     double least = Math.max((GhostLevel.UNSHRUNK + 1) * sparsity, now.estimate().anywhere / 2);
     Optional<HiddenSource> hidden =
-        now.turned().get().peak() > least / 2
+        (now.estimate().anywhere >= least || now.turned().get().peak() > least / 2)
                 && model.portraits().scanner().driveFrequencyHz().isPresent()
             ? HiddenSource.in(now.left(), states).filter(source -> source.signal() > least)
             : Optional.empty();

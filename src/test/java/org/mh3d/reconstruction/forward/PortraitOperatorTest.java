@@ -55,6 +55,10 @@ class PortraitOperatorTest {
       return Calibration.ideal(scanner, tracer, HARMONICS);
     }
 
+    Setup withoutCoil() {
+      return new Setup(scanner, tracer, portraits, mesh, Optional.empty());
+    }
+
     LinearOperator operator() {
       PortraitOperator model = model();
       return model.operator(model.nominal());
@@ -226,9 +230,7 @@ class PortraitOperatorTest {
   /** Zones in other states, each of which must act as its state does alone. */
   @Property(tries = 4, seed = "8")
   void eachZoneHasItsOwnPsfsAndTheGramMatrixTheirOverlaps(@ForAll long seed) {
-    Setup usual = setup(seed);
-    Setup setup =
-        new Setup(usual.scanner, usual.tracer, usual.portraits, usual.mesh, Optional.empty());
+    Setup setup = setup(seed).withoutCoil();
     PortraitOperator model = setup.model();
     Grid grid = setup.mesh.grid();
     Shape shape = grid.shape();
@@ -269,9 +271,7 @@ class PortraitOperatorTest {
 
   @Property(tries = 6, seed = "9")
   void spotsOverlapAsTheirSignalsDo(@ForAll long seed) {
-    Setup usual = setup(seed);
-    Setup setup =
-        new Setup(usual.scanner, usual.tracer, usual.portraits, usual.mesh, Optional.empty());
+    Setup setup = setup(seed).withoutCoil();
     PortraitOperator model = setup.model();
     Grid grid = setup.mesh.grid();
     Shape shape = grid.shape();
