@@ -29,8 +29,8 @@ public final class ErrorBudget {
   /** A spot that only just passes the price is lifted to one limit, so one is not enough. */
   private static final double CERTAIN_LIMITS = 2;
 
-  /** A ghost appears where the residue happens to be largest, so 95% at one place is too few. */
-  private static final double CERTAIN_RESIDUES = 3;
+  /** A ghost appears where the errors happen to be largest, so 95% at one place is too few. */
+  private static final double CERTAIN_ERRORS = 3;
 
   /** Tracer that has bound may give this share of the signal, and so hide more easily. */
   private static final double WEAKEST = 0.5;
@@ -118,6 +118,58 @@ public final class ErrorBudget {
       return Optional.empty();
     }
     double iron = image.sum(filled);
+    Holding own = holding(filled, iron);
+    Blur.Overlap overlap = overlap(filled);
+    // Iron that is spread over many places gives the signal of their number's root, at most.
+    double point = unit * mean(filled, known::noiseAt) * Math.sqrt(overlap.places());
+    double noise = Math.max(own.noise, point);
+    // It takes more iron to give the same signal in a state that is weak.
+    double residue =
+        mean(filled, at -> residue(own.others, at)) * noise / Math.max(Double.MIN_NORMAL, point);
+    double[] errors = {
+      NUMERICS * iron,
+      FREE_SHAPE * own.state,
+      FREE_SHAPE * own.misfit,
+      FREE_SHAPE * noise,
+      // The penalties take up to one detection limit from a source, and most is given back.
+      ANY_SHARE * known.sparsity() * noise,
+      ANY_SHARE * own.cropped,
+      ANY_SHARE * overlap.all(),
+      residue
+    };
+    double deviation = Math.sqrt(Matrices.dot(errors, errors, errors.length));
+    double limit = known.sparsity() * noise * mean(filled, at -> masking(own.others, iron, at));
+    double least =
+        Math.max(
+            CERTAIN_LIMITS * limit + CERTAIN_ERRORS * residue,
+            found
+                ? Math.max(CERTAIN_ERRORS * deviation, overlap.lead() < 0 ? 2 * overlap.all() : 0)
+                : 0);
+    // A weaker neighbour may be a piece of this source.
+    double splinters = found ? Math.max(0, overlap.lead()) : 0;
+    double unseen =
+        iron > least
+            ? 0
+            : places.stream().mapToDouble(at -> unseen(own.others, at)).max().orElse(least);
+    return Optional.of(
+        new Doubt(
+            iron,
+            deviation,
+            least,
+            own.cropped + splinters + unseen + STRAYED * known.sparsity() * point,
+            relaxationUs(own.held, iron)));
+  }
+
+  /**
+   * What a region holds of the sites, and the errors that come with that.
+   *
+   * @param held by site, its iron in the region
+   * @param others by site, the rest of its iron
+   */
+  private record Holding(
+      double[] held, double[] others, double state, double misfit, double noise, double cropped) {}
+
+  private Holding holding(int[] filled, double iron) {
     double[] held = new double[known.sites().size()];
     for (int voxel : filled) {
       int site = known.siteAt(place(voxel));
@@ -142,43 +194,7 @@ public final class ErrorBudget {
       cropped += unit * share * site.cropped();
       others[s] = unit * (1 - share) * site.iron();
     }
-    Blur.Overlap overlap = overlap(filled);
-    // Iron that is spread over many places gives the signal of their number's root, at most.
-    double point = unit * mean(filled, known::noiseAt) * Math.sqrt(overlap.places());
-    noise = Math.max(noise, point);
-    // It takes more iron to give the same signal in a state that is weak.
-    double residue =
-        mean(filled, at -> residue(others, at)) * noise / Math.max(Double.MIN_NORMAL, point);
-    double limit = known.sparsity() * noise * mean(filled, at -> masking(others, iron, at));
-
-    double least =
-        Math.max(
-            CERTAIN_LIMITS * limit + CERTAIN_RESIDUES * residue,
-            found && overlap.lead() < 0 ? 2 * overlap.all() : 0);
-    double[] errors = {
-      NUMERICS * iron,
-      FREE_SHAPE * state,
-      FREE_SHAPE * misfit,
-      FREE_SHAPE * noise,
-      // The penalties take up to one detection limit from a source, and most is given back.
-      ANY_SHARE * known.sparsity() * noise,
-      ANY_SHARE * cropped,
-      ANY_SHARE * overlap.all(),
-      residue
-    };
-    // A weaker neighbour may be a piece of this source.
-    double splinters = found ? Math.max(0, overlap.lead()) : 0;
-    double unseen =
-        iron > least
-            ? 0
-            : places.stream().mapToDouble(at -> unseen(others, at)).max().orElse(least);
-    return Optional.of(
-        new Doubt(
-            iron,
-            Math.sqrt(Matrices.dot(errors, errors, errors.length)),
-            least,
-            cropped + splinters + unseen + STRAYED * known.sparsity() * point,
-            relaxationUs(held, iron)));
+    return new Holding(held, others, state, misfit, noise, cropped);
   }
 
   /** The largest point that could lie at a place and not be shown. */
@@ -191,9 +207,9 @@ public final class ErrorBudget {
   }
 
   /**
-   * The iron that errors in the signals of other sites' iron could pass for. That of a state falls
-   * with the signal, as a dipole's field does. What is unexplained has no known shape, and is taken
-   * to fall only with the distance.
+   * The iron that leftovers, and errors in the signals of other sites' iron, could pass for. That
+   * of a state falls with the signal, as a dipole's field does. What is unexplained has no known
+   * shape, and is taken to fall only with the distance.
    */
   private double residue(double[] others, Vec3 positionMm) {
     double sum = Math.pow(unit * known.leftoverAt(positionMm), 2);

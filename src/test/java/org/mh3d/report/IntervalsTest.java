@@ -154,6 +154,27 @@ class IntervalsTest {
   }
 
   @Test
+  void aFoundSourceIsCertainFromThreeStandardErrorsUp() {
+    // A site's error of state counts 1.5 times.
+    assertThat(lone(100, known(0, site(HERE, 100, 0.23, 0))).low()).isZero();
+    assertThat(lone(100, known(0, site(HERE, 100, 0.21, 0))).low())
+        .isCloseTo(100 - 1.96 * 31.5, within(0.1));
+  }
+
+  @Test
+  void aSpotMustHoldMoreBesideAStrongerSourceAndInAWeakState() {
+    Vec3 beside = new Vec3(0, 12, 0);
+    Uncertainty crowded = known(0, site(Vec3.ZERO, 0.1, 0, 0), site(beside, 1, 0, 0));
+    // At 3ℓ half of the signals' energy is shared, which raises the limit by √2.
+    assertThat(drawn(image(point(Vec3.ZERO, 16.5 * NOISE), crowded), Vec3.ZERO).low()).isZero();
+    assertThat(drawn(image(point(Vec3.ZERO, 17.5 * NOISE), crowded), Vec3.ZERO).low()).isPositive();
+    Uncertainty weak =
+        known(0, new Uncertainty.Site(Vec3.ZERO, Vec3.ZERO, 0.1, 0, 7, 0, 0, 2 * NOISE));
+    assertThat(drawn(image(point(Vec3.ZERO, 23 * NOISE), weak), Vec3.ZERO).low()).isZero();
+    assertThat(drawn(image(point(Vec3.ZERO, 25 * NOISE), weak), Vec3.ZERO).low()).isPositive();
+  }
+
+  @Test
   void aLeftoverMakesSpotsNearItDoubtfulAndRaisesTheUpperLimit() {
     Vec3 far = new Vec3(0, 36, 0);
     Uncertainty known = known(0, List.of(new Uncertainty.Leftover(Vec3.ZERO, 100)));
