@@ -6,6 +6,7 @@ import java.util.Optional;
 import java.util.OptionalDouble;
 import java.util.Set;
 import java.util.stream.IntStream;
+import org.mh3d.base.Planes;
 import org.mh3d.reconstruction.Corrections;
 import org.mh3d.reconstruction.Fit;
 import org.mh3d.reconstruction.Settings;
@@ -100,12 +101,9 @@ public final class Adaptation {
           all.withSparsity(
               OptionalDouble.of(
                   Math.max(all.weights().sparsity(), all.weights().steepest() / ROUGH_RANGE)));
-      misfits[c] =
-          states
-              .residual(
-                  rough.minimise(
-                      new FastSolver(rough, states), OptionalDouble.empty(), ROUGH, monitor))
-              .norm();
+      Solution solution =
+          rough.minimise(new FastSolver(rough, states), OptionalDouble.empty(), ROUGH, monitor);
+      misfits[c] = states.residual(solution).norm();
     }
     return clocks.get(Sites.best(IntStream.range(0, misfits.length).toArray(), c -> -misfits[c]));
   }
@@ -120,6 +118,7 @@ public final class Adaptation {
     StateFit judge =
         new StateFit(model, new States(model, both, TELLTALE, 0, false, () -> pulse.run()));
     Solution solution;
+    Planes residual;
     boolean last;
     int done = 0;
     do {
@@ -128,7 +127,8 @@ public final class Adaptation {
       solution = plain.minimise(solver, OptionalDouble.empty(), leg, monitor).after(done);
       done = solution.iterations();
       last = solution.stopReason() != StopReason.ITERATION_CAP || done >= stop.cap();
-      if (judge.objectsTo(solution, last)
+      residual = judge.residual(solution);
+      if (judge.objectsTo(solution, residual, last)
           && settings.adapt()
           && (last || done >= FIRST_LOOK || judge.isSure())) {
         return Optional.empty();
@@ -143,7 +143,7 @@ public final class Adaptation {
             Optional.of(new Fit.Start(solver, solution)),
             Corrections.NONE,
             sites(model, judge, solution),
-            judge.leftovers(solution),
+            judge.leftovers(residual),
             settings.adapt() ? judge.unexplained() : 0));
   }
 
@@ -162,7 +162,8 @@ public final class Adaptation {
     Objective first = objective(states.problem());
     FastSolver solver = new FastSolver(first, states);
     Solution solution = first.minimise(solver, OptionalDouble.empty(), stop, monitor);
-    states.end(solution);
+    Planes residual = states.residual(solution);
+    states.end(solution, residual);
 
     return new Fit(
         model.with(model.portraits(), states.psfs()),
@@ -174,7 +175,7 @@ public final class Adaptation {
             .map(seen -> new Reading(model, seen).corrections(clock))
             .orElse(clock.corrections()),
         sites(model, states, solution),
-        states.leftovers(solution),
+        states.leftovers(residual),
         settings.adapt() ? states.unexplained() : 0);
   }
 

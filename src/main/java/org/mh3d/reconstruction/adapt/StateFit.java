@@ -84,11 +84,11 @@ final class StateFit implements Refit {
   }
 
   /** From now on the model stays as it is. If it has moved, what is known of it is renewed. */
-  void end(Solution solution) {
+  void end(Solution solution, Planes residual) {
     ended = true;
     boxedAt = 0;
     if (movedSinceSeen) {
-      objectsTo(solution, true);
+      objectsTo(solution, residual, true);
     }
   }
 
@@ -97,14 +97,14 @@ final class StateFit implements Refit {
    *
    * @param last whether it is the result; if not, the bright sites are enough
    */
-  boolean objectsTo(Solution solution, boolean last) {
-    propose(solution.image(), residual(solution), solution.sparsity(), last);
+  boolean objectsTo(Solution solution, Planes residual, boolean last) {
+    propose(solution.image(), residual, solution.sparsity(), last);
     return hides || (seen != null && !seen.estimate().kept.isEmpty());
   }
 
-  /** Where a solution leaves more of the scan unexplained than noise would. */
-  List<Uncertainty.Leftover> leftovers(Solution solution) {
-    return Matches.turned(states, residual(solution)).peaks(model.mesh());
+  /** Where a residual holds more than noise would leave. */
+  List<Uncertainty.Leftover> leftovers(Planes residual) {
+    return Matches.turned(states, residual).peaks(model.mesh());
   }
 
   /** Aρ − d, in the present states. */
