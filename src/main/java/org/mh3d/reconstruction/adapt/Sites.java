@@ -190,8 +190,7 @@ record Sites(Zones zones, List<Site> all, int[] faint, double mostLeftOut) {
   /** The voxel that is worth most. */
   static int best(int[] voxels, IntToDoubleFunction worth) {
     return Arrays.stream(voxels)
-        .boxed()
-        .max(Comparator.comparingDouble(worth::applyAsDouble))
+        .reduce((best, next) -> worth.applyAsDouble(next) > worth.applyAsDouble(best) ? next : best)
         .orElseThrow();
   }
 
