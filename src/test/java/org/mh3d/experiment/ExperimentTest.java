@@ -152,7 +152,8 @@ class ExperimentTest {
     assertThat(intervals.get("all", "sources")).isEqualTo(10);
     assertThat(intervals.get("all", "covered_percent")).isGreaterThanOrEqualTo(90);
     assertThat(intervals.get("certain, over 100 µg", "median_half_width_percent"))
-        .isLessThan(intervals.get("certain, under 10 µg", "median_half_width_percent"));
+        .isLessThan(intervals.get("doubtful or not found", "median_half_width_percent"));
+    assertThat(intervals.get("certain", "sources")).isGreaterThanOrEqualTo(7);
     assertThat(intervals.get("artefacts", "certain")).isZero();
   }
 
