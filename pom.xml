@@ -355,6 +355,8 @@
             <configuration>
               <argLine>-Djava.awt.headless=true</argLine>
               <forkCount>2</forkCount>
+              <!-- ZipIT takes longest, so it starts first. -->
+              <runOrder>reversealphabetical</runOrder>
               <!-- Tests use file names with a µ, which Java cannot hold in the plain C locale. -->
               <environmentVariables>
                 <LC_ALL>C.UTF-8</LC_ALL>
