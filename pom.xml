@@ -4,7 +4,7 @@
   <modelVersion>4.0.0</modelVersion>
   <groupId>org.mh3d</groupId>
   <artifactId>mh3d</artifactId>
-  <version>1.0.0</version>
+  <version>1.1.0</version>
   <name>MH3D</name>
   <description>Multi-harmonic 3D deconvolution of magnetic particle imaging scans, for ImageJ and Fiji</description>
 
@@ -61,6 +61,12 @@
       <groupId>com.google.code.gson</groupId>
       <artifactId>gson</artifactId>
       <version>2.13.2</version>
+    </dependency>
+    <dependency>
+      <!-- DICOM's lossless JPEG. -->
+      <groupId>com.twelvemonkeys.imageio</groupId>
+      <artifactId>imageio-jpeg</artifactId>
+      <version>3.15.0</version>
     </dependency>
     <dependency>
       <groupId>org.jspecify</groupId>
@@ -212,6 +218,43 @@
 
   <profiles>
     <profile>
+      <!-- Tests with the tag "slow" wait for verify, unless -Dtest names the tests to run. -->
+      <id>tiers</id>
+      <activation>
+        <property>
+          <name>!test</name>
+        </property>
+      </activation>
+      <build>
+        <plugins>
+          <plugin>
+            <artifactId>maven-surefire-plugin</artifactId>
+            <executions>
+              <execution>
+                <id>default-test</id>
+                <configuration>
+                  <excludedGroups>slow</excludedGroups>
+                </configuration>
+              </execution>
+              <execution>
+                <id>slow-test</id>
+                <phase>integration-test</phase>
+                <goals>
+                  <goal>test</goal>
+                </goals>
+                <configuration>
+                  <groups>slow</groups>
+                  <!-- The experiments take longest, so they start before the commands. -->
+                  <runOrder>reversealphabetical</runOrder>
+                  <reportNameSuffix>slow</reportNameSuffix>
+                </configuration>
+              </execution>
+            </executions>
+          </plugin>
+        </plugins>
+      </build>
+    </profile>
+    <profile>
       <!-- What ./mh3d runs: the zip's layout, unshaded, in a folder that other builds leave alone. -->
       <id>launcher</id>
       <activation>
@@ -300,6 +343,10 @@
                       <pattern>net.jpountz</pattern>
                       <shadedPattern>org.mh3d.shaded.jpountz</shadedPattern>
                     </relocation>
+                    <relocation>
+                      <pattern>com.twelvemonkeys</pattern>
+                      <shadedPattern>org.mh3d.shaded.twelvemonkeys</shadedPattern>
+                    </relocation>
                   </relocations>
                   <filters>
                     <filter>
@@ -308,6 +355,8 @@
                         <exclude>**/module-info.class</exclude>
                         <!-- jhdf's copy would set the logging of other plugins. -->
                         <exclude>simplelogger.properties</exclude>
+                        <!-- These would take over how other plugins read and write images. -->
+                        <exclude>META-INF/services/javax.imageio.*</exclude>
                         <exclude>META-INF/versions/**</exclude>
                         <exclude>META-INF/proguard/**</exclude>
                         <!-- LZ4 falls back on its Java code. -->

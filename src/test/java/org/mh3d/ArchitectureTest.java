@@ -21,6 +21,7 @@ class ArchitectureTest {
       List.of(
           "base",
           "scan",
+          "segmentation",
           "portrait",
           "physics",
           "calibration",
@@ -30,10 +31,11 @@ class ArchitectureTest {
           "measure",
           "registration",
           "inspection",
-          "experiment",
+          "comparison",
           "io",
           "report",
           "workflow",
+          "experiment",
           "command",
           "imagej",
           "cli");
@@ -71,6 +73,8 @@ class ArchitectureTest {
     noClasses()
         .that()
         .resideInAnyPackage(packages(0, LAYERS.indexOf("io")))
+        .or()
+        .resideInAPackage("org.mh3d.experiment..")
         .should()
         .dependOnClassesThat()
         .resideInAnyPackage("ij..", "org.scijava..")

@@ -16,6 +16,10 @@ public record Grid(GridAxis x, GridAxis y, GridAxis z) {
     };
   }
 
+  public double voxelMm3() {
+    return x.stepMm() * y.stepMm() * z.stepMm();
+  }
+
   public Shape shape() {
     return new Shape(x.size(), y.size(), z.size());
   }
@@ -27,6 +31,18 @@ public record Grid(GridAxis x, GridAxis y, GridAxis z) {
   /** The centre of a voxel, by its {@linkplain Shape#voxel number}. */
   public Vec3 at(int voxel) {
     return at(voxel % x.size(), voxel / x.size() % y.size(), voxel / (x.size() * y.size()));
+  }
+
+  /** The number of the voxel that is nearest to a place. */
+  public int nearest(Vec3 positionMm) {
+    Vec3 index =
+        Vec3.of(
+            axis ->
+                Math.max(
+                    0,
+                    Math.min(
+                        get(axis).size() - 1, Math.rint(get(axis).indexOf(positionMm.get(axis))))));
+    return shape().voxel((int) index.x(), (int) index.y(), (int) index.z());
   }
 
   public Vec3 at(int column, int row, int plane) {

@@ -10,6 +10,9 @@ public final class Memory {
   /** Some collectors count only eight ninths of -Xmx as heap, and the advice must still work. */
   private static final double HEADROOM = 1.2;
 
+  /** A need above a terabyte comes from a wrong size, and a larger heap is no cure. */
+  private static final double BEYOND_REACH = MEGABYTE * MEGABYTE;
+
   private Memory() {}
 
   /**
@@ -20,7 +23,13 @@ public final class Memory {
    */
   public static void require(double bytes, String what, String cure) {
     double heap = (double) Runtime.getRuntime().maxMemory();
-    if (bytes > USABLE_SHARE * heap) {
+    if (bytes > Math.max(BEYOND_REACH, USABLE_SHARE * heap)) {
+      throw new BadInputException(
+          what
+              + " is too large: it needs over 1 TB of memory. "
+              + cure
+              + ", or check that its sizes are right.");
+    } else if (bytes > USABLE_SHARE * heap) {
       long needed = (long) Math.ceil(HEADROOM * bytes / USABLE_SHARE / MEGABYTE);
       throw new BadInputException(
           what

@@ -10,6 +10,7 @@ import org.apache.commons.math3.complex.Complex;
 import org.mh3d.base.Axis;
 import org.mh3d.base.BadInputException;
 import org.mh3d.base.Vec3;
+import org.mh3d.base.math.Significance;
 import org.mh3d.base.parallel.Parallel;
 import org.mh3d.physics.ScannerFields;
 import org.mh3d.physics.Tracer;
@@ -105,6 +106,14 @@ public record Calibration(
   /** The same with the relative standard uncertainty of the sample's stated iron. */
   public Calibration withIronError(double share) {
     return with(scanner, gains, ironUg, OptionalDouble.of(share));
+  }
+
+  /**
+   * The part of the misfit that is the model's, and not the noise's. It sets the fit's standard
+   * error, from which it is read back.
+   */
+  public double modelMisfit() {
+    return Math.min(misfit, fitError.orElse(1) * Math.sqrt(Significance.LOBES));
   }
 
   /** The relative standard error that all amounts share, as far as it is known. */

@@ -12,8 +12,10 @@ import org.mh3d.base.BadInputException;
 import org.mh3d.base.Lattice;
 import org.mh3d.base.Numbers;
 import org.mh3d.base.Progress;
+import org.mh3d.base.Vec3;
 import org.mh3d.calibration.point.PointModel;
 import org.mh3d.calibration.point.PointModel.Match;
+import org.mh3d.calibration.point.SecondSource;
 import org.mh3d.calibration.point.Source;
 import org.mh3d.calibration.point.SourceFit;
 import org.mh3d.calibration.point.Spot;
@@ -33,6 +35,9 @@ public final class PointFit {
   private static final double WORST_MISFIT = 0.35;
 
   private static final double USUAL_MISFIT = 0.2;
+
+  /** A second source that leaves less moves no amount by a percent, and is not looked for. */
+  private static final double SUSPECT_MISFIT = 0.02;
 
   /** A wide sample passes for a point of tiny cores; cores this small give no harmonics at all. */
   private static final double SMALLEST_CORE_NM = 11;
@@ -107,6 +112,10 @@ public final class PointFit {
             .mapToObj(c -> gain(portraits.channels().get(c), matches.get(c), iron.orElse(1)))
             .toList();
     misfitWarning(portraits, matches, beyondNoise).ifPresent(warnings::add);
+    if (beyondNoise > SUSPECT_MISFIT) {
+      SecondSource.in(portraits, point.source(), fields, progress)
+          .ifPresent(other -> warnings.add(secondSample(sample, other)));
+    }
     if (search.isSingleSlab()) {
       requireOffTheSlab(portraits, matches);
       warnings.add(
@@ -151,6 +160,11 @@ public final class PointFit {
       }
     }
     return shown;
+  }
+
+  private static String secondSample(Portraits sample, Vec3 placeMm) {
+    return "%s holds a second sample near %s mm, so amounts may be wrong. Calibrate with one sample alone."
+        .formatted(sample.name(), Vec3.of(axis -> Math.rint(placeMm.get(axis))));
   }
 
   private static Optional<String> misfitWarning(

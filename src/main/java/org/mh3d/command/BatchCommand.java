@@ -107,6 +107,11 @@ public final class BatchCommand extends SolverOptions {
     jobs();
   }
 
+  @Override
+  protected Optional<Path> folderToMake() {
+    return Optional.of(folder());
+  }
+
   private Shard part() {
     return given(shard).map(Shard::parse).orElse(Shard.WHOLE);
   }

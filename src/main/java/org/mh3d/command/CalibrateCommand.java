@@ -65,7 +65,7 @@ public final class CalibrateCommand extends CalibrationOptions {
   @Override
   protected void prepare(Door door) {
     super.prepare(door);
-    portraits = imageUnlessScan(scan, portraits, door);
+    requireScanOrImage(scan, portraits, door);
   }
 
   @Override

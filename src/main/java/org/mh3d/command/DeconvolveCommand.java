@@ -45,7 +45,7 @@ public final class DeconvolveCommand extends OutputOptions {
   @Override
   protected void prepare(Door door) {
     super.prepare(door);
-    portraits = orActive(portraits, door, "Give portraits=FILE, or open harmonic portraits.");
+    requireImage(portraits, door, "Give portraits=FILE, or open harmonic portraits.");
     if (given(psf).isPresent() && kind() != PsfKind.EXACT) {
       throw new BadInputException(
           "Both psf and psf_kind are given; keep one. PSFs from an image are of the kind that they were made as.");

@@ -53,6 +53,7 @@ public final class ExperimentCommand extends Mh3dCommand {
         "mismatch",
         "intervals",
         "turning",
+        "tissue",
         "all"
       },
       required = false,

@@ -3,6 +3,7 @@ package org.mh3d.command;
 import java.io.File;
 import java.util.Locale;
 import java.util.Objects;
+import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 import org.mh3d.command.option.Form;
 import org.mh3d.command.option.Style;
@@ -57,7 +58,7 @@ public final class ExportCommand extends Mh3dCommand {
 
   @Override
   protected void prepare(Door door) {
-    image = orActive(image, door, "Give image=FILE, or open an iron image.");
+    requireImage(image, door, "Give image=FILE, or open an iron image.");
     if (isDicom() == (endsIn(".nii") || endsIn(".nii.gz"))) {
       throw Values.refusal(
           "output",
@@ -85,14 +86,17 @@ public final class ExportCommand extends Mh3dCommand {
 
   @Override
   protected void execute(Door door) {
-    CheckedIron checked = CheckedIron.read(door.openImage(Objects.requireNonNull(image)));
+    CheckedIron checked = CheckedIron.read(orActive(image, door));
     Hyperstack iron = checked.image();
     ImageRecord record = checked.placement().addTo(iron.record());
     if (isDicom()) {
+      Optional<String> lost = checked.placement().world().study().warning();
       folder().write(path -> MedicalStacks.writeDicom(iron, record, path, door.progress()));
+      lost.ifPresent(door::warn);
     } else {
       outputTo(Objects.requireNonNull(output))
           .write(path -> MedicalStacks.writeNifti(iron, record, path, endsIn(".gz")));
+      MedicalStacks.niftiWarning(checked.placement(), output.toPath()).ifPresent(door::warn);
     }
     door.text(
         "Wrote %s: %s voxels and %s frame(s), in %s per voxel."

@@ -21,6 +21,7 @@ import org.mh3d.command.support.ImageList;
 import org.mh3d.command.support.Mh3dCommand;
 import org.mh3d.command.support.RegionChoice;
 import org.mh3d.command.support.Table;
+import org.mh3d.io.image.Backgrounds;
 import org.mh3d.io.image.CheckedIron;
 import org.mh3d.io.image.LabelImages;
 import org.mh3d.io.image.ProjectionFigure;
@@ -57,7 +58,7 @@ public final class MeasureCommand extends Mh3dCommand {
       required = false,
       style = Style.IMAGE,
       description =
-          "The image to measure: a TIFF, MDF or NIfTI file, a DICOM file or folder, or an open image's title; or a folder or a pattern of results, such as images/*.tif. Default: the active image.")
+          "The image to measure: a TIFF, MDF, NIfTI, NRRD or MetaImage file, a DICOM file or folder, or an open image's title; or a folder or a pattern of results, such as images/*.tif. Default: the active image.")
   @Nullable String image;
 
   @Parameter(
@@ -73,7 +74,7 @@ public final class MeasureCommand extends Mh3dCommand {
       required = false,
       style = Style.IMAGE,
       description =
-          "A label image, such as organs drawn in 3D Slicer and saved as NIfTI. Each label but 0 is a region.")
+          "A label image, such as organs drawn in 3D Slicer and saved as .seg.nrrd or NIfTI. Each label but 0 is a region.")
   @Nullable String labels;
 
   @Parameter(
@@ -124,7 +125,7 @@ public final class MeasureCommand extends Mh3dCommand {
 
   @Override
   protected void prepare(Door door) {
-    image = orActive(image, door, "Give image=FILE, or open an iron image.");
+    requireImage(image, door, "Give image=FILE, or open an iron image.");
     boolean automatic = given(regions).orElse("auto").strip().equalsIgnoreCase("auto");
     if (given(labels).isPresent() && (!automatic || minimumUg != null)) {
       throw new BadInputException("labels gives the regions; leave out regions and minimum_ug.");
@@ -133,7 +134,11 @@ public final class MeasureCommand extends Mh3dCommand {
 
   @Override
   protected void execute(Door door) {
-    Map<String, String> listed = ImageList.of("image", Objects.requireNonNull(image));
+    Map<String, String> listed =
+        given(image)
+            .filter(name -> !door.isOpen(name))
+            .map(name -> ImageList.of("image", name))
+            .orElse(Map.of());
     if (plot != null && listed.size() > 1) {
       throw new BadInputException(
           "plot=FILE shows one time series; report=FILE holds the plot of each.");
@@ -144,11 +149,12 @@ public final class MeasureCommand extends Mh3dCommand {
     Remarks remarks = new Remarks(new ArrayList<>(), new ArrayList<>());
     Optional<Plot> series = Optional.empty();
     for (Map.Entry<String, String> each :
-        (listed.isEmpty() ? Map.of("", image) : listed).entrySet()) {
+        (listed.isEmpty() ? Map.of("", given(image).orElse("")) : listed).entrySet()) {
       door.progress()
           .report("Measuring " + each.getKey(), remarks.lines.size() / (listed.size() + 1.0));
-      ImagePlus shown = door.openImage(each.getValue());
-      String name = each.getKey().isEmpty() ? shown.getTitle() : each.getKey();
+      ImagePlus shown = orActive(each.getValue(), door);
+      String name =
+          each.getKey().isEmpty() ? given(shown.getTitle()).orElse("Untitled") : each.getKey();
       Findings findings = measure(shown, name, remarks, door);
       sources.add(name, findings);
       if (report != null) {
@@ -177,7 +183,7 @@ public final class MeasureCommand extends Mh3dCommand {
   private record Remarks(List<String> lines, List<String> warnings) {}
 
   private Findings measure(ImagePlus shown, String name, Remarks remarks, Door door) {
-    CheckedIron checked = CheckedIron.read(shown);
+    CheckedIron checked = Backgrounds.judged(CheckedIron.read(shown));
     if (references != null) {
       checked = References.scaled(checked, PointTable.vials(references.toPath()));
     }
@@ -225,7 +231,9 @@ public final class MeasureCommand extends Mh3dCommand {
     if (references != null) {
       lines.add(References.describe(findings.checked().scale()));
     }
-    lines.addAll(new Wording(findings).doubts());
+    Wording words = new Wording(findings);
+    words.noise().ifPresent(lines::add);
+    lines.addAll(words.doubts());
     remarks.lines.add(String.join("\n  ", lines));
     remarks.warnings.addAll(findings.checked().warnings());
     if (findings.regions().isEmpty()) {

@@ -79,7 +79,7 @@ public final class MhadCommand extends CalibrationOptions {
   @Override
   protected void prepare(Door door) {
     super.prepare(door);
-    portraits = imageUnlessScan(scan, portraits, door);
+    requireScanOrImage(scan, portraits, door);
   }
 
   @Override

@@ -1,5 +1,6 @@
 package org.mh3d.command;
 
+import ij.ImagePlus;
 import ij.gui.PointRoi;
 import ij.gui.Roi;
 import java.io.File;
@@ -19,12 +20,15 @@ import org.mh3d.command.support.Door;
 import org.mh3d.command.support.Mh3dCommand;
 import org.mh3d.command.support.Table;
 import org.mh3d.io.image.Anatomy;
+import org.mh3d.io.image.Backgrounds;
 import org.mh3d.io.image.CheckedIron;
 import org.mh3d.io.image.FusedView;
 import org.mh3d.io.image.Hyperstack;
 import org.mh3d.io.image.Landmarks;
+import org.mh3d.io.image.MedicalStacks;
 import org.mh3d.io.medical.Coordinates;
 import org.mh3d.io.medical.Points;
+import org.mh3d.report.SourceColours;
 import org.mh3d.workflow.IronOnAnatomy;
 import org.scijava.command.Command;
 import org.scijava.plugin.Parameter;
@@ -55,7 +59,7 @@ public final class OverlayCommand extends Mh3dCommand {
       label = "Anatomy",
       style = Style.IMAGE,
       description =
-          "The CT or MRI: a NIfTI file, a DICOM folder or one of its files, a calibrated TIFF, or an open image's title.")
+          "The CT or MRI: a NIfTI, NRRD, MetaImage or Analyze file, a DICOM folder or one of its files, a calibrated TIFF or a folder of its slices, or an open image's title.")
   @Nullable String anatomy;
 
   @Parameter(
@@ -83,18 +87,28 @@ public final class OverlayCommand extends Mh3dCommand {
 
   @Override
   protected void prepare(Door door) {
-    image = orActive(image, door, "Give image=FILE, or open an iron image.");
-    if (image.equals(anatomy)) {
-      throw new BadInputException(
-          image + " is given as both the iron image and the anatomy. Choose the iron image.");
+    requireImage(image, door, "Give image=FILE, or open an iron image.");
+    if (image != null && image.equals(anatomy)) {
+      throw givenTwice();
     }
+  }
+
+  private BadInputException givenTwice() {
+    return new BadInputException(
+        anatomy + " is given as both the iron image and the anatomy. Choose the iron image.");
   }
 
   @Override
   protected void execute(Door door) {
-    CheckedIron checked = CheckedIron.read(door.openImage(Objects.requireNonNull(image)));
-    Anatomy body = Anatomy.of(door.openImage(Objects.requireNonNull(anatomy)));
+    ImagePlus iron = orActive(image, door);
+    ImagePlus other = door.openImage(Objects.requireNonNull(anatomy));
+    if (iron.equals(other)) {
+      throw givenTwice();
+    }
+    CheckedIron checked = Backgrounds.levelled(Backgrounds.judged(CheckedIron.read(iron)));
+    Anatomy body = Anatomy.of(other);
     String choice = given(landmarks).orElse("selection").strip().toLowerCase(Locale.ROOT);
+    body.warnings().forEach(door::warn);
     List<Vec3> markers = markers(choice, body, door);
     IronOnAnatomy result =
         choice.equals("none")
@@ -103,13 +117,20 @@ public final class OverlayCommand extends Mh3dCommand {
     Hyperstack moved = result.image();
     if (output != null) {
       result.save(outputTo(output));
+      MedicalStacks.niftiWarning(body.placement(), output.toPath()).ifPresent(door::warn);
     }
     if (!markers.isEmpty()) {
       door.table(table(result, body));
     }
     checked.warnings().forEach(door::warn);
     result.warnings().forEach(door::warn);
-    door.picture(() -> FusedView.of(body, moved, markers));
+    door.picture(
+        () ->
+            FusedView.of(
+                body,
+                moved,
+                SourceColours.of(checked).times(1 / checked.image().grid().voxelMm3()),
+                markers));
   }
 
   private List<Vec3> markers(String choice, Anatomy body, Door door) {

@@ -3,8 +3,8 @@ package org.mh3d.command;
 import ij.ImagePlus;
 import java.awt.image.BufferedImage;
 import java.io.File;
-import java.util.Objects;
 import org.jspecify.annotations.Nullable;
+import org.mh3d.base.ColourScale;
 import org.mh3d.command.option.Form;
 import org.mh3d.command.option.Style;
 import org.mh3d.command.support.Door;
@@ -12,6 +12,7 @@ import org.mh3d.command.support.Mh3dCommand;
 import org.mh3d.io.image.Hyperstack;
 import org.mh3d.io.image.ImagePluses;
 import org.mh3d.io.image.ProjectionFigure;
+import org.mh3d.report.SourceColours;
 import org.mh3d.workflow.Titles;
 import org.scijava.command.Command;
 import org.scijava.plugin.Parameter;
@@ -43,7 +44,7 @@ public final class ProjectCommand extends Mh3dCommand {
       label = "Log scale",
       required = false,
       description =
-          "Spreads the colours over four decades, to show faint sources beside a bright one.")
+          "Spreads the colours over the four decades below the peak. Default: a range and a scale that show all certain sources.")
   boolean logScale;
 
   @Parameter(
@@ -55,13 +56,17 @@ public final class ProjectCommand extends Mh3dCommand {
 
   @Override
   protected void prepare(Door door) {
-    image = orActive(image, door, "Give image=FILE, or open an iron image.");
+    requireImage(image, door, "Give image=FILE, or open an iron image.");
   }
 
   @Override
   protected void execute(Door door) {
-    Hyperstack stack = ImagePluses.read(door.openImage(Objects.requireNonNull(image)));
-    BufferedImage figure = ProjectionFigure.draw(stack, logScale);
+    ImagePlus shown = orActive(image, door);
+    Hyperstack stack = ImagePluses.read(shown);
+    BufferedImage figure =
+        ProjectionFigure.draw(
+            stack,
+            logScale ? ColourScale.fourDecades(stack.peak(0)) : SourceColours.of(stack, shown));
     if (output != null) {
       outputTo(output).write(path -> ProjectionFigure.write(figure, path));
     }

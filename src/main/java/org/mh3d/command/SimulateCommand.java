@@ -9,6 +9,7 @@ import java.util.Objects;
 import java.util.OptionalDouble;
 import org.jspecify.annotations.Nullable;
 import org.mh3d.base.BadInputException;
+import org.mh3d.base.Grid;
 import org.mh3d.base.Numbers;
 import org.mh3d.command.option.Form;
 import org.mh3d.command.option.Section;
@@ -27,6 +28,7 @@ import org.mh3d.physics.simulation.NamedPhantom;
 import org.mh3d.physics.simulation.Phantom;
 import org.mh3d.physics.simulation.PhantomGrid;
 import org.mh3d.physics.simulation.Simulation;
+import org.mh3d.physics.simulation.Subject;
 import org.mh3d.scan.Scan;
 import org.mh3d.workflow.Titles;
 import org.scijava.command.Command;
@@ -57,7 +59,7 @@ public final class SimulateCommand extends SimulatorOptions {
       required = false,
       style = Style.IMAGE,
       description =
-          "point, vials, helix, spiral, shapes, sphere, nodes, liver or empty; or an image in µg a voxel, calibrated in mm.")
+          "point, vials, helix, spiral, shapes, sphere, nodes, liver, tumour, brain, vessels, belly, rack or empty; or an image in µg a voxel, calibrated in mm.")
   String phantom = "vials";
 
   @Parameter(
@@ -115,8 +117,9 @@ public final class SimulateCommand extends SimulatorOptions {
     iron = ironUg == null ? iron : iron.holding(ironUg);
     Scan scan = setup.scan(iron, door.progress());
     ImageRecord record = record(CONTENT);
+    Grid grid = iron.tissue() ? PhantomGrid.ofTissue(setup) : PhantomGrid.of(setup);
     Hyperstack image =
-        Hyperstack.of(title, iron.render(PhantomGrid.of(setup)), Hyperstack.MICROGRAMS, record)
+        Hyperstack.of(title, iron.render(grid), Hyperstack.MICROGRAMS, record)
             .seenBy(scan.scanner());
     double outside = 1 - image.volume(0).values().sum() / iron.totalUg();
     if (outside > 0.001) {
@@ -167,7 +170,7 @@ public final class SimulateCommand extends SimulatorOptions {
               source.ironUg(),
               OptionalDouble.of(times.get(i % times.size()))));
     }
-    return new Phantom(iron.name(), sources);
+    return new Phantom(iron.name(), sources, iron.tissue());
   }
 
   private Phantom phantom(Simulation setup, Door door) {
@@ -178,6 +181,12 @@ public final class SimulateCommand extends SimulatorOptions {
         return named.in(setup);
       }
       names.add(named.toString());
+    }
+    for (Subject subject : Subject.values()) {
+      if (subject.toString().equals(word)) {
+        return subject.in(setup);
+      }
+      names.add(subject.toString());
     }
     if (word.equals(EMPTY)) {
       return Phantom.EMPTY;

@@ -62,15 +62,13 @@ public final class SynthesizeCommand extends ScannerOptions {
   @Override
   protected void prepare(Door door) {
     super.prepare(door);
-    portraits = orActive(portraits, door, "Give portraits=FILE, or open the portraits.");
+    requireImage(portraits, door, "Give portraits=FILE, or open the portraits.");
   }
 
   @Override
   protected void execute(Door door) {
     Portraits edited =
-        PortraitSource.of(
-                door.openImage(Objects.requireNonNull(portraits)), ScanOptions.NONE, List.of())
-            .portraits();
+        PortraitSource.of(orActive(portraits, door), ScanOptions.NONE, List.of()).portraits();
     double missing =
         edited.channels().stream()
             .mapToDouble(portrait -> Missing.share(portrait.inPhase()))

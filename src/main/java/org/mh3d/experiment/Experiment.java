@@ -35,7 +35,9 @@ public enum Experiment {
   /** How often the intervals hold the truth, over random sources and flaws. */
   INTERVALS(IntervalStudy::run),
   /** A turning line: all angles solved together, against filtered back-projection. */
-  TURNING(TurningStudy::run);
+  TURNING(TurningStudy::run),
+  /** Rims, vessels and organs beside their truth, by default and by the paper's solver. */
+  TISSUE(TissueStudy::run);
 
   @SuppressWarnings("ImmutableEnumChecker") // References to static methods.
   private final BiConsumer<Lab, Outcome> study;

@@ -15,6 +15,7 @@ import java.util.stream.IntStream;
 import org.apache.commons.math3.distribution.NormalDistribution;
 import org.mh3d.base.Affine;
 import org.mh3d.base.Axis;
+import org.mh3d.base.Panel;
 import org.mh3d.base.Vec3;
 import org.mh3d.base.math.Robust;
 import org.mh3d.measure.Doubt;
@@ -83,7 +84,8 @@ final class IntervalStudy {
   static List<Check> checks(FlawedScans.Trial trial) {
     Uncertainty known = trial.uncertainty();
     ErrorBudget budget = new ErrorBudget(trial.iron(), known, 1, Affine.IDENTITY);
-    List<Region> regions = new ArrayList<>(SourceFinder.find(trial.iron(), OptionalDouble.empty()));
+    List<Region> regions =
+        new ArrayList<>(SourceFinder.find(trial.iron(), known.lengthsMm(), OptionalDouble.empty()));
     List<Measurement> found = Measurement.of(trial.iron(), regions);
     List<List<Phantom>> truths = new ArrayList<>();
     found.forEach(each -> truths.add(new ArrayList<>()));

@@ -15,6 +15,8 @@ import org.mh3d.base.Progress;
 import org.mh3d.base.Vec3;
 import org.mh3d.calibration.Calibration;
 import org.mh3d.calibration.PointFit;
+import org.mh3d.comparison.Comparison;
+import org.mh3d.comparison.Method;
 import org.mh3d.physics.CoilMap;
 import org.mh3d.physics.ScannerFields;
 import org.mh3d.physics.simulation.ChainFilter;

@@ -2,8 +2,12 @@ package org.mh3d.experiment;
 
 import java.util.List;
 import org.mh3d.base.Axis;
+import org.mh3d.base.Panel;
 import org.mh3d.base.Vec3;
 import org.mh3d.base.Volume;
+import org.mh3d.comparison.Comparison;
+import org.mh3d.comparison.Method;
+import org.mh3d.comparison.Sweep;
 import org.mh3d.measure.Region;
 import org.mh3d.measure.Score;
 import org.mh3d.physics.simulation.NamedPhantom;

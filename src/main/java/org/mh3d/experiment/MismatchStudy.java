@@ -8,6 +8,7 @@ import java.util.Optional;
 import java.util.Set;
 import org.mh3d.base.Axis;
 import org.mh3d.base.GridAxis;
+import org.mh3d.base.Panel;
 import org.mh3d.base.Vec3;
 import org.mh3d.calibration.Calibration;
 import org.mh3d.measure.Score;

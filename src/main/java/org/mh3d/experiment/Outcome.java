@@ -2,6 +2,7 @@ package org.mh3d.experiment;
 
 import java.util.ArrayList;
 import java.util.List;
+import org.mh3d.base.Panel;
 import org.mh3d.measure.Score;
 
 /** What an experiment gives: a figure, row by row, and its numbers. */

@@ -6,9 +6,12 @@ import java.util.List;
 import java.util.function.DoubleUnaryOperator;
 import org.mh3d.base.Axis;
 import org.mh3d.base.Grid;
+import org.mh3d.base.Panel;
 import org.mh3d.base.Vec3;
 import org.mh3d.base.Volume;
 import org.mh3d.calibration.Calibration;
+import org.mh3d.comparison.Comparison;
+import org.mh3d.comparison.Method;
 import org.mh3d.measure.Region;
 import org.mh3d.physics.simulation.Phantom;
 

@@ -3,6 +3,7 @@ package org.mh3d.experiment;
 import java.util.List;
 import java.util.stream.IntStream;
 import org.mh3d.base.Numbers;
+import org.mh3d.base.Panel;
 import org.mh3d.base.Planes;
 import org.mh3d.base.Shape;
 import org.mh3d.base.Vec3;

@@ -1,6 +1,4 @@
-/**
- * Comparisons of methods: a scan over a range of λ, and the paper's experiments on the simulator.
- */
+/** The paper's experiments, on the simulator. */
 @NullMarked
 package org.mh3d.experiment;
 

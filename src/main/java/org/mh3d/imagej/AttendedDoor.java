@@ -10,9 +10,11 @@ import java.util.List;
 import java.util.Objects;
 import java.util.Set;
 import java.util.function.Supplier;
+import org.mh3d.base.ColourScale;
 import org.mh3d.command.support.Table;
 import org.mh3d.io.image.Hyperstack;
 import org.mh3d.report.Findings;
+import org.mh3d.report.SourceColours;
 
 /**
  * The door of a command that a person chose from the menu. What a reconstruction or an inspection
@@ -92,18 +94,29 @@ final class AttendedDoor extends WindowDoor {
 
   @Override
   public void image(Hyperstack image) {
-    ImagePlus shown = showResult(image);
-    if (GATHERED.contains(command) && image.record().holdsAmounts()) {
-      ResultWindow.open(Findings.of(image.withTitle(shown.getTitle())), shown, takeRemarks());
-      if (images.size() > 1) {
-        // Residuals and projections were asked for, and must not lie under that window.
-        EventQueue.invokeLater(
-            () ->
-                images.stream()
-                    .map(ImagePlus::getWindow)
-                    .filter(Objects::nonNull)
-                    .forEachOrdered(Window::toFront));
-      }
+    if (!GATHERED.contains(command) || !image.record().holdsAmounts()) {
+      super.image(image);
+      return;
+    }
+    Findings findings = Findings.of(image);
+    ColourScale scale = SourceColours.of(findings);
+    ImagePlus shown = showResult(image, scale);
+    // A title that another window has gets a number.
+    ResultWindow.open(
+        shown.getTitle().equals(image.title())
+            ? findings
+            : Findings.of(image.withTitle(shown.getTitle())),
+        shown,
+        scale,
+        takeRemarks());
+    if (images.size() > 1) {
+      // Residuals and projections were asked for, and must not lie under that window.
+      EventQueue.invokeLater(
+          () ->
+              images.stream()
+                  .map(ImagePlus::getWindow)
+                  .filter(Objects::nonNull)
+                  .forEachOrdered(Window::toFront));
     }
   }
 

@@ -28,7 +28,7 @@ final class Failure {
             frame.getClassName().equals(IJ.class.getName()) && frame.getMethodName().equals("run"));
   }
 
-  private static boolean isInMacro() {
+  static boolean isInMacro() {
     return isCalledFrom(frame -> frame.getClassName().equals(Interpreter.class.getName()));
   }
 

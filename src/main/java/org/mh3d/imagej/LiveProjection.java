@@ -13,6 +13,7 @@ import java.util.function.Supplier;
 import javax.swing.JFrame;
 import javax.swing.WindowConstants;
 import org.jspecify.annotations.Nullable;
+import org.mh3d.base.ColourScale;
 import org.mh3d.base.Volume;
 import org.mh3d.io.image.Hyperstack;
 import org.mh3d.io.image.ImageRecord;
@@ -35,9 +36,8 @@ final class LiveProjection {
       if (System.nanoTime() - lastNanos.getAsLong() < PAUSE_NANOS) {
         return;
       }
-      BufferedImage picture =
-          ProjectionFigure.draw(
-              Hyperstack.of("Solving; Esc cancels", image.get(), "", ImageRecord.NONE), false);
+      Hyperstack soFar = Hyperstack.of("Solving; Esc cancels", image.get(), "", ImageRecord.NONE);
+      BufferedImage picture = ProjectionFigure.draw(soFar, ColourScale.linear(soFar.peak(0)));
       EventQueue.invokeLater(() -> show(picture));
     }
     lastNanos = OptionalLong.of(System.nanoTime());

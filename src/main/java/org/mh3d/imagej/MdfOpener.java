@@ -1,8 +1,8 @@
 package org.mh3d.imagej;
 
+import ij.IJ;
 import ij.ImagePlus;
 import ij.Macro;
-import ij.WindowManager;
 import ij.io.OpenDialog;
 import ij.plugin.frame.Recorder;
 import java.awt.GraphicsEnvironment;
@@ -19,8 +19,8 @@ import org.mh3d.base.CancelledException;
 import org.mh3d.command.option.Argument;
 import org.mh3d.command.option.Values;
 import org.mh3d.io.InputFiles;
+import org.mh3d.io.image.FileNotes;
 import org.mh3d.io.image.ImageFiles;
-import org.mh3d.io.image.MedicalStacks;
 import org.mh3d.io.mdf.MdfImages;
 
 /** Opens an MDF file: an image in a window, and a scan in the Reconstruct dialog. */
@@ -45,7 +45,7 @@ public final class MdfOpener {
   static void chooseVolume() {
     choose(
         "NIfTI or DICOM Volume...",
-        "Open a NIfTI file, or any file of a DICOM series",
+        "Open a NIfTI, NRRD, MetaImage or Analyze file, or any file of a DICOM series",
         MdfOpener::readVolume);
   }
 
@@ -54,9 +54,14 @@ public final class MdfOpener {
     if (!Files.isDirectory(file)) {
       InputFiles.require(file);
     }
-    return Optional.of(
-        MedicalStacks.open(file)
-            .orElseThrow(() -> new BadInputException(path + " is neither NIfTI nor DICOM.")));
+    ImagePlus volume =
+        ImageFiles.open(file)
+            .orElseThrow(
+                () ->
+                    new BadInputException(
+                        path + " is neither NIfTI nor DICOM, NRRD, MetaImage, Analyze or TIFF."));
+    FileNotes.warnings(volume).forEach(warning -> IJ.log("Warning: " + warning));
+    return Optional.of(volume);
   }
 
   private static void choose(
@@ -87,7 +92,7 @@ public final class MdfOpener {
   }
 
   static void show(ImagePlus image) {
-    image.setTitle(WindowManager.makeUniqueName(image.getTitle()));
+    WindowTitles.give(image);
     image.show();
     Zooming.enlarge(image);
   }

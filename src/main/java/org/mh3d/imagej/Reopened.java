@@ -1,15 +1,23 @@
 package org.mh3d.imagej;
 
+import ij.IJ;
 import ij.ImageListener;
 import ij.ImagePlus;
 import ij.io.FileInfo;
+import java.awt.EventQueue;
 import java.util.Arrays;
 import java.util.Set;
 import java.util.concurrent.atomic.AtomicBoolean;
+import org.mh3d.base.BadInputException;
+import org.mh3d.base.ColourScale;
+import org.mh3d.io.image.Hyperstack;
 import org.mh3d.io.image.ImagePluses;
+import org.mh3d.io.image.LiveColourBar;
+import org.mh3d.report.SourceColours;
 
 /**
- * ImageJ opens a saved result tiny and on its first slice, which is mostly empty. This mends that.
+ * ImageJ opens a saved result tiny, on its first slice, which is mostly empty, and in colours that
+ * its brightest voxel sets. This mends that.
  */
 public final class Reopened implements ImageListener {
   private static final AtomicBoolean WATCHING = new AtomicBoolean();
@@ -43,6 +51,31 @@ public final class Reopened implements ImageListener {
         ImagePluses.showBrightestSlice(image);
       }
       Zooming.enlarge(image);
+      if (image.getNChannels() == 1) {
+        Bridge.inBackground(() -> colour(image));
+      }
+    }
+  }
+
+  /** A contrast that the user has saved is kept. */
+  private static void colour(ImagePlus image) {
+    try {
+      if (ImagePluses.record(image).holdsAmounts()) {
+        Hyperstack values = ImagePluses.read(image);
+        ColourScale scale = SourceColours.of(values, image);
+        EventQueue.invokeLater(() -> colour(image, scale, values.peak(0)));
+      }
+    } catch (BadInputException e) {
+      IJ.showStatus("MH3D: " + e.getMessage());
+    }
+  }
+
+  private static void colour(ImagePlus image, ColourScale scale, double peak) {
+    if (image.getWindow() != null && image.getBitDepth() == 32) {
+      if (ImagePluses.hasSavedColours(image, peak)) {
+        ImagePluses.colour(image, scale);
+      }
+      LiveColourBar.addTo(image, scale);
     }
   }
 

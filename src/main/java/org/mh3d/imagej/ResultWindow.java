@@ -20,6 +20,8 @@ import javax.swing.JTabbedPane;
 import javax.swing.JTable;
 import javax.swing.JTextPane;
 import org.mh3d.base.Axis;
+import org.mh3d.base.ColourScale;
+import org.mh3d.base.Contrast;
 import org.mh3d.report.Findings;
 import org.mh3d.report.SeriesPlot;
 import org.mh3d.report.Source;
@@ -42,16 +44,18 @@ final class ResultWindow {
 
   private final Findings findings;
   private final ImagePlus image;
+  private final ColourScale scale;
   private final SourceFigure figure;
   private final PictureView view;
   private final JTable table;
 
-  static void open(Findings findings, ImagePlus image, Remarks remarks) {
+  static void open(Findings findings, ImagePlus image, ColourScale scale, Remarks remarks) {
     SourceFigure figure = new SourceFigure(findings, PANEL_PIXELS);
-    EventQueue.invokeLater(() -> new ResultWindow(findings, image, figure).show(remarks));
+    EventQueue.invokeLater(() -> new ResultWindow(findings, image, scale, figure).show(remarks));
   }
 
-  private ResultWindow(Findings findings, ImagePlus image, SourceFigure figure) {
+  private ResultWindow(Findings findings, ImagePlus image, ColourScale scale, SourceFigure figure) {
+    this.scale = scale;
     this.findings = findings;
     this.image = image;
     this.figure = figure;
@@ -180,8 +184,9 @@ final class ResultWindow {
     Axis across = findings.image().sliceAxis();
     double slice = findings.image().slices().indexOf(source.measurement().centreMm().get(across));
     image.setPosition(1, (int) Math.round(slice) + 1, source.frame() + 1);
-    if (source.measurement().peak() > 0) {
-      image.setDisplayRange(0, source.measurement().peak());
+    double peak = source.measurement().peak();
+    if (peak > 0) {
+      image.setDisplayRange(0, scale.level(peak) < Contrast.VISIBLE ? peak : scale.top());
       image.updateAndDraw();
     }
   }

@@ -10,11 +10,14 @@ import ij.macro.Interpreter;
 import ij.measure.ResultsTable;
 import ij.plugin.frame.RoiManager;
 import java.awt.GraphicsEnvironment;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Optional;
+import java.util.Set;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 import org.mh3d.base.CancelledException;
+import org.mh3d.base.ColourScale;
 import org.mh3d.base.Progress;
 import org.mh3d.base.Volume;
 import org.mh3d.command.support.Door;
@@ -22,6 +25,8 @@ import org.mh3d.command.support.OpenImages;
 import org.mh3d.command.support.Table;
 import org.mh3d.io.image.Hyperstack;
 import org.mh3d.io.image.ImagePluses;
+import org.mh3d.io.image.LiveColourBar;
+import org.mh3d.report.SourceColours;
 import org.scijava.Context;
 
 /** The door of a command in ImageJ: status bar, Log, tables and image windows. */
@@ -30,6 +35,7 @@ class WindowDoor implements Door, Progress, AutoCloseable {
   private static final int DECIMALS = 4;
 
   private final LiveProjection live = new LiveProjection();
+  private final Set<String> doubts = new HashSet<>();
   private String status = "";
   private boolean warned;
   private @Nullable ImageWindow result;
@@ -109,16 +115,7 @@ class WindowDoor implements Door, Progress, AutoCloseable {
     if (!results) {
       shown.setPrecision(DECIMALS);
     }
-    for (List<?> row : table.rows()) {
-      shown.incrementCounter();
-      for (int column = 0; column < row.size(); column++) {
-        if (row.get(column) instanceof Number number) {
-          shown.addValue(table.columns().get(column), number.doubleValue());
-        } else {
-          shown.addValue(table.columns().get(column), row.get(column).toString());
-        }
-      }
-    }
+    ResultRows.add(table, shown);
     boolean fresh = WindowManager.getWindow(table.title()) == null;
     shown.show(table.title());
     if (fresh && isAttended()) {
@@ -128,12 +125,15 @@ class WindowDoor implements Door, Progress, AutoCloseable {
 
   @Override
   public void image(Hyperstack image) {
-    showResult(image);
+    showResult(image, SourceColours.of(image));
   }
 
-  final ImagePlus showResult(Hyperstack image) {
-    ImagePlus shown = ImagePluses.from(image);
+  final ImagePlus showResult(Hyperstack image, ColourScale scale) {
+    ImagePlus shown = ImagePluses.from(image, scale);
     show(shown);
+    if (image.record().holdsAmounts() && shown.getWindow() != null) {
+      LiveColourBar.addTo(shown, scale);
+    }
     return shown;
   }
 
@@ -144,7 +144,7 @@ class WindowDoor implements Door, Progress, AutoCloseable {
 
   void show(ImagePlus image) {
     live.close();
-    image.setTitle(WindowManager.makeUniqueName(image.getTitle()));
+    WindowTitles.give(image);
     image.show();
     if (image.getBitDepth() == 32) {
       Zooming.enlarge(image);
@@ -155,13 +155,19 @@ class WindowDoor implements Door, Progress, AutoCloseable {
   @Override
   public ImagePlus openImage(String name) {
     // Fiji answers this call with its own context; plain ImageJ makes a new one.
-    return OpenImages.find(
-        name, () -> Optional.ofNullable((Context) IJ.runPlugIn(Context.class.getName(), "")));
+    return doubted(
+        OpenImages.find(
+            name, () -> Optional.ofNullable((Context) IJ.runPlugIn(Context.class.getName(), ""))));
+  }
+
+  private ImagePlus doubted(ImagePlus image) {
+    WindowTitles.doubt(image).filter(doubts::add).ifPresent(this::warn);
+    return image;
   }
 
   @Override
-  public Optional<String> activeImage() {
-    return Optional.ofNullable(WindowManager.getCurrentImage()).map(ImagePlus::getTitle);
+  public Optional<ImagePlus> activeImage() {
+    return Optional.ofNullable(WindowManager.getCurrentImage()).map(this::doubted);
   }
 
   @Override

@@ -12,7 +12,7 @@ import org.mh3d.scan.Signal;
 /**
  * Finds samples that pile up at one highest or lowest value, as those of a saturated converter do.
  */
-final class Clipping {
+public final class Clipping {
   private static final int BLOCK_SAMPLES = 1 << 18;
   private static final int LEAST_HITS = 8;
 
@@ -26,15 +26,23 @@ final class Clipping {
   private final long[] on = new long[2];
   private final long[] near = new long[2];
 
+  /** The next value from each end, which counts as near however coarse the converter is. */
+  private final float[] next = {Float.MAX_VALUE, -Float.MAX_VALUE};
+
   private Clipping() {}
 
-  static List<String> warnings(Scan scan, Signal digitised, Progress progress) {
+  /** One for each receive channel whose samples, as the converter gave them, are clipped. */
+  public static List<String> warnings(Scan scan, Signal digitised, Progress progress) {
     List<Clipping> channels =
         Stream.generate(Clipping::new).limit(scan.scanner().receiverCount()).toList();
     int periods = scan.trajectory().periods();
     int samples = digitised.samplesPerPeriod();
     int block = Math.max(2, BLOCK_SAMPLES / samples);
-    for (int round = 0; round < 2; round++) {
+    // Most scans touch their extremes once, and need no second round.
+    for (int round = 0; round == 0 || (round == 1 && anyPilesUp(channels)); round++) {
+      for (Clipping channel : channels) {
+        Arrays.fill(channel.on, 0);
+      }
       for (int first = 0; first < periods; first += block) {
         progress.report("Looking for clipping", (round + first / (double) periods) / 2);
         float[][] volts = digitised.read(first, Math.min(block, periods - first));
@@ -53,24 +61,34 @@ final class Clipping {
       long clipped = found.clipped(0) + found.clipped(1);
       if (clipped > 0) {
         warnings.add(
-            "Clipping: "
-                + clipped
-                + " samples of receive channel "
-                + (channel + 1)
-                + " sit at the end of their range ("
-                + Numbers.brief(found.lowest)
-                + " to "
-                + Numbers.brief(found.highest)
-                + " V). That makes false harmonics; lower the gain or the feed-through.");
+            "Clipping: %s samples of receive channel %s in %s sit at the end of their range (%s to %s V). That makes false harmonics, so amounts may be wrong; lower the gain or the feed-through."
+                .formatted(
+                    clipped,
+                    channel + 1,
+                    scan.name(),
+                    Numbers.brief(found.lowest),
+                    Numbers.brief(found.highest)));
       }
     }
     return warnings;
   }
 
+  private static boolean anyPilesUp(List<Clipping> channels) {
+    return channels.stream().anyMatch(each -> Math.max(each.on[0], each.on[1]) >= LEAST_HITS);
+  }
+
   private void widen(float[] volts) {
     for (float value : volts) {
-      lowest = Math.min(lowest, value);
-      highest = Math.max(highest, value);
+      if (value <= next[0]) {
+        next[0] = value == lowest ? next[0] : Math.max(value, lowest);
+        on[0] = value < lowest ? 1 : on[0] + (value == lowest ? 1 : 0);
+        lowest = Math.min(value, lowest);
+      }
+      if (value >= next[1]) {
+        next[1] = value == highest ? next[1] : Math.min(value, highest);
+        on[1] = value > highest ? 1 : on[1] + (value == highest ? 1 : 0);
+        highest = Math.max(value, highest);
+      }
     }
   }
 
@@ -84,7 +102,7 @@ final class Clipping {
       for (int i = start; i < start + samples; i++) {
         int end = volts[i] - lowest < highest - volts[i] ? 0 : 1;
         double distance = end == 0 ? volts[i] - lowest : highest - volts[i];
-        if (distance < reach) {
+        if (distance < reach || volts[i] == next[end]) {
           (distance == 0 ? on : near)[end]++;
         }
       }

@@ -51,38 +51,21 @@ public final class AtomicFolder {
 
   /** If the content throws, an earlier folder at this path stays as it was. */
   public void write(AtomicOutput.Content content) {
-    String stem =
-        ".mh3d-" + ProcessHandle.current().pid() + "-" + Long.toHexString(System.nanoTime());
-    Path fresh = target.resolveSibling(stem + ".part");
-    Path earlier = target.resolveSibling(stem + ".old");
+    Path fresh = HiddenParts.beside(target);
     try {
-      try {
-        content.writeTo(Files.createDirectory(fresh));
-        if (Files.exists(target)) {
-          Files.move(target, earlier);
-        }
-        Files.move(fresh, target);
-        delete(earlier);
-      } finally {
-        delete(fresh);
-      }
+      HiddenParts.removeLeftovers(target);
+      content.writeTo(Files.createDirectory(fresh));
+      HiddenParts.swap(fresh, target);
     } catch (IOException e) {
       throw failure(shown, e);
+    } finally {
+      HiddenParts.discard(fresh);
     }
   }
 
   private static List<Path> files(Path folder) throws IOException {
     try (Stream<Path> files = Files.list(folder)) {
       return files.toList();
-    }
-  }
-
-  private static void delete(Path folder) throws IOException {
-    if (Files.exists(folder)) {
-      for (Path file : files(folder)) {
-        Files.delete(file);
-      }
-      Files.delete(folder);
     }
   }
 

@@ -5,7 +5,6 @@ import java.io.UncheckedIOException;
 import java.nio.channels.FileChannel;
 import java.nio.file.AccessDeniedException;
 import java.nio.file.AtomicMoveNotSupportedException;
-import java.nio.file.DirectoryStream;
 import java.nio.file.FileSystemException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -13,12 +12,7 @@ import java.nio.file.StandardCopyOption;
 import java.nio.file.StandardOpenOption;
 import java.util.Collection;
 import java.util.Optional;
-import java.util.Set;
-import java.util.concurrent.ConcurrentHashMap;
-import java.util.concurrent.atomic.AtomicInteger;
 import java.util.function.Consumer;
-import java.util.regex.Matcher;
-import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 import org.mh3d.base.BadInputException;
 
@@ -27,16 +21,7 @@ import org.mh3d.base.BadInputException;
  * moved. Create it before the work, so that a bad path is found at once.
  */
 public final class AtomicOutput {
-  private static final String PREFIX = ".mh3d-";
-  private static final String SUFFIX = ".part";
-  private static final Set<Path> UNFINISHED = ConcurrentHashMap.newKeySet();
-  private static final AtomicInteger SERIAL = new AtomicInteger();
   private static final ThreadLocal<@Nullable Consumer<Path>> CONSENT = new ThreadLocal<>();
-
-  static {
-    Runtime.getRuntime()
-        .addShutdownHook(new Thread(() -> UNFINISHED.forEach(AtomicOutput::discard)));
-  }
 
   private final Path shown;
   private final Path target;
@@ -58,13 +43,13 @@ public final class AtomicOutput {
   }
 
   /**
-   * Checks that the output can be written, is none of the inputs, and is no recording but one that
-   * this command wrote. Leaves nothing behind.
+   * Checks that the output can be written, is none of the inputs, and is neither another program's
+   * image nor a recording, but for one that this command wrote. Leaves nothing behind.
    */
   public static AtomicOutput to(Path output, Collection<Path> inputs, String command) {
     try {
       AtomicOutput checked = new AtomicOutput(output, resolve(output, inputs, command));
-      discard(checked.createTemporary());
+      HiddenParts.discard(checked.createTemporary());
       return checked;
     } catch (IOException e) {
       throw failure(output, e);
@@ -94,7 +79,7 @@ public final class AtomicOutput {
       consent.accept(shown);
     }
     try {
-      removeLeftovers();
+      HiddenParts.removeLeftovers(target);
       Path temporary = createTemporary();
       try {
         content.writeTo(temporary);
@@ -103,7 +88,7 @@ public final class AtomicOutput {
         }
         moveIntoPlace(temporary);
       } finally {
-        discard(temporary);
+        HiddenParts.discard(temporary);
       }
     } catch (IOException e) {
       throw failure(shown, e);
@@ -147,42 +132,8 @@ public final class AtomicOutput {
     return output.toRealPath();
   }
 
-  private String temporaryPrefix() {
-    return PREFIX + Integer.toHexString(String.valueOf(target.getFileName()).hashCode()) + "-";
-  }
-
   private Path createTemporary() throws IOException {
-    String name =
-        temporaryPrefix()
-            + ProcessHandle.current().pid()
-            + "-"
-            + Long.toHexString(System.nanoTime() + SERIAL.incrementAndGet())
-            + SUFFIX;
-    Path temporary = target.resolveSibling(name);
-    UNFINISHED.add(temporary);
-    return Files.createFile(temporary);
-  }
-
-  /** A process that was killed outright could not remove its temporary file for this output. */
-  private void removeLeftovers() throws IOException {
-    Path folder = target.resolveSibling(".");
-    if (!Files.isReadable(folder)) {
-      return;
-    }
-    String prefix = temporaryPrefix();
-    try (DirectoryStream<Path> siblings = Files.newDirectoryStream(folder)) {
-      for (Path sibling : siblings) {
-        String name = String.valueOf(sibling.getFileName());
-        if (name.startsWith(prefix) && isOrphan(name.substring(prefix.length()))) {
-          discard(sibling);
-        }
-      }
-    }
-  }
-
-  private static boolean isOrphan(String nameAfterPrefix) {
-    Matcher parts = Pattern.compile("(\\d{1,18})-\\p{XDigit}+\\.part").matcher(nameAfterPrefix);
-    return parts.matches() && ProcessHandle.of(Long.parseLong(parts.group(1))).isEmpty();
+    return Files.createFile(HiddenParts.beside(target));
   }
 
   private void moveIntoPlace(Path temporary) throws IOException {
@@ -190,12 +141,6 @@ public final class AtomicOutput {
       Files.move(temporary, target, StandardCopyOption.ATOMIC_MOVE);
     } catch (AtomicMoveNotSupportedException e) {
       Files.move(temporary, target, StandardCopyOption.REPLACE_EXISTING);
-    }
-  }
-
-  private static void discard(Path temporary) {
-    if (temporary.toFile().delete() || !Files.exists(temporary)) {
-      UNFINISHED.remove(temporary);
     }
   }
 

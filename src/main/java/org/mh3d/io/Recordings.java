@@ -1,25 +1,26 @@
 package org.mh3d.io;
 
+import ij.io.FileInfo;
+import ij.io.TiffDecoder;
+import java.io.IOException;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Optional;
 import org.mh3d.base.BadInputException;
 import org.mh3d.io.hdf.HdfSource;
+import org.mh3d.io.medical.MedicalFiles;
 import org.mh3d.io.table.RecordedTables;
 
 /**
- * Tells a recording, which cannot be made again, from a result, which can. Raw samples have no
- * signature, so binary data count as a recording unless they are in a format of results.
+ * Tells a recording or another program's image, which cannot be made again, from a result of ours,
+ * which can. Raw samples have no signature, so binary data count as a recording unless they are
+ * known to be ours.
  */
 final class Recordings {
   private static final int HEAD_BYTES = 1 << 12;
 
-  /** How TIFF, PNG and NIfTI-1 begin, in either byte order. */
-  private static final List<String> RESULT_SIGNATURES =
-      List.of("II*\0", "MM\0*", "\u0089PNG", "\\\u0001\0\0", "\0\0\u0001\\");
-
-  private static final int DICOM_PREAMBLE = 128;
+  private static final String FOREIGN_IMAGE = "an image that MH3D did not write";
 
   private Recordings() {}
 
@@ -33,8 +34,12 @@ final class Recordings {
       return Optional.empty();
     }
     String head = new String(Signatures.head(file, HEAD_BYTES), StandardCharsets.ISO_8859_1);
-    if (isImage(file, head)) {
+    if (head.startsWith("\u0089PNG")) {
       return Optional.empty();
+    } else if (head.matches("(?s)(II[*+]\0|MM\0[*+]).*")) {
+      return isOurTiff(file, head) ? Optional.empty() : Optional.of(FOREIGN_IMAGE);
+    } else if (MedicalFiles.isOne(file)) {
+      return MedicalFiles.isOurNifti(file) ? Optional.empty() : Optional.of(FOREIGN_IMAGE);
     }
     try {
       if (HdfSource.isHdf5(file)) {
@@ -54,13 +59,19 @@ final class Recordings {
         : Optional.empty();
   }
 
-  private static boolean isImage(Path file, String head) {
-    for (String signature : RESULT_SIGNATURES) {
-      if (head.startsWith(signature)) {
-        return true;
-      }
+  /** As we write it, even if it is cut short; or saved again by ImageJ, with values and record. */
+  private static boolean isOurTiff(Path file, String head) {
+    if (head.matches("(?s)MM\0\\*.{20}ImageJ=.*")) {
+      return true;
     }
-    return head.startsWith("DICM", DICOM_PREAMBLE) || file.toString().endsWith(".nii.gz");
+    try {
+      FileInfo[] planes = new TiffDecoder("", file.toAbsolutePath().toString()).getTiffInfo();
+      return planes != null
+          && planes[0].fileType == FileInfo.GRAY32_FLOAT
+          && String.valueOf(planes[0].info).startsWith("mh3d_format");
+    } catch (IOException | RuntimeException | OutOfMemoryError damaged) {
+      return false;
+    }
   }
 
   /** JSON, HTML, or a table whose rows end with our format's name. */
@@ -78,9 +89,10 @@ final class Recordings {
             ? Optional.empty()
             : Optional.of("a recording (an MDF scan)");
       }
-      return source.has("/reconstruction/data")
-          ? Optional.empty()
-          : Optional.of("an HDF5 file that may hold raw samples");
+      if (!source.has("/reconstruction/data")) {
+        return Optional.of("an HDF5 file that may hold raw samples");
+      }
+      return source.has("/reconstruction/_record") ? Optional.empty() : Optional.of(FOREIGN_IMAGE);
     }
   }
 }

@@ -21,6 +21,11 @@ public interface ScanFile extends AutoCloseable {
   /** The first chosen frame as the converter gave it; empty where the file holds processed data. */
   Optional<Signal> digitised();
 
+  /** The same for the first of other frames. */
+  default Optional<Signal> digitised(Frames frames) {
+    return digitised();
+  }
+
   @Override
   void close();
 }

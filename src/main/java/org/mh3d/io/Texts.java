@@ -23,11 +23,15 @@ public final class Texts {
     return opening(file, LARGEST_BYTES);
   }
 
+  /** In the encoding that the bytes show. */
+  public static String of(byte[] data) {
+    return new String(data, Encodings.of(data)).replace("\ufeff", "");
+  }
+
   /** The text of a file's first bytes, in the encoding that they show. */
   public static String opening(Path file, int bytes) {
     try (InputStream in = Files.newInputStream(file)) {
-      byte[] data = in.readNBytes(bytes);
-      return new String(data, Encodings.of(data)).replace("\ufeff", "");
+      return of(in.readNBytes(bytes));
     } catch (IOException e) {
       throw InputFiles.unreadable(file.toString(), e);
     }

@@ -7,15 +7,13 @@ import org.mh3d.base.GridAxis;
 import org.mh3d.base.Memory;
 import org.mh3d.base.Shape;
 import org.mh3d.base.Vec3;
+import org.mh3d.segmentation.Voxels;
 
 /**
  * Some iron, blurred to what a scan tells apart for certain: a Gaussian of about 0.85ℓ. It lies on
  * a coarse lattice in the scanner's coordinates, whatever the image's own grid.
  */
 final class Blur {
-  /** Sharing among eight cells and this kernel together blur by 1.08 cells. */
-  private static final double[] KERNEL = {1 / 16.0, 4 / 16.0, 6 / 16.0, 4 / 16.0, 1 / 16.0};
-
   /** That of a point midway between cells. */
   private static final double LOWEST_PEAK = Math.pow(5 / 16.0, 3);
 
@@ -51,7 +49,7 @@ final class Blur {
           toCells.apply(image.place(voxel)).minus(corner),
           image.values()[voxel]);
     }
-    cells = sums.smoothed(KERNEL);
+    cells = sums.smoothed();
   }
 
   private static void share(float[] sums, Shape shape, Vec3 at, double iron) {

@@ -1,6 +1,5 @@
 package org.mh3d.measure;
 
-import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
@@ -11,37 +10,22 @@ import org.jspecify.annotations.Nullable;
 import org.mh3d.base.Affine;
 import org.mh3d.base.Vec3;
 import org.mh3d.base.Volume;
-import org.mh3d.base.math.Matrices;
 import org.mh3d.reconstruction.Uncertainty;
 import org.mh3d.reconstruction.Uncertainty.Site;
+import org.mh3d.segmentation.Moments;
+import org.mh3d.segmentation.Voxels;
 
-/** Adds up the errors of any region of one image, from what its reconstruction knew of them. */
+/**
+ * The error of any region of one image. Its variance is that of the fit (the noise's, and the
+ * covariance of the sources' states), one term for the model's error, and one for the iron that its
+ * border cuts.
+ */
 public final class ErrorBudget {
-  /** The error of a signal whose drive and tracer are known only as well as before any scan. */
-  private static final double UNFITTED = 0.1;
-
-  /** A site's errors are those of iron of a fixed shape; an image's shapes give way as well. */
-  private static final double FREE_SHAPE = 1.5;
-
-  /** The standard deviation of a share that may be anything from none to all. */
-  private static final double ANY_SHARE = 1 / Math.sqrt(12);
-
-  /** A spot that only just passes the price is lifted to one limit, so one is not enough. */
-  private static final double CERTAIN_LIMITS = 2;
-
-  /** A ghost appears where the errors happen to be largest, so 95% at one place is too few. */
-  private static final double CERTAIN_ERRORS = 3;
+  /** A source at the detection limit is so many standard errors, and a certain one as many more. */
+  private static final double LIMIT_ERRORS = 3;
 
   /** Tracer that has bound may give this share of the signal, and so hide more easily. */
   private static final double WEAKEST = 0.5;
-
-  /** Gridding and the mesh miss up to 1% of any signal, even where noise hides that. */
-  private static final double NUMERICS = 0.005;
-
-  /** The price moves a faint source, which then reads low by up to this share of the limit. */
-  private static final double STRAYED = 0.5;
-
-  private static final int MOST_SITES = 40;
 
   /** A large region is looked at in so many places. */
   private static final int MOST_PLACES = 500;
@@ -51,6 +35,7 @@ public final class ErrorBudget {
   private final double unit;
   private final Affine toScanner;
   private final Affine toCells;
+  private final Camouflage camouflage;
   private @Nullable Blur whole;
 
   /**
@@ -62,7 +47,9 @@ public final class ErrorBudget {
   public ErrorBudget(Volume image, Uncertainty known, double unit, Affine fromScanner) {
     this.image = Voxels.of(image);
     this.unit = unit;
+
     toScanner = fromScanner.inverse().after(Affine.of(image.grid()));
+    camouflage = new Camouflage(this.image, toScanner, known.lengthsMm());
     Vec3 steps = image.grid().stepsMm();
     double finest = Math.min(steps.x(), Math.min(steps.y(), steps.z()));
     toCells =
@@ -71,37 +58,22 @@ public final class ErrorBudget {
                     axis -> 1 / Math.max(finest, Blur.CELL_LENGTHS * known.lengthsMm().get(axis))),
                 Vec3.ZERO)
             .after(toScanner);
-    this.known = known.sites().isEmpty() ? known.withSites(unfitted(image, known)) : known;
+    this.known = known.sites().isEmpty() ? known.withUnfittedSources(sources(image)) : known;
   }
 
-  /** Where no state was fitted, the sources stand in for sites. */
-  private List<Site> unfitted(Volume volume, Uncertainty bare) {
-    List<Site> sites = new ArrayList<>();
-    for (Region source :
-        SourceFinder.find(volume, OptionalDouble.empty()).stream().limit(MOST_SITES).toList()) {
-      int[] filled = filled(Arrays.stream(source.voxels()));
-      Vec3 centre = Vec3.of(axis -> mean(filled, at -> at.get(axis)));
-      sites.add(
-          new Site(
-              centre,
-              Vec3.of(
-                  axis ->
-                      Math.sqrt(
-                          3 * mean(filled, at -> Math.pow(at.get(axis) - centre.get(axis), 2)))),
-              image.sum(filled) / unit,
-              0,
-              Double.NaN,
-              UNFITTED,
-              bare.misfit(),
-              bare.noiseAt(centre)));
-    }
-    return sites;
+  /** In the scanner's coordinates, and the unit in which the image was made. */
+  private List<Moments> sources(Volume volume) {
+    return SourceFinder.find(volume, OptionalDouble.empty()).stream()
+        .map(
+            source ->
+                Moments.of(
+                    filled(Arrays.stream(source.voxels())),
+                    voxel -> image.values()[voxel] / unit,
+                    this::place))
+        .toList();
   }
 
-  /**
-   * Of a source that was found. It may be nothing if most of its iron could be stronger
-   * neighbours'.
-   */
+  /** Of a source that was found. It may be a piece of a neighbour, and a neighbour of it. */
   public Optional<Doubt> ofSource(Region source) {
     return of(source, true);
   }
@@ -113,63 +85,63 @@ public final class ErrorBudget {
 
   private Optional<Doubt> of(Region region, boolean found) {
     int[] filled = filled(Arrays.stream(region.voxels()));
-    List<Vec3> places = places(region.voxels());
-    if (filled.length == 0 && places.isEmpty()) {
+    int[] places = places(region.voxels());
+    if (filled.length == 0 && places.length == 0) {
       return Optional.empty();
     }
-    double iron = image.sum(filled);
-    Holding own = holding(filled, iron);
+    double iron =
+        region.backgrounds().isEmpty() ? image.sum(filled) : Math.max(0, region.iron(image));
+    double[] held = held(filled);
     Blur.Overlap overlap = overlap(filled);
     // Iron that is spread over many places gives the signal of their number's root, at most.
-    double point = unit * mean(filled, known::noiseAt) * Math.sqrt(overlap.places());
-    double noise = Math.max(own.noise, point);
-    // It takes more iron to give the same signal in a state that is weak.
-    double residue =
-        mean(filled, at -> residue(own.others, at)) * noise / Math.max(Double.MIN_NORMAL, point);
-    double[] errors = {
-      NUMERICS * iron,
-      FREE_SHAPE * own.state,
-      FREE_SHAPE * own.misfit,
-      FREE_SHAPE * noise,
-      // The penalties take up to one detection limit from a source, and most is given back.
-      ANY_SHARE * known.sparsity() * noise,
-      ANY_SHARE * own.cropped,
-      ANY_SHARE * overlap.all(),
-      residue
-    };
-    double deviation = Math.sqrt(Matrices.dot(errors, errors, errors.length));
-    double limit = known.sparsity() * noise * mean(filled, at -> masking(own.others, iron, at));
+    double noise = unit * mean(filled, known::noiseAt) * Math.sqrt(overlap.places());
+    double ofSites = 0;
+    double cropped = 0;
+    for (int s = 0; s < held.length; s++) {
+      Site site = known.sites().get(s);
+      double share =
+          Math.min(1, held[s] / unit / Math.max(Double.MIN_NORMAL, site.iron() - site.cropped()));
+      ofSites = Math.hypot(ofSites, unit * Math.sqrt(share) * site.noise());
+      cropped += unit * share * site.cropped();
+    }
+    noise = Math.max(noise, ofSites);
+    double limit = known.sparsity() * noise;
+    double loose = Math.max(0, iron - Arrays.stream(held).sum());
+    double fit =
+        Math.pow(limit / LIMIT_ERRORS, 2)
+            + known.stateVariance(held)
+            + Math.pow(Uncertainty.UNFITTED * loose, 2)
+            + Math.pow(Uncertainty.NUMERICS * iron, 2);
+    double model = noise * mean(filled, known::modelErrorAt);
+    // A share that may be anything from none to all has a variance of a twelfth.
+    double under = image.sum(filled) - iron;
+    double border = (cropped * cropped + overlap.all() * overlap.all() + under * under) / 12;
+    double deviation = Math.sqrt(fit + model * model + border);
     double least =
-        Math.max(
-            CERTAIN_LIMITS * limit + CERTAIN_ERRORS * residue,
-            found
-                ? Math.max(CERTAIN_ERRORS * deviation, overlap.lead() < 0 ? 2 * overlap.all() : 0)
-                : 0);
-    // A weaker neighbour may be a piece of this source.
-    double splinters = found ? Math.max(0, overlap.lead()) : 0;
+        found
+            ? Math.max(limit + LIMIT_ERRORS * deviation, overlap.lead() < 0 ? 2 * overlap.all() : 0)
+            : limit + Math.hypot(limit, LIMIT_ERRORS * model);
     double unseen =
         iron > least
-            ? 0
-            : places.stream().mapToDouble(at -> unseen(own.others, at)).max().orElse(least);
+            ? limit / 2
+            : Arrays.stream(places).mapToDouble(this::unseen).max().orElse(least);
+    double detectionLimit =
+        Arrays.stream(found ? new int[] {brightest(region)} : places)
+            .mapToDouble(this::detectionLimit)
+            .max()
+            .orElse(Double.NaN);
     return Optional.of(
         new Doubt(
             iron,
             deviation,
             least,
-            own.cropped + splinters + unseen + STRAYED * known.sparsity() * point,
-            relaxationUs(own.held, iron)));
+            cropped + (found ? Math.max(0, overlap.lead()) : 0) + unseen,
+            detectionLimit,
+            relaxationUs(held, iron)));
   }
 
-  /**
-   * What a region holds of the sites, and the errors that come with that.
-   *
-   * @param held by site, its iron in the region
-   * @param others by site, the rest of its iron
-   */
-  private record Holding(
-      double[] held, double[] others, double state, double misfit, double noise, double cropped) {}
-
-  private Holding holding(int[] filled, double iron) {
+  /** By site, its iron among some voxels. */
+  private double[] held(int[] filled) {
     double[] held = new double[known.sites().size()];
     for (int voxel : filled) {
       int site = known.siteAt(place(voxel));
@@ -177,66 +149,29 @@ public final class ErrorBudget {
         held[site] += image.values()[voxel];
       }
     }
-    double loose = Math.max(0, iron - Arrays.stream(held).sum());
-    // Neighbouring sites err alike, so their errors add as they are; only their noise does not.
-    double state = loose * UNFITTED;
-    double misfit = loose * known.misfit();
-    double noise = 0;
-    double cropped = 0;
-    double[] others = new double[held.length];
-    for (int s = 0; s < held.length; s++) {
-      Site site = known.sites().get(s);
-      double share =
-          Math.min(1, held[s] / unit / Math.max(Double.MIN_NORMAL, site.iron() - site.cropped()));
-      state += held[s] * site.stateError();
-      misfit += held[s] * Math.max(site.misfit(), known.misfit());
-      noise = Math.hypot(noise, unit * Math.sqrt(share) * site.noise());
-      cropped += unit * share * site.cropped();
-      others[s] = unit * (1 - share) * site.iron();
-    }
-    return new Holding(held, others, state, misfit, noise, cropped);
+    return held;
   }
 
-  /** The largest point that could lie at a place and not be shown. */
-  private double unseen(double[] others, Vec3 positionMm) {
-    return ((1 + STRAYED / 2) * known.sparsity() + Doubt.REACH)
-            * unit
-            * known.noiseAt(positionMm)
-            / WEAKEST
-        + Doubt.REACH * residue(others, positionMm);
+  private int brightest(Region region) {
+    return Arrays.stream(region.voxels())
+        .reduce((one, other) -> image.values()[other] > image.values()[one] ? other : one)
+        .orElseThrow();
   }
 
-  /**
-   * The iron that leftovers, and errors in the signals of other sites' iron, could pass for. That
-   * of a state falls with the signal, as a dipole's field does. What is unexplained has no known
-   * shape, and is taken to fall only with the distance.
-   */
-  private double residue(double[] others, Vec3 positionMm) {
-    double sum = Math.pow(unit * known.leftoverAt(positionMm), 2);
-    for (int s = 0; s < others.length; s++) {
-      Site site = known.sites().get(s);
-      double fall = Uncertainty.fall(known.distance(site, positionMm));
-      sum +=
-          Math.pow(
-              others[s]
-                  * fall
-                  * Math.hypot(site.stateError() * fall * fall, FREE_SHAPE * site.misfit()),
-              2);
-    }
-    return Math.sqrt(sum);
+  /** The least point that the image could show in a voxel, beside what else is there. */
+  private double detectionLimit(int voxel) {
+    Vec3 positionMm = place(voxel);
+    return unit * known.noiseAt(positionMm) * (known.sparsity() + known.modelErrorAt(positionMm))
+        + camouflage.at(voxel);
   }
 
-  /**
-   * By how much the detection limit rises beside a stronger site, since only the part of a signal
-   * that the site's does not share tells them apart.
-   */
-  private double masking(double[] others, double iron, Vec3 positionMm) {
-    double shared = 0;
-    for (int s = 0; s < others.length; s++) {
-      double lengths = Math.max(1, known.distance(known.sites().get(s), positionMm));
-      shared = Math.max(shared, others[s] > iron ? Uncertainty.fall(lengths) : 0);
-    }
-    return 1 / Math.sqrt(1 - shared * shared);
+  /** The largest point that could lie in a voxel and not be shown. */
+  private double unseen(int voxel) {
+    Vec3 positionMm = place(voxel);
+    return unit
+        * known.noiseAt(positionMm)
+        * (known.sparsity() * (1 + Doubt.REACH / LIMIT_ERRORS) / WEAKEST
+            + Doubt.REACH * known.modelErrorAt(positionMm));
   }
 
   /** The iron that could as well belong to the region as to what lies around it. */
@@ -277,9 +212,9 @@ public final class ErrorBudget {
     return sum / iron;
   }
 
-  /** Scanned places, spread over some voxels. */
-  private List<Vec3> places(int[] voxels) {
-    return Arrays.stream(some(voxels)).mapToObj(this::place).filter(known::covers).toList();
+  /** Some voxels that were scanned, spread over these. */
+  private int[] places(int[] voxels) {
+    return Arrays.stream(some(voxels)).filter(voxel -> known.covers(place(voxel))).toArray();
   }
 
   /** Steps of the golden ratio keep in step with no grid. */

@@ -7,11 +7,12 @@ import java.util.stream.IntStream;
 import org.mh3d.base.Axis;
 import org.mh3d.base.Vec3;
 import org.mh3d.base.Volume;
+import org.mh3d.segmentation.Voxels;
 
 /**
  * What one region holds. A figure that does not exist is NaN.
  *
- * @param iron the sum of its voxels, in the image's unit
+ * @param iron in the image's unit
  * @param centreMm its centre of mass
  * @param fwhmMm the full width at half maximum of the profile through its brightest voxel or its
  *     centre, whichever is wider
@@ -26,10 +27,10 @@ public record Measurement(
 
   static Measurement of(Voxels image, Region region) {
     float[] values = image.values();
-    double iron = 0;
+
     int brightest = -1;
     for (int voxel : region.voxels()) {
-      iron += values[voxel];
+
       brightest = brightest < 0 || values[voxel] > values[brightest] ? voxel : brightest;
     }
     int top = brightest;
@@ -38,7 +39,7 @@ public record Measurement(
     int middle = voxelAt(image, region, centre).orElse(top);
     return new Measurement(
         region.name(),
-        iron,
+        region.iron(image),
         Vec3.of(axis -> image.grid().get(axis).at(centre.get(axis))),
         Vec3.of(axis -> peak > 0 ? width(image, top, middle, axis) : Double.NaN),
         peak,

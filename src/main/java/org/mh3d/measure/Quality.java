@@ -9,6 +9,7 @@ import org.mh3d.base.Grid;
 import org.mh3d.base.GridAxis;
 import org.mh3d.base.Vec3;
 import org.mh3d.base.Volume;
+import org.mh3d.segmentation.Voxels;
 
 /**
  * The paper's three figures of merit.

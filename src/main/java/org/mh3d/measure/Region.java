@@ -1,18 +1,32 @@
 package org.mh3d.measure;
 
 import java.util.Arrays;
+import java.util.List;
 import java.util.stream.IntStream;
 import org.mh3d.base.Grid;
 import org.mh3d.base.GridAxis;
 import org.mh3d.base.Shape;
 import org.mh3d.base.Vec3;
+import org.mh3d.segmentation.Background;
+import org.mh3d.segmentation.Outline;
+import org.mh3d.segmentation.Voxels;
 
 /**
  * Some voxels of an image.
  *
  * @param voxels each at {@code (z * ny + y) * nx + x}
  */
-public record Region(String name, int[] voxels) {
+public record Region(String name, int[] voxels, List<Background> backgrounds) {
+
+  public Region(String name, int[] voxels) {
+    this(name, voxels, List.of());
+  }
+
+  /** The sum of its voxels, less the tissue under a compact source, or plus that for its host. */
+  double iron(Voxels image) {
+    return new Outline(voxels, backgrounds).iron(image);
+  }
+
   /** The voxels within an ellipsoid. An axis with one voxel is not looked at. */
   public static Region around(String name, Grid grid, Vec3 centreMm, Vec3 reachMm) {
     Shape shape = grid.shape();

@@ -32,9 +32,8 @@ public record Scale(List<Double> factors, List<Region> sources) {
     sources = List.copyOf(sources);
   }
 
-  /** Holds each vial against the source at its position. */
-  public static Scale of(Volume image, List<Vial> vials) {
-    List<Region> regions = SourceFinder.find(image, OptionalDouble.empty());
+  /** Holds each vial against the one of these sources that is at its position. */
+  public static Scale of(Volume image, List<Region> regions, List<Vial> vials) {
     List<Measurement> sources = Measurement.of(image, regions);
     List<Measurement> partners =
         vials.stream().map(vial -> sourceAt(image, sources, vial)).toList();
@@ -101,16 +100,17 @@ public record Scale(List<Double> factors, List<Region> sources) {
   /**
    * The relative standard error that the vials give to all amounts: their scatter, widened by
    * Student's t since few vials may agree by chance, and no less than their own errors in the image
-   * allow.
+   * allow. A vial that the image's edge cuts makes the scale too high by what it lacks.
    */
-  public double error(ErrorBudget budget) {
+  public double error(ErrorBudget budget, Cut cut) {
     double squares = 0;
     for (Region source : sources) {
+      double lacking = cut.missing(source) / Doubt.REACH;
       squares +=
           budget
               .ofSource(source)
               .filter(doubt -> doubt.iron() > 0)
-              .map(doubt -> Math.pow(doubt.deviation() / doubt.iron(), 2))
+              .map(doubt -> Math.pow((doubt.deviation() + lacking) / doubt.iron(), 2))
               .orElse(0.0);
     }
     double own = Math.sqrt(squares) / sources.size();

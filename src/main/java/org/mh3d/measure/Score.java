@@ -9,6 +9,7 @@ import org.mh3d.base.Grid;
 import org.mh3d.base.Vec3;
 import org.mh3d.base.Volume;
 import org.mh3d.physics.simulation.Phantom;
+import org.mh3d.segmentation.Voxels;
 
 /**
  * An iron image against the phantom that was scanned. A voxel belongs to the nearest source within

@@ -21,7 +21,7 @@ public final class SourceNumbers implements Function<Vec3, OptionalInt> {
   public SourceNumbers(Volume image, Vec3 lengthsMm) {
     grid = image.grid();
     this.lengthsMm = lengthsMm;
-    sources = SourceFinder.find(image, OptionalDouble.empty());
+    sources = SourceFinder.find(image, lengthsMm, OptionalDouble.empty());
   }
 
   /** From 1; empty if no source comes within one ℓ. */

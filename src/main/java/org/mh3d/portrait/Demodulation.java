@@ -19,6 +19,8 @@ import org.mh3d.portrait.filter.HarmonicFilter;
 import org.mh3d.portrait.filter.Offsets;
 import org.mh3d.portrait.filter.SampleNoise;
 import org.mh3d.portrait.filter.StopMeans;
+import org.mh3d.portrait.raster.DistinctPositions;
+import org.mh3d.portrait.raster.Raster;
 import org.mh3d.portrait.raster.ScanLayout;
 import org.mh3d.portrait.raster.Stops;
 import org.mh3d.portrait.raster.SweepFinder;
@@ -40,7 +42,7 @@ final class Demodulation {
   private final Map<Channel, Double> noiseVolts = new LinkedHashMap<>();
   private int bursts;
   private int badRepeats;
-  private double lagPeriods;
+  private FocusLag.Removed lag = FocusLag.Removed.NONE;
   private double wanderVolts;
   private double noiseFactor = 1;
 
@@ -71,7 +73,7 @@ final class Demodulation {
     }
     if (adapts && !stretches.isEmpty()) {
       // The second harmonic in use is sharper than the first, and still strong.
-      lagPeriods =
+      lag =
           FocusLag.remove(
               layout, stretches, parts(), amplitudes.indexOf(0, Math.min(1, harmonics.size() - 1)));
     }
@@ -137,6 +139,25 @@ final class Demodulation {
     return noiseVolts;
   }
 
+  /** That periods were lost, if they were. */
+  Optional<String> slipWarning() {
+    if (lag.slipped().isEmpty()) {
+      return Optional.empty();
+    }
+    Raster.Slab first = lag.slipped().get(0);
+    PortraitGrid grid = layout.sampling().grid();
+    String place =
+        scan.scanner().isTurning()
+            ? "angle " + scan.scanner().passes().get(first.pass()).turn().label()
+            : "slab "
+                + (DistinctPositions.nearest(
+                        grid.along(grid.slabAxis()), (float) first.positionMm())
+                    + 1);
+    return Optional.of(
+        "Periods seem to be lost or repeated in %s: from %s on, the signal of %s slab(s) is up to %s periods out of step with the earlier ones. It is shifted back; look at the portraits where that starts."
+            .formatted(scan.name(), place, lag.slipped().size(), Math.round(lag.slipPeriods())));
+  }
+
   Disturbances disturbances() {
     return new Disturbances(
         bursts,
@@ -144,6 +165,6 @@ final class Demodulation {
         wanderVolts > 0 ? Optional.of(layout.raster().fast()) : Optional.empty(),
         wanderVolts,
         noiseFactor,
-        lagPeriods);
+        lag.periods());
   }
 }

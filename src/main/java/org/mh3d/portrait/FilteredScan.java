@@ -76,7 +76,13 @@ public final class FilteredScan {
 
     Demodulation found = new Demodulation(scan, layout, harmonics, settings, progress);
     return new FilteredScan(
-        scan, layout, settings, harmonics, found.parts(), found.noiseVolts(), found.disturbances());
+        scan.withWarnings(found.slipWarning().stream().toList()),
+        layout,
+        settings,
+        harmonics,
+        found.parts(),
+        found.noiseVolts(),
+        found.disturbances());
   }
 
   /** The samples on the portraits' grid. */

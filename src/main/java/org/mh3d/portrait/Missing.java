@@ -1,6 +1,7 @@
 package org.mh3d.portrait;
 
 import java.util.Set;
+import org.mh3d.base.Axis;
 import org.mh3d.base.BadInputException;
 import org.mh3d.base.Planes;
 import org.mh3d.base.Shape;
@@ -24,13 +25,17 @@ public final class Missing {
                 + ".");
       }
     }
-    Shape shape = grid.shape();
+    return along(portraits, grid.slabAxis(), fromZero);
+  }
+
+  /** The portraits without some places along an axis. */
+  public static Portraits along(Portraits portraits, Axis axis, Set<Integer> fromZero) {
+    Shape shape = portraits.grid().shape();
     Planes marks = Planes.zeros(shape);
     for (int z = 0; z < shape.nz(); z++) {
       for (int y = 0; y < shape.ny(); y++) {
         for (int x = 0; x < shape.nx(); x++) {
-          int slab = (int) new Vec3(x, y, z).get(grid.slabAxis());
-          marks.set(x, y, z, fromZero.contains(slab) ? 1 : 0);
+          marks.set(x, y, z, fromZero.contains((int) new Vec3(x, y, z).get(axis)) ? 1 : 0);
         }
       }
     }

@@ -3,6 +3,7 @@ package org.mh3d.portrait;
 import java.util.Arrays;
 import java.util.List;
 import java.util.OptionalDouble;
+import java.util.stream.Stream;
 import org.mh3d.base.Axis;
 import org.mh3d.base.BadInputException;
 import org.mh3d.scan.ReceiveChain;
@@ -72,6 +73,12 @@ public record Portraits(
   public Portraits withChannels(List<Portrait> others) {
     return new Portraits(
         name, scanner, chain, grid, others, ironUg, warnings, removedOffset, disturbances);
+  }
+
+  public Portraits withWarning(String warning) {
+    List<String> all = Stream.concat(warnings.stream(), Stream.of(warning)).toList();
+    return new Portraits(
+        name, scanner, chain, grid, channels, ironUg, all, removedOffset, disturbances);
   }
 
   public Portraits withScanner(Scanner other) {

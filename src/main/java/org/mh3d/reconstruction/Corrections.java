@@ -11,11 +11,16 @@ import org.mh3d.base.Vec3;
  * @param delayRad how much later its signal comes, as an angle of the drive
  * @param reversed whether its polarity is
  * @param changes those that are beyond doubt, at the larger sources first
+ * @param terms the fit's values for the whole scan, from which a fit of one of its frames starts
  */
 public record Corrections(
-    double delayRad, boolean reversed, List<Change> changes, List<String> warnings) {
+    double delayRad,
+    boolean reversed,
+    List<Change> changes,
+    List<String> warnings,
+    List<Double> terms) {
 
-  public static final Corrections NONE = new Corrections(0, false, List.of(), List.of());
+  public static final Corrections NONE = new Corrections(0, false, List.of(), List.of(), List.of());
 
   /** What may differ from place to place. */
   public enum Quantity {

@@ -2,32 +2,31 @@ package org.mh3d.reconstruction;
 
 import java.util.List;
 import java.util.Optional;
-import java.util.OptionalDouble;
+import java.util.function.IntToDoubleFunction;
+import org.mh3d.base.Planes;
 import org.mh3d.solve.Objective;
 import org.mh3d.solve.Solution;
-import org.mh3d.solve.Solver;
 import org.mh3d.solve.StopRule;
+import org.mh3d.solve.fast.FastSolver;
 
 /**
  * A model as it was fitted to its scan.
  *
  * @param objective with the usual sparsity
+ * @param ironAt by voxel, the iron for a unit of that objective's image
  * @param start the default solver and its solution, if the fit needed them
  * @param sites what was found where the iron is; none if nothing was looked for
- * @param unexplained the share of the signal, with its quadrature part, that neither noise nor iron
- *     explains; 0 if not judged
+ * @param goodness empty if the fit was not judged
  */
 public record Fit(
     ForwardModel model,
     Objective objective,
+    IntToDoubleFunction ironAt,
     Optional<Start> start,
     Corrections corrections,
     List<Uncertainty.Site> sites,
-    List<Uncertainty.Leftover> leftovers,
-    double unexplained) {
-
-  /** A larger unexplained share is no matter of states. Real scans keep 6% after the fit. */
-  public static final double FAILED = 0.1;
+    List<Uncertainty.ModelError> modelErrors,
+    Optional<GoodnessOfFit> goodness) {
 
   private static final double USUAL_TOLERANCE = 0.05;
 
@@ -38,17 +37,27 @@ public record Fit(
   }
 
   /** A model as it is. */
-  public static Fit plain(ForwardModel model, Settings settings, Corrections corrections) {
+  public static Fit plain(ForwardModel model, Objective objective, Corrections corrections) {
     return new Fit(
         model,
-        Objective.of(model.problem(), settings.alpha(), OptionalDouble.empty()),
+        objective,
+        voxel -> 1,
         Optional.empty(),
         corrections,
         List.of(),
         List.of(),
-        0);
+        Optional.empty());
+  }
+
+  /** The iron of an image that minimises the objective. */
+  Planes iron(Planes image) {
+    Planes iron = image.copy();
+    for (int voxel : start.isEmpty() ? new int[0] : image.positive()) {
+      iron.add(voxel, image.get(voxel) * (ironAt.applyAsDouble(voxel) - 1));
+    }
+    return iron;
   }
 
   /** A solver that can go on from its solution. */
-  public record Start(Solver solver, Solution solution) {}
+  public record Start(FastSolver solver, Solution solution) {}
 }

@@ -2,16 +2,22 @@ package org.mh3d.reconstruction;
 
 import java.util.LinkedHashSet;
 import java.util.List;
+import java.util.Optional;
+import java.util.OptionalDouble;
 import java.util.Set;
+import java.util.function.ToDoubleFunction;
 import org.jspecify.annotations.Nullable;
 import org.mh3d.base.Numbers;
+import org.mh3d.base.Planes;
 import org.mh3d.base.Progress;
 import org.mh3d.base.Volume;
+import org.mh3d.base.math.Significance;
 import org.mh3d.portrait.Portraits;
 import org.mh3d.reconstruction.adapt.Adaptation;
 import org.mh3d.reconstruction.forward.PortraitModel;
 import org.mh3d.solve.Monitor;
 import org.mh3d.solve.Objective;
+import org.mh3d.solve.Problem;
 import org.mh3d.solve.Solution;
 import org.mh3d.solve.Solver;
 import org.mh3d.solve.SolverKind;
@@ -32,6 +38,7 @@ public final class Inversion {
   private record Solved(
       ForwardModel given,
       Settings settings,
+      Corrections shared,
       Fit fit,
       Objective objective,
       Solver solver,
@@ -44,7 +51,9 @@ public final class Inversion {
     last = null;
   }
 
-  public Reconstruction reconstruct(ForwardModel model, Settings settings, Progress progress) {
+  /** Takes what was found for all frames together, or none. */
+  public Reconstruction reconstruct(
+      ForwardModel model, Settings settings, Corrections shared, Progress progress) {
     Monitor monitor =
         (fraction, image) -> {
           progress.report("Deconvolving", fraction);
@@ -52,89 +61,100 @@ public final class Inversion {
         };
     if (last == null
         || !settings.withLambda(0).equals(last.settings.withLambda(0))
+        || !shared.equals(last.shared)
         || !model.posesTheSameAs(last.given)) {
       forget();
-      last =
-          posed(
-              model,
-              settings,
-              model instanceof PortraitModel portraits
-                  ? new Adaptation(settings, monitor).of(portraits)
-                  : Fit.plain(model, settings, Corrections.NONE));
+      Fit fit =
+          model instanceof PortraitModel portraits
+              ? Outliers.without(
+                  portraits, new Adaptation(settings, shared, monitor)::of, settings.adapt())
+              : Fit.plain(
+                  model,
+                  Objective.of(model.problem(), settings.alpha(), OptionalDouble.empty()),
+                  Corrections.NONE);
+      last = posed(model, settings, shared, fit);
     }
     Solved before = last;
     StopRule stop = Fit.stop(settings, before.solver.usualCap());
     Solution solution = before.solution;
     if (solution == null || !settings.equals(before.settings)) {
       solution = before.objective.minimise(before.solver, settings.lambda(), stop, monitor);
-      last = new Solved(model, settings, before.fit, before.objective, before.solver, solution);
+      if (before.solver instanceof FastSolver fast
+          && solution.stopReason() != StopReason.NO_SIGNAL) {
+        solution = Debiasing.of(fast).solution();
+      }
+      last =
+          new Solved(
+              model, settings, shared, before.fit, before.objective, before.solver, solution);
     }
     return result(before.fit, settings, stop, solution, progress);
   }
 
   /** The fit has solved with the usual μ and λ; others start afresh from its model. */
-  private static Solved posed(ForwardModel model, Settings settings, Fit fit) {
+  private static Solved posed(ForwardModel model, Settings settings, Corrections shared, Fit fit) {
     Objective objective = fit.objective().withSparsity(settings.sparsity());
-    if (settings.solver() == SolverKind.APGD) {
-      return new Solved(model, settings, fit, objective, new ApgdSolver(objective), null);
-    }
-    return fit.start()
-        .filter(start -> objective.equals(fit.objective()))
-        .map(
-            start ->
-                new Solved(
-                    model,
-                    settings,
-                    fit,
-                    objective,
-                    start.solver(),
-                    settings.lambda().orElse(start.solution().lambda()) == start.solution().lambda()
-                        ? start.solution()
-                        : null))
-        .orElseGet(
-            () -> new Solved(model, settings, fit, objective, new FastSolver(objective), null));
+    Optional<Fit.Start> start =
+        fit.start()
+            .filter(
+                any -> settings.solver() == SolverKind.FAST && objective.equals(fit.objective()));
+    Solver solver =
+        settings.solver() == SolverKind.APGD
+            ? new ApgdSolver(objective)
+            : start.map(Fit.Start::solver).orElseGet(() -> new FastSolver(objective));
+    return new Solved(
+        model,
+        settings,
+        shared,
+        fit,
+        objective,
+        solver,
+        start
+            .map(Fit.Start::solution)
+            .filter(usual -> settings.lambda().orElse(usual.lambda()) == usual.lambda())
+            .orElse(null));
   }
 
   private static Reconstruction result(
       Fit fit, Settings asked, StopRule stop, Solution solution, Progress progress) {
     ForwardModel model = fit.model();
     Mesh mesh = model.mesh();
+    Planes image = fit.iron(solution.image());
     Volume iron =
         mesh.crop(
             model
                 .fields()
-                .unwarped(model.portraits().scanner(), new Volume(mesh.grid(), solution.image()))
+                .unwarped(model.portraits().scanner(), new Volume(mesh.grid(), image))
                 .values());
-    double total = solution.image().sum();
+    double total = image.sum();
     double share = total > 0 ? Math.max(0, 1 - iron.values().sum() / total) : 0;
-    Portraits residuals = model.residuals(solution.image(), progress);
+    Portraits residuals = model.residuals(image, progress);
     Misfits misfits = Misfits.of(model.portraits(), residuals);
+    Optional<GoodnessOfFit> failed = fit.goodness().filter(GoodnessOfFit::fails);
+    double smoothing = misfitOfSmoothing(fit, asked, solution);
+
     Set<String> warnings = new LinkedHashSet<>(model.portraits().warnings());
     warnings.addAll(model.calibration().warnings());
-    if (solution.stopReason() == StopReason.NO_SIGNAL) {
-      warnings.add("No signal rises above the noise, so the image is empty.");
+    stopWarning(asked, stop, solution).ifPresent(warnings::add);
+    failed.map(GoodnessOfFit::warning).ifPresent(warnings::add);
+    if (fit.goodness().isEmpty() || !asked.adapt()) {
+      misfits.warning(residuals.name()).filter(any -> failed.isEmpty()).ifPresent(warnings::add);
     }
-    if (solution.stopReason() == StopReason.ITERATION_CAP
-        && solution.iterations() >= stop.cap()
-        && asked.iterations().isEmpty()
-        && asked.solver() == SolverKind.FAST
-        && stop.tolerance() > 0) {
+    if (smoothing > 0) {
       warnings.add(
-          "The solver reached its cap of "
-              + stop.cap()
-              + " iterations before the image had settled; raise iterations.");
+          "lambda=%s smooths more than the data allow: the image fits them worse than with the default, %s. Amounts may be wrong, and their intervals are widened; lower lambda, or leave it out."
+              .formatted(
+                  Numbers.brief(solution.lambda()),
+                  Numbers.brief(fit.start().orElseThrow().solution().lambda())));
     }
     if (share > MUCH_PADDING) {
       warnings.add(
           Numbers.percent(share)
               + " of the iron lies in the padding, outside the scanned field of view, and is not in the image. Amounts near that edge are less certain; scan a larger field of view.");
     }
-    warnings.addAll(fit.corrections().warnings());
-    misfits
-        .warning(residuals.name(), asked.adapt() && fit.start().isPresent(), fit.unexplained())
-        .ifPresent(warnings::add);
+    // What a fit that failed has changed may only make up for the true cause.
+    Corrections corrections = failed.isPresent() ? Corrections.NONE : fit.corrections();
+    warnings.addAll(corrections.warnings());
     warnings.addAll(model.warnings());
-
     return new Reconstruction(
         iron,
         model.calibration().isQuantitative(),
@@ -152,7 +172,45 @@ public final class Inversion {
         share,
         () -> residuals,
         List.copyOf(warnings),
-        fit.corrections(),
-        Uncertainty.of(fit, misfits.beyondNoise()));
+        corrections,
+        Uncertainty.of(
+            fit,
+            misfits.beyondNoise(),
+            Math.hypot(smoothing, failed.map(GoodnessOfFit::unexplained).orElse(0.0))));
+  }
+
+  /**
+   * The share of the signal that the user's λ leaves and the usual one does not, if that counts.
+   */
+  private static double misfitOfSmoothing(Fit fit, Settings asked, Solution solution) {
+    Solution usual = fit.start().map(Fit.Start::solution).orElse(solution);
+    if (asked.solver() != SolverKind.FAST || !(solution.lambda() > usual.lambda())) {
+      return 0;
+    }
+    Problem problem = fit.objective().problem();
+    ToDoubleFunction<Solution> energy =
+        own -> Math.pow(problem.model().forward(own.image()).plus(-1, problem.data()).norm(), 2);
+    double added = energy.applyAsDouble(solution) - energy.applyAsDouble(usual);
+    double share = Math.sqrt(Math.max(0, added)) / problem.data().norm();
+    return share > Uncertainty.NUMERICS
+            && added > Math.pow(Significance.DEVIATIONS * usual.sparsity(), 2)
+        ? share
+        : 0;
+  }
+
+  private static Optional<String> stopWarning(Settings asked, StopRule stop, Solution solution) {
+    if (solution.stopReason() == StopReason.NO_SIGNAL) {
+      return Optional.of("No signal rises above the noise, so the image is empty.");
+    }
+    return solution.stopReason() == StopReason.ITERATION_CAP
+            && solution.iterations() >= stop.cap()
+            && asked.iterations().isEmpty()
+            && asked.solver() == SolverKind.FAST
+            && stop.tolerance() > 0
+        ? Optional.of(
+            "The solver reached its cap of "
+                + stop.cap()
+                + " iterations before the image had settled; raise iterations.")
+        : Optional.empty();
   }
 }

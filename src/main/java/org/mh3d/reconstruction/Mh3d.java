@@ -75,7 +75,22 @@ public final class Mh3d {
       ScannerFields fields,
       Settings settings,
       Progress progress) {
-    return reconstruct(portraits, calibration, Optional.empty(), fields, settings, progress);
+    return reconstructFrame(portraits, calibration, fields, settings, Corrections.NONE, progress);
+  }
+
+  /**
+   * The same for one frame of a series. It keeps the clock, the drive and the state that were found
+   * for all frames together, unless its own data demand others.
+   */
+  public Reconstruction reconstructFrame(
+      Portraits portraits,
+      Calibration calibration,
+      ScannerFields fields,
+      Settings settings,
+      Corrections shared,
+      Progress progress) {
+    return reconstruct(
+        portraits, calibration, Optional.empty(), fields, settings, shared, progress);
   }
 
   /** Deconvolves with sampled PSFs, on a mesh of their steps. */
@@ -93,6 +108,7 @@ public final class Mh3d {
         Optional.of(psfs),
         ScannerFields.of(coil),
         psfs.adapt(settings, portraits),
+        Corrections.NONE,
         progress);
   }
 
@@ -102,7 +118,9 @@ public final class Mh3d {
       Optional<Psfs> psfs,
       ScannerFields fields,
       Settings settings,
-      Progress progress) {
+      Corrections shared,
+      Progress listener) {
+    Progress progress = listener.forwards();
     progress.report("Building the model", 0);
     Portraits corrected = calibration.correct(given.withoutRim());
     fields.requireFits(given);
@@ -113,13 +131,10 @@ public final class Mh3d {
     Portraits solved = mesh.turning().isEmpty() ? corrected : Sinogram.of(corrected);
     Function<Disturbances, Reconstruction> allowing =
         found ->
-            solve(
-                solved.withDisturbances(found),
-                mesh,
-                calibration,
-                psfs,
-                fields,
+            inversion.reconstruct(
+                model(solved.withDisturbances(found), mesh, calibration, psfs, fields),
                 settings,
+                shared,
                 progress);
     Reconstruction result =
         !settings.adapt()
@@ -128,7 +143,7 @@ public final class Mh3d {
                     && wandering.portraits.equals(given)
                     && wandering.calibration.equals(calibration)
                 ? allowing.apply(wandering.found)
-                : revised(allowing.apply(solved.disturbances()), allowing);
+                : revised(solved, allowing);
     Portraits residuals = result.residuals().get();
     wandering =
         settings.adapt() ? new Wandering(given, calibration, residuals.disturbances()) : null;
@@ -141,28 +156,28 @@ public final class Mh3d {
                         residuals, corrected.withDisturbances(residuals.disturbances()))));
   }
 
-  /** A result, or a second one if its residual shows other wander than the recording did. */
+  /** A result whose residual has had the last word on wander. */
   private static Reconstruction revised(
-      Reconstruction first, Function<Disturbances, Reconstruction> allowing) {
-    Portraits residuals = first.residuals().get();
-    if (!ResidualWander.isDoubtful(first)) {
-      return ResidualWander.in(residuals).map(allowing).orElse(first);
+      Portraits portraits, Function<Disturbances, Reconstruction> allowing) {
+    Disturbances shown = portraits.disturbances();
+    if (shown.wanderAxis().isEmpty()) {
+      Reconstruction first = allowing.apply(shown);
+      return ResidualWander.in(first.residuals().get()).map(allowing).orElse(first);
     }
-    Reconstruction steady = allowing.apply(residuals.disturbances().withoutWander());
-    return ResidualWander.isAbsent(
-            steady.residuals().get(), residuals.disturbances().wanderAxis().orElseThrow())
-        ? steady
-        : first;
+    return Optional.of(shown.withoutWander())
+        .filter(steady -> ResidualWander.isSlight(portraits))
+        .map(allowing)
+        .filter(
+            steady -> ResidualWander.isAbsent(steady.residuals().get(), shown.wanderAxis().get()))
+        .orElseGet(() -> allowing.apply(shown));
   }
 
-  private Reconstruction solve(
+  private PortraitModel model(
       Portraits portraits,
       Mesh mesh,
       Calibration calibration,
       Optional<Psfs> psfs,
-      ScannerFields fields,
-      Settings settings,
-      Progress progress) {
+      ScannerFields fields) {
     Geometry geometry =
         new Geometry(
             mesh,
@@ -181,9 +196,6 @@ public final class Mh3d {
       inversion.forget();
       built = new Built(geometry, new PortraitOperator(mesh, portraits, calibration, psfs, fields));
     }
-    return inversion.reconstruct(
-        new PortraitModel(mesh, calibration, portraits, built.operator, fields),
-        settings,
-        progress);
+    return new PortraitModel(mesh, calibration, portraits, built.operator, fields);
   }
 }

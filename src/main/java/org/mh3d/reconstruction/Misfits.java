@@ -4,7 +4,6 @@ import java.util.Collections;
 import java.util.LinkedHashMap;
 import java.util.Map;
 import java.util.Optional;
-import org.mh3d.base.Numbers;
 import org.mh3d.base.Planes;
 import org.mh3d.base.parallel.Parallel;
 import org.mh3d.portrait.Portrait;
@@ -20,7 +19,7 @@ import org.mh3d.scan.Channel;
  */
 record Misfits(double overall, Map<Channel, Double> byChannel, double beyondNoise, double turnRad) {
   /** Real scanners fit to 10–20%. */
-  private static final double POOR = 0.2;
+  static final double POOR = 0.2;
 
   /**
    * The in-phase part can fit well although the tracer lags more than the calibration's; the phase
@@ -106,13 +105,9 @@ record Misfits(double overall, Map<Channel, Double> byChannel, double beyondNois
     sums[2] += pixels;
   }
 
-  /**
-   * A warning if the model does not fit; the phase counts only if the lag was not fitted.
-   *
-   * @param withQuadrature the misfit of both parts, beyond noise
-   */
-  Optional<String> warning(String name, boolean lagFitted, double withQuadrature) {
-    if (!lagFitted && beyondNoise <= POOR && Math.abs(turnRad) > TURNED_RAD) {
+  /** A warning if a model does not fit whose parameters were not fitted to the scan. */
+  Optional<String> warning(String name) {
+    if (beyondNoise <= POOR && Math.abs(turnRad) > TURNED_RAD) {
       return Optional.of(
           "The phase of "
               + name
@@ -120,13 +115,11 @@ record Misfits(double overall, Map<Channel, Double> byChannel, double beyondNois
               + Math.round(Math.toDegrees(Math.abs(turnRad)))
               + "°, so amounts may be wrong. Its tracer may relax differently, as bound tracer does, or the receive chain has drifted. Calibrate again, with tracer in the same state.");
     }
-    return beyondNoise > POOR || withQuadrature > Fit.FAILED
+    return beyondNoise > POOR
         ? Optional.of(
             "The model does not fit "
                 + name
-                + ": the misfit is "
-                + Numbers.percent(Math.max(overall, withQuadrature))
-                + ", more than its noise explains, so amounts may be wrong. Check that the calibration is of this tracer and scanner, and look for background in the residual portraits.")
+                + ": its misfit is more than the noise explains, so amounts may be wrong. Check that the calibration is of this tracer and scanner, and look for background in the residual portraits.")
         : Optional.empty();
   }
 }

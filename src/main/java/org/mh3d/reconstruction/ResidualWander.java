@@ -1,6 +1,7 @@
 package org.mh3d.reconstruction;
 
 import java.util.Arrays;
+import java.util.Collections;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Optional;
@@ -26,19 +27,14 @@ final class ResidualWander {
   /** In variance: how far the levels must pass both the noise's and those across the sweeps. */
   private static final double CONTRAST = 4;
 
-  /** The tails of so many sources can fake wander of up to so many times a level's noise. */
-  private static final int CROWD = 8;
-
-  private static final double WEAK = 6;
-
   /** The model's errors have wide tails in the second harmonic, which could pass for levels. */
   private static final int LOWEST_JUDGED = 3;
 
   /**
-   * The usual variance of the lines' levels within a slab, and of the stretches within a line. Both
-   * are medians, which no one source moves.
+   * The usual square of the lines' levels, their variance within a slab, and that of the stretches
+   * within a line. All are medians, which no one source moves.
    */
-  private record Lines(Axis along, double between, double within) {}
+  private record Lines(Axis along, double overall, double between, double within) {}
 
   private ResidualWander() {}
 
@@ -55,17 +51,25 @@ final class ResidualWander {
                     .withWander(Optional.of(sweeps.along), Math.sqrt(sweeps.between)));
   }
 
-  /** Whether the wander that a fit allowed for is so weak that its many sources could fake it. */
-  static boolean isDoubtful(Reconstruction fit) {
-    Portraits residuals = fit.residuals().get();
-    Disturbances allowed = residuals.disturbances();
-    return allowed.wanderAxis().isPresent()
-        && fit.uncertainty().sites().size() >= CROWD
-        && judged(residuals)
-            .anyMatch(
-                each ->
-                    Math.pow(allowed.wanderVolts() / WEAK, 2)
-                        < noise(each, allowed.wanderAxis().get()));
+  /**
+   * Whether the wander that a recording showed is so small beside its signal that the iron's tails
+   * could fake it. A fit can then do without it.
+   */
+  static boolean isSlight(Portraits portraits) {
+    double signal =
+        portraits.channels().stream()
+            .mapToDouble(each -> Math.pow(each.inPhase().withoutGaps().norm(), 2))
+            .sum();
+    Portrait highest =
+        Collections.max(
+            portraits.channels(), Comparator.comparingInt(each -> each.channel().harmonic()));
+    Axis along = portraits.disturbances().wanderAxis().orElseThrow();
+    // The highest harmonic has least iron, so its lines' levels bound the wander best.
+    double wander =
+        lines(highest.inPhase(), along, portraits.grid().slabAxis()).between
+            * portraits.grid().shape().voxels()
+            * portraits.channels().size();
+    return wander < Math.pow(2 * Uncertainty.NUMERICS, 2) * signal;
   }
 
   /** Whether the lines along an axis have the levels of noise alone, in the highest harmonic. */
@@ -74,7 +78,7 @@ final class ResidualWander {
         .max(Comparator.comparingInt(each -> each.channel().harmonic()))
         .filter(
             each ->
-                lines(each.inPhase(), along, residuals.grid().slabAxis()).between
+                lines(each.inPhase(), along, residuals.grid().slabAxis()).overall
                     < CONTRAST / 2 * noise(each, along))
         .isPresent();
   }
@@ -101,11 +105,14 @@ final class ResidualWander {
             .toList();
     Lines sweeps = both.get(1);
     double noise = noise(residual, sweeps.along);
+    // Slow wander is mostly a level for each slab, beside which less of it need show within one.
+    double contrast =
+        sweeps.overall > CONTRAST * CONTRAST * sweeps.within ? CONTRAST / 2 : CONTRAST;
     return Optional.of(sweeps)
         .filter(
             own ->
                 own.between
-                    > Math.max(own.within, CONTRAST * Math.max(noise, both.get(0).between)));
+                    > Math.max(own.within, contrast * Math.max(noise, both.get(0).between)));
   }
 
   private static Lines lines(Planes residual, Axis along, Axis slabs) {
@@ -132,6 +139,7 @@ final class ResidualWander {
     Arrays.setAll(middles, slab -> Robust.median(count, i -> levels[slab * count + i]));
     return new Lines(
         along,
+        Math.pow(Robust.spread(levels.length, i -> levels[i]), 2),
         Math.pow(Robust.spread(levels.length, i -> levels[i] - middles[i / count]), 2),
         Robust.median(changes.length, i -> changes[i]));
   }

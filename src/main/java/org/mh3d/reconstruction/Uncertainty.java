@@ -7,6 +7,9 @@ import org.mh3d.base.Axis;
 import org.mh3d.base.Grid;
 import org.mh3d.base.Shape;
 import org.mh3d.base.Vec3;
+import org.mh3d.base.math.Robust;
+import org.mh3d.base.math.Significance;
+import org.mh3d.segmentation.Moments;
 
 /**
  * What is known of an image's errors: enough to give any region of it an interval. Amounts are in
@@ -19,7 +22,7 @@ import org.mh3d.base.Vec3;
  * @param centreMm that of the field of view
  * @param reachMm from there to its faces
  * @param noises the error that noise gives the amount of a point, at the {@link #PLACES}
- * @param leftovers none if the fit left only noise, or was not judged
+ * @param modelErrors none if the fit left only noise, or was not judged
  */
 public record Uncertainty(
     double calibration,
@@ -30,7 +33,7 @@ public record Uncertainty(
     Vec3 reachMm,
     List<Double> noises,
     List<Site> sites,
-    List<Leftover> leftovers) {
+    List<ModelError> modelErrors) {
   /** The middle and both ends of the view along each axis. */
   public static final Shape PLACES = new Shape(3, 3, 3);
 
@@ -51,14 +54,17 @@ public record Uncertainty(
   /** A calibration that does not know its error is taken to have this one. */
   private static final double UNKNOWN_CALIBRATION = 0.02;
 
-  /** A site's iron lies within so many ℓ of its box. */
-  private static final double SITE_MARGIN = 2;
+  /** Gridding and the mesh miss about this share of any signal, even where noise hides that. */
+  public static final double NUMERICS = 0.005;
+
+  /** The relative error of a signal whose drive and tracer are known only as before any scan. */
+  public static final double UNFITTED = 0.15;
+
+  /** A source's signal is about level for this many ℓ, and its state holds as far. */
+  public static final double NEAR_LENGTHS = 3;
 
   /** A site of so many detection limits tells its state to a percent or two. */
   private static final double BRIGHT = 50;
-
-  /** A source's signal is about level for this many ℓ, and then falls with the distance. */
-  private static final double TAIL_LENGTHS = 3;
 
   /**
    * A source, or a piece of an organ, that was given one state.
@@ -67,9 +73,9 @@ public record Uncertainty(
    * @param iron with what of it lies outside the image
    * @param cropped that part
    * @param relaxationUs NaN if the scan does not tell
-   * @param stateError the relative error that the doubt of its state leaves in its signal
-   * @param misfit the residual around it, beyond noise, over its signal
    * @param noise the iron, spread as its own, whose signal equals the noise
+   * @param covariances those of the relative errors that the fitted parameters leave in its amount
+   *     and in each earlier site's, and then its own variance
    */
   public record Site(
       Vec3 centreMm,
@@ -77,34 +83,45 @@ public record Uncertainty(
       double iron,
       double cropped,
       double relaxationUs,
-      double stateError,
-      double misfit,
-      double noise) {}
+      double noise,
+      List<Double> covariances) {
 
-  /**
-   * A place where the residual matches a point whose phase is turned by a right angle. No iron
-   * gives that, but disturbances and tracer in a wrong state do, about as much as they pass for
-   * iron or hide it.
-   *
-   * @param signal that of the point, in the noise
-   */
-  public record Leftover(Vec3 centreMm, double signal) {
-    /** What is left of its signal at a place. */
-    public double at(Vec3 positionMm, Vec3 lengthsMm) {
-      return signal * fall(positionMm.minus(centreMm).lengthIn(lengthsMm));
+    /** Its relative standard error. */
+    public double stateError() {
+      return Math.sqrt(covariances.get(covariances.size() - 1));
+    }
+
+    private Site untold() {
+      return new Site(centreMm, reachMm, iron, cropped, Double.NaN, noise, covariances);
     }
   }
 
-  /** The share of a signal that is left so many ℓ away. */
-  public static double fall(double lengths) {
-    return 1 / Math.hypot(1, lengths / TAIL_LENGTHS);
+  /**
+   * A box in which the residual shows an error of the model. As much again may have passed for iron
+   * there, or hidden it.
+   *
+   * @param signal its norm, in the noise
+   */
+  public record ModelError(Vec3 centreMm, Vec3 reachMm, double signal) {
+
+    /** What is left of it at a place: a signal's tails fall with the distance. */
+    public double at(Vec3 positionMm, Vec3 lengthsMm) {
+      return signal
+          / Math.hypot(1, outside(centreMm, reachMm, positionMm, lengthsMm) / NEAR_LENGTHS);
+    }
   }
 
-  static Uncertainty of(Fit fit, double misfit) {
+  /**
+   * Takes the scan's misfit beyond noise.
+   *
+   * @param failure the share of the signal that a failed test of fit leaves unexplained, or 0
+   */
+  static Uncertainty of(Fit fit, double misfit, double failure) {
     Mesh mesh = fit.model().mesh();
     Grid grid = mesh.grid();
     Grid view = mesh.view();
     List<Double> noises = new ArrayList<>();
+    double[] irons = new double[(int) PLACES.voxels()];
     for (int place = 0; place < PLACES.voxels(); place++) {
       int own = place;
       Vec3 index =
@@ -117,9 +134,21 @@ public record Uncertainty(
       int voxel = grid.shape().voxel((int) index.x(), (int) index.y(), (int) index.z());
       double energy = fit.objective().problem().gram().row(voxel, new int[] {voxel})[0];
       noises.add(1 / Math.sqrt(Math.max(Float.MIN_NORMAL, energy)));
+      irons[place] = fit.ironAt().applyAsDouble(voxel);
     }
+    // New iron is taken to be in the state that most of the view has.
+    double usual = Robust.median(irons.length, place -> irons[place]);
     // No place is seen worse than this unless its pixels are missing, and it would bend the rest.
     double worst = 10 * Collections.min(noises);
+    List<ModelError> errors = new ArrayList<>(fit.modelErrors());
+    for (Site site : failure > 0 ? fit.sites() : List.<Site>of()) {
+      // A model that is wrong has bent the image and the parameters to hide most of its error.
+      errors.add(
+          new ModelError(
+              site.centreMm,
+              site.reachMm,
+              Significance.DEVIATIONS * failure * site.iron / site.noise));
+    }
     return new Uncertainty(
         fit.model().calibration().gainError().orElse(UNKNOWN_CALIBRATION),
         misfit,
@@ -127,14 +156,43 @@ public record Uncertainty(
         fit.objective().weights().usualSparsity(),
         Vec3.of(axis -> view.get(axis).centreMm()),
         Vec3.of(axis -> view.get(axis).size() * view.get(axis).stepMm() / 2),
-        noises.stream().map(noise -> Math.min(noise, worst)).toList(),
-        fit.sites(),
-        fit.leftovers());
+        noises.stream().map(noise -> usual * Math.min(noise, worst)).toList(),
+        fit.goodness().filter(GoodnessOfFit::fails).isPresent()
+            ? fit.sites().stream().map(Site::untold).toList()
+            : fit.sites(),
+        errors);
   }
 
-  public Uncertainty withSites(List<Site> others) {
+  /**
+   * For an image whose residual was not looked at: each source is taken to leave the scan's misfit.
+   */
+  public Uncertainty withUnfittedSources(List<Moments> sources) {
+
+    List<ModelError> errors = new ArrayList<>(modelErrors);
+    for (Moments source : sources) {
+      errors.add(
+          new ModelError(
+              source.centreMm(),
+              source.reachMm(),
+              misfit * source.iron() / noiseAt(source.centreMm())));
+    }
     return new Uncertainty(
-        calibration, misfit, lengthsMm, sparsity, centreMm, reachMm, noises, others, leftovers);
+        calibration, misfit, lengthsMm, sparsity, centreMm, reachMm, noises, sites, errors);
+  }
+
+  /** The variance that the parameters give to a sum of these amounts of the sites. */
+  public double stateVariance(double[] amounts) {
+    double sum = 0;
+    for (int s = 0; s < amounts.length; s++) {
+      for (int other = 0; amounts[s] != 0 && other <= s; other++) {
+        sum +=
+            (other == s ? 1 : 2)
+                * amounts[s]
+                * amounts[other]
+                * sites.get(s).covariances.get(other);
+      }
+    }
+    return Math.max(0, sum);
   }
 
   /** About the least point that the scan could show, in the middle of the view. */
@@ -170,10 +228,9 @@ public record Uncertainty(
     return Math.exp(logarithm);
   }
 
-  /** The iron that the {@link #leftovers} could pass for, or hide, at a place. */
-  public double leftoverAt(Vec3 positionMm) {
-    return noiseAt(positionMm)
-        * leftovers.stream().mapToDouble(each -> each.at(positionMm, lengthsMm)).max().orElse(0);
+  /** The signal, in the noise, that the model's error could pass for at a place, or hide. */
+  public double modelErrorAt(Vec3 positionMm) {
+    return modelErrors.stream().mapToDouble(each -> each.at(positionMm, lengthsMm)).max().orElse(0);
   }
 
   /** Whether a place was scanned. */
@@ -184,14 +241,20 @@ public record Uncertainty(
 
   /** How far a place lies outside a site's box, in ℓ. */
   public double distance(Site site, Vec3 positionMm) {
+    return outside(site.centreMm, site.reachMm, positionMm, lengthsMm);
+  }
+
+  private static double outside(Vec3 centreMm, Vec3 reachMm, Vec3 positionMm, Vec3 lengthsMm) {
     return Vec3.of(
             axis ->
-                Math.max(
-                        0,
-                        Math.abs(positionMm.get(axis) - site.centreMm.get(axis))
-                            - site.reachMm.get(axis))
+                Math.max(0, Math.abs(positionMm.get(axis) - centreMm.get(axis)) - reachMm.get(axis))
                     / lengthsMm.get(axis))
         .length();
+  }
+
+  /** Half the sides of the box in which the state of a site with some reach holds. */
+  public static Vec3 zoneMm(Vec3 reachMm, Vec3 lengthsMm) {
+    return reachMm.times(1.5).plus(lengthsMm.times(NEAR_LENGTHS));
   }
 
   /** The number of the site whose state holds at a place; −1 if none is near. */
@@ -205,7 +268,13 @@ public record Uncertainty(
         nearest = s;
       }
     }
-    return nearest >= 0 && distance(sites.get(nearest), positionMm) <= SITE_MARGIN ? nearest : -1;
+    if (nearest < 0) {
+      return -1;
+    }
+    Site site = sites.get(nearest);
+    return outside(site.centreMm, zoneMm(site.reachMm, lengthsMm), positionMm, lengthsMm) == 0
+        ? nearest
+        : -1;
   }
 
   /** The tracer's τ₀ at a place; NaN if the scan does not tell. */

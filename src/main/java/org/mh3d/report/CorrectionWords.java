@@ -77,6 +77,10 @@ public record CorrectionWords(
             .collect(
                 Collectors.groupingBy(
                     change -> place(change.centreMm()), LinkedHashMap::new, Collectors.toList()));
+    if (byPlace.size() > 2
+        && changes.stream().map(CorrectionWords::value).distinct().count() == 1) {
+      return range(changes) + " at " + byPlace.size() + " sources";
+    }
     List<String> parts = new ArrayList<>();
     byPlace.entrySet().stream()
         .limit(MOST_PLACES)

@@ -7,12 +7,12 @@ import java.util.Optional;
 import java.util.OptionalDouble;
 import java.util.stream.Stream;
 import org.mh3d.base.Vec3;
+import org.mh3d.io.image.Backgrounds;
 import org.mh3d.io.image.CheckedIron;
 import org.mh3d.io.image.Hyperstack;
 import org.mh3d.measure.Doubt;
 import org.mh3d.measure.Measurement;
 import org.mh3d.measure.Region;
-import org.mh3d.measure.SourceFinder;
 
 /**
  * What an iron image holds. Tables, plots, the result window and the report all show this.
@@ -29,6 +29,9 @@ public record Findings(
   /** The record's key for the least iron that the scan could show; a list in a series. */
   public static final String DETECTION_LIMIT_KEY = "detection_limit_ug";
 
+  /** The record's key for the share of the iron that is even along the drive; likewise. */
+  public static final String EVEN_KEY = "even_along_drive";
+
   /** The sources of an image that has just been made. */
   public static Findings of(Hyperstack image) {
     return found(CheckedIron.untouched(image), OptionalDouble.empty());
@@ -36,8 +39,8 @@ public record Findings(
 
   /** The sources that are found, on the mean of a series. */
   public static Findings found(CheckedIron checked, OptionalDouble minimumIron) {
-    return measured(
-        checked, SourceFinder.find(checked.image().meanOverFrames(), minimumIron), false);
+    CheckedIron levelled = Backgrounds.levelled(checked);
+    return measured(levelled, levelled.sources(minimumIron), false);
   }
 
   /** What the user's regions hold. */
@@ -50,6 +53,7 @@ public record Findings(
     Hyperstack image = checked.image();
     List<Source> sources = new ArrayList<>();
     Budgets budgets = new Budgets(checked);
+    Shortfalls shortfalls = new Shortfalls(checked, regions);
     for (int frame = 0; frame < image.frames(); frame++) {
       List<Measurement> sums = Measurement.of(image.volume(frame), regions);
       Optional<Budgets.Budget> budget = budgets.of(frame);
@@ -58,16 +62,22 @@ public record Findings(
         Optional<Doubt> doubt =
             budget.flatMap(
                 known -> drawn ? known.regions().ofRegion(own) : known.regions().ofSource(own));
+        if (doubt.isPresent()) {
+          double lacking = budget.orElseThrow().cut().missing(own);
+          shortfalls.note(region, sums.get(region).iron(), lacking);
+          doubt = Optional.of(doubt.get().lacking(lacking));
+        }
         sources.add(
             new Source(
                 region,
                 frame,
                 sums.get(region),
                 doubt.map(known -> known.interval(budget.orElseThrow().scaleError())),
-                doubt.map(Doubt::relaxationUs).orElse(OptionalDouble.empty())));
+                doubt.map(Doubt::relaxationUs).orElse(OptionalDouble.empty()),
+                doubt.map(Doubt::detectionLimit).orElse(Double.NaN)));
       }
     }
-    return new Findings(checked, regions, drawn, sources);
+    return new Findings(checked.withWarnings(shortfalls.warnings(drawn)), regions, drawn, sources);
   }
 
   public Hyperstack image() {
@@ -95,7 +105,7 @@ public record Findings(
 
   /** All iron in a frame, within the regions or not. */
   public double total(int frame) {
-    return image().layers().get(frame).values().sum();
+    return image().layers().get(frame).values().withoutGaps().sum();
   }
 
   /** Sentences on what was corrected; empty if there are none. */

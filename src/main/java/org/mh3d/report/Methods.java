@@ -7,10 +7,17 @@ import java.util.stream.Collectors;
 import org.mh3d.base.Axis;
 import org.mh3d.base.Numbers;
 import org.mh3d.io.Version;
+import org.mh3d.io.image.FusedView;
 import org.mh3d.io.image.ImageRecord;
 
 /** A paper's paragraph of methods. It says only what the image's record holds. */
-final class Methods {
+public final class Methods {
+  /** The key in an overlay's record for how far each marker lies from its source. */
+  public static final String MARKER_ERRORS_KEY = "marker_errors_mm";
+
+  /** The key in an overlay's record for the voxels that the iron had before. */
+  public static final String OWN_VOXELS_KEY = "iron_voxel_mm";
+
   private Methods() {}
 
   /** Without what differs from scan to scan, so that the scans of a batch share it. */
@@ -40,12 +47,19 @@ final class Methods {
     if (vials > 0) {
       text.add("The image was scaled to " + vials + " reference vial(s) of known iron within it.");
     }
-    text.add(
-        "Voxels measured %s mm."
-            .formatted(
-                Axis.ALL.stream()
-                    .map(axis -> Numbers.brief(findings.image().grid().get(axis).stepMm()))
-                    .collect(Collectors.joining(" × "))));
+    String voxels =
+        Axis.ALL.stream()
+            .map(axis -> Numbers.brief(findings.image().grid().get(axis).stepMm()))
+            .collect(Collectors.joining(" × "));
+    if (record.get(FusedView.MOTION_KEY).isEmpty()) {
+      text.add("Voxels measured " + voxels + " mm.");
+    } else {
+      figures(record, OWN_VOXELS_KEY)
+          .ifPresent(own -> text.add("Voxels measured " + own.replace(",", " ×") + " mm."));
+      text.add(
+          "The iron was %s, and resampled to that image's voxels of %s mm with its sum kept."
+              .formatted(registration(record), voxels));
+    }
     text.add(
         (findings.drawn()
                 ? "Iron was summed within the given regions"
@@ -53,11 +67,20 @@ final class Methods {
             + " (MH3D "
             + Version.current()
             + ").");
+    new Wording(findings).noise().ifPresent(text::add);
     if (findings.sources().stream().anyMatch(source -> source.interval().isPresent())) {
       text.add(
           "Intervals are 95% intervals; a source whose interval reaches 0 is called doubtful.");
     }
     return text.toString();
+  }
+
+  private static String registration(ImageRecord record) {
+    double[] errors = record.numbers(MARKER_ERRORS_KEY);
+    return errors.length == 0
+        ? "laid on an anatomical image that was taken to be registered already"
+        : "registered rigidly to an anatomical image by %s fiducial markers (largest error %s mm)"
+            .formatted(errors.length, Wording.atMost(Arrays.stream(errors).max().orElseThrow()));
   }
 
   private static Optional<String> scanner(ImageRecord record) {

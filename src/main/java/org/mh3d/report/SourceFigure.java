@@ -22,9 +22,6 @@ import org.mh3d.measure.Region;
 
 /** The projections, with each region outlined and numbered. */
 public final class SourceFigure {
-  /** A source whose peak is under this share of the brightest is dark on a linear scale. */
-  private static final double FAINT = 0.05;
-
   /** Of more regions than this, outlines would hide the image. */
   private static final int MOST_OUTLINES = 50;
 
@@ -41,7 +38,8 @@ public final class SourceFigure {
   /** Takes the length in pixels of a projection's longest side. */
   public SourceFigure(Findings findings, int panelPixels) {
     this.findings = findings;
-    ProjectionFigure figure = new ProjectionFigure(findings.image(), hasFaintSource(), panelPixels);
+    ProjectionFigure figure =
+        new ProjectionFigure(findings.image(), SourceColours.of(findings), panelPixels);
     plain = figure.paint();
     Shape shape = findings.image().grid().shape();
     figure
@@ -53,19 +51,6 @@ public final class SourceFigure {
                     new Outline(i, shadow(findings.regions().get(i), shape, along, panel), panel));
               }
             });
-  }
-
-  private boolean hasFaintSource() {
-    double[] peaks = new double[findings.regions().size()];
-    findings.sources().stream()
-        .filter(source -> !source.mayBeNothing())
-        .forEach(
-            source ->
-                peaks[source.region()] =
-                    Math.max(peaks[source.region()], source.measurement().peak()));
-    java.util.DoubleSummaryStatistics all =
-        java.util.Arrays.stream(peaks).filter(peak -> peak > 0).summaryStatistics();
-    return all.getMin() < FAINT * all.getMax();
   }
 
   /** What a region covers in one projection, in the figure's pixels. */

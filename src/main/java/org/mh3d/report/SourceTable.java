@@ -12,7 +12,7 @@ public final class SourceTable {
   /** The kind and the version that a CSV file of these columns carries. */
   public static final String KIND = "measure";
 
-  public static final int VERSION = 2;
+  public static final int VERSION = 3;
 
   private final List<List<?>> rows = new ArrayList<>();
   private String first = "";
@@ -47,7 +47,8 @@ public final class SourceTable {
               name,
               source.interval().map(Interval::low).orElse(Double.NaN),
               source.interval().map(Interval::high).orElse(Double.NaN),
-              source.relaxationUs().orElse(Double.NaN)));
+              source.relaxationUs().orElse(Double.NaN),
+              source.detectionLimit()));
     }
     return this;
   }
@@ -69,7 +70,8 @@ public final class SourceTable {
         "image",
         "iron_low_" + unit,
         "iron_high_" + unit,
-        "relaxation_us");
+        "relaxation_us",
+        "detection_limit_" + unit);
   }
 
   public List<List<?>> rows() {

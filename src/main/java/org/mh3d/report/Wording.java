@@ -4,6 +4,7 @@ import java.math.BigDecimal;
 import java.math.MathContext;
 import java.math.RoundingMode;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Locale;
@@ -15,6 +16,7 @@ import java.util.stream.IntStream;
 import org.mh3d.base.Axis;
 import org.mh3d.base.Numbers;
 import org.mh3d.measure.Interval;
+import org.mh3d.measure.Noise;
 
 /** Findings in the words that the result window, the report and the log share. */
 public record Wording(Findings findings) {
@@ -83,6 +85,20 @@ public record Wording(Findings findings) {
         .toList();
   }
 
+  /** How sources were told from the noise of another program's image. */
+  public Optional<String> noise() {
+    return findings
+        .checked()
+        .noise()
+        .filter(any -> !findings.drawn())
+        .map(
+            noise ->
+                "A source's peak must stand %s standard deviations above the noise, which noise alone does in one image of %s."
+                    .formatted(
+                        tenths(noise.threshold() / noise.deviation()),
+                        Math.round(1 / Noise.FALSE_ALARM)));
+  }
+
   /** The whole image's iron; of a series, that of its first and last frames. */
   public String total() {
     int frames = findings.image().frames();
@@ -105,6 +121,8 @@ public record Wording(Findings findings) {
             + (count > 1 ? "s." : "."));
     parts.add("Total iron: " + total() + ".");
     detectionLimit().ifPresent(parts::add);
+    evenness(Arrays.stream(findings.image().record().numbers(Findings.EVEN_KEY)).max().orElse(0))
+        .ifPresent(parts::add);
     return String.join(" ", parts);
   }
 
@@ -112,6 +130,15 @@ public record Wording(Findings findings) {
     return findings.detectionLimitUg().stream()
         .mapToObj(limit -> "Detection limit: " + atMost(limit) + " µg.")
         .findFirst();
+  }
+
+  /** What the scan could not see, if that is a tenth of the iron or more. */
+  public static Optional<String> evenness(double share) {
+    return share >= 0.1
+        ? Optional.of(
+            "About %d%% of the iron is even along the drive, and is known mainly from its ends; the detection limit is higher in and beside tissue."
+                .formatted(Math.round(20 * share) * 5))
+        : Optional.empty();
   }
 
   /** A limit in two digits, rounded up. */

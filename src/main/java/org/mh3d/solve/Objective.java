@@ -16,14 +16,7 @@ public record Objective(Problem problem, double alpha, SparsityWeight weights) {
 
   /** The same with another μ; empty for the usual one. */
   public Objective withSparsity(OptionalDouble sparsity) {
-    return new Objective(
-        problem,
-        alpha,
-        new SparsityWeight(
-            weights.scales(),
-            sparsity.orElse(weights.usualSparsity()),
-            weights.usualSparsity(),
-            weights.steepest()));
+    return new Objective(problem, alpha, weights.with(sparsity.orElse(weights.usualSparsity())));
   }
 
   public Shape mesh() {
@@ -40,7 +33,11 @@ public record Objective(Problem problem, double alpha, SparsityWeight weights) {
     if (!(weights.steepest() > weights.sparsity())) {
       return empty(lambda.orElse(0), 0);
     }
-    Solution solution = solver.solve(lambda, stop, monitor);
+    return checked(solver.solve(lambda, stop, monitor));
+  }
+
+  /** The same, but that an empty image says so as its reason. */
+  public Solution checked(Solution solution) {
     return solution.image().largestSize() > 0
         ? solution
         : empty(solution.lambda(), solution.iterations());

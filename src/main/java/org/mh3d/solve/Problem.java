@@ -1,9 +1,9 @@
 package org.mh3d.solve;
 
-import java.util.function.IntToDoubleFunction;
 import org.mh3d.base.Lattice;
 import org.mh3d.base.Planes;
 import org.mh3d.base.Vec3;
+import org.mh3d.base.kernel.Elementwise;
 import org.mh3d.operator.LinearOperator;
 
 /**
@@ -13,23 +13,18 @@ import org.mh3d.operator.LinearOperator;
  * @param stepsMm the mesh's steps
  * @param lengthsMm on each axis, the scale of the finest detail that the model sees
  */
-public record Problem(
-    LinearOperator model, Planes data, Gram gram, Vec3 stepsMm, Vec3 lengthsMm, Prices prices) {
-
-  /** With one price everywhere. */
-  public Problem(LinearOperator model, Planes data, Gram gram, Vec3 stepsMm, Vec3 lengthsMm) {
-    this(model, data, gram, stepsMm, lengthsMm, new Prices(voxel -> 1, 1));
-  }
-
-  /** The share of μ that a point pays at each voxel, and the least of them. */
-  public record Prices(IntToDoubleFunction share, double least) {}
-
-  public Problem with(Prices others) {
-    return new Problem(model, data, gram, stepsMm, lengthsMm, others);
-  }
-
+public record Problem(LinearOperator model, Planes data, Gram gram, Vec3 stepsMm, Vec3 lengthsMm) {
   /** Voxels up to twice this many lengths apart still carry every frequency that the model sees. */
   private static final double COARSE_STEP = 0.6;
+
+  /** The noise's variance may be this much of what it was judged to be. */
+  public static final double MOST_NOISE = 1.2;
+
+  /** The energy of a whitened residual, as far as it is beyond the doubt of the noise's level. */
+  public static double beyondNoise(Planes residual) {
+    return Elementwise.dotAll(residual.data(), residual.data())
+        - MOST_NOISE * residual.shape().voxels();
+  }
 
   /** The strides of a lattice that is just fine enough for the model. */
   public Vec3 coarseStrides() {

@@ -36,8 +36,7 @@ public record Scales(double voxelSignal, double squaredNorm) {
     int probes = (int) (LEAST_PROBES / Math.min(range.voxels(), model.domain().voxels())) + 1;
     List<Planes> returned = new ArrayList<>();
     for (int probe = 0; probe < probes; probe++) {
-      long seed = (long) probe * range.nz();
-      returned.add(model.adjoint(Planes.of(range, z -> signs(range.planeSize(), seed + z))));
+      returned.add(model.adjoint(signs(range, probe)));
     }
     float[][] planes = Planes.stack(returned).data();
     int size = planes[0].length;
@@ -55,6 +54,11 @@ public record Scales(double voxelSignal, double squaredNorm) {
       squaredNorm = length;
     }
     return new Scales(spread, squaredNorm * voxelsEach);
+  }
+
+  /** Seeded noise of +1 and −1. */
+  public static Planes signs(Shape shape, long seed) {
+    return Planes.of(shape, z -> signs(shape.planeSize(), seed * shape.nz() + z));
   }
 
   private static float[] signs(int count, long seed) {

@@ -9,9 +9,4 @@ import org.mh3d.base.Planes;
  * @param sparsity the L1 weight that was used, in standard deviations of Aᵀ·noise
  */
 public record Solution(
-    Planes image, double lambda, double sparsity, int iterations, StopReason stopReason) {
-  /** The same, counting some steps that came before. */
-  public Solution after(int steps) {
-    return new Solution(image, lambda, sparsity, iterations + steps, stopReason);
-  }
-}
+    Planes image, double lambda, double sparsity, int iterations, StopReason stopReason) {}

@@ -17,15 +17,15 @@ public record SparsityWeight(
   /** Noise passes this nowhere, even where gridding has raised it by a fifth. */
   public static final double ABOVE_NOISE = 6;
 
-  /** The noise's variance may be this much of what it was judged to be. */
-  public static final double MOST_NOISE = 1.2;
-
   /**
    * Where the signal is strong, the model's own errors outweigh the noise, and haze takes long to
    * fade under a low μ. So μ rises to the geometric mean of the noise's level and this share of the
    * strongest signal.
    */
   private static final double STRONG_SHARE = 0.01;
+
+  /** Above this, the shrinkage of the strongest source costs its faint neighbours their iron. */
+  private static final double HIGHEST = 20 * ABOVE_NOISE;
 
   static SparsityWeight of(Problem problem, OptionalDouble sparsity) {
     Vec3 strides = problem.coarseStrides();
@@ -34,8 +34,14 @@ public record SparsityWeight(
     double unit = scales.voxelSignal();
     double steepest = unit > 0 ? coarse.adjoint(problem.data()).largestSize() / unit : 0;
     double usual =
-        Numbers.rounded(Math.max(ABOVE_NOISE, Math.sqrt(ABOVE_NOISE * STRONG_SHARE * steepest)));
+        Numbers.rounded(
+            Math.max(
+                ABOVE_NOISE, Math.min(HIGHEST, Math.sqrt(ABOVE_NOISE * STRONG_SHARE * steepest))));
     return new SparsityWeight(scales, sparsity.orElse(usual), usual, steepest);
+  }
+
+  public SparsityWeight with(double other) {
+    return new SparsityWeight(scales, other, usualSparsity, steepest);
   }
 
   /** μ for some sparsity. */

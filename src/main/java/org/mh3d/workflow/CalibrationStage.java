@@ -10,6 +10,7 @@ import org.mh3d.calibration.Calibration;
 import org.mh3d.calibration.Gain;
 import org.mh3d.calibration.PointFit;
 import org.mh3d.calibration.phase.PhaseCalibration;
+import org.mh3d.io.Frames;
 import org.mh3d.io.ScanFile;
 import org.mh3d.io.json.CalibrationJson;
 import org.mh3d.physics.ScannerFields;
@@ -95,7 +96,7 @@ final class CalibrationStage {
   static Portraits sample(Portraits portraits, CalibrationRequest request, Progress progress) {
     FilterRequest filter = request.filter();
     try (ScanFile file = ScanRequest.whole(request.file().orElseThrow(), filter).open()) {
-      Scan scan = file.scan();
+      Scan scan = Screening.of(file, Frames.ALL, filter.isMending(), progress);
       portraits
           .scanner()
           .requireSameAs(portraits.name(), scan.scanner().facing(portraits.scanner()), scan.name());

@@ -16,6 +16,10 @@ public record FilterRequest(ScanOptions scanner, PortraitSettings settings) {
     return new FilterRequest(scanner, settings.withHarmonics(harmonics));
   }
 
+  boolean isMending() {
+    return settings.adapt() == PortraitSettings.Adapt.AUTO;
+  }
+
   /** Harmonics that the user did not name are used as far as they are on offer. */
   List<Integer> usable(Portraits portraits, List<Integer> offered) {
     List<Integer> both = portraits.harmonics().stream().filter(offered::contains).toList();

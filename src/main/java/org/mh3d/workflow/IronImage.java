@@ -18,6 +18,7 @@ import java.util.function.Supplier;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
+import org.mh3d.base.Axis;
 import org.mh3d.base.Numbers;
 import org.mh3d.base.Vec3;
 import org.mh3d.io.AtomicOutput;
@@ -26,6 +27,7 @@ import org.mh3d.io.image.ImageRecord;
 import org.mh3d.io.image.RelaxationMap;
 import org.mh3d.io.json.CorrectionsJson;
 import org.mh3d.io.json.UncertaintyJson;
+import org.mh3d.measure.Evenness;
 import org.mh3d.measure.SourceNumbers;
 import org.mh3d.physics.ScannerFields;
 import org.mh3d.physics.Tracer;
@@ -39,6 +41,7 @@ import org.mh3d.report.CorrectionWords;
 import org.mh3d.report.Findings;
 import org.mh3d.report.Wording;
 import org.mh3d.scan.Channel;
+import org.mh3d.scan.Pass;
 import org.mh3d.scan.Scanner;
 
 /**
@@ -162,6 +165,20 @@ public record IronImage(
               + Wording.atMost(limit)
               + " "
               + unit(frame));
+      noteEvenness(frame);
+    }
+
+    /** A second drive sees what is even along the first. */
+    private void noteEvenness(Reconstruction frame) {
+      List<Axis> drives = scanner.passes().stream().map(Pass::driveAxis).distinct().toList();
+      Axis drive = drives.get(0);
+      if (drives.size() > 1 || (scanner.isTurning() && drive != scanner.bore())) {
+        return;
+      }
+      double share =
+          Evenness.along(frame.iron(), drive, frame.uncertainty().lengthsMm().get(drive));
+      note(Findings.EVEN_KEY, Numbers.brief(share));
+      Wording.evenness(share).ifPresent(words -> lines.add("    " + words));
     }
 
     /** Notes each channel's misfit, and gives them in words. */

@@ -27,10 +27,10 @@ import org.mh3d.io.image.TiffWriter;
 import org.mh3d.io.json.UncertaintyJson;
 import org.mh3d.io.medical.Coordinates;
 import org.mh3d.measure.Measurement;
-import org.mh3d.measure.SourceFinder;
 import org.mh3d.registration.Markers;
 import org.mh3d.registration.Match;
 import org.mh3d.registration.Regridder;
+import org.mh3d.report.Methods;
 
 /**
  * An iron image on the grid of an anatomy.
@@ -65,7 +65,7 @@ public record IronOnAnatomy(Hyperstack image, List<Marker> markers, List<String>
             markersMm.stream().map(anatomyToRas::apply).toList(),
             Math.max(longestStep(iron.grid()), longestStep(anatomy.grid())));
     Volume mean = iron.meanOverFrames();
-    List<Measurement> sources = Measurement.of(mean, SourceFinder.find(mean, minimumIron));
+    List<Measurement> sources = Measurement.of(mean, checked.sources(minimumIron));
     Match match =
         markers.match(
             sources.stream().map(source -> placement.toRas().apply(source.centreMm())).toList());
@@ -88,8 +88,9 @@ public record IronOnAnatomy(Hyperstack image, List<Marker> markers, List<String>
   /** For two images that are in one world already. */
   public static IronOnAnatomy asPlaced(CheckedIron checked, Anatomy anatomy, Progress progress) {
     requireVolume(checked.image());
-    return moved(
-        checked, checked.placement().toRas(), anatomy, List.of(), new ArrayList<>(), progress);
+    List<String> warnings = new ArrayList<>();
+    anatomy.doubtAbout(checked.placement(), checked.image().title()).ifPresent(warnings::add);
+    return moved(checked, checked.placement().toRas(), anatomy, List.of(), warnings, progress);
   }
 
   private static void requireVolume(Hyperstack iron) {
@@ -129,12 +130,15 @@ public record IronOnAnatomy(Hyperstack image, List<Marker> markers, List<String>
     Affine indices = Affine.of(grid).inverse().after(motion).after(Affine.of(iron.grid()));
     List<Hyperstack.Layer> layers = new ArrayList<>();
     List<Double> totals = new ArrayList<>();
+    List<Double> leftOut = new ArrayList<>();
     double before = 0;
     for (Hyperstack.Layer frame : iron.layers()) {
-      Planes values = Regridder.regrid(frame.values(), indices, grid.shape(), progress);
+      Planes whole = frame.values().withoutGaps();
+      Planes values = Regridder.regrid(whole, indices, grid.shape(), progress);
+      leftOut.add(checked.leftOut(layers.size()).orElse(0) + whole.sum() - values.sum());
       layers.add(new Hyperstack.Layer(frame.label(), values));
       totals.add(values.sum());
-      before += frame.values().sum();
+      before += whole.sum();
     }
     double lost = 1 - totals.stream().mapToDouble(total -> total).sum() / before;
     if (lost > 1 - NOTABLE_LOSS) {
@@ -148,23 +152,14 @@ public record IronOnAnatomy(Hyperstack image, List<Marker> markers, List<String>
       warnings.add(
           Numbers.percent(lost) + " of the iron lies outside " + other + ", and is left out.");
     }
-    ImageRecord own = iron.record().holdsAmounts() ? iron.record() : ImageRecord.of("iron");
-    if (checked.edited()) {
-      // The overlay gets new profiles, against which the edit would no longer show.
-      own = own.with(UncertaintyJson.KEY, "");
-    }
-    double[] earlier = own.numbers(FusedView.MOTION_KEY);
     ImageRecord record =
         anatomy
             .placement()
-            .addTo(own)
+            .addTo(movedRecord(checked, motion))
             .with("anatomy", other)
-            .with(
-                FusedView.MOTION_KEY,
-                Placement.text(
-                    earlier.length == 12 ? motion.after(Affine.ofRows(earlier)) : motion))
-            .with("marker_errors_mm", joined(markers.stream().map(Marker::errorMm).toList()))
-            .with("total_iron", joined(totals));
+            .with(Methods.MARKER_ERRORS_KEY, joined(markers.stream().map(Marker::errorMm).toList()))
+            .with("total_iron", joined(totals))
+            .with(CheckedIron.LEFT_OUT_KEY, joined(leftOut));
     Hyperstack image =
         new Hyperstack(
             Titles.of(iron.title(), "overlay"),
@@ -177,6 +172,27 @@ public record IronOnAnatomy(Hyperstack image, List<Marker> markers, List<String>
             Look.AMOUNT,
             record);
     return new IronOnAnatomy(image, markers, warnings);
+  }
+
+  /** The iron's record, with where it came from. */
+  private static ImageRecord movedRecord(CheckedIron checked, Affine motion) {
+    Hyperstack iron = checked.image();
+    ImageRecord own = iron.record().holdsAmounts() ? iron.record() : ImageRecord.of("iron");
+    if (checked.edited()) {
+      // The overlay gets new profiles, against which the edit would no longer show.
+      own = own.with(UncertaintyJson.KEY, "");
+    }
+    if (checked.isForeign()) {
+      own = own.with(CheckedIron.FOREIGN_KEY, "true");
+    }
+    double[] earlier = own.numbers(FusedView.MOTION_KEY);
+    if (earlier.length == 12) {
+      return own.with(FusedView.MOTION_KEY, Placement.text(motion.after(Affine.ofRows(earlier))));
+    }
+    return own.with(FusedView.MOTION_KEY, Placement.text(motion))
+        .with(
+            Methods.OWN_VOXELS_KEY,
+            joined(Axis.ALL.stream().map(iron.grid().stepsMm()::get).toList()));
   }
 
   /** As NIfTI if the name asks for it, and else as TIFF. */

@@ -16,13 +16,15 @@ final class PortraitStage {
 
   /** The average of the chosen frames. */
   Portraits of(ScanRequest request, Progress progress) {
-    return last.get(
-        request,
-        () -> {
-          try (ScanFile file = request.open()) {
-            return of(file.scan(), request.background(), request.filter(), progress);
-          }
-        });
+    return last.get(request, () -> of(request, request.filter().isMending(), progress));
+  }
+
+  /** Takes whether frames that disagree with the rest are left out. */
+  static Portraits of(ScanRequest request, boolean mending, Progress progress) {
+    try (ScanFile file = request.open()) {
+      Scan scan = Screening.of(file, request.frames(), mending, progress);
+      return of(scan, request.background(), request.filter(), progress);
+    }
   }
 
   static Portraits of(
@@ -51,7 +53,12 @@ final class PortraitStage {
     PortraitSettings settings = request.filter().settings().withHarmonics(like.harmonics());
     FilteredScan signal;
     try (ScanFile file = request.open()) {
-      signal = FilteredScan.of(file.scan(frames), settings, progress).withScanner(like.scanner());
+      signal =
+          FilteredScan.of(
+                  Screening.of(file, frames, request.filter().isMending(), progress),
+                  settings,
+                  progress)
+              .withScanner(like.scanner());
     }
     if (request.background().isEmpty()) {
       return signal;

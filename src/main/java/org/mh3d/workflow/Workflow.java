@@ -20,6 +20,7 @@ import org.mh3d.physics.PsfKind;
 import org.mh3d.physics.ScannerFields;
 import org.mh3d.portrait.FilteredScan;
 import org.mh3d.portrait.Portraits;
+import org.mh3d.reconstruction.Corrections;
 import org.mh3d.reconstruction.Psfs;
 import org.mh3d.reconstruction.Reconstruction;
 import org.mh3d.reconstruction.timedomain.ModelBased;
@@ -31,7 +32,10 @@ public record Workflow(Session session, RunRecord record, Progress progress) {
   /** From a recording to one image, or to one for each of its frames. */
   public IronImage reconstruct(
       ScanRequest scan, boolean eachFrame, CalibrationRequest calibration, SolveRequest solve) {
-    PortraitSource source = portraits(scan).withoutMissing(solve);
+    // The frames of a series are meant to differ.
+    PortraitSource source =
+        (eachFrame ? PortraitSource.of(PortraitStage.of(scan, false, progress)) : portraits(scan))
+            .withoutMissing(solve);
     Calibrated data = calibrated(source, calibration);
     List<String> warnings = new ArrayList<>(data.warningsWith(calibration.fields()));
     warnings.addAll(unusedFields(calibration.fields(), solve, false));
@@ -138,7 +142,10 @@ public record Workflow(Session session, RunRecord record, Progress progress) {
     return session.calibration.fields(request.fields(), data);
   }
 
-  /** The average of the frames has settled the harmonics and the calibration for all of them. */
+  /**
+   * The average of the frames settles the harmonics and the calibration for all of them, and what
+   * they share of the clock, the drive and the tracer's state.
+   */
   private void solveEachFrame(
       ScanRequest scan,
       Calibrated average,
@@ -147,6 +154,13 @@ public record Workflow(Session session, RunRecord record, Progress progress) {
       IronImage.Series series) {
     FilterRequest filter = scan.filter().withHarmonics(average.portraits().harmonics());
     try (ScanFile file = scan.open()) {
+      boolean sharing =
+          file.frameCount() > 1
+              && solve.settings().adapt()
+              && !solve.timeDomain()
+              && solve.psfs().kind() == PsfKind.EXACT;
+      Corrections shared =
+          sharing ? solve(average, calibration, solve).corrections() : Corrections.NONE;
       for (int number = 1; number <= file.frameCount(); number++) {
         Frames one = Frames.only(number);
         Portraits portraits = PortraitStage.of(file.scan(one), scan.background(), filter, progress);
@@ -154,7 +168,16 @@ public record Workflow(Session session, RunRecord record, Progress progress) {
             new Calibrated(
                 PortraitSource.of(portraits).withoutMissing(solve).portraits(),
                 average.calibration());
-        Reconstruction frame = solveScan(scan, one, data, calibration, solve);
+        Reconstruction frame =
+            sharing
+                ? session.engine.reconstructFrame(
+                    data.portraits(),
+                    data.calibration(),
+                    fields(data, calibration),
+                    solve.settings(),
+                    shared,
+                    progress)
+                : solveScan(scan, one, data, calibration, solve);
         Memory.require(
             3.0 * Float.BYTES * frame.iron().grid().shape().voxels() * file.frameCount(),
             "A series of " + file.frameCount() + " images",

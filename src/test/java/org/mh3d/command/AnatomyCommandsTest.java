@@ -17,12 +17,14 @@ import java.util.function.ToDoubleFunction;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.BeforeAll;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.MethodSource;
 import org.mh3d.Cli;
 import org.mh3d.base.Affine;
+import org.mh3d.base.ColourScale;
 import org.mh3d.base.Grid;
 import org.mh3d.base.GridAxis;
 import org.mh3d.base.Planes;
@@ -49,6 +51,7 @@ import org.mh3d.workflow.IronOnAnatomy;
  * Three markers and a target, which the anatomy holds at (y + 100, z − 50, x), on an oblique,
  * mirrored grid.
  */
+@Tag("slow")
 class AnatomyCommandsTest {
   private static final List<Vec3> SOURCES =
       List.of(
@@ -148,6 +151,17 @@ class AnatomyCommandsTest {
         List.of("ct", table("x_mm,y_mm,z_mm\n", "-X,-Y,Z\n", 1, 3, 2, 0)),
         List.of("ct.nii", table("label,l,p,s,defined,description\n", "F,-X,-Y,Z,1,\n", 0, 1, 2)),
         List.of(
+            "ct.nii",
+            table("label,l,p,s,defined\n", "F,-X,-Y,Z,1\n", 0, 1, 2) + "unplaced,0,0,0,0\n"),
+        List.of(
+            "ct.nii",
+            table(
+                "# Markups fiducial file version = 5.6\n# CoordinateSystem = RAS\n",
+                "F,X,Y,Z,0,0,0,1,1,1,0,F,,\r,2,0\n",
+                0,
+                1,
+                2)),
+        List.of(
             "ct",
             table(
                 "# Markups fiducial file version = 4.10\n# CoordinateSystem = 0\n",
@@ -212,6 +226,7 @@ class AnatomyCommandsTest {
             body,
             IronOnAnatomy.byMarkers(iron, body, markers, OptionalDouble.empty(), Progress.NONE)
                 .image(),
+            ColourScale.linear(1),
             markers);
     assertThat(((CompositeImage) view).getMode()).isEqualTo(CompositeImage.COMPOSITE);
     assertThat(view.getStack().getPixels(1)).isEqualTo(ct.getStack().getPixels(1));

@@ -16,24 +16,21 @@ import java.util.stream.Stream;
 import org.apache.commons.csv.CSVFormat;
 import org.apache.commons.csv.CSVParser;
 import org.junit.jupiter.api.BeforeEach;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.mh3d.Cli;
+import org.mh3d.PointScans;
 import org.mh3d.Vials;
 import org.mh3d.base.CancelledException;
 import org.mh3d.base.Progress;
 import org.mh3d.command.option.Argument;
 import org.mh3d.command.support.Door;
 import org.mh3d.command.support.Mh3dCommand;
-import org.mh3d.io.mdf.MdfNotes;
-import org.mh3d.io.mdf.MdfWriter;
 import org.mh3d.io.mdf.Series;
-import org.mh3d.physics.simulation.Phantom;
-import org.mh3d.physics.simulation.Simulation;
 
+@Tag("slow")
 class BatchCommandTest {
-  private static final Simulation SCANNER =
-      Simulation.small().fieldOfView(48, 48).sweeps(12, 24).slabs(5, 5).noise(1e-7, 1);
   @TempDir Path folder;
   private Path study;
 
@@ -44,14 +41,7 @@ class BatchCommandTest {
   }
 
   private Path scan(String name, double ironUg) throws IOException {
-    Path file = study.resolve(name);
-    Files.createDirectories(file.resolveSibling(""));
-    MdfWriter.write(
-        file,
-        SCANNER.scan(Phantom.point(1, -2, 0.5, ironUg)),
-        new MdfNotes("", true),
-        Progress.NONE);
-    return file;
+    return PointScans.write(study.resolve(name), ironUg);
   }
 
   private Cli batch(String scans, Path output, String... more) {
@@ -244,5 +234,23 @@ class BatchCommandTest {
     assertThat(batch("", study, "format=mdf").err()).contains("would overwrite the scan");
     assertThat(batch("", images, "shard=0/10").err()).contains("counting from 1");
     assertThat(images).doesNotExist();
+  }
+
+  @Test
+  void theReportMayLieInTheNewFolderWhoseNestedImagesAreMeasured() throws IOException {
+    scan("a/day7.mdf", 100);
+    scan("b/day7.mdf", 300);
+    Path images = folder.resolve("new").resolve("images");
+    Cli run =
+        batch(
+            "/**/day*.mdf",
+            images,
+            "report=" + images.resolve("all.html"),
+            "summary=" + images.resolveSibling("all.csv"));
+    assertThat(run.status()).as(run.err()).isZero();
+    assertThat(images.resolve("all.html")).content().contains("day7-iron.tif");
+    assertThat(Cli.ok("measure", "image=" + images).out().lines())
+        .filteredOn(line -> line.contains("day7-iron.tif was measured"))
+        .hasSize(2);
   }
 }

@@ -10,6 +10,7 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.OptionalDouble;
 import org.junit.jupiter.api.BeforeAll;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -25,6 +26,7 @@ import org.mh3d.measure.Measurement;
 import org.mh3d.measure.SourceFinder;
 
 /** mhad, sweep, synthesize and method=model, on one simulated vial of 100 µg. */
+@Tag("slow")
 class ComparisonCommandsTest {
   private static final String SCANNER = "field_of_view=56,56 sweeps=14 positions=28 slabs=7 ";
   private static final String VIAL = "phantom=point iron_ug=100 shift=6,-4,2 seed=2 ";

@@ -15,6 +15,7 @@ import java.util.OptionalInt;
 import java.util.function.Function;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.BeforeAll;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.mh3d.Cli;
@@ -38,6 +39,7 @@ import org.mh3d.report.Findings;
 import org.mh3d.report.Source;
 
 /** What the user is told of a scan that differs from its calibration. */
+@Tag("slow")
 class CorrectionsTest {
   private static final String SCANNER =
       "simulate scanner=small field_of_view=72,72 sweeps=20 positions=36 slabs=9 relaxation=2 ";
@@ -173,7 +175,7 @@ class CorrectionsTest {
             .toList();
     assertThat(
             new CorrectionWords(Lab.SCANNER.scanner(), 0, sourceAt)
-                .of(new Corrections(0, true, changes, List.of())))
+                .of(new Corrections(0, true, changes, List.of(), List.of())))
         .containsExactly(
             "The signal's polarity is the reverse of the calibration's; corrected.",
             "The drive is 2% stronger to 4% stronger at source 1, 7% stronger at source 2 and 5% weaker at (-3, 0, 1) mm; corrected.");

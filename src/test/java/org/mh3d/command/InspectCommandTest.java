@@ -3,17 +3,17 @@ package org.mh3d.command;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 import static org.assertj.core.api.Assertions.withinPercentage;
+import static org.mh3d.Recorded.changed;
 
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
-import java.util.Arrays;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Random;
-import java.util.function.DoubleBinaryOperator;
 import java.util.stream.IntStream;
 import javax.imageio.ImageIO;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -33,8 +33,8 @@ import org.mh3d.physics.simulation.Phantom;
 import org.mh3d.physics.simulation.Simulation;
 import org.mh3d.portrait.Missing;
 import org.mh3d.scan.Scan;
-import org.mh3d.scan.Signal;
 
+@Tag("slow")
 class InspectCommandTest {
   private static final int SLAB_PERIODS = 20 * 40;
   private static final int SAMPLES = 16;
@@ -48,33 +48,6 @@ class InspectCommandTest {
     Path file = folder.resolve("scan.mdf");
     MdfWriter.write(file, scan, new MdfNotes("", true), Progress.NONE);
     return "scan=" + file;
-  }
-
-  /** A function of a sample's index and its volts. */
-  private static Scan changed(Scan scan, DoubleBinaryOperator change) {
-    float[] volts = scan.signal().read(0, scan.trajectory().periods())[0];
-    for (int i = 0; i < volts.length; i++) {
-      volts[i] = (float) change.applyAsDouble(i, volts[i]);
-    }
-    return scan.withSignal(
-        new Signal() {
-          @Override
-          public int samplesPerPeriod() {
-            return SAMPLES;
-          }
-
-          @Override
-          public List<Integer> harmonics() {
-            return scan.signal().harmonics();
-          }
-
-          @Override
-          public float[][] read(int first, int count) {
-            return new float[][] {
-              Arrays.copyOfRange(volts, first * SAMPLES, (first + count) * SAMPLES)
-            };
-          }
-        });
   }
 
   static List<Arguments> faults() {

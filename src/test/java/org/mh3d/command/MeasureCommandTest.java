@@ -112,15 +112,15 @@ class MeasureCommandTest {
   void theTableIsThatOfItsFormatsSample() throws IOException {
     List<String> lines = csv(saved(iron(Hyperstack.MICROGRAMS)));
     assertThat(lines.get(0))
-        .isEqualTo(Files.readAllLines(Path.of("test-data", "formats", "measure-2.csv")).get(0));
-    assertThat(lines.get(1)).endsWith(",two.tif,,,,mh3d-measure-2");
+        .isEqualTo(Files.readAllLines(Path.of("test-data", "formats", "measure-3.csv")).get(0));
+    assertThat(lines.get(1)).endsWith(",two.tif,,,,,mh3d-measure-3");
   }
 
   @Test
   void anImageOfTheFirstReleaseIsMeasuredWithNoInterval() throws IOException {
     assertThat(csv("image=test-data/formats/iron-1.tif").stream().skip(1))
         .isNotEmpty()
-        .allMatch(row -> row.endsWith(",iron-1.tif,,,,mh3d-measure-2"));
+        .allMatch(row -> row.endsWith(",iron-1.tif,,,,,mh3d-measure-3"));
   }
 
   @Test
@@ -130,7 +130,7 @@ class MeasureCommandTest {
     TiffWriter.write(iron(Hyperstack.MICROGRAMS), day.resolve("two.TIF"));
     TiffWriter.write(iron("V").withRecord(ImageRecord.of("portraits")), folder.resolve("p.tif"));
     Files.copy(Path.of("test-data", "formats", "scan-1.mdf"), folder.resolve("scan.mdf"));
-    assertThat(csv("image=" + folder)).hasSize(3);
+    assertThat(csv("image=" + folder)).hasSize(5);
     assertThat(csv("image=" + folder + "/**/*.tif"))
         .hasSize(5)
         .filteredOn(line -> line.startsWith("50,9,") && line.contains("day 2"))

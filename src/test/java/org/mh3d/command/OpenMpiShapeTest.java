@@ -12,6 +12,7 @@ import java.util.Optional;
 import java.util.OptionalDouble;
 import java.util.Set;
 import java.util.function.ToDoubleFunction;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -43,6 +44,7 @@ import org.mh3d.scan.Scan;
  * A simulation in the shape of the Open MPI Data set's 1D sequence, with fewer periods at each
  * stop.
  */
+@Tag("slow")
 class OpenMpiShapeTest {
   private static final Simulation SCANNER =
       Simulation.head()

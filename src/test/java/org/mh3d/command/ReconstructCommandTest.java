@@ -23,6 +23,7 @@ import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import javax.imageio.ImageIO;
 import org.junit.jupiter.api.BeforeAll;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -48,6 +49,7 @@ import org.mh3d.io.json.CalibrationJson;
 import org.mh3d.io.mdf.Series;
 import org.mh3d.workflow.Session;
 
+@Tag("slow")
 class ReconstructCommandTest {
   @TempDir static Path kept;
   private static String calibration;

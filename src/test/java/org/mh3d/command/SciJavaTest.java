@@ -13,6 +13,8 @@ import java.util.Optional;
 import org.assertj.core.api.InstanceOfAssertFactories;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
 import org.mh3d.Vials;
 import org.mh3d.base.BadInputException;
 import org.mh3d.command.support.OpenImages;
@@ -65,6 +67,24 @@ class SciJavaTest {
       assertThatThrownBy(() -> commands.run(ProjectCommand.class, true, "image", iron).get())
           .rootCause()
           .hasMessageContaining("inputImage");
+    }
+  }
+
+  /** The working directory holds test-data, and iron images in it. */
+  @ParameterizedTest
+  @ValueSource(strings = {"", "o*", "test-data", "test-data/formats/*.tif", "pom.xml"})
+  void anImageThatIsHandedOverIsNeverSoughtByItsName(String title) throws Exception {
+    ImagePlus iron = ImagePluses.from(Samples.iron());
+    iron.setTitle(title);
+    try (Context context = new Context(CommandService.class)) {
+      CommandModule module =
+          context
+              .service(CommandService.class)
+              .run(MeasureCommand.class, true, "inputImage", iron)
+              .get();
+      assertThat(String.valueOf(module.getOutput("resultText")).lines())
+          .hasSize(3)
+          .anyMatch(line -> line.startsWith("7020 "));
     }
   }
 

@@ -16,6 +16,7 @@ import java.util.function.Function;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.BeforeAll;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -35,6 +36,7 @@ import org.mh3d.io.image.Look;
 import org.mh3d.io.image.TiffWriter;
 import org.mh3d.io.json.CalibrationJson;
 
+@Tag("slow")
 class StagesTest {
   @TempDir static Path kept;
   private static Path json;

@@ -13,6 +13,7 @@ import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.stream.Stream;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -33,6 +34,7 @@ import org.mh3d.portrait.AngleView;
 import org.mh3d.portrait.Portraits;
 
 /** The forms in which the angles of a field-free line reach the commands. */
+@Tag("slow")
 class TurningInputsTest {
   private static final Simulation BOTH_DRIVES = Turning.SCANNER.drive(12, Axis.X, Axis.Z);
   private static final String LINE = "gradient=-3,0,3 drive_amplitude=12 drive_axis=z";

@@ -7,6 +7,7 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.stream.IntStream;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
@@ -23,6 +24,7 @@ import org.mh3d.physics.simulation.Simulation;
 import org.mh3d.reconstruction.Settings;
 import org.mh3d.scan.Turn;
 
+@Tag("slow")
 class BackProjectionTest {
   /** A Gaussian of 100 µg at (3, −2) mm with σ = 2 mm, whose projections are Gaussians too. */
   @ParameterizedTest

@@ -9,20 +9,23 @@ import java.nio.file.Path;
 import java.util.Arrays;
 import java.util.List;
 import java.util.stream.Stream;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.mh3d.Cli;
 import org.mh3d.base.Progress;
 import org.mh3d.command.Commands;
+import org.mh3d.comparison.Method;
 import org.mh3d.io.figure.Figures;
 
 /** The quick version of each experiment, held to what docs/validation.md says of it. */
+@Tag("slow")
 class ExperimentTest {
-  private static final String AMOUNT = "amount_error_percent";
+  static final String AMOUNT = "amount_error_percent";
   private static final String STRAY = "stray_percent";
-  private static final String DIFFERENCE = "difference_from_mh3d_percent";
+  static final String DIFFERENCE = "difference_from_mh3d_percent";
 
-  private static Outcome run(Experiment experiment) {
+  static Outcome run(Experiment experiment) {
     Outcome outcome = experiment.run(true, Progress.NONE);
     assertThat(Figures.draw(outcome.rows()).getWidth()).isBetween(400, 1300);
     return outcome;
@@ -65,14 +68,6 @@ class ExperimentTest {
         .isGreaterThan(1.5 * mesh.get("1 mm, default", "misfit_percent"));
     assertThat(mesh.get("5 mm, paper", "fwhm_z_mm"))
         .isGreaterThan(mesh.get("1 mm, paper", "fwhm_z_mm"));
-  }
-
-  @Test
-  void mh3dAndTheComparatorAgreeThroughAnObliqueCoil() {
-    Outcome shapes = run(Experiment.SHAPES);
-    assertThat(shapes.get("model, paper", DIFFERENCE)).isLessThan(10);
-    assertThat(shapes.get("mh3d, default", AMOUNT)).isLessThan(3);
-    assertThat(shapes.get("model, default", AMOUNT)).isLessThan(3);
   }
 
   @Test

@@ -6,6 +6,7 @@ import java.nio.file.Path;
 import java.util.List;
 import java.util.Optional;
 import java.util.OptionalDouble;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.mh3d.Turning;
 import org.mh3d.base.Progress;
@@ -19,6 +20,7 @@ import org.mh3d.portrait.Portraits;
 import org.mh3d.reconstruction.Mh3d;
 import org.mh3d.reconstruction.Settings;
 
+@Tag("slow")
 class ExampleTest {
   @Test
   void theTurningExampleHoldsTheIronThatItAnnounces() {

@@ -12,7 +12,7 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.Timeout;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
-import org.junit.jupiter.params.provider.ValueSource;
+import org.junit.jupiter.params.provider.CsvSource;
 import org.mh3d.base.BadInputException;
 import org.mh3d.base.CancelledException;
 
@@ -80,11 +80,13 @@ class AtomicOutputTest {
   }
 
   @ParameterizedTest
-  @ValueSource(booleans = {false, true})
+  @CsvSource({"false,false", "true,false", "false,true", "true,true"})
   @Timeout(60)
-  void aKilledWriterHarmsNothingAndTheNextOneTidiesUp(boolean outright)
+  void aKilledWriterHarmsNothingAndTheNextOneTidiesUp(boolean outright, boolean series)
       throws IOException, InterruptedException {
-    Path output = earlier();
+    Path output = series ? folder.resolve("series") : folder.resolve("result.tif");
+    write(output, file -> Files.writeString(file, "earlier"));
+    Path inner = series ? output.resolve("slice") : output;
     Process writer =
         new ProcessBuilder(
                 Path.of(System.getProperty("java.home"), "bin", "java").toString(),
@@ -103,10 +105,21 @@ class AtomicOutputTest {
           .run();
       writer.waitFor();
     }
-    assertThat(output).hasContent("earlier");
-    AtomicOutput.to(output, List.of()).write(file -> Files.writeString(file, "later"));
-    assertThat(output).hasContent("later");
+    assertThat(inner).hasContent("earlier");
+    // Only a process that is asked to end can tidy up itself.
+    assertThat(listing()).hasSize(outright || !writer.supportsNormalTermination() ? 2 : 1);
+    write(output, file -> Files.writeString(file, "later"));
+    assertThat(inner).hasContent("later");
     assertThat(listing()).containsExactly(output);
+  }
+
+  /** A file; or, for the name "series", a folder with that file in it. */
+  private static void write(Path output, AtomicOutput.Content content) {
+    if (output.endsWith("series")) {
+      AtomicFolder.to(output, file -> true).write(part -> content.writeTo(part.resolve("slice")));
+    } else {
+      AtomicOutput.to(output, List.of()).write(content);
+    }
   }
 
   /** Writes half a file, says so, and waits to be killed. */
@@ -114,13 +127,13 @@ class AtomicOutputTest {
     private StuckWriter() {}
 
     public static void main(String[] output) {
-      AtomicOutput.to(Path.of(output[0]), List.of())
-          .write(
-              file -> {
-                Files.writeString(file, "half");
-                System.out.println("written");
-                System.in.read();
-              });
+      write(
+          Path.of(output[0]),
+          file -> {
+            Files.writeString(file, "half");
+            System.out.println("written");
+            System.in.read();
+          });
     }
   }
 }

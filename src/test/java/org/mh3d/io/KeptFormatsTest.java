@@ -1,13 +1,17 @@
 package org.mh3d.io;
 
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.within;
 
 import ij.ImagePlus;
 import java.nio.file.Path;
+import java.util.List;
 import java.util.OptionalDouble;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
+import org.mh3d.Vials;
 import org.mh3d.base.Vec3;
 import org.mh3d.io.image.CheckedIron;
 import org.mh3d.io.image.Hyperstack;
@@ -16,7 +20,6 @@ import org.mh3d.io.image.ImagePluses;
 import org.mh3d.io.image.PortraitStacks;
 import org.mh3d.io.image.PsfStacks;
 import org.mh3d.io.json.CalibrationJson;
-import org.mh3d.io.json.UncertaintyJson;
 import org.mh3d.measure.Interval;
 import org.mh3d.reconstruction.Uncertainty;
 import org.mh3d.report.Findings;
@@ -44,6 +47,38 @@ class KeptFormatsTest {
     assertThat(image.record().get("scan")).isEqualTo(Samples.iron().record().get("scan"));
   }
 
+  /** DICOM holds 16 bits. */
+  @ParameterizedTest
+  @CsvSource({"iron-1.nii.gz, 0", "iron-1-dicom, 0.01"})
+  void anExportOpens(String name, float rounding) {
+    CheckedIron checked = CheckedIron.read(open(name));
+    Hyperstack image = checked.image();
+    assertThat(image.volume(0).values().flat())
+        .containsExactly(Samples.iron().volume(0).values().flat(), within(rounding));
+    Vec3 place = checked.placement().toRas().apply(image.grid().at(3, 1, 2));
+    assertThat(place.minus(new Vec3(-6, 13, -0.1)).length()).isLessThan(1e-4);
+    assertThat(image.unit()).isEqualTo("µg");
+    assertThat(image.record().get("scan")).isEqualTo(Samples.iron().record().get("scan"));
+    assertThat(checked.warnings()).isEmpty();
+  }
+
+  /** A point at the centre, laid on an oblique and mirrored grid. */
+  @ParameterizedTest
+  @ValueSource(strings = {"overlay-1.tif", "overlay-1.nii.gz", "overlay-1-dicom"})
+  void anOverlayKeepsItsAmountPlaceAndInterval(String name) {
+    Findings found = Findings.found(CheckedIron.read(open(name)), OptionalDouble.empty());
+    assertThat(found.checked().warnings()).isEmpty();
+    assertThat(found.sources()).hasSize(1);
+    Source source = found.sources().get(0);
+    assertThat(source.measurement().iron())
+        .isCloseTo(
+            ImagePluses.read(open("iron-1-uncertainty-2.tif")).volume(0).values().sum(),
+            within(0.01));
+    assertThat(found.centreMm(source).length()).isLessThan(0.05);
+    Interval interval = source.interval().orElseThrow();
+    assertThat(100.0).isBetween(interval.low(), interval.high());
+  }
+
   @Test
   void anIronImageWithItsErrorsGivesAnInterval() {
     Source source =
@@ -58,15 +93,25 @@ class KeptFormatsTest {
   }
 
   @Test
-  void anIronImageWithLeftoversKeepsThem() {
-    String line =
-        ImagePluses.read(open("iron-1-uncertainty-2.tif"))
-            .record()
-            .get(UncertaintyJson.KEY)
-            .orElseThrow();
-    assertThat(UncertaintyJson.parse(line, "the sample").get(0).leftovers())
-        .extracting(Uncertainty.Leftover::signal)
-        .containsExactly(438.9);
+  void theResidualsPeaksOfVersionTwoBecomeErrorsOfTheModel() {
+    assertThat(
+            CheckedIron.read(open("iron-1-uncertainty-2.tif")).uncertainties().get(0).modelErrors())
+        .extracting(Uncertainty.ModelError::signal)
+        .contains(438.9);
+  }
+
+  @Test
+  void anIronImageWithItsCovarianceGivesIntervals() {
+    List<Source> sources =
+        Findings.found(
+                CheckedIron.read(open("iron-1-uncertainty-3.nii.gz")), OptionalDouble.empty())
+            .sources();
+    assertThat(sources).hasSize(3);
+    for (int s = 0; s < sources.size(); s++) {
+      Interval interval = sources.get(s).interval().orElseThrow();
+      assertThat(Vials.IRON_UG.get(s)).isBetween(interval.low(), interval.high());
+      assertThat(interval.high() / interval.low()).isLessThan(1.3);
+    }
   }
 
   @Test

@@ -163,7 +163,7 @@ class MeasurementTest {
   @Test
   void theSpikesOfOneSourceAndTheBeadsOfALineStayTogether() {
     assertThat(sources(spikes(60, 0, 50))).hasSize(1);
-    assertThat(sources(spikes(5, 5, 0, 0, 5, 5, 0, 0, 5, 5, 0, 0, 5, 5, 0, 0, 5, 5))).hasSize(1);
+    assertThat(sources(spikes(5, 5, 0, 5, 5, 0, 5, 5, 0, 5, 5, 0, 5, 5))).hasSize(1);
   }
 
   @Test

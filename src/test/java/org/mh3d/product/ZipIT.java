@@ -18,6 +18,7 @@ import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.MethodSource;
 import org.mh3d.Cli;
 import org.mh3d.Vials;
@@ -46,7 +47,7 @@ class ZipIT {
     try (ZipFile jar = new ZipFile(Installation.JAR.toFile())) {
       List<String> names = jar.stream().map(ZipEntry::getName).toList();
       assertThat(names)
-          .contains("plugins.config")
+          .contains("plugins.config", "META-INF/LICENSE-TwelveMonkeys.txt")
           .doesNotContain("simplelogger.properties")
           .noneMatch(name -> name.matches(".*\\.(so|dll|dylib)"));
       assertThat(names)
@@ -239,8 +240,12 @@ class ZipIT {
     }
   }
 
-  @Test
-  void aClassThatSciJavaRunsGivesAnExitStatus() throws Exception {
+  @ParameterizedTest
+  @CsvSource(
+      delimiter = '|',
+      quoteCharacter = '"',
+      value = {"image='nothing.tif' | nothing.tif was not found", "imag='a.tif' | has no option"})
+  void aClassThatSciJavaRunsGivesAnExitStatus(String options, String cause) throws Exception {
     Cli run =
         zip.run(
             Map.of(),
@@ -254,9 +259,9 @@ class ZipIT {
                 "--headless",
                 "--run",
                 "org.mh3d.command.MeasureCommand",
-                "image='nothing.tif'"));
+                options));
     assertThat(run.status()).as(run.out() + run.err()).isEqualTo(2);
-    assertThat(run.err()).contains("nothing.tif was not found");
+    assertThat(run.err()).contains(cause);
   }
 
   @Test

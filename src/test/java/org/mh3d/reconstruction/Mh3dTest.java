@@ -137,7 +137,15 @@ class Mh3dTest {
         holed.withChannels(
             holed.channels().stream().map(portrait -> portrait.map(Planes::withoutGaps)).toList());
     assertFinds(reconstruct(holed, CALIBRATION), VIALS, REACH, 0.04);
-    assertThat(reconstruct(zeroed, CALIBRATION).misfit()).isGreaterThan(0.1);
+    Reconstruction taken =
+        new Mh3d()
+            .reconstruct(
+                zeroed,
+                CALIBRATION,
+                Optional.empty(),
+                Settings.DEFAULT.withAdapt(false),
+                Progress.NONE);
+    assertThat(taken.misfit()).isGreaterThan(0.1);
   }
 
   @Test
@@ -166,7 +174,8 @@ class Mh3dTest {
     Vec3 steps = ball.grid().stepsMm();
     double level = 1000 * steps.x() * steps.y() * steps.z() / (4 * Math.PI / 3 * Math.pow(16, 3));
     assertThat(ball.values().sum()).isCloseTo(1000, withinPercentage(1));
-    assertThat((double) ball.values().largestSize()).isCloseTo(level, withinPercentage(30));
+    // The weight that shows a rim leaves an even ball brighter at its poles.
+    assertThat((double) ball.values().largestSize()).isBetween(level, 1.5 * level);
   }
 
   @Test

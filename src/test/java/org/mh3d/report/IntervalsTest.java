@@ -7,10 +7,14 @@ import static org.assertj.core.api.Assertions.withinPercentage;
 
 import ij.ImagePlus;
 import ij.plugin.Duplicator;
+import java.util.ArrayList;
+import java.util.Collections;
 import java.util.List;
 import java.util.OptionalDouble;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
 import org.mh3d.base.Affine;
 import org.mh3d.base.BadInputException;
 import org.mh3d.base.Grid;
@@ -37,8 +41,32 @@ class IntervalsTest {
   private static final Vec3 HERE = new Vec3(-20, -10, 4);
   private static final double NOISE = 0.01;
 
-  private static Uncertainty.Site site(Vec3 at, double iron, double stateError, double misfit) {
-    return new Uncertainty.Site(at, Vec3.ZERO, iron, 0, 3.5, stateError, misfit, NOISE);
+  private static Uncertainty.Site site(Vec3 at, double iron, double stateError) {
+    return new Uncertainty.Site(
+        at, Vec3.ZERO, iron, 0, 3.5, NOISE, List.of(stateError * stateError));
+  }
+
+  /** The sites' errors are independent. */
+  private static List<Uncertainty.Site> apart(Uncertainty.Site... sites) {
+    List<Uncertainty.Site> all = new ArrayList<>();
+    for (Uncertainty.Site site : sites) {
+      List<Double> row = new ArrayList<>(Collections.nCopies(all.size(), 0.0));
+      row.addAll(site.covariances());
+      all.add(
+          new Uncertainty.Site(
+              site.centreMm(),
+              site.reachMm(),
+              site.iron(),
+              site.cropped(),
+              site.relaxationUs(),
+              site.noise(),
+              row.subList(row.size() - all.size() - 1, row.size())));
+    }
+    return all;
+  }
+
+  private static List<Uncertainty.ModelError> errorOf(double iron, Vec3 at) {
+    return List.of(new Uncertainty.ModelError(at, Vec3.ZERO, iron / NOISE));
   }
 
   /** The noise is twice as high on the faces across x. */
@@ -47,7 +75,7 @@ class IntervalsTest {
   }
 
   private static Uncertainty known(
-      double calibration, List<Uncertainty.Leftover> leftovers, Uncertainty.Site... sites) {
+      double calibration, List<Uncertainty.ModelError> errors, Uncertainty.Site... sites) {
     List<Double> noises =
         IntStream.range(0, 27).mapToObj(place -> place % 3 == 1 ? NOISE : 2 * NOISE).toList();
     return new Uncertainty(
@@ -58,8 +86,8 @@ class IntervalsTest {
         Vec3.ZERO,
         new Vec3(41, 41, 41),
         noises,
-        List.of(sites),
-        leftovers);
+        apart(sites),
+        errors);
   }
 
   private static Phantom point(Vec3 at, double iron) {
@@ -95,32 +123,45 @@ class IntervalsTest {
 
   @Test
   void theCalibrationAndTheStateAddInQuadrature() {
-    Findings findings =
-        Findings.of(image(point(HERE, 1000), known(0.04, site(HERE, 1000, 0.02, 0))));
-    assertThat(first(findings).low())
-        .isCloseTo(1000 - 1.96 * Math.sqrt(40 * 40 + 30 * 30 + 5 * 5), within(0.1));
-    assertThat(first(findings).high())
-        .isCloseTo(1000 + 1.96 * Math.sqrt(40 * 40 + 30 * 30 + 5 * 5), within(0.1));
+    Findings findings = Findings.of(image(point(HERE, 1000), known(0.08, site(HERE, 1000, 0.06))));
+    assertThat(half(first(findings))).isCloseTo(1.96 * 100, withinPercentage(0.5));
     assertThat(findings.sources().get(0).relaxationUs()).hasValue(3.5);
+  }
+
+  @ParameterizedTest
+  @ValueSource(doubles = {-0.5, 0, 1})
+  void aRegionWithTwoSourcesHasTheVarianceOfTheirSum(double correlation) {
+    Vec3 there = HERE.plus(new Vec3(30, 0, 0));
+    Uncertainty.Site second =
+        new Uncertainty.Site(
+            there, Vec3.ZERO, 100, 0, 3.5, NOISE, List.of(correlation * 0.01, 0.01));
+    Hyperstack image =
+        image(point(HERE, 100).plus(point(there, 100)), known(0, site(HERE, 100, 0.1), second));
+    Region both = Region.around("", GRID, HERE.plus(new Vec3(15, 0, 0)), new Vec3(25, 25, 25));
+    assertThat(half(first(Findings.within(CheckedIron.untouched(image), List.of(both)))))
+        .isCloseTo(1.96 * Math.sqrt(200 + 200 * correlation), withinPercentage(1));
   }
 
   @Test
   void itWidensForAFaintSourceAPoorFitAndIronBeyondTheEdge() {
-    Interval plain = lone(100, known(0, site(HERE, 100, 0.01, 0)));
-    assertThat(half(lone(0.5, known(0, site(HERE, 0.5, 0.01, 0)))) / 0.5)
+    Interval plain = lone(100, known(0, site(HERE, 100, 0.01)));
+    assertThat(half(lone(0.5, known(0, site(HERE, 0.5, 0.01)))) / 0.5)
         .isGreaterThan(2 * half(plain) / 100);
-    assertThat(half(lone(100, known(0, site(HERE, 100, 0.01, 0.05)))))
-        .isGreaterThan(3 * half(plain));
+    assertThat(half(lone(100, known(0, errorOf(5, HERE), site(HERE, 100, 0.01)))))
+        .isGreaterThan(1.96 * 5);
     assertThat(
-            lone(100, known(0, new Uncertainty.Site(HERE, Vec3.ZERO, 130, 30, 0, 0.01, 0, NOISE)))
+            lone(
+                    100,
+                    known(
+                        0, new Uncertainty.Site(HERE, Vec3.ZERO, 130, 30, 0, NOISE, List.of(0.0))))
                 .high())
         .isGreaterThan(130);
   }
 
   @Test
-  void ironWhoseStateWasNotFittedGetsThePriorsError() {
+  void ironWhoseStateWasNotFittedIsAsUncertainAsAnyScannersDrive() {
     Findings findings = Findings.of(image(point(HERE, 100), known(0)));
-    assertThat(half(first(findings))).isCloseTo(1.96 * 15, within(1.0));
+    assertThat(half(first(findings))).isBetween(10.0, 40.0);
     assertThat(findings.sources().get(0).relaxationUs()).isEmpty();
   }
 
@@ -131,7 +172,7 @@ class IntervalsTest {
         Findings.of(
             image(
                 point(HERE, 100).plus(point(there, 100)),
-                known(0, site(HERE, 100, 0, 0), site(there, 100, 0, 0))));
+                known(0, site(HERE, 100, 0), site(there, 100, 0))));
     // Two Gaussians of 3.4 mm that are 10 mm apart have 2Φ(−5/3.4) = 14% in common.
     assertThat(half(first(pair))).isCloseTo(1.96 * 14 / Math.sqrt(12), withinPercentage(20));
   }
@@ -140,51 +181,43 @@ class IntervalsTest {
   void aSplinterMayBeNothingAndItsIronMayBeItsNeighbours() {
     Vec3 there = HERE.plus(new Vec3(8, 0, 0));
     Findings both =
-        Findings.of(
-            image(point(HERE, 100).plus(point(there, 12)), known(0, site(HERE, 112, 0, 0))));
+        Findings.of(image(point(HERE, 100).plus(point(there, 12)), known(0, site(HERE, 112, 0))));
     assertThat(both.sources()).extracting(Source::mayBeNothing).containsExactly(false, true);
     assertThat(first(both).high() - 100).isGreaterThan(1.3 * (100 - first(both).low()));
   }
 
   @Test
-  void aSpotIsCertainFromTwoDetectionLimitsUp() {
-    Uncertainty known = known(0, site(Vec3.ZERO, 0.1, 0, 0));
-    assertThat(drawn(image(point(Vec3.ZERO, 11.5 * NOISE), known), Vec3.ZERO).low()).isZero();
-    assertThat(drawn(image(point(Vec3.ZERO, 12.5 * NOISE), known), Vec3.ZERO).low()).isPositive();
+  void aSpotAtTheDetectionLimitMayBeNothingAndOneWellAboveItIsCertain() {
+    Uncertainty known = known(0, site(Vec3.ZERO, 0.1, 0));
+    double limit = known.detectionLimit();
+    assertThat(drawn(image(point(Vec3.ZERO, 1.2 * limit), known), Vec3.ZERO).low()).isZero();
+    assertThat(drawn(image(point(Vec3.ZERO, 3 * limit), known), Vec3.ZERO).low()).isPositive();
   }
 
   @Test
-  void aFoundSourceIsCertainFromThreeStandardErrorsUp() {
-    // A site's error of state counts 1.5 times.
-    assertThat(lone(100, known(0, site(HERE, 100, 0.23, 0))).low()).isZero();
-    assertThat(lone(100, known(0, site(HERE, 100, 0.21, 0))).low())
-        .isCloseTo(100 - 1.96 * 31.5, within(0.1));
+  void aFoundSourceMustStandFurtherFromZeroThanItsIntervalReaches() {
+    assertThat(lone(100, known(0, site(HERE, 100, 0.45))).low()).isZero();
+    assertThat(lone(100, known(0, site(HERE, 100, 0.2))).low())
+        .isCloseTo(100 - 1.96 * 20, within(0.1));
   }
 
   @Test
-  void aSpotMustHoldMoreBesideAStrongerSourceAndInAWeakState() {
-    Vec3 beside = new Vec3(0, 12, 0);
-    Uncertainty crowded = known(0, site(Vec3.ZERO, 0.1, 0, 0), site(beside, 1, 0, 0));
-    // At 3ℓ half of the signals' energy is shared, which raises the limit by √2.
-    assertThat(drawn(image(point(Vec3.ZERO, 16.5 * NOISE), crowded), Vec3.ZERO).low()).isZero();
-    assertThat(drawn(image(point(Vec3.ZERO, 17.5 * NOISE), crowded), Vec3.ZERO).low()).isPositive();
-    Uncertainty weak =
-        known(0, new Uncertainty.Site(Vec3.ZERO, Vec3.ZERO, 0.1, 0, 7, 0, 0, 2 * NOISE));
-    assertThat(drawn(image(point(Vec3.ZERO, 23 * NOISE), weak), Vec3.ZERO).low()).isZero();
-    assertThat(drawn(image(point(Vec3.ZERO, 25 * NOISE), weak), Vec3.ZERO).low()).isPositive();
+  void aSpotMustHoldMoreInAStateThatGivesLessSignal() {
+    Phantom spot = point(Vec3.ZERO, 18 * NOISE);
+    Uncertainty.Site weak =
+        new Uncertainty.Site(Vec3.ZERO, Vec3.ZERO, 0.1, 0, 7, 2 * NOISE, List.of(0.0));
+    assertThat(drawn(image(spot, known(0, site(Vec3.ZERO, 0.1, 0))), Vec3.ZERO).low()).isPositive();
+    assertThat(drawn(image(spot, known(0, weak)), Vec3.ZERO).low()).isZero();
   }
 
   @Test
-  void aLeftoverMakesSpotsNearItDoubtfulAndRaisesTheUpperLimit() {
+  void anErrorOfTheModelMakesSpotsNearItDoubtfulAndRaisesTheUpperLimit() {
     Vec3 far = new Vec3(0, 36, 0);
-    Uncertainty known = known(0, List.of(new Uncertainty.Leftover(Vec3.ZERO, 100)));
+    Uncertainty known = known(0, errorOf(1, Vec3.ZERO));
     assertThat(drawn(image(point(Vec3.ZERO, 1.5), known), Vec3.ZERO).mayBeNothing()).isTrue();
     assertThat(drawn(image(point(far, 1.5), known), far).mayBeNothing()).isFalse();
-    // The region comes within 8.5ℓ of it, where a third of its signal is left.
-    assertThat(
-            drawn(image(Phantom.EMPTY, known), far).high()
-                - drawn(image(Phantom.EMPTY, known(0)), far).high())
-        .isCloseTo(1.96 * 100 * NOISE / Math.hypot(1, 8.5 / 3), within(0.002));
+    assertThat(drawn(image(Phantom.EMPTY, known), Vec3.ZERO).high())
+        .isGreaterThan(drawn(image(Phantom.EMPTY, known(0)), Vec3.ZERO).high() + 1.9);
   }
 
   @Test
@@ -196,7 +229,7 @@ class IntervalsTest {
 
   @Test
   void aSpotIsDoubtfulBesideABrightSourceAndCertainFarFromIt() {
-    Uncertainty known = known(0, site(HERE, 1000, 0.01, 0.01));
+    Uncertainty known = known(0, errorOf(10, HERE), site(HERE, 1000, 0.01));
     Vec3 near = HERE.plus(new Vec3(16, 0, 0));
     Vec3 far = new Vec3(30, 30, -30);
     Hyperstack image = image(point(HERE, 1000).plus(point(near, 12)).plus(point(far, 12)), known);
@@ -209,7 +242,7 @@ class IntervalsTest {
     Hyperstack empty = image(Phantom.EMPTY, known(0));
     assertThat(Findings.of(empty).sources()).isEmpty();
     assertThat(drawn(empty, Vec3.ZERO).low()).isZero();
-    assertThat(drawn(empty, Vec3.ZERO).high()).isBetween((6 + 1.96) * NOISE, 20 * NOISE);
+    assertThat(drawn(empty, Vec3.ZERO).high()).isBetween((6 + 1.96) * NOISE, 25 * NOISE);
     assertThat(drawn(empty, new Vec3(40, 0, 0)).high())
         .isCloseTo(2 * drawn(empty, Vec3.ZERO).high(), withinPercentage(5));
   }
@@ -221,8 +254,7 @@ class IntervalsTest {
         image(
             Phantom.sharing("vials", places, 300),
             known(
-                0.5,
-                places.stream().map(at -> site(at, 100, 0, 0)).toArray(Uncertainty.Site[]::new)));
+                0.5, places.stream().map(at -> site(at, 100, 0)).toArray(Uncertainty.Site[]::new)));
     List<Scale.Vial> vials =
         IntStream.range(0, 3)
             .mapToObj(i -> new Scale.Vial("vial", places.get(i), 196 + 4 * i))
@@ -238,7 +270,7 @@ class IntervalsTest {
 
   @Test
   void anEditedImageHasNoIntervalAndACropKeepsIt() {
-    ImagePlus shown = ImagePluses.from(image(point(HERE, 100), known(0.02, site(HERE, 100, 0, 0))));
+    ImagePlus shown = ImagePluses.from(image(point(HERE, 100), known(0.02, site(HERE, 100, 0))));
     shown.setRoi(2, 3, 20, 25);
     ImagePlus crop = new Duplicator().run(shown, 1, 1, 10, 30, 1, 1);
     assertThat(half(first(Findings.found(CheckedIron.read(crop), OptionalDouble.empty()))))
@@ -255,10 +287,7 @@ class IntervalsTest {
   @Test
   void aFrameThatWasCutFromASeriesKeepsItsOwnErrors() {
     Hyperstack series =
-        image(
-            point(HERE, 100),
-            known(0.01, site(HERE, 100, 0, 0)),
-            known(0.1, site(HERE, 100, 0, 0)));
+        image(point(HERE, 100), known(0.01, site(HERE, 100, 0)), known(0.1, site(HERE, 100, 0)));
     Hyperstack second =
         series.withFrames(List.of(new Hyperstack.Layer("frame 2", series.volume(0).values())));
     assertThat(half(first(Findings.of(second)))).isCloseTo(19.6, within(0.1));
@@ -270,10 +299,10 @@ class IntervalsTest {
   @Test
   void anOverlayFindsItsSitesWhereTheyWereMovedAndKnowsNothingOutsideTheScan() {
     Affine motion = Affine.ofRows(0, -1, 0, 10, 1, 0, 0, 30, 0, 0, 1, 0);
-    Hyperstack moved = image(point(motion.apply(HERE), 100), known(0, site(HERE, 100, 0.01, 0)));
+    Hyperstack moved = image(point(motion.apply(HERE), 100), known(0, site(HERE, 100, 0.05)));
     Hyperstack overlay =
         moved.withRecord(moved.record().with(FusedView.MOTION_KEY, Placement.text(motion)));
-    assertThat(half(first(Findings.of(overlay)))).isCloseTo(1.96 * 1.5, within(0.2));
+    assertThat(half(first(Findings.of(overlay)))).isCloseTo(1.96 * 5, within(0.2));
     Region outside = Region.around("", GRID, new Vec3(0, -30, 0), new Vec3(3, 3, 3));
     assertThat(
             Findings.within(CheckedIron.untouched(overlay), List.of(outside))
@@ -297,7 +326,7 @@ class IntervalsTest {
     assertThat(
             Findings.of(
                     image.withRecord(
-                        image.record().with(UncertaintyJson.KEY, "{\"format_version\":3}")))
+                        image.record().with(UncertaintyJson.KEY, "{\"format_version\":99}")))
                 .sources()
                 .get(0)
                 .interval())

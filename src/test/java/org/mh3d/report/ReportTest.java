@@ -15,6 +15,7 @@ import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.mh3d.base.Axis;
+import org.mh3d.base.ColourScale;
 import org.mh3d.base.Grid;
 import org.mh3d.base.GridAxis;
 import org.mh3d.base.Volume;
@@ -63,7 +64,8 @@ class ReportTest {
                           source.region() == 0
                               ? new Interval(0.9527 * iron, 1.0521 * iron)
                               : new Interval(0, 0.891)),
-                      source.region() == 0 ? OptionalDouble.of(1.84) : OptionalDouble.empty());
+                      source.region() == 0 ? OptionalDouble.of(1.84) : OptionalDouble.empty(),
+                      0.5);
                 })
             .toList());
   }
@@ -76,6 +78,7 @@ class ReportTest {
             List.of("1", "200 µg", "190 to 211 µg", "1.8", "-10.0", "4.0", "3.0"),
             List.of("2", "0.5 µg, doubtful", "0 to 0.891 µg", "", "8.0", "-6.0", "-4.0"));
     assertThat(found.headline()).startsWith("2 sources.").endsWith("Detection limit: 0.31 µg.");
+    assertThat(found.doubts()).containsExactly("source 2: 0.5 µg, doubtful");
     assertThat(new Wording(withIntervals(IMAGE, true)).doubts())
         .containsExactly("source 2: under 0.9 µg here");
     assertThat(
@@ -93,7 +96,7 @@ class ReportTest {
   void eachOutlineLiesOnItsSourceInEachProjection() {
     SourceFigure figure = new SourceFigure(Findings.of(IMAGE), 210);
     int[][] voxels = {{5, 12, 13}, {14, 7, 6}};
-    new ProjectionFigure(IMAGE, false, 210)
+    new ProjectionFigure(IMAGE, ColourScale.linear(1), 210)
         .panels()
         .forEach(
             (along, panel) ->

@@ -20,6 +20,7 @@ import org.mh3d.base.parallel.Parallel;
 import org.mh3d.operator.LinearOperator;
 import org.mh3d.operator.Operators;
 import org.mh3d.operator.separable.SparseAcrossPlanes;
+import org.mh3d.reconstruction.Debiasing;
 import org.mh3d.solve.apgd.ApgdSolver;
 import org.mh3d.solve.fast.FastSolver;
 
@@ -102,7 +103,7 @@ class SolverTest {
   }
 
   @Test
-  void thePapersSolverShrinksASourceByTheL1WeightAndTheFastOneLiftsThat() {
+  void thePapersSolverShrinksASourceByTheL1WeightAndDebiasingUndoesThat() {
     Problem problem = problem(0.5, 0);
     OptionalDouble sparsity = OptionalDouble.of(20);
     double shrinkage = 20 * NOISE / Math.pow(Math.PI, 0.75);
@@ -111,11 +112,9 @@ class SolverTest {
                 .image()
                 .sum())
         .isCloseTo(0.5 - shrinkage, within(0.015));
-    assertThat(
-            solve(problem, SolverKind.FAST, OptionalDouble.of(0), sparsity, new StopRule(200, 0))
-                .image()
-                .sum())
-        .isCloseTo(0.5, within(0.03));
+    FastSolver fast = new FastSolver(Objective.of(problem, 4, sparsity));
+    fast.solve(OptionalDouble.of(0), new StopRule(200, 0), Monitor.NONE);
+    assertThat(Debiasing.of(fast).solution().image().sum()).isCloseTo(0.5, within(0.03));
   }
 
   @ParameterizedTest

@@ -308,16 +308,30 @@ public final class PointModel {
     Complex gain = new Complex(inLine / model, crossed / model);
     int pixels = u.length - levels[channel].missingCount();
     double left = Math.max(0, data - (inLine * inLine + crossed * crossed) / model);
-    double quiet = subtract(channel, psf, gain, QUIET * model / Math.max(1, pixels), residuals);
+    double[] rest = residuals != null ? residuals : new double[valuesPerChannel()];
+    int first = residuals != null ? channel * valuesPerChannel() : 0;
+    double quiet = subtract(channel, psf, gain, QUIET * model / Math.max(1, pixels), rest, first);
     // The recording's own figure is for smooth features, and no less than a pixel's.
     double stated = 2 * Math.pow(portraits.channels().get(channel).noiseVolts(), 2);
-    double noise = pixels * (stated > 0 ? Math.min(stated, quiet) : quiet);
+    double noise = pixels * Math.min(quiet, stated > 0 ? stated : scatter(rest, first));
     return new Match(gain, Math.atan2(2 * ab, aa - bb) / 2, data, left, noise, pixels);
+  }
+
+  /**
+   * The noise's variance in a channel's residuals, by von Neumann's successive differences. A
+   * misfit is smooth and drops out of those, even where it reaches into the PSF's tails.
+   */
+  private double scatter(double[] residuals, int first) {
+    double squares = 0;
+    for (int i = first + 2; i < first + valuesPerChannel(); i++) {
+      squares += Math.pow(residuals[i] - residuals[i - 2], 2);
+    }
+    return squares / valuesPerChannel();
   }
 
   /** Returns the mean square residual of the pixels at which the PSF's square is below a level. */
   private double subtract(
-      int channel, Psf psf, Complex gain, double level, double @Nullable [] residuals) {
+      int channel, Psf psf, Complex gain, double level, double[] residuals, int first) {
     float[] u = real[channel];
     float[] v = imaginary[channel];
     float[] a = psf.real;
@@ -326,17 +340,15 @@ public final class PointModel {
     double s = gain.getImaginary();
     double squares = 0;
     int quiet = -levels[channel].missingCount();
-    for (int i = 0, place = channel * valuesPerChannel(); i < a.length; i++, place += 2) {
+    for (int i = 0, place = first; i < a.length; i++, place += 2) {
       double re = u[i] - c * a[i] + s * b[i];
       double im = v[i] - c * b[i] - s * a[i];
       if (a[i] * a[i] + b[i] * b[i] <= level) {
         squares += re * re + im * im;
         quiet++;
       }
-      if (residuals != null) {
-        residuals[place] = re;
-        residuals[place + 1] = im;
-      }
+      residuals[place] = re;
+      residuals[place + 1] = im;
     }
     return quiet < LEAST_QUIET ? 0 : squares / quiet;
   }

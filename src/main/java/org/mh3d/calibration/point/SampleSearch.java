@@ -18,9 +18,6 @@ import org.mh3d.scan.Scanner;
  * together, since a vial's length passes for a stronger drive.
  */
 final class SampleSearch {
-  /** A real scanner's misfit has many causes, and a free drive takes a little off most of them. */
-  private static final double WORTH_A_DRIVE = 0.3;
-
   private static final double SAME_DRIVE = 0.015;
 
   /** What the model lacks of a wider sample's shape passes for a stronger drive. */
@@ -55,19 +52,15 @@ final class SampleSearch {
     double firstMm = FIRST_SPREAD * point.source().tracer().lengthMm(scanner, driven.get(0));
     Fitted best =
         search.refit(point.source().withDrives(stated).withSpread(Vec3.of(axis -> firstMm)));
-    if (!isBetter(best, point)) {
+    if (!best.improvesOn(point)) {
       return point;
     }
     best = withoutWhatIsNeedless(withSimplestTracer(elongated(best)));
-    return isBetter(best, point) ? best : point;
+    return best.improvesOn(point) ? best : point;
   }
 
   private boolean isResolved(Axis axis) {
     return pixels.along(axis).length >= LEAST_PIXELS;
-  }
-
-  private static boolean isBetter(Fitted fit, Fitted simpler) {
-    return fit.improvesOn(simpler, TracerSearch.WORTH_KEEPING, TracerSearch.BEYOND_CHANCE);
   }
 
   private Fitted elongated(Fitted round) {
@@ -80,7 +73,7 @@ final class SampleSearch {
             round
                 .source()
                 .withSpread(Vec3.of(axis -> spread.get(axis) * (1 + 0.01 * axis.index()))));
-    return isBetter(uneven, round) ? uneven : round;
+    return uneven.improvesOn(round) ? uneven : round;
   }
 
   /** The point's tracer may have cores and a law that only made up for the rest. */
@@ -93,19 +86,19 @@ final class SampleSearch {
         Tracer.ideal(Tracer.Core.ofBeta(tracer.detailBetaPerMt(), 1).diameterNm())
             .withRelaxation(tracer.relaxationUs());
     Fitted anew = search.refined(search.refit(found.source().with(plain)));
-    return isBetter(found, anew) ? found : anew;
+    return found.improvesOn(anew) ? found : anew;
   }
 
   private Fitted withoutWhatIsNeedless(Fitted full) {
     Fitted trusting = search.refit(full.source().withDrives(Map.of()));
     Fitted kept =
-        full.improvesOn(trusting, WORTH_A_DRIVE, TracerSearch.BEYOND_CHANCE)
+        full.improvesOn(trusting)
                 && full.source().widthMt(scanner) < WIDEST_FOR_A_DRIVE_MT
                 && full.source().drives().values().stream()
                     .anyMatch(factor -> Math.abs(factor - 1) > SAME_DRIVE)
             ? full
             : trusting;
     Fitted point = search.refit(kept.source().withSpread(Vec3.ZERO));
-    return isBetter(kept, point) ? kept : point;
+    return kept.improvesOn(point) ? kept : point;
   }
 }

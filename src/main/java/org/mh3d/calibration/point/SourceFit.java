@@ -3,40 +3,33 @@ package org.mh3d.calibration.point;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.function.DoubleFunction;
 import org.mh3d.base.Progress;
+import org.mh3d.base.math.LevenbergMarquardt;
+import org.mh3d.base.math.Significance;
 import org.mh3d.calibration.point.PointModel.Match;
 
 /**
- * Levenberg–Marquardt on a point source's place and tracer; the gains are solved inside. It stops
- * by what a step can gain beside the noise, which a library's relative tolerances cannot say.
+ * Fits a sample's place and tracer by variable projection: the gains are solved inside. It is the
+ * reconstruction's loop and rule, with one source for the image.
  */
 public final class SourceFit {
   /**
    * A source and its fit, relative to the data's size.
    *
    * @param beyondNoise the part of the misfit that noise does not account for
-   * @param chance the square misfit that a needless parameter takes off, on average
+   * @param dispersion the square misfit that a needless parameter takes off, on average
    */
-  public record Fitted(Source source, double misfit, double beyondNoise, double chance) {
-    /**
-     * Whether it lowers another's square misfit by a share of what can be lowered, and not by
-     * chance.
-     */
-    boolean improvesOn(Fitted other, double share, double chances) {
-      return other.misfit * other.misfit - misfit * misfit
-          > Math.max(share * other.beyondNoise * other.beyondNoise, chances * chance);
+  public record Fitted(Source source, double misfit, double beyondNoise, double dispersion) {
+    /** Whether the data demand what it has beyond a simpler one. */
+    boolean improvesOn(Fitted simpler) {
+      return simpler.misfit * simpler.misfit - misfit * misfit
+          > Significance.threshold(1) * dispersion;
     }
   }
 
   private static final double DIFFERENCE_STEP = 2e-3;
-  private static final double LEAST_GAIN_A_STEP = 0.01;
   private static final int MOST_STEPS = 25;
-  private static final int MOST_TRIES = 8;
-
-  /** No parameter changes by more in one step. */
-  private static final double LONGEST_STEP = 1;
-
-  private static final double LEAST_DAMPING = 1e-7;
 
   private SourceFit() {}
 
@@ -47,50 +40,58 @@ public final class SourceFit {
         Math.max(Double.MIN_NORMAL, matches.stream().mapToDouble(Match::dataEnergy).sum());
     double penalty = model.penalty(matches, residuals);
     double left = penalty + matches.stream().mapToDouble(Match::residualEnergy).sum();
-    double noise = matches.stream().mapToDouble(Match::noiseEnergy).sum();
+    double excess = Math.max(0, left - matches.stream().mapToDouble(Match::noiseEnergy).sum());
+    double noise = Arrays.stream(model.smoothVariances(matches)).max().orElseThrow();
     return new Fitted(
         source,
         Math.sqrt(left / data),
-        Math.sqrt(Math.max(0, left - noise) / data),
-        Arrays.stream(model.smoothVariances(matches)).reduce(left / residuals.length, Math::max)
-            / data);
+        Math.sqrt(excess / data),
+        Significance.dispersion(noise, excess) / data);
   }
 
   static Fitted run(PointModel model, Parameters start, Progress progress) {
-    double[] residuals = new double[model.residualCount()];
-    Fitted best = of(model, start.start(), residuals);
-    double damping = LEAST_DAMPING;
-    for (int step = 0; step < MOST_STEPS && start.count() > 0 && best.misfit > 0; step++) {
-      progress.report("Fitting the calibration", Math.max(0, 1 - best.misfit));
-      Parameters here = start.from(best.source);
-      Span slopes = slopes(model, here, residuals);
-      double[] dots = slopes.dots(residuals);
-      double squares = Span.dot(residuals, residuals);
-      Fitted before = best;
-      for (int tries = 0; tries < MOST_TRIES && best.equals(before); tries++) {
-        double[] changes = slopes.weights(dots, damping);
-        while (Arrays.stream(changes).anyMatch(change -> Math.abs(change) > LONGEST_STEP)) {
-          damping *= 2;
-          changes = slopes.weights(dots, damping);
-        }
-        double[] left = new double[residuals.length];
-        Fitted trial = of(model, here.at(changes), left);
-        if (trial.misfit < best.misfit) {
-          best = trial;
-          residuals = left;
-        }
-        damping = Math.max(LEAST_DAMPING, damping * (best.equals(before) ? 10 : 0.1));
-        double hoped = Span.dot(changes, dots) / squares * before.misfit * before.misfit;
-        if (!(hoped
-            > Math.max(LEAST_GAIN_A_STEP * Math.pow(before.beyondNoise, 2), before.chance))) {
-          return best;
-        }
-      }
-      if (best.equals(before)) {
-        break;
-      }
+    return LevenbergMarquardt.minimise(
+            new Trial(model, start, progress), start.count() > 0 ? MOST_STEPS : 0)
+        .fitted;
+  }
+
+  /** The start of some parameters. */
+  private static final class Trial implements LevenbergMarquardt.Iterate<Trial> {
+    private final PointModel model;
+    private final Parameters parameters;
+    private final Progress progress;
+    private final double[] residuals;
+    private final Fitted fitted;
+
+    Trial(PointModel model, Parameters parameters, Progress progress) {
+      this.model = model;
+      this.parameters = parameters;
+      this.progress = progress;
+      residuals = new double[model.residualCount()];
+      fitted = of(model, parameters.start(), residuals);
     }
-    return best;
+
+    @Override
+    public double objective() {
+      return fitted.misfit;
+    }
+
+    @Override
+    public DoubleFunction<LevenbergMarquardt.Step<Trial>> steps() {
+      progress.report("Fitting the calibration", Math.max(0, 1 - fitted.misfit));
+      Span slopes = slopes(model, parameters, residuals);
+      double[] dots = slopes.dots(residuals);
+      // A calibration serves many scans, so it goes on to a third of a standard error.
+      double chance =
+          Span.dot(residuals, residuals) / Math.pow(fitted.misfit, 2) * fitted.dispersion / 9;
+      return damping -> {
+        double[] changes = slopes.weights(dots, damping);
+        return new LevenbergMarquardt.Step<>(
+            Arrays.stream(changes).map(Math::abs).max().orElseThrow(),
+            Span.dot(changes, dots) / chance,
+            () -> new Trial(model, parameters.from(parameters.at(changes)), progress));
+      };
+    }
   }
 
   /** How each parameter lowers the residuals, which are those of the parameters' start. */

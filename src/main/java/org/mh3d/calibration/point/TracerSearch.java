@@ -26,12 +26,6 @@ import org.mh3d.scan.Pass;
 public final class TracerSearch {
   private static final double[] FIRST_GUESSES_NM = {12, 16, 20, 25, 32};
 
-  /** An addition must take this share off the square of the misfit beyond noise. */
-  static final double WORTH_KEEPING = 0.15;
-
-  /** And this many times what a needless parameter takes off by chance. */
-  static final double BEYOND_CHANCE = 25;
-
   /**
    * Below this, what is left beyond noise is the gridding's error and no property of the tracer.
    */
@@ -53,7 +47,7 @@ public final class TracerSearch {
   public TracerSearch(Portraits portraits, Spot spot, ScannerFields fields, Progress progress) {
     this.portraits = portraits;
     this.spot = spot;
-    this.progress = progress;
+    this.progress = progress.forwards();
     model = new PointModel(portraits, spot.pixels(), fields);
     free =
         Axis.ALL.stream()
@@ -154,7 +148,7 @@ public final class TracerSearch {
       // An addition that leaves next to nothing has no rival.
       Fitted mixed = relaxing.beyondNoise() > GOOD_ENOUGH ? withAnotherCore(best) : relaxing;
       Fitted better = mixed.misfit() < relaxing.misfit() ? mixed : relaxing;
-      if (!better.improvesOn(best, WORTH_KEEPING, BEYOND_CHANCE)) {
+      if (!better.improvesOn(best)) {
         break;
       }
       best = better;

@@ -12,7 +12,7 @@ import java.util.function.ToDoubleFunction;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import org.mh3d.base.Axis;
-import org.mh3d.experiment.Panel;
+import org.mh3d.base.Panel;
 import org.mh3d.inspection.Spectrum;
 import org.mh3d.inspection.Strength;
 import org.mh3d.portrait.PortraitGrid;

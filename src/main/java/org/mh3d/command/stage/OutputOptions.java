@@ -8,6 +8,7 @@ import java.util.Optional;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.mh3d.base.BadInputException;
+import org.mh3d.base.ColourScale;
 import org.mh3d.command.option.Section;
 import org.mh3d.command.option.Style;
 import org.mh3d.command.support.Door;
@@ -18,6 +19,7 @@ import org.mh3d.io.image.ProjectionFigure;
 import org.mh3d.io.image.TiffWriter;
 import org.mh3d.report.Findings;
 import org.mh3d.report.Report;
+import org.mh3d.report.SourceColours;
 import org.mh3d.workflow.IronImage;
 import org.scijava.plugin.Parameter;
 
@@ -44,7 +46,7 @@ public abstract class OutputOptions extends SolverOptions {
       required = false,
       style = Style.UNRECORDED,
       description =
-          "Spreads the projections' colours over four decades, to show faint sources beside a bright one.")
+          "Spreads the projections' colours over the four decades below the peak. Default: a range and a scale that show all certain sources.")
   private boolean logScale;
 
   @Parameter(
@@ -96,13 +98,17 @@ public abstract class OutputOptions extends SolverOptions {
     }
   }
 
+  private ColourScale colours(Hyperstack image) {
+    return logScale ? ColourScale.fourDecades(image.peak(0)) : SourceColours.of(image);
+  }
+
   /** Saves and shows what was asked for. */
   protected final void deliver(IronImage iron, Door door) {
     String title = iron.image().title();
     // All is made before anything is written, so that a failure or a cancel leaves no part.
     Optional<BufferedImage> figure =
         showProjections || projections != null
-            ? Optional.of(ProjectionFigure.draw(iron.image(), logScale))
+            ? Optional.of(ProjectionFigure.draw(iron.image(), colours(iron.image())))
             : Optional.empty();
     Optional<Hyperstack> rest =
         iron.residuals()

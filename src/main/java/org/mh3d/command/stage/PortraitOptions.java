@@ -2,7 +2,6 @@ package org.mh3d.command.stage;
 
 import java.io.File;
 import java.util.List;
-import java.util.Objects;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 import org.mh3d.base.BadInputException;
@@ -126,10 +125,7 @@ public abstract class PortraitOptions extends ScannerOptions {
   /** Portraits as they were edited. */
   protected final PortraitSource portraitsIn(@Nullable String image, Door door) {
     FilterRequest filter = filterRequest();
-    return PortraitSource.of(
-            door.openImage(Objects.requireNonNull(image)),
-            filter.scanner(),
-            filter.settings().harmonics())
+    return PortraitSource.of(orActive(image, door), filter.scanner(), filter.settings().harmonics())
         .adapted(filter.settings().adapt());
   }
 
@@ -138,16 +134,13 @@ public abstract class PortraitOptions extends ScannerOptions {
     return scan != null ? workflow.portraits(scanRequest(scan)) : portraitsIn(image, door);
   }
 
-  /**
-   * For {@link #prepare}: the image to take, given the options {@code scan} and {@code portraits}.
-   */
-  protected final @Nullable String imageUnlessScan(
-      @Nullable File scan, @Nullable String image, Door door) {
+  /** For {@link #prepare}: checks the options {@code scan} and {@code portraits}. */
+  protected final void requireScanOrImage(@Nullable File scan, @Nullable String image, Door door) {
     if (scan != null) {
       if (given(image).isPresent()) {
         throw new BadInputException("Both scan and portraits are given; keep one.");
       }
-      return null;
+      return;
     }
     for (String option : List.of("window", "frames", "background", "remove_offset", "stepped")) {
       if (options().isGiven(option)) {
@@ -157,6 +150,6 @@ public abstract class PortraitOptions extends ScannerOptions {
                 + " works on a scan, and portraits are given. Build the portraits with it.");
       }
     }
-    return orActive(image, door, "Give scan=FILE or portraits=IMAGE.");
+    requireImage(image, door, "Give scan=FILE or portraits=IMAGE.");
   }
 }

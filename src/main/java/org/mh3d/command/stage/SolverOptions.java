@@ -46,7 +46,7 @@ public abstract class SolverOptions extends MeshOptions {
       required = false,
       min = "0",
       description =
-          "The price of iron, in standard deviations of the noise. It keeps haze out of empty space, and with fast also evens filled regions; 0 is the paper's problem. Default: 6, or more where the signal is strong.")
+          "The L1 weight, in standard deviations of the noise. It keeps haze out of empty space, and with fast also scales the price of tissue; 0 is the paper's problem. Default: 6, or more where the signal is strong.")
   private @Nullable Double sparsity;
 
   @Parameter(
@@ -54,7 +54,7 @@ public abstract class SolverOptions extends MeshOptions {
       required = false,
       choices = {"fast", "apgd"},
       description =
-          "fast finds the minimum for sharp points and evenly filled regions together; apgd is the paper's accelerated projected gradient descent, which gives a smoother image.")
+          "fast finds the minimum for sharp points and tissue together; apgd is the paper's accelerated projected gradient descent, which gives a smoother image.")
   private String solver = "fast";
 
   @Parameter(
@@ -71,7 +71,7 @@ public abstract class SolverOptions extends MeshOptions {
       min = "0",
       max = "1",
       description =
-          "When to stop. For fast, how far any voxel's gradient may be from optimal, in sixths of the sparsity; for apgd, the share by which any local amount may change in 50 steps. 0 runs to the cap. Default: 0.05.")
+          "When to stop. For fast, how far any voxel's gradient may be from optimal, in sixths of the sparsity, or in tissue how little its steps must gain; for apgd, the share by which any local amount may change in 50 steps. 0 runs to the cap. Default: 0.05.")
   private @Nullable Double tolerance;
 
   @Parameter(

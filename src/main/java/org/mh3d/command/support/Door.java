@@ -62,8 +62,13 @@ public interface Door {
         .orElseThrow(() -> OpenImages.unknownFormat(name));
   }
 
-  /** The name to use when an image option is left out: the active image's title. */
-  default Optional<String> activeImage() {
+  /** Whether an open image has this title, which then names no folder or pattern. */
+  default boolean isOpen(String title) {
+    return showsImages() && OpenImages.isOpen(title);
+  }
+
+  /** The image to use when an image option is left out. Its title may be anything. */
+  default Optional<ImagePlus> activeImage() {
     return Optional.empty();
   }
 

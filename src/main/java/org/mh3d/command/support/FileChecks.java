@@ -21,7 +21,7 @@ import org.mh3d.io.InputFiles;
 public final class FileChecks {
   private FileChecks() {}
 
-  static void check(String command, Options options, Door door) {
+  static void check(String command, Options options, Optional<Path> folderToMake, Door door) {
     List<Path> taken = inputs(options);
     for (Option option : options.all()) {
       String text = options.text(option);
@@ -37,13 +37,21 @@ public final class FileChecks {
         throw Options.missing(option);
       }
       if (!text.isEmpty() && option.has(Style.SAVE) && !option.has(Style.OR_FOLDER)) {
-        AtomicOutput.to(Path.of(text), taken, command);
+        if (folderToMake.filter(folder -> waitsFor(folder, Path.of(text))).isEmpty()) {
+          AtomicOutput.to(Path.of(text), taken, command);
+        }
         checkExtension(option, text);
         if (!outputs.add(Path.of(text).toAbsolutePath().normalize())) {
           throw Values.refusal(option.name(), text, "give each output a name of its own");
         }
       }
     }
+  }
+
+  /** Whether a file's folder is missing, and comes into being with another. */
+  private static boolean waitsFor(Path folder, Path file) {
+    Path own = file.toAbsolutePath().normalize().resolveSibling("");
+    return Files.notExists(own) && folder.toAbsolutePath().normalize().startsWith(own);
   }
 
   /** A name that promises another format would mislead. */

@@ -69,12 +69,14 @@ public abstract class Mh3dCommand implements Command, Cancelable {
   private volatile @Nullable String cancelReason;
   private @Nullable Options options;
   private Session session = new Session();
+  private String activeTitle = "";
 
   /** Does the work, with checked options and the chosen threads. */
   protected abstract void execute(Door door);
 
   /** Checks the options and the files to write, then does the work. */
   public final void run(Door door) {
+    activeTitle = "";
     check(door);
     for (String stray : options().strays()) {
       door.warn(name() + " does not take the option " + stray + "; leave it out.");
@@ -121,7 +123,8 @@ public abstract class Mh3dCommand implements Command, Cancelable {
       List<Path> files = FileChecks.inputs(option, options());
       String value =
           files.isEmpty() ? text : Values.joined(files.stream().map(Path::toAbsolutePath).toList());
-      lines.put(option.name(), value);
+      boolean active = value.isEmpty() && option.name().equals("portraits");
+      lines.put(option.name(), active ? activeTitle : value);
       if (!files.isEmpty()) {
         lines.put(option.name() + "_sha256", fingerprints().sha256(files));
       }
@@ -143,7 +146,7 @@ public abstract class Mh3dCommand implements Command, Cancelable {
     fillIn(door);
     options().check();
     prepare(door);
-    FileChecks.check(name(), options(), door);
+    FileChecks.check(name(), options(), folderToMake(), door);
   }
 
   /** Gives values to options that were left out, before any is checked. */
@@ -174,9 +177,28 @@ public abstract class Mh3dCommand implements Command, Cancelable {
     return number == null ? OptionalDouble.empty() : OptionalDouble.of(number);
   }
 
-  /** An image option's value, or else the active image's name; with neither, this refusal. */
-  protected static String orActive(@Nullable String image, Door door, String refusal) {
-    return given(image).or(door::activeImage).orElseThrow(() -> new BadInputException(refusal));
+  /** Refuses with these words unless an image option has a value or an image is active. */
+  protected static void requireImage(@Nullable String image, Door door, String refusal) {
+    if (given(image).isEmpty() && door.activeImage().isEmpty()) {
+      throw new BadInputException(refusal);
+    }
+  }
+
+  /** The image that an option names, or else the active one, which is never sought by its name. */
+  protected final ImagePlus orActive(@Nullable String image, Door door) {
+    if (given(image).isPresent()) {
+      return door.openImage(given(image).get());
+    }
+    ImagePlus active =
+        door.activeImage()
+            .orElseThrow(() -> new BadInputException("The image was closed. Open it again."));
+    activeTitle = active.getTitle();
+    return active;
+  }
+
+  /** A folder that the command makes before it writes, so that outputs may lie in it. */
+  protected Optional<Path> folderToMake() {
+    return Optional.empty();
   }
 
   /** A command of this type with its defaults. */

@@ -5,6 +5,7 @@ import ij.WindowManager;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.List;
 import java.util.Optional;
 import java.util.function.Supplier;
 import java.util.stream.Stream;
@@ -20,6 +21,12 @@ import org.scijava.io.location.FileLocation;
 /** Finds the image that an option names, inside ImageJ. */
 public final class OpenImages {
   private OpenImages() {}
+
+  static boolean isOpen(String title) {
+    ImagePlus active = WindowManager.getCurrentImage();
+    return (active != null && active.getTitle().equals(title))
+        || List.of(WindowManager.getImageTitles()).contains(title);
+  }
 
   /** An open image with this title; else a file, through ImageJ or, failing that, IOService. */
   public static ImagePlus find(String name, Supplier<Optional<Context>> context) {

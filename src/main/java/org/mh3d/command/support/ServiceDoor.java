@@ -2,6 +2,7 @@ package org.mh3d.command.support;
 
 import ij.ImagePlus;
 import ij.WindowManager;
+import java.io.File;
 import java.util.ArrayList;
 import java.util.Objects;
 import java.util.Optional;
@@ -13,6 +14,7 @@ import org.mh3d.base.ExitOnError;
 import org.mh3d.base.Progress;
 import org.mh3d.io.image.Hyperstack;
 import org.mh3d.io.image.ImagePluses;
+import org.mh3d.report.SourceColours;
 import org.scijava.Context;
 import org.scijava.app.StatusService;
 import org.scijava.log.LogService;
@@ -88,7 +90,7 @@ final class ServiceDoor implements Door {
 
   @Override
   public void image(Hyperstack image) {
-    ImagePlus shown = ImagePluses.from(image);
+    ImagePlus shown = ImagePluses.from(image, SourceColours.of(image));
     if (command.resultImage == null) {
       command.resultImage = shown;
     } else {
@@ -106,7 +108,7 @@ final class ServiceDoor implements Door {
 
   @Override
   public ImagePlus openImage(String name) {
-    if (input != null && input.getTitle().equals(name)) {
+    if (input != null && input.getTitle().equals(name) && !new File(name).exists()) {
       return input;
     }
     if (name.startsWith("img[\"")) {
@@ -118,8 +120,7 @@ final class ServiceDoor implements Door {
   }
 
   @Override
-  public Optional<String> activeImage() {
-    return Optional.ofNullable(input == null ? WindowManager.getCurrentImage() : input)
-        .map(ImagePlus::getTitle);
+  public Optional<ImagePlus> activeImage() {
+    return Optional.ofNullable(input == null ? WindowManager.getCurrentImage() : input);
   }
 }

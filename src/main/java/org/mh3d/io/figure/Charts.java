@@ -8,7 +8,7 @@ import java.util.DoubleSummaryStatistics;
 import java.util.function.Function;
 import java.util.stream.Collectors;
 import java.util.stream.DoubleStream;
-import org.mh3d.experiment.Panel;
+import org.mh3d.base.Panel;
 
 /** Charts as ImageJ's plots. */
 public final class Charts {

@@ -5,15 +5,14 @@ import java.awt.Font;
 import java.awt.Graphics2D;
 import java.awt.RenderingHints;
 import java.awt.image.BufferedImage;
-import java.util.Arrays;
 import java.util.List;
-import java.util.stream.IntStream;
 import org.mh3d.base.Axis;
+import org.mh3d.base.ColourScale;
 import org.mh3d.base.GridAxis;
 import org.mh3d.base.Numbers;
+import org.mh3d.base.Panel;
 import org.mh3d.base.Planes;
 import org.mh3d.base.Shape;
-import org.mh3d.experiment.Panel;
 import org.mh3d.io.image.ImagePluses;
 import org.mh3d.io.image.Look;
 
@@ -93,20 +92,15 @@ public final class Figures {
             (int) Math.round(rows.size() * rows.stepMm() / pixelMm),
             BufferedImage.TYPE_INT_RGB);
     float[][] largest = largest(panel.image().values(), axes);
-    double peak =
-        Arrays.stream(largest)
-            .flatMapToDouble(row -> IntStream.range(0, row.length).mapToDouble(i -> row[i]))
-            .max()
-            .orElseThrow();
-    ij.process.LUT colours = ImagePluses.lut(Look.AMOUNT, 1);
+    ColourScale scale =
+        panel.colours().orElseGet(() -> ColourScale.linear(panel.image().values().largestSize()));
+    ij.process.LUT colours = ImagePluses.lut(Look.AMOUNT, ColourScale.linear(1));
     for (int y = 0; y < tile.getHeight(); y++) {
       for (int x = 0; x < tile.getWidth(); x++) {
-        double share =
+        double value =
             largest[rows.size() - 1 - y * rows.size() / tile.getHeight()][
-                    x * columns.size() / tile.getWidth()]
-                / peak;
-        double level = panel.decades() > 0 ? 1 + Math.log10(share) / panel.decades() : share;
-        tile.setRGB(x, y, colours.getRGB((int) (255 * Math.max(0, level))));
+                x * columns.size() / tile.getWidth()];
+        tile.setRGB(x, y, colours.getRGB((int) (255 * scale.level(value))));
       }
     }
     double barMm = Math.pow(10, Math.floor(Math.log10(TILE_WIDTH * pixelMm / 3)));
@@ -115,15 +109,15 @@ public final class Figures {
     pen.fillRect(4, tile.getHeight() - 6, (int) Math.round(barMm / pixelMm), 2);
     pen.drawString(Numbers.brief(barMm) + " mm", 4, tile.getHeight() - 9);
     pen.drawString(
-        axes.get(0)
-            + "→ "
-            + axes.get(1)
-            + "↑"
-            + (panel.decades() > 0 ? "  log, " + panel.decades() + " decades" : ""),
+        axes.get(0) + "→ " + axes.get(1) + "↑" + (panel.colours().isPresent() ? range(scale) : ""),
         4,
         11);
     pen.dispose();
     return tile;
+  }
+
+  private static String range(ColourScale scale) {
+    return (scale.isLinear() ? "  " : "  log, ") + "0 to " + Numbers.brief(scale.top()) + " µg";
   }
 
   private static float[][] largest(Planes values, List<Axis> axes) {

@@ -4,14 +4,27 @@ import ij.ImagePlus;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
+import java.util.OptionalDouble;
+import java.util.OptionalInt;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
 import java.util.stream.Collectors;
+import java.util.stream.Stream;
+import org.mh3d.base.Affine;
 import org.mh3d.base.Axis;
 import org.mh3d.base.BadInputException;
 import org.mh3d.base.Grid;
 import org.mh3d.base.GridAxis;
 import org.mh3d.base.Numbers;
 import org.mh3d.base.Vec3;
+import org.mh3d.base.Volume;
+import org.mh3d.io.json.UncertaintyJson;
+import org.mh3d.measure.Noise;
+import org.mh3d.measure.Region;
 import org.mh3d.measure.Scale;
+import org.mh3d.measure.SourceFinder;
+import org.mh3d.reconstruction.Uncertainty;
+import org.mh3d.segmentation.Segmentation;
 
 /**
  * An iron image, held against its record: ImageJ's tools treat values as brightness, and many
@@ -22,6 +35,7 @@ import org.mh3d.measure.Scale;
  * @param edited whether it is no longer the image that was made, or a crop of it
  * @param flattened whether it is a projection, and so has no place along its slice axis
  * @param scale by which its values have been multiplied to match reference vials
+ * @param noise that of another program's image, once {@link Backgrounds} has judged it
  */
 public record CheckedIron(
     Hyperstack image,
@@ -29,7 +43,14 @@ public record CheckedIron(
     boolean edited,
     boolean flattened,
     Placement placement,
-    Scale scale) {
+    Scale scale,
+    Optional<Noise> noise) {
+  /** The record's key for the iron that an overlay has left out; a list in a series. */
+  public static final String LEFT_OUT_KEY = "iron_left_out";
+
+  /** A record has this key if the values are another program's. */
+  public static final String FOREIGN_KEY = "from_another_program";
+
   /** Profiles are recorded to four digits. */
   private static final double SAME_SUM = 2e-3;
 
@@ -37,21 +58,115 @@ public record CheckedIron(
   private static final double SIMILAR_SUM = 0.05;
 
   private static final double SAME_STEP = 1e-4;
+  private static final Pattern FRAME = Pattern.compile("frame (\\d{1,9})");
   private static final String CURE = " Measure the image as it was made, or a crop of it.";
 
   private CheckedIron(Hyperstack image, List<String> warnings, boolean flattened) {
-    this(image, warnings, !warnings.isEmpty(), flattened, Placement.in(image.record()), Scale.NONE);
+    this(
+        image,
+        warnings,
+        !warnings.isEmpty(),
+        flattened,
+        Placement.in(image.record()),
+        Scale.NONE,
+        Optional.empty());
   }
 
   public static CheckedIron read(ImagePlus shown) {
     CheckedIron checked = check(FusedView.ironOf(shown));
     return new CheckedIron(
         checked.image,
-        checked.warnings,
+        Stream.concat(FileNotes.warnings(shown).stream(), checked.warnings.stream()).toList(),
         checked.edited,
         checked.flattened,
         Placement.of(shown),
-        Scale.NONE);
+        Scale.NONE,
+        Optional.empty());
+  }
+
+  /** Whether another program made the values. Ours keep their unit when they lose their record. */
+  public boolean isForeign() {
+    return image.record().get(FOREIGN_KEY).isPresent()
+        || (image.record().entries().isEmpty()
+            && !(image.unit().equals(Hyperstack.MICROGRAMS) && scale.factors().isEmpty()));
+  }
+
+  public CheckedIron withWarnings(List<String> more) {
+    List<String> all = Stream.concat(warnings.stream(), more.stream()).toList();
+    return new CheckedIron(image, all, edited, flattened, placement, scale, noise);
+  }
+
+  CheckedIron with(Hyperstack values, Scale by, Optional<Noise> judged) {
+    return new CheckedIron(values, warnings, edited, flattened, placement, by, judged);
+  }
+
+  /** The sources that are found, on the mean of a series. */
+  public List<Region> sources(OptionalDouble minimumIron) {
+    Volume mean = image.meanOverFrames();
+    return noise.isPresent()
+        ? SourceFinder.find(mean, noise.get(), minimumIron)
+        : SourceFinder.find(mean, lengthsMm(), minimumIron);
+  }
+
+  /** What the record knows of each frame's errors; nothing once the image was edited. */
+  public List<Uncertainty> uncertainties() {
+    return image
+        .record()
+        .get(UncertaintyJson.KEY)
+        .filter(line -> !edited && !line.isBlank())
+        .map(line -> UncertaintyJson.parse(line, image.title()))
+        .orElse(List.of());
+  }
+
+  /** How the image was moved since it was made. */
+  public Affine motion() {
+    double[] rows = image.record().numbers(FusedView.MOTION_KEY);
+    return rows.length == 12 ? Affine.ofRows(rows) : Affine.IDENTITY;
+  }
+
+  /** The tracer's ℓ along each of the image's axes. */
+  private Vec3 lengthsMm() {
+    Affine toScanner = motion().inverse();
+    return uncertainties().stream()
+        .findFirst()
+        .map(known -> Vec3.of(axis -> 1 / toScanner.column(axis).lengthIn(known.lengthsMm())))
+        .orElse(Segmentation.usualLengthsMm(image.grid()));
+  }
+
+  /** Which of so many frames of the record a frame is. A substack's labels tell that. */
+  public OptionalInt recordedFrame(int frame, int count) {
+    Matcher label = FRAME.matcher(image.layers().get(frame).label());
+    int recorded =
+        label.matches()
+            ? Integer.parseInt(label.group(1)) - 1
+            : count == image.frames() ? frame : -1;
+    return recorded >= 0 && recorded < count ? OptionalInt.of(recorded) : OptionalInt.empty();
+  }
+
+  /**
+   * The iron that crops and overlays have taken from a frame; empty if the record does not tell.
+   */
+  public OptionalDouble leftOut(int frame) {
+    double earlier =
+        image.record().get(FusedView.MOTION_KEY).isPresent() ? figure(LEFT_OUT_KEY, frame) : 0;
+    double lost =
+        scale.factor() * (earlier + figure("total_iron", frame))
+            - image.layers().get(frame).values().sum();
+    return edited || Double.isNaN(lost)
+        ? OptionalDouble.empty()
+        : OptionalDouble.of(Math.max(0, lost));
+  }
+
+  /** NaN if the record has none. One that all frames share is recorded once. */
+  private double figure(String key, int frame) {
+    double[] all = image.record().numbers(key);
+    if (all.length == 1 || all.length == image.frames()) {
+      return all[Math.min(frame, all.length - 1)];
+    }
+    return recordedFrame(frame, all.length).stream()
+        .mapToDouble(recorded -> all[recorded])
+        .findAny()
+        .orElse(Double.NaN);
   }
 
   private static CheckedIron check(ImagePlus shown) {
@@ -125,9 +240,15 @@ public record CheckedIron(
     double share = Profiles.of(image).total() / total(image.record());
     boolean sumKept = Math.abs(share - 1) < SAME_SUM;
     if (!sumKept && !(Math.abs(share * volumes - 1) < SIMILAR_SUM)) {
-      return warned(image, cause + " Its amounts and places are wrong.");
+      return warned(
+          image,
+          cause
+              + (FileNotes.isPlacedByFile(image)
+                  ? " Its amounts are wrong."
+                  : " Its amounts and places are wrong."));
     }
     double factor = sumKept ? 1 : volumes;
+    boolean placed = FileNotes.isPlacedByFile(image);
     Grid sameCorner =
         Grid.of(
             axis ->
@@ -136,10 +257,10 @@ public record CheckedIron(
                     now.get(axis),
                     image.grid().get(axis).size()));
     return warned(
-        image.withGrid(sameCorner).map(values -> values.times(factor)),
+        (placed ? image : image.withGrid(sameCorner)).map(values -> values.times(factor)),
         cause
             + (sumKept ? "" : " Amounts are multiplied by " + Numbers.brief(factor) + " for that.")
-            + " Places hold unless it was also cropped.");
+            + (placed ? "" : " Places hold unless it was also cropped."));
   }
 
   private static CheckedIron onItsGrid(Hyperstack image, Vec3 firstsMm) {

@@ -1,60 +1,86 @@
 package org.mh3d.io.image;
 
-import ij.ImagePlus;
-import ij.gui.ImageRoi;
-import ij.gui.Overlay;
-import ij.gui.Roi;
-import ij.gui.TextRoi;
-import ij.process.ColorProcessor;
-import ij.process.LUT;
 import java.awt.Color;
-import java.awt.Font;
+import java.awt.Graphics2D;
+import java.awt.Rectangle;
 import java.math.BigDecimal;
 import java.math.MathContext;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.function.DoubleToIntFunction;
+import org.mh3d.base.ColourScale;
 import org.mh3d.base.Numbers;
 
-/** A colour bar in an image's overlay. ImageJ's own is drawn for one channel, and too large. */
-final class ColourBar {
-  private static final int LEVELS = 256;
+/**
+ * A colour bar whose axis is bent as its scale is, so that the faint end has room for its labels.
+ *
+ * @param low the value of the first colour, from which the scale counts
+ * @param colour of a value, as the picture beside the bar has it
+ */
+record ColourBar(double low, ColourScale scale, String unit, DoubleToIntFunction colour) {
+  private static final int DECADES = 5;
+  private static final double LINES_APART = 1.5;
 
-  /** The height of the letters, as a share of the image's shorter side. */
-  private static final double TEXT_SHARE = 0.04;
+  /** A label, at a level from 0 to 1. */
+  record Tick(double level, String label) {}
 
-  private static final double LINES_HIGH = 8;
-
-  private ColourBar() {}
-
-  /** In the upper left corner, from 0 to the value of the last colour. */
-  static Overlay of(ImagePlus image, LUT colours, double top, String unit) {
-    double line = TEXT_SHARE * Math.min(image.getWidth(), image.getHeight());
-    int width = (int) Math.max(1, Math.round(line));
-    int height = (int) Math.max(2, Math.round(LINES_HIGH * line));
-    int x = width;
-    int y = (int) Math.ceil(2.5 * line);
-    ColorProcessor bar = new ColorProcessor(width, height);
-    for (int i = 0; i < width * height; i++) {
-      bar.set(i, colours.getRGB((LEVELS - 1) * (height - 1 - i / width) / (height - 1)));
+  /** With the pen's colour and font; the unit goes above the box and the labels to its right. */
+  void paint(Graphics2D pen, Rectangle box) {
+    Color ink = pen.getColor();
+    for (int row = 0; row < box.height; row++) {
+      pen.setColor(new Color(colour.applyAsInt(low + scale.value(1 - row / (box.height - 1.0)))));
+      pen.fillRect(box.x, box.y + row, box.width, 1);
     }
-    Overlay overlay = new Overlay(new ImageRoi(x, y, bar));
-    Roi frame = new Roi(x, y, width, height);
-    frame.setStrokeColor(Color.WHITE);
-    overlay.add(frame);
-    overlay.add(text(unit, x, y - line, line));
-    for (double share : new double[] {0, 0.5, 1}) {
-      String value =
-          Numbers.brief(BigDecimal.valueOf(share * top).round(new MathContext(3)).doubleValue());
-      overlay.add(
-          text(value, x + width + 0.4 * line, y + (1 - share) * height + 0.35 * line, line));
+    pen.setColor(ink);
+    int line = pen.getFont().getSize();
+    pen.drawString(unit, box.x, box.y - line);
+    for (Tick tick : ticks(LINES_APART * line / box.height)) {
+      int y = box.y + (int) Math.round((1 - tick.level) * (box.height - 1));
+      pen.fillRect(box.x + box.width, y, line / 3, 1);
+      pen.drawString(tick.label, box.x + box.width + 2 * line / 3, y + 2 * line / 5);
     }
-    overlay.selectable(false);
-    return overlay;
   }
 
-  private static Roi text(String text, double x, double baseline, double size) {
-    Roi label =
-        new TextRoi(
-            text, x, baseline, new Font(Font.SANS_SERIF, Font.PLAIN, 1).deriveFont((float) size));
-    label.setStrokeColor(Color.WHITE);
-    return label;
+  /** Both ends, and the round values between them that lie at least so many levels apart. */
+  List<Tick> ticks(double apart) {
+    double high = low + scale.top();
+    List<Tick> ticks = new ArrayList<>();
+    ticks.add(new Tick(0, end(low)));
+    ticks.add(new Tick(1, (scale.peak() > (float) high * 1.001 ? "≥ " : "") + end(high)));
+    for (double value : roundValues(high)) {
+      double level = scale.level(value - low);
+      if (ticks.stream().allMatch(tick -> Math.abs(tick.level - level) >= apart)) {
+        ticks.add(new Tick(level, Numbers.brief(value)));
+      }
+    }
+    return ticks;
+  }
+
+  /** The roundest first. */
+  private List<Double> roundValues(double high) {
+    double span = scale.top();
+    double decade = Math.pow(10, Math.floor(Math.log10(span)));
+    List<Double> values = new ArrayList<>();
+    if (!scale.isLinear() && Math.abs(low) < span) {
+      for (double digit : new double[] {1, 3}) {
+        for (int i = -1; i < DECADES; i++) {
+          values.add(digit * decade / Math.pow(10, i));
+        }
+      }
+      return values;
+    }
+    double step = decade * (span >= 5 * decade ? 2 : span >= 2 * decade ? 1 : 0.5);
+    for (long i = (long) Math.ceil(low / step); i * step < high; i++) {
+      values.add(i * step);
+    }
+    return values;
+  }
+
+  /** A narrow range far from zero needs a digit more. */
+  private String end(double value) {
+    return Numbers.brief(
+        Math.abs(low) > scale.top()
+            ? value
+            : BigDecimal.valueOf(value).round(new MathContext(3)).doubleValue());
   }
 }

@@ -4,13 +4,13 @@ import ij.CompositeImage;
 import ij.ImagePlus;
 import ij.ImageStack;
 import ij.gui.OvalRoi;
-import ij.gui.Overlay;
 import ij.gui.Roi;
 import ij.process.LUT;
 import java.awt.Color;
 import java.util.Arrays;
 import java.util.List;
 import org.mh3d.base.Axis;
+import org.mh3d.base.ColourScale;
 import org.mh3d.base.Grid;
 import org.mh3d.base.Vec3;
 
@@ -35,9 +35,11 @@ public final class FusedView {
    * The view shares its iron's arrays.
    *
    * @param iron on the anatomy's grid
+   * @param perMm3 the scale of the iron's concentration
    * @param markersMm are ringed, each on its slice
    */
-  public static ImagePlus of(Anatomy anatomy, Hyperstack iron, List<Vec3> markersMm) {
+  public static ImagePlus of(
+      Anatomy anatomy, Hyperstack iron, ColourScale perMm3, List<Vec3> markersMm) {
     ImagePlus source = anatomy.image();
     Grid grid = iron.grid();
     ImageStack stack = new ImageStack(grid.x().size(), grid.y().size());
@@ -47,8 +49,6 @@ public final class FusedView {
         z ->
             ImagePluses.pixels(source, source.getStackIndex(source.getC(), z + 1, source.getT()))
                 .clone());
-    int brightest = 0;
-    float peak = 0;
     for (Hyperstack.Layer frame : iron.layers()) {
       for (int z = 0; z < greys.length; z++) {
         String place = SliceLabels.of(Axis.Z, grid.z().at(z));
@@ -56,9 +56,6 @@ public final class FusedView {
         stack.addSlice(
             frame.label().isEmpty() ? place : frame.label() + ", " + place,
             frame.values().data()[z]);
-        float here = Slices.peak(frame.values().data()[z]);
-        brightest = here > peak ? z : brightest;
-        peak = Math.max(peak, here);
       }
     }
     ImagePlus plain = new ImagePlus(iron.title(), stack);
@@ -67,15 +64,11 @@ public final class FusedView {
     view.setOpenAsHyperStack(true);
     view.setCalibration(ImagePluses.calibration(iron));
     view.setProperty("Info", iron.fullRecord().text());
-    LUT colours = ImagePluses.lut(Look.AMOUNT, peak > 0 ? peak : 1);
-    view.setLuts(new LUT[] {greys(view, BRIGHTEST_GREY), colours});
-    view.setPosition(2, brightest + 1, 1);
-    Vec3 steps = grid.stepsMm();
-    Overlay marks =
-        ColourBar.of(
-            view, colours, colours.max / (steps.x() * steps.y() * steps.z()), iron.unit() + "/mm³");
-    markersMm.forEach(marker -> marks.add(ring(grid, marker)));
-    view.setOverlay(marks);
+    ColourScale scale = perMm3.times(grid.voxelMm3());
+    view.setLuts(new LUT[] {greys(view, BRIGHTEST_GREY), ImagePluses.lut(Look.AMOUNT, scale)});
+    ImagePluses.showBrightestSlice(view, 2, scale.top());
+    LiveColourBar.addTo(view, scale, 1 / grid.voxelMm3(), iron.unit() + "/mm³");
+    markersMm.forEach(marker -> view.getOverlay().add(ring(grid, marker)));
     return view;
   }
 

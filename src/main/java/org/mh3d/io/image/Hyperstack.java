@@ -125,6 +125,20 @@ public record Hyperstack(
     return new Volume(grid, mean);
   }
 
+  /** Of the first channel. */
+  public Planes largestOverFrames() {
+    Planes largest = frames == 1 ? layers.get(0).values : layers.get(0).values.copy();
+    for (int frame = 1; frame < frames; frame++) {
+      float[][] planes = layers.get(frame * channels()).values.data();
+      for (int z = 0; z < planes.length; z++) {
+        for (int i = 0; i < planes[z].length; i++) {
+          largest.data()[z][i] = Math.max(largest.data()[z][i], planes[z][i]);
+        }
+      }
+    }
+    return largest;
+  }
+
   public int channels() {
     return layers.size() / frames;
   }
@@ -184,7 +198,7 @@ public record Hyperstack(
   }
 
   /** The largest size of a value in a channel, over all frames; 1 if there is none but zero. */
-  double peak(int channel) {
+  public double peak(int channel) {
     float peak = 0;
     for (int layer = channel; layer < layers.size(); layer += channels()) {
       for (float[] plane : layers.get(layer).values().data()) {

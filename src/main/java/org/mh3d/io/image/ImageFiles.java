@@ -14,42 +14,67 @@ import org.mh3d.base.BadInputException;
 import org.mh3d.base.Memory;
 import org.mh3d.io.InputFiles;
 import org.mh3d.io.hdf.HdfSource;
-import org.mh3d.io.medical.NiftiReader;
+import org.mh3d.io.medical.MedicalFiles;
 
 /** Opens image files with ImageJ, and refuses those that it would open in part. */
 public final class ImageFiles {
   private ImageFiles() {}
 
-  /** The image in a file or a DICOM folder, or nothing if ImageJ does not know the format. */
+  /** The image in a file or a folder of slices, or nothing if ImageJ does not know the format. */
   public static Optional<ImagePlus> open(Path file) {
     Optional<ImagePlus> medical = MedicalStacks.open(file);
     if (medical.isPresent()) {
       return medical;
     } else if (Files.isDirectory(file)) {
-      throw new BadInputException(file + " is a folder with no DICOM image in it; give a file.");
+      return Optional.of(
+          TiffVolumes.ofFolder(file, ImageFiles::slice)
+              .orElseThrow(
+                  () ->
+                      new BadInputException(
+                          file
+                              + " is a folder with no DICOM image and no numbered TIFF slices in it; give a file.")));
     }
     InputFiles.require(file);
     if (HdfSource.isHdf5(file)) {
       return Optional.of(ImagePluses.from(MdfStacks.read(file)));
+    } else if (IcsFiles.isCutShort(file)) {
+      throw truncated(file);
     }
+    return throughImageJ(file);
+  }
+
+  private static ImagePlus slice(Path file) {
+    InputFiles.require(file);
+    return throughImageJ(file).orElseThrow(() -> truncated(file));
+  }
+
+  private static Optional<ImagePlus> throughImageJ(Path file) {
     Opener opener = new Opener();
     opener.setSilentMode(true);
     String path = file.toAbsolutePath().toString();
     int type = opener.getFileType(path);
     if (type == Opener.TIFF) {
-      requireWhole(file, directories(file));
+      FileInfo[] directories = directories(file);
+      requireWhole(file, directories);
+      Optional<ImagePlus> image = opened(file, opener);
+      image.ifPresent(tiff -> TiffVolumes.complete(tiff, directories[0]));
+      return image;
     } else if (!Set.of(
-            Opener.PNG,
-            Opener.GIF,
-            Opener.JPEG,
-            Opener.BMP,
-            Opener.PGM,
-            Opener.FITS,
-            Opener.DICOM,
-            Opener.ZIP)
+            Opener.PNG, Opener.GIF, Opener.JPEG, Opener.BMP, Opener.PGM, Opener.FITS, Opener.ZIP)
         .contains(type)) {
       return Optional.empty();
     }
+    Optional<ImagePlus> image = opened(file, opener);
+    if (type == Opener.FITS) {
+      image
+          .map(ImagePlus::getOriginalFileInfo)
+          .ifPresent(planes -> requireWhole(file, new FileInfo[] {planes}));
+    }
+    return image;
+  }
+
+  private static Optional<ImagePlus> opened(Path file, Opener opener) {
+    String path = file.toAbsolutePath().toString();
     boolean redirected = ij.IJ.redirectingErrorMessages();
     ij.IJ.redirectErrorMessages(true);
     try {
@@ -61,13 +86,16 @@ public final class ImageFiles {
     }
   }
 
-  /** The record of a TIFF, an MDF image or a NIfTI; {@link ImageRecord#NONE} if it has none. */
+  /**
+   * The record of a TIFF, an MDF image or a medical image's file; {@link ImageRecord#NONE} if it
+   * has none.
+   */
   public static ImageRecord record(Path file) {
     InputFiles.require(file);
     if (HdfSource.isHdf5(file)) {
       return MdfStacks.read(file).record();
-    } else if (NiftiReader.isNifti(file)) {
-      return ImageRecord.parse(NiftiReader.record(file), file.toString());
+    } else if (MedicalFiles.isOne(file)) {
+      return ImageRecord.parse(MedicalFiles.record(file), file.toString());
     }
     FileInfo[] directories = directories(file);
     requireWhole(file, directories);
@@ -93,13 +121,31 @@ public final class ImageFiles {
     for (FileInfo plane : directories) {
       double size = (double) plane.width * plane.height * plane.getBytesPerPixel() * plane.nImages;
       boolean plain = plane.compression <= FileInfo.COMPRESSION_NONE;
-      if (size <= 0 || (plain && plane.getOffset() + size > file.toFile().length())) {
-        throw new BadInputException(
-            file + " is truncated or damaged: its pixels are not all there. Copy it again.");
+      if (size <= 0 || (plain ? plane.getOffset() + size : end(plane)) > file.toFile().length()) {
+        throw truncated(file);
       }
       bytes += size;
     }
     Memory.require(bytes, file.toString(), "Crop it");
+  }
+
+  /** Where a compressed plane's last strip ends. */
+  private static double end(FileInfo plane) {
+    double end = 0;
+    if (plane.stripOffsets != null && plane.stripLengths != null) {
+      for (int i = 0; i < Math.min(plane.stripOffsets.length, plane.stripLengths.length); i++) {
+        end =
+            Math.max(
+                end,
+                (double) Integer.toUnsignedLong(plane.stripOffsets[i]) + plane.stripLengths[i]);
+      }
+    }
+    return end;
+  }
+
+  private static BadInputException truncated(Path file) {
+    return new BadInputException(
+        file + " is truncated or damaged: its pixels are not all there. Copy it again.");
   }
 
   public static BadInputException damaged(Path file, Throwable cause) {

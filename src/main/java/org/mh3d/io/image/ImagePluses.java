@@ -3,6 +3,7 @@ package org.mh3d.io.image;
 import ij.CompositeImage;
 import ij.ImagePlus;
 import ij.ImageStack;
+import ij.gui.Roi;
 import ij.measure.Calibration;
 import ij.process.ImageProcessor;
 import ij.process.LUT;
@@ -21,6 +22,7 @@ import java.util.Optional;
 import java.util.stream.IntStream;
 import org.mh3d.base.Axis;
 import org.mh3d.base.BadInputException;
+import org.mh3d.base.ColourScale;
 import org.mh3d.base.Grid;
 import org.mh3d.base.GridAxis;
 import org.mh3d.base.Memory;
@@ -76,40 +78,73 @@ public final class ImagePluses {
     if (shown instanceof CompositeImage composite) {
       composite.setLuts(
           IntStream.range(0, image.channels())
-              .mapToObj(channel -> lut(image.look(), image.peak(channel)))
+              .mapToObj(channel -> lut(image.look(), ColourScale.linear(image.peak(channel))))
               .toArray(LUT[]::new));
     } else {
-      shown.setLut(lut(image.look(), image.peak(0)));
+      shown.setLut(lut(image.look(), ColourScale.linear(image.peak(0))));
     }
     return shown;
   }
 
-  /** The colours of a look, with the range that shows this peak. */
-  public static LUT lut(Look look, double peak) {
-    byte[] table = look.colourTable();
+  /** The same for an image of amounts, in the colours of this scale. */
+  public static ImagePlus from(Hyperstack image, ColourScale scale) {
+    ImagePlus shown = from(image);
+    if (image.record().holdsAmounts() && image.channels() == 1) {
+      colour(shown, scale);
+    }
+    return shown;
+  }
+
+  /** Gives an iron image this scale, and moves it to the slice that then looks brightest. */
+  public static void colour(ImagePlus image, ColourScale scale) {
+    showBrightestSlice(image, 1, scale.top());
+    image.setLut(lut(Look.AMOUNT, scale));
+  }
+
+  /** Whether an image has the range and the colours that our TIFFs are saved with. */
+  public static boolean hasSavedColours(ImagePlus image, double peak) {
+    LUT now = image.getProcessor().getLut();
+    return now.min == 0
+        && (float) now.max == (float) peak
+        && Arrays.equals(now.getBytes(), Look.AMOUNT.colourTable());
+  }
+
+  /** The colours of a look, with the range and the bend of a scale. */
+  public static LUT lut(Look look, ColourScale scale) {
+    byte[] table = look.colourTable(scale);
     LUT lut =
         new LUT(
             Arrays.copyOfRange(table, 0, 256),
             Arrays.copyOfRange(table, 256, 512),
             Arrays.copyOfRange(table, 512, 768));
-    lut.min = look.low(peak);
-    lut.max = peak;
+    lut.min = look.low(scale.top());
+    lut.max = scale.top();
     return lut;
   }
 
   /** Moves a 32-bit image to the slice with its first channel's largest value. */
   public static void showBrightestSlice(ImagePlus image) {
-    int brightest = 1;
-    float peak = 0;
-    for (int slice = 1; slice <= image.getNSlices(); slice++) {
-      float here =
-          Slices.peak((float[]) image.getStack().getPixels(image.getStackIndex(1, slice, 1)));
-      if (here > peak) {
-        peak = here;
-        brightest = slice;
+    showBrightestSlice(image, 1, Double.POSITIVE_INFINITY);
+  }
+
+  /** Where points lie beyond the top of the range, it is the slice with the most iron below it. */
+  static void showBrightestSlice(ImagePlus image, int channel, double top) {
+    double[] peaks = new double[image.getNSlices()];
+    double[] sums = new double[peaks.length];
+    for (int slice = 0; slice < peaks.length; slice++) {
+      float[] values =
+          (float[]) image.getStack().getPixels(image.getStackIndex(channel, slice + 1, 1));
+      peaks[slice] = Slices.peak(values);
+      for (float value : values) {
+        sums[slice] += value > 0 ? Math.min(value, top) : 0;
       }
     }
-    image.setPosition(1, brightest, 1);
+    double[] brightness = Arrays.stream(peaks).anyMatch(peak -> peak > 1.001 * top) ? sums : peaks;
+    int brightest = 0;
+    for (int slice = 1; slice < peaks.length; slice++) {
+      brightest = brightness[slice] > brightness[brightest] ? slice : brightest;
+    }
+    image.setPosition(channel, brightest + 1, 1);
   }
 
   static Calibration calibration(Hyperstack image) {
@@ -129,6 +164,32 @@ public final class ImagePluses {
   public static ImageRecord record(ImagePlus image) {
     return ImageRecord.parse(
         Objects.requireNonNullElse(image.getInfoProperty(), ""), image.getTitle());
+  }
+
+  /** The lines of an image's Info, which another program's image has without a record. */
+  static ImageRecord lines(ImagePlus image) {
+    String info = Objects.requireNonNullElse(image.getInfoProperty(), "");
+    return ImageRecord.parse(info + "\n" + ImageRecord.of("").text(), image.getTitle());
+  }
+
+  /** A stack from Python opens as the channels or frames of one slice; those are its slices. */
+  static ImagePlus asVolume(ImagePlus image) {
+    int planes = image.getStackSize();
+    if (image.getNSlices() > 1
+        || planes == 1
+        || Math.max(image.getNChannels(), image.getNFrames()) < planes
+        || lines(image).get(Placement.MATRIX_KEY).isPresent()
+        || !record(image).entries().isEmpty()) {
+      return image;
+    }
+    ImagePlus volume = new ImagePlus(image.getTitle(), image.getStack());
+    volume.setDimensions(1, planes, 1);
+    volume.setCalibration(image.getCalibration());
+    volume.setProperty("Info", image.getInfoProperty());
+    if (image.getRoi() != null) {
+      volume.setRoi((Roi) image.getRoi().clone(), false);
+    }
+    return volume;
   }
 
   /** A copy of the values of any grey image that is calibrated in a unit of length. */
@@ -281,9 +342,14 @@ public final class ImagePluses {
         : new GridAxis(slices.at(indices.get(0).doubleValue()), slices.stepMm(), slices.size());
   }
 
+  /** NaN for what is no unit of length. */
+  static double mmPer(String unit) {
+    return MM_PER_UNIT.getOrDefault(unit.strip().toLowerCase(Locale.ROOT), Double.NaN);
+  }
+
   private static double mm(ImagePlus image, double step, String unit) {
-    Double factor = MM_PER_UNIT.get(unit.strip().toLowerCase(Locale.ROOT));
-    if (factor == null || !(step > 0) || !Double.isFinite(step * factor)) {
+    double factor = mmPer(unit);
+    if (!(step > 0) || !Double.isFinite(step * factor)) {
       throw new BadInputException(
           image.getTitle()
               + " has voxels of "

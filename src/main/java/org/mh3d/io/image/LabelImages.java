@@ -1,9 +1,16 @@
 package org.mh3d.io.image;
 
 import ij.ImagePlus;
+import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.HashMap;
+import java.util.HashSet;
 import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.TreeMap;
 import java.util.function.Consumer;
+import java.util.stream.IntStream;
 import org.mh3d.base.Affine;
 import org.mh3d.base.Axis;
 import org.mh3d.base.BadInputException;
@@ -11,6 +18,7 @@ import org.mh3d.base.Grid;
 import org.mh3d.base.Planes;
 import org.mh3d.base.Shape;
 import org.mh3d.io.medical.Coordinates;
+import org.mh3d.io.medical.Segment;
 import org.mh3d.measure.Labels;
 import org.mh3d.measure.Region;
 
@@ -28,15 +36,21 @@ public final class LabelImages {
    * Labels that say how they lie, as NIfTI does, are matched by position. Others must have the
    * image's size, and are matched voxel by voxel.
    */
-  public static List<Region> regions(ImagePlus labels, CheckedIron iron, Consumer<String> warn) {
+  public static List<Region> regions(ImagePlus given, CheckedIron iron, Consumer<String> warn) {
+    ImagePlus labels = ImagePluses.asVolume(given);
     Hyperstack image = iron.image();
     Placement placement = iron.placement();
     String name = labels.getTitle();
-    if (labels.getBitDepth() == 24 || labels.getNSlices() != labels.getStackSize()) {
+    List<Segment> segments = FileNotes.segments(labels);
+    boolean layered = segments.stream().anyMatch(segment -> !segment.name().isEmpty());
+    if (labels.getBitDepth() == 24
+        || labels.getNChannels() > 1
+        || (labels.getNFrames() > 1 && !layered)) {
       throw new BadInputException(
           name
               + " has colours, channels or frames. Give one stack with a whole number for each organ.");
     }
+    FileNotes.warnings(labels).forEach(warn);
     Shape own = new Shape(labels.getWidth(), labels.getHeight(), labels.getNSlices());
     Shape shape = image.grid().shape();
     Placement theirs = Placement.of(labels);
@@ -47,7 +61,10 @@ public final class LabelImages {
             "%s (%s voxels) cannot be laid on %s (%s), since one does not say how it lies. Draw the labels on that image, or export both as NIfTI."
                 .formatted(name, own, image.title(), shown));
       }
-      return Labels.regions(name, values(labels, image.sliceAxis(), shape), shape, Affine.IDENTITY);
+      return named(
+          name,
+          segments,
+          Labels.voxels(name, layers(labels, image.sliceAxis(), shape), shape, Affine.IDENTITY));
     }
     Axis across = Hyperstack.sliceAxisIn(ImagePluses.record(labels)).orElse(Axis.Z);
     Grid grid = ImagePluses.grid(labels, across, ImagePluses.record(labels));
@@ -59,7 +76,10 @@ public final class LabelImages {
             .after(placement.toRas())
             .after(Affine.of(image.grid()));
     List<Region> regions =
-        Labels.regions(name, values(labels, across, grid.shape()), shape, toLabels);
+        named(
+            name,
+            segments,
+            Labels.voxels(name, layers(labels, across, grid.shape()), shape, toLabels));
     if (regions.stream().allMatch(region -> region.voxels().length == 0)) {
       throw new BadInputException(
           "The labels of " + name + " lie outside " + image.title() + ". " + REGISTER);
@@ -81,13 +101,60 @@ public final class LabelImages {
         .allMatch(entry -> Math.abs(entry - Math.rint(entry)) < SAME_GRID);
   }
 
-  private static Planes values(ImagePlus labels, Axis across, Shape shape) {
+  /** Named segments come first, as their file lists them, and then the others by their numbers. */
+  private static List<Region> named(
+      String name, List<Segment> segments, List<Map<Float, int[]>> layers) {
+    Map<Float, Long> numbers = new HashMap<>();
+    List<Region> regions = new ArrayList<>();
+    Set<String> taken = new HashSet<>();
+    for (Segment segment : segments) {
+      if (segment.name().isEmpty()) {
+        numbers.put(segment.value(), segment.number());
+      } else if (segment.layer() < layers.size()) {
+        int[] voxels = layers.get(segment.layer()).remove(segment.value());
+        if (voxels != null) {
+          regions.add(new Region(unique(segment.name(), taken), voxels));
+        }
+      }
+    }
+    for (Map<Float, int[]> layer : layers) {
+      Map<Long, int[]> numbered = new TreeMap<>();
+      layer.forEach(
+          (value, voxels) -> {
+            if (value > Segment.EXACT && !numbers.containsKey(value)) {
+              throw new BadInputException(
+                  name
+                      + " has labels above 16777216, which may have merged as it was opened. Give them as a NIfTI or NRRD file with at most 4096 such labels.");
+            }
+            numbered.put(numbers.getOrDefault(value, value.longValue()), voxels);
+          });
+      numbered.forEach(
+          (number, voxels) -> regions.add(new Region(unique("label " + number, taken), voxels)));
+    }
+    return regions;
+  }
+
+  private static String unique(String name, Set<String> taken) {
+    String free = name;
+    for (int count = 2; !taken.add(free); count++) {
+      free = name + " (" + count + ")";
+    }
+    return free;
+  }
+
+  private static List<Planes> layers(ImagePlus labels, Axis across, Shape shape) {
+    return IntStream.range(0, labels.getNFrames())
+        .mapToObj(layer -> values(labels, 1 + layer * labels.getNSlices(), across, shape))
+        .toList();
+  }
+
+  private static Planes values(ImagePlus labels, int firstPlane, Axis across, Shape shape) {
     if (across == Axis.Z) {
-      return Planes.of(shape, z -> ImagePluses.pixels(labels, z + 1));
+      return Planes.of(shape, z -> ImagePluses.pixels(labels, firstPlane + z));
     }
     Planes values = Planes.zeros(shape);
     for (int slice = 0; slice < labels.getNSlices(); slice++) {
-      Slices.set(values, across, slice, ImagePluses.pixels(labels, slice + 1));
+      Slices.set(values, across, slice, ImagePluses.pixels(labels, firstPlane + slice));
     }
     return values;
   }

@@ -1,5 +1,7 @@
 package org.mh3d.io.image;
 
+import org.mh3d.base.ColourScale;
+
 /** How an image's values are best shown. */
 public enum Look {
   /**
@@ -31,6 +33,17 @@ public enum Look {
         int high = (anchors[level / stride + 1] >> shift) & 0xff;
         table[band * LEVELS + level] = (byte) (low + (high - low) * (level % stride) / stride);
       }
+    }
+    return table;
+  }
+
+  /** The same for even steps of the value, as ImageJ takes them, under a scale that may be bent. */
+  byte[] colourTable(ColourScale scale) {
+    byte[] even = colourTable();
+    byte[] table = new byte[even.length];
+    for (int i = 0; i < table.length; i++) {
+      double level = scale.level(scale.top() * (i % LEVELS) / (LEVELS - 1));
+      table[i] = even[i - i % LEVELS + (int) Math.round((LEVELS - 1) * level)];
     }
     return table;
   }

@@ -3,55 +3,62 @@ package org.mh3d.io.image;
 import ij.ImagePlus;
 import java.awt.Color;
 import java.io.IOException;
-import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.List;
+import java.util.Locale;
 import java.util.Optional;
 import org.mh3d.base.Affine;
 import org.mh3d.base.Axis;
 import org.mh3d.base.Grid;
 import org.mh3d.base.GridAxis;
+import org.mh3d.base.Numbers;
 import org.mh3d.base.Progress;
 import org.mh3d.base.Vec3;
 import org.mh3d.io.medical.Coordinates;
-import org.mh3d.io.medical.DicomReader;
 import org.mh3d.io.medical.DicomWriter;
+import org.mh3d.io.medical.MedicalFiles;
 import org.mh3d.io.medical.MedicalImage;
-import org.mh3d.io.medical.NiftiReader;
 import org.mh3d.io.medical.NiftiWriter;
+import org.mh3d.io.medical.World;
 
-/** Images to and from NIfTI and DICOM. */
+/** Images to and from the formats of medical imaging. */
 public final class MedicalStacks {
   /** Axes this near to the scanner's are those, but for the rounding of float32. */
-  private static final double ALIGNED = 1e-6;
+  private static final double ALIGNED = 1e-5;
+
+  /** No scanner sees farther. */
+  private static final double WIDEST_MM = 3000;
 
   private MedicalStacks() {}
 
-  /** The image of a NIfTI file, or of a DICOM file or folder; empty for anything else. */
+  /** The image of such a file, or of a DICOM folder; empty for anything else. */
   public static Optional<ImagePlus> open(Path path) {
-    String title = String.valueOf(path.toAbsolutePath().normalize().getFileName());
-    if (Files.isRegularFile(path) && NiftiReader.isNifti(path)) {
-      return Optional.of(shown(title, NiftiReader.read(path)));
-    }
-    return DicomReader.isDicom(path)
-        ? Optional.of(shown(title, DicomReader.read(path)))
-        : Optional.empty();
+    return MedicalFiles.read(path).map(stored -> shown(title(path), stored));
+  }
+
+  static String title(Path path) {
+    return String.valueOf(path.toAbsolutePath().normalize().getFileName());
   }
 
   public static ImagePlus shown(String title, MedicalImage stored) {
     ImageRecord record = ImageRecord.parse(stored.record(), title);
+    Placement made = Placement.in(record);
     Affine map = stored.toRas();
     Vec3 steps = Vec3.of(axis -> map.column(axis).length());
+    // Another program may have cropped or resampled our image along its axes.
+    Affine onGrid = made.toRas().inverse().after(map);
     boolean aligned =
-        record.numbers(Placement.MATRIX_KEY).length == 0
-            && map.after(Affine.scaling(steps, Vec3.ZERO).inverse())
-                .isNear(Affine.scaling(new Vec3(1, 1, 1), map.origin()), ALIGNED);
+        onGrid
+            .after(Affine.scaling(steps, Vec3.ZERO).inverse())
+            .isNear(Affine.scaling(new Vec3(1, 1, 1), onGrid.origin()), ALIGNED);
     Grid grid =
         Grid.of(
             axis ->
                 new GridAxis(
                     aligned
-                        ? map.origin().get(axis)
+                        ? onGrid.origin().get(axis)
                         : Arrays.stream(record.numbers(axis + "_first_mm")).sum(),
                     steps.get(axis),
                     stored.shape().size(axis)));
@@ -72,18 +79,48 @@ public final class MedicalStacks {
                 ImageRecord.NONE));
     Placement placement =
         new Placement(
-            aligned ? Affine.IDENTITY : map.after(Affine.of(grid).inverse()),
+            aligned ? made.toRas() : map.after(Affine.of(grid).inverse()),
             stored.coordinates(),
-            stored.frameOfReference().isEmpty()
-                ? Placement.in(record).frameOfReference()
-                : stored.frameOfReference());
+            stored.world().frameOfReference().isEmpty() && stored.world().study().uid().isEmpty()
+                ? new World(
+                    made.world().frameOfReference(),
+                    made.world().study(),
+                    stored.world().formless())
+                : stored.world());
     // The record as it was written, so that what other programs did since shows against it.
-    shown.setProperty("Info", placement.addTo(record).text());
+    ImageRecord lines = FileNotes.withSteps(placement.addTo(record), steps);
+    lines = FileNotes.withSegments(lines, stored.segments());
+    shown.setProperty("Info", FileNotes.withWarnings(lines, title, warnings(stored, grid)).text());
     if (record.entries().isEmpty()) {
       shown.setPosition(1, (shown.getNSlices() + 1) / 2, 1);
       shown.setLut(FusedView.greys(shown, Color.WHITE));
     }
     return shown;
+  }
+
+  private static List<String> warnings(MedicalImage stored, Grid grid) {
+    List<String> warnings = new ArrayList<>(stored.warnings());
+    double widest =
+        Axis.ALL.stream()
+            .mapToDouble(axis -> grid.get(axis).stepMm() * (grid.get(axis).size() - 1))
+            .max()
+            .orElseThrow();
+    if (widest > WIDEST_MM) {
+      warnings.add(
+          "is %s m across, so its voxel size is probably in another unit than it says. Save it in mm."
+              .formatted(Numbers.brief(widest / 1e3)));
+    }
+    return warnings;
+  }
+
+  /** Why other programs will refuse a NIfTI that lies so, if they will. */
+  public static Optional<String> niftiWarning(Placement placement, Path file) {
+    return MedicalImage.isSquare(placement.toRas())
+            || !file.toString().toLowerCase(Locale.ROOT).matches("(?s).*\\.nii(\\.gz)?")
+        ? Optional.empty()
+        : Optional.of(
+            file.getFileName()
+                + " has sheared slices, as from a tilted gantry, and 3D Slicer and ITK will not open it. Export it with format=dicom, or overlay it on a CT that was resampled to a square grid.");
   }
 
   /** Takes the record apart from the image, so that an edited one keeps its old record. */
@@ -104,11 +141,13 @@ public final class MedicalStacks {
         placement.toRas().after(Affine.of(image.grid())),
         Coordinates.RAS,
         record.text(),
-        placement.frameOfReference());
+        placement.world(),
+        List.of(),
+        List.of());
   }
 
   private static String description(Hyperstack image) {
-    return "MPI iron in "
+    return NiftiWriter.DESCRIPTION
         + (image.unit().equals(Hyperstack.MICROGRAMS) ? "ug" : "arbitrary units")
         + " per voxel";
   }

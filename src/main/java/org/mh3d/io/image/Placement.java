@@ -2,12 +2,13 @@ package org.mh3d.io.image;
 
 import ij.ImagePlus;
 import java.util.Arrays;
-import java.util.Objects;
 import java.util.stream.Collectors;
 import org.mh3d.base.Affine;
 import org.mh3d.base.BadInputException;
 import org.mh3d.base.Vec3;
 import org.mh3d.io.medical.Coordinates;
+import org.mh3d.io.medical.Study;
+import org.mh3d.io.medical.World;
 
 /**
  * How an image's grid lies in the subject. ImageJ knows no oblique grid, so this is kept in the
@@ -15,24 +16,24 @@ import org.mh3d.io.medical.Coordinates;
  *
  * @param toRas from mm along the columns, rows and slices
  * @param coordinates those in which positions in the image are given to and taken from the user
- * @param frameOfReference DICOM's name for the world in which it lies; may be empty
  */
-public record Placement(Affine toRas, Coordinates coordinates, String frameOfReference) {
+public record Placement(Affine toRas, Coordinates coordinates, World world) {
   /** A scanner's x, y and z are RAS. */
-  public static final Placement SCANNER = new Placement(Affine.IDENTITY, Coordinates.RAS, "");
+  public static final Placement SCANNER =
+      new Placement(Affine.IDENTITY, Coordinates.RAS, World.NONE);
 
   static final String MATRIX_KEY = "to_ras";
   private static final String COORDINATES_KEY = "coordinates";
   private static final String FRAME_KEY = "frame_of_reference";
+  private static final String STUDY_KEY = "dicom_study";
+  private static final String STUDY_FILE_KEY = "dicom_file";
+  private static final String FORMLESS_KEY = "nifti_forms";
+  private static final String FORMLESS = "none";
 
   public static Placement of(ImagePlus image) {
-    String info = Objects.requireNonNullElse(image.getInfoProperty(), "");
-    // Another program's image has these lines and no record.
-    ImageRecord lines =
-        ImageRecord.parse(info + "\n" + ImageRecord.of("").text(), image.getTitle());
     Coordinates usual =
         ImagePluses.record(image).entries().isEmpty() ? Coordinates.OWN : Coordinates.RAS;
-    return in(lines, usual);
+    return in(ImagePluses.lines(image), usual);
   }
 
   /** That of an image of our own. */
@@ -48,14 +49,22 @@ public record Placement(Affine toRas, Coordinates coordinates, String frameOfRef
             .filter(named -> named.name().equals(lines.get(COORDINATES_KEY).orElse("").strip()))
             .findFirst()
             .orElse(usual),
-        lines.get(FRAME_KEY).orElse("").strip());
+        new World(
+            lines.get(FRAME_KEY).orElse("").strip(),
+            new Study(
+                lines.get(STUDY_KEY).orElse("").strip(),
+                lines.get(STUDY_FILE_KEY).orElse("").strip()),
+            lines.get(FORMLESS_KEY).orElse("").strip().equals(FORMLESS)));
   }
 
   public ImageRecord addTo(ImageRecord record) {
     return record
         .with(MATRIX_KEY, isTurned() ? text(toRas) : "")
         .with(COORDINATES_KEY, coordinates.name())
-        .with(FRAME_KEY, frameOfReference);
+        .with(FRAME_KEY, world.frameOfReference())
+        .with(STUDY_KEY, world.study().uid())
+        .with(STUDY_FILE_KEY, world.study().file())
+        .with(FORMLESS_KEY, world.formless() ? FORMLESS : "");
   }
 
   /** A matrix as a record holds it. */

@@ -33,7 +33,7 @@ record Profiles(double[][] sums) {
     return new Profiles(new double[][] {x, y, z});
   }
 
-  /** Nothing for a record of version 1.0.0. */
+  /** Nothing for a record of the first release. */
   static Optional<Profiles> in(ImageRecord record) {
     double[][] sums = new double[Axis.ALL.size()][];
     for (Axis axis : Axis.ALL) {

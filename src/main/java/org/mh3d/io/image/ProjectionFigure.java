@@ -14,17 +14,14 @@ import java.util.EnumMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
-import java.util.stream.IntStream;
 import javax.imageio.ImageIO;
 import org.mh3d.base.Axis;
 import org.mh3d.base.BadInputException;
+import org.mh3d.base.ColourScale;
 import org.mh3d.base.Numbers;
 
 /** The maximum-intensity projections side by side, at one scale, with scale and colour bars. */
 public final class ProjectionFigure {
-  /** Enough to show a lymph node beside the injection site. */
-  static final int LOG_DECADES = 4;
-
   private static final int PANEL_PIXELS = 300;
   private static final int MARGIN = 16;
   private static final int TOP = 58;
@@ -37,24 +34,21 @@ public final class ProjectionFigure {
   private static final Color INK = new Color(0xeeeeee);
 
   private final Hyperstack image;
-  private final boolean logarithmic;
+  private final ColourScale scale;
   private final List<Projection> views;
-  private final double peak;
   private final double pixelsPerMm;
   private final int panelHeight;
   private final byte[] colours = Look.AMOUNT.colourTable();
 
   /** Takes the length in pixels of the longest side of three projections. */
-  public ProjectionFigure(Hyperstack image, boolean logarithmic, int panelPixels) {
+  public ProjectionFigure(Hyperstack image, ColourScale scale, int panelPixels) {
     if (image.channels() > 1) {
       throw new BadInputException(
           image.title() + " has " + image.channels() + " channels; projections are made of one.");
     }
     this.image = image;
-    this.logarithmic = logarithmic;
+    this.scale = scale;
     views = Projection.allOf(image);
-    double largest = Slices.peak(views.get(0).values());
-    peak = largest > 0 ? largest : 1;
     double longestMm =
         views.stream()
             .mapToDouble(view -> Math.max(view.widthMm(), view.heightMm()))
@@ -77,8 +71,8 @@ public final class ProjectionFigure {
             views.stream().mapToInt(view -> pixels(view.heightMm())).max().orElseThrow());
   }
 
-  public static BufferedImage draw(Hyperstack image, boolean logarithmic) {
-    return new ProjectionFigure(image, logarithmic, PANEL_PIXELS).paint();
+  public static BufferedImage draw(Hyperstack image, ColourScale scale) {
+    return new ProjectionFigure(image, scale, PANEL_PIXELS).paint();
   }
 
   /** Where each projection lies in the figure, by the axis that it looks along. */
@@ -143,7 +137,7 @@ public final class ProjectionFigure {
     int width = view.columns().size();
     BufferedImage voxels = new BufferedImage(width, view.rows().size(), BufferedImage.TYPE_INT_RGB);
     for (int i = 0; i < view.values().length; i++) {
-      voxels.setRGB(i % width, i / width, colour(level(view.values()[i])));
+      voxels.setRGB(i % width, i / width, colour(view.values()[i]));
     }
     pen.drawImage(voxels, panel.x, panel.y, panel.width, panel.height, null);
     List<Axis> shown = view.along().others();
@@ -163,40 +157,14 @@ public final class ProjectionFigure {
   }
 
   private void paintColourBar(Graphics2D pen, int left) {
-    for (int row = 0; row < panelHeight; row++) {
-      pen.setColor(new Color(colour(1 - row / (panelHeight - 1.0))));
-      pen.fillRect(left, TOP + row, BAR_WIDTH, 1);
-    }
-    pen.setColor(INK);
-    pen.drawString(
-        image.unit().isEmpty() ? "" : image.unit() + "/voxel" + (logarithmic ? ", log" : ""),
-        left,
-        TOP - 8);
-    for (double value : ticks()) {
-      int y = TOP + (int) Math.round((1 - level(value)) * (panelHeight - 1));
-      pen.fillRect(left + BAR_WIDTH, y, 4, 1);
-      pen.drawString(Numbers.brief(value), left + BAR_WIDTH + 8, y + 5);
-    }
+    String unit =
+        image.unit().isEmpty() ? "" : image.unit() + "/voxel" + (scale.isLinear() ? "" : ", log");
+    new ColourBar(0, scale, unit, this::colour)
+        .paint(pen, new Rectangle(left, TOP, BAR_WIDTH, panelHeight));
   }
 
-  /** Round values within the bar. */
-  private double[] ticks() {
-    double decade = Math.pow(10, Math.floor(Math.log10(peak)));
-    if (logarithmic) {
-      return IntStream.range(0, LOG_DECADES).mapToDouble(i -> decade / Math.pow(10, i)).toArray();
-    }
-    double step = decade * (peak >= 5 * decade ? 2 : peak >= 2 * decade ? 1 : 0.5);
-    return IntStream.rangeClosed(0, (int) (peak / step)).mapToDouble(i -> i * step).toArray();
-  }
-
-  /** A value's place on the colour bar, from 0 to 1. */
-  private double level(double value) {
-    double level = logarithmic ? 1 + Math.log10(value / peak) / LOG_DECADES : value / peak;
-    return Math.max(0, Math.min(1, level));
-  }
-
-  private int colour(double level) {
-    int index = (int) Math.round(255 * level);
+  private int colour(double value) {
+    int index = (int) Math.round(255 * scale.level(value));
     return (colours[index] & 0xff) << 16
         | (colours[256 + index] & 0xff) << 8
         | (colours[512 + index] & 0xff);

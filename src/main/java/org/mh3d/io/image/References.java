@@ -3,10 +3,10 @@ package org.mh3d.io.image;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.List;
+import java.util.OptionalDouble;
 import org.mh3d.base.Affine;
 import org.mh3d.base.Numbers;
-import org.mh3d.base.Planes;
-import org.mh3d.base.math.Robust;
+import org.mh3d.measure.Noise;
 import org.mh3d.measure.Scale;
 
 /** Scales an image by vials of known iron that were scanned with the subject. */
@@ -17,16 +17,18 @@ public final class References {
   private References() {}
 
   /** The image in µg. The vials' positions are in the image's own coordinates. */
-  public static CheckedIron scaled(CheckedIron checked, List<Scale.Vial> vials) {
-    List<String> warnings = new ArrayList<>(checked.warnings());
+  public static CheckedIron scaled(CheckedIron given, List<Scale.Vial> vials) {
+    CheckedIron checked =
+        given.isForeign() || given.image().record().entries().isEmpty()
+            ? Backgrounds.without(Noise.levelOf(given.image().meanOverFrames().values()), given)
+            : given;
+    List<String> warnings = new ArrayList<>();
     Hyperstack image = checked.image();
-    if (image.record().entries().isEmpty()) {
-      image = withoutBackground(image, warnings);
-    }
     Affine toGrid = checked.placement().toShown().inverse();
     Scale scale =
         Scale.of(
             image.meanOverFrames(),
+            checked.sources(OptionalDouble.empty()),
             vials.stream()
                 .map(
                     vial ->
@@ -45,34 +47,9 @@ public final class References {
     }
     Hyperstack scaled =
         image.map(values -> values.times(scale.factor())).inUnit(Hyperstack.MICROGRAMS);
-    return new CheckedIron(
-        scaled, warnings, checked.edited(), checked.flattened(), checked.placement(), scale);
-  }
-
-  /**
-   * Other programs' images often lie on a level. Most of an MPI image is empty, so it is the
-   * median.
-   */
-  private static Hyperstack withoutBackground(Hyperstack image, List<String> warnings) {
-    float[] all = image.meanOverFrames().values().withoutGaps().flat();
-    float level = (float) Robust.median(all.length, voxel -> all[voxel]);
-    if (level == 0) {
-      return image;
-    }
-    warnings.add(
-        "%s lies on a background of %s, its median, which is subtracted. That is too much if iron fills half the image."
-            .formatted(image.title(), Numbers.brief(level)));
-    return image.map(
-        values ->
-            Planes.of(
-                values.shape(),
-                z -> {
-                  float[] plane = values.data()[z].clone();
-                  for (int i = 0; i < plane.length; i++) {
-                    plane[i] -= level;
-                  }
-                  return plane;
-                }));
+    return checked
+        .with(scaled, scale, checked.noise().map(noise -> noise.levelled(scale.factor())))
+        .withWarnings(warnings);
   }
 
   /** A sentence for the log. */

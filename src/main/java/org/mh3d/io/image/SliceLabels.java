@@ -1,13 +1,13 @@
 package org.mh3d.io.image;
 
 import ij.ImagePlus;
+import java.math.BigDecimal;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import org.mh3d.base.Axis;
 import org.mh3d.base.GridAxis;
-import org.mh3d.base.Numbers;
 
 /** A slice's place as its label. ImageJ's substacks keep the labels, and leave the origin wrong. */
 final class SliceLabels {
@@ -16,7 +16,9 @@ final class SliceLabels {
   private SliceLabels() {}
 
   static String of(Axis axis, double positionMm) {
-    return axis + " = " + Numbers.brief(Math.round(positionMm * 1e3) / 1e3) + " mm";
+    // Every micrometre is kept, since a micro-CT's slices are few apart and far from its origin.
+    BigDecimal mm = BigDecimal.valueOf(Math.round(positionMm * 1e3), 3);
+    return axis + " = " + mm.stripTrailingZeros().toPlainString() + " mm";
   }
 
   static String withoutPlace(String label) {

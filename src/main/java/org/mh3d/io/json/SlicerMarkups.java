@@ -82,7 +82,8 @@ public final class SlicerMarkups {
           file + " has the CoordinateSystem " + name + "; save it as LPS or RAS.");
     }
     List<Vec3> positions = new ArrayList<>();
-    List<String> lines = text.lines().map(String::strip).toList();
+    // Slicer keeps the carriage return of a file from Windows within a row's last text.
+    List<String> lines = text.replaceAll("\r+(?=\"?,)", "").lines().map(String::strip).toList();
     for (int line = 0; line < lines.size(); line++) {
       String row = lines.get(line);
       if (row.isEmpty() || row.startsWith("#") || UNPLACED.matcher(row).matches()) {

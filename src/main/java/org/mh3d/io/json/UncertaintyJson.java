@@ -2,8 +2,10 @@ package org.mh3d.io.json;
 
 import com.google.gson.JsonElement;
 import com.google.gson.JsonObject;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.OptionalDouble;
+import java.util.stream.IntStream;
 import org.mh3d.base.Axis;
 import org.mh3d.base.Numbers;
 import org.mh3d.base.Vec3;
@@ -14,8 +16,11 @@ public final class UncertaintyJson {
   /** The record's key. */
   public static final String KEY = "uncertainty_json";
 
-  /** Version 1 had no leftovers. */
-  private static final int FORMAT_VERSION = 2;
+  /** Versions 1 and 2 held each site's errors apart, and no covariance. */
+  private static final int FORMAT_VERSION = 3;
+
+  /** Their intervals took a site's errors so many times. */
+  private static final double OLD_FACTOR = 1.5;
 
   private UncertaintyJson() {}
 
@@ -38,14 +43,15 @@ public final class UncertaintyJson {
     json.add("reach_mm", JsonValue.of(frame.reachMm()));
     json.add("noises", JsonValue.array(frame.noises(), UncertaintyJson::brief));
     json.add("sites", JsonValue.array(frame.sites(), UncertaintyJson::tree));
-    json.add("leftovers", JsonValue.array(frame.leftovers(), UncertaintyJson::tree));
+    json.add("model_errors", JsonValue.array(frame.modelErrors(), UncertaintyJson::tree));
     return json;
   }
 
-  private static JsonElement tree(Uncertainty.Leftover leftover) {
+  private static JsonElement tree(Uncertainty.ModelError error) {
     JsonObject json = new JsonObject();
-    json.add("centre_mm", brief(leftover.centreMm()));
-    json.add("signal", brief(leftover.signal()));
+    json.add("centre_mm", brief(error.centreMm()));
+    json.add("reach_mm", brief(error.reachMm()));
+    json.add("signal", brief(error.signal()));
     return json;
   }
 
@@ -56,9 +62,8 @@ public final class UncertaintyJson {
     json.add("iron", brief(site.iron()));
     json.add("cropped", brief(site.cropped()));
     json.add("relaxation_us", brief(site.relaxationUs()));
-    json.add("state_error", brief(site.stateError()));
-    json.add("misfit", brief(site.misfit()));
     json.add("noise", brief(site.noise()));
+    json.add("covariances", JsonValue.array(site.covariances(), UncertaintyJson::brief));
     return json;
   }
 
@@ -78,12 +83,12 @@ public final class UncertaintyJson {
   public static List<Uncertainty> parse(String line, String imageName) {
     JsonValue json = JsonValue.parse(line, "The " + KEY + " of " + imageName);
     double version = json.get("format_version").number();
-    return version == 1 || version == FORMAT_VERSION
-        ? json.get("frames").list(frame -> frame(frame, version > 1))
+    return version == 1 || version == 2 || version == FORMAT_VERSION
+        ? json.get("frames").list(frame -> frame(frame, (int) version))
         : List.of();
   }
 
-  private static Uncertainty frame(JsonValue json, boolean hasLeftovers) {
+  private static Uncertainty frame(JsonValue json, int version) {
     List<Double> noises = json.get("noises").list(JsonValue::positive);
     if (noises.size() != Uncertainty.PLACES.voxels()) {
       throw json.get("noises").expected(Uncertainty.PLACES.voxels() + " numbers");
@@ -92,6 +97,8 @@ public final class UncertaintyJson {
     if (Axis.ALL.stream().anyMatch(axis -> reach.get(axis) <= 0)) {
       throw json.get("reach_mm").expected("three numbers above 0");
     }
+    boolean old = version < FORMAT_VERSION;
+    List<JsonValue> sites = json.get("sites").list(site -> site);
     return new Uncertainty(
         size(json.get("calibration_error")),
         size(json.get("misfit")),
@@ -100,24 +107,69 @@ public final class UncertaintyJson {
         json.get("centre_mm").vector(),
         reach,
         noises,
-        json.get("sites").list(UncertaintyJson::site),
-        hasLeftovers ? json.get("leftovers").list(UncertaintyJson::leftover) : List.of());
+        IntStream.range(0, sites.size())
+            .mapToObj(
+                s ->
+                    site(
+                        sites.get(s),
+                        old ? oldCovariances(sites, s) : covariances(sites.get(s), s)))
+            .toList(),
+        old
+            ? oldErrors(json, version)
+            : json.get("model_errors")
+                .list(error -> modelError(error, error.get("reach_mm").vector())));
   }
 
-  private static Uncertainty.Leftover leftover(JsonValue json) {
-    return new Uncertainty.Leftover(json.get("centre_mm").vector(), size(json.get("signal")));
+  private static List<Double> covariances(JsonValue site, int number) {
+    List<Double> row = site.get("covariances").list(JsonValue::number);
+    if (row.size() != number + 1 || row.get(number) < 0) {
+      throw site.get("covariances").expected(number + 1 + " number(s), the last 0 or more");
+    }
+    return row;
   }
 
-  private static Uncertainty.Site site(JsonValue json) {
+  /** The sites' errors were added as they are, which is a correlation of one. */
+  private static List<Double> oldCovariances(List<JsonValue> sites, int number) {
+    double own = OLD_FACTOR * size(sites.get(number).get("state_error"));
+    return sites.subList(0, number + 1).stream()
+        .map(other -> own * OLD_FACTOR * size(other.get("state_error")))
+        .toList();
+  }
+
+  /** Each site's misfit, and from version 2 the peaks of the residual. */
+  private static List<Uncertainty.ModelError> oldErrors(JsonValue json, int version) {
+    List<Uncertainty.ModelError> errors =
+        new ArrayList<>(
+            json.get("sites")
+                .list(
+                    site ->
+                        new Uncertainty.ModelError(
+                            site.get("centre_mm").vector(),
+                            site.get("reach_mm").vector(),
+                            OLD_FACTOR
+                                * Math.max(size(site.get("misfit")), size(json.get("misfit")))
+                                * site.get("iron").positive()
+                                / Math.max(Double.MIN_NORMAL, size(site.get("noise"))))));
+    if (version > 1) {
+      errors.addAll(json.get("leftovers").list(peak -> modelError(peak, Vec3.ZERO)));
+    }
+    return errors;
+  }
+
+  private static Uncertainty.ModelError modelError(JsonValue json, Vec3 reachMm) {
+    return new Uncertainty.ModelError(
+        json.get("centre_mm").vector(), reachMm, size(json.get("signal")));
+  }
+
+  private static Uncertainty.Site site(JsonValue json, List<Double> covariances) {
     return new Uncertainty.Site(
         json.get("centre_mm").vector(),
         json.get("reach_mm").vector(),
         json.get("iron").positive(),
         size(json.get("cropped")),
         json.nullable("relaxation_us").map(UncertaintyJson::size).orElse(Double.NaN),
-        size(json.get("state_error")),
-        size(json.get("misfit")),
-        size(json.get("noise")));
+        size(json.get("noise")),
+        covariances);
   }
 
   private static double size(JsonValue json) {

@@ -196,11 +196,16 @@ public final class MdfReader implements ScanFile {
 
   @Override
   public Optional<Signal> digitised() {
+    return digitised(chosen);
+  }
+
+  @Override
+  public Optional<Signal> digitised(Frames frames) {
     if (data.holdsSpectra() || fields.flag(Fields.BACKGROUND_CORRECTED)) {
       return Optional.empty();
     }
     FrameWeights first =
-        FrameWeights.of(chosen.of(layout.foreground(), fields.name()).subList(0, 1), List.of());
+        FrameWeights.of(frames.of(layout.foreground(), fields.name()).subList(0, 1), List.of());
     PeriodShape asStored = PeriodShape.Folded.of(data.values(), 1);
     return Optional.of(
         inParts(MdfSignal.of(fields.name(), data, first, asStored, harmonics, receiver)));

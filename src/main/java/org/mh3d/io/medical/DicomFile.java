@@ -11,12 +11,13 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.function.Consumer;
 import java.util.zip.Inflater;
 import java.util.zip.InflaterInputStream;
 import org.jspecify.annotations.Nullable;
 import org.mh3d.base.BadInputException;
+import org.mh3d.io.InputFiles;
 import org.mh3d.io.Signatures;
-import org.mh3d.io.array.NumberType;
 
 /**
  * One DICOM file, read up to its pixels. ImageJ's reader lets attributes within sequences replace
@@ -30,6 +31,7 @@ final class DicomFile implements AutoCloseable {
   private static final String DEFLATED = EXPLICIT + ".99";
   private static final String BIG_ENDIAN = IMPLICIT + ".2";
 
+  private static final int FIRST_GROUP = 0x0008_0000;
   private static final int ITEM = 0xfffe_e000;
   private static final int ITEM_END = 0xfffe_e00d;
   private static final int SEQUENCE_END = 0xfffe_e0dd;
@@ -37,22 +39,92 @@ final class DicomFile implements AutoCloseable {
   private static final int DEEPEST = 32;
   private static final int LARGEST_VALUE = 1 << 26;
 
+  /** A tag and a representation, or a tag and a length. */
+  private static final int ELEMENT_START = 8;
+
   private final Path path;
-  private final String syntax;
-  private final Attributes attributes;
+  private String syntax = "";
+  private Attributes attributes = new Attributes(ByteOrder.LITTLE_ENDIAN);
   private InputStream in;
   private ByteOrder order = ByteOrder.LITTLE_ENDIAN;
   private long position;
   private @Nullable Tag pixels;
   private long pixelBytes;
+  private boolean damaged;
 
-  private DicomFile(Path path, InputStream file) throws IOException {
+  /** Takes something from an open file. */
+  interface Reading<T> {
+    T from(DicomFile file) throws IOException;
+  }
+
+  private DicomFile(Path path) throws IOException {
     this.path = path;
-    in = file;
-    in.skipNBytes(PREAMBLE + MAGIC.length());
-    Attributes meta = new Attributes(order);
+    in = new BufferedInputStream(Files.newInputStream(path));
+  }
+
+  /** By its signature; or, since old files have none, by a first attribute that fits. */
+  static boolean isDicom(Path path) {
+    if (path.toFile().length() <= PREAMBLE) {
+      return false;
+    }
+    byte[] head = Signatures.head(path, PREAMBLE + MAGIC.length());
+    ByteBuffer first = ByteBuffer.wrap(head).order(ByteOrder.LITTLE_ENDIAN);
+    int code = first.getChar(0) << Short.SIZE | first.getChar(2);
+    boolean early =
+        (code >= Tag.META_LENGTH.code && code <= Tag.TRANSFER_SYNTAX.code)
+            || (code >= FIRST_GROUP && code <= Tag.SOP_CLASS.code);
+    return signatureEnd(head) > 0
+        || (early && (hasType(head) || (first.getInt(4) > 0 && first.getInt(4) < PREAMBLE)));
+  }
+
+  private static int signatureEnd(byte[] head) {
+    String text = new String(head, StandardCharsets.ISO_8859_1);
+    if (text.startsWith(MAGIC, PREAMBLE)) {
+      return PREAMBLE + MAGIC.length();
+    }
+    return text.startsWith(MAGIC + "\2\0") ? MAGIC.length() : 0;
+  }
+
+  private static boolean hasType(byte[] element) {
+    return element.length >= ELEMENT_START
+        && new String(element, 4, 2, StandardCharsets.ISO_8859_1).matches("[A-Z]{2}");
+  }
+
+  /** Reads a file up to its pixels, and hands it over. */
+  static <T> T read(Path path, Reading<T> reading) {
+    try (DicomFile file = new DicomFile(path)) {
+      file.readAttributes();
+      return reading.from(file);
+    } catch (EOFException e) {
+      throw truncated(path);
+    } catch (IOException e) {
+      throw InputFiles.unreadable(path.toString(), e);
+    }
+  }
+
+  /** Hands over also a file that is damaged, with the attributes before the damage. */
+  static void readDamaged(Path path, Consumer<DicomFile> reading) {
+    try (DicomFile file = new DicomFile(path)) {
+      try {
+        file.readAttributes();
+      } catch (IOException e) {
+        file.damaged = true;
+      }
+      reading.accept(file);
+    } catch (IOException e) {
+      throw InputFiles.unreadable(path.toString(), e);
+    }
+  }
+
+  static BadInputException truncated(Path path) {
+    return new BadInputException(path + " is truncated or damaged. Copy it again.");
+  }
+
+  private void readAttributes() throws IOException {
+    in.skipNBytes(signatureEnd(peek(PREAMBLE + MAGIC.length())));
+    Attributes meta = attributes;
     while (nextGroup() == 2) {
-      element(meta, true, 0);
+      element(meta, hasType(peek(ELEMENT_START)), 0);
     }
     syntax = meta.text(Tag.TRANSFER_SYNTAX);
     order = syntax.equals(BIG_ENDIAN) ? ByteOrder.BIG_ENDIAN : order;
@@ -60,30 +132,34 @@ final class DicomFile implements AutoCloseable {
       in = new BufferedInputStream(new InflaterInputStream(in, new Inflater(true)));
     }
     attributes = new Attributes(order);
-    boolean explicit = !syntax.equals(IMPLICIT) && !syntax.isEmpty();
+    // Files name the wrong syntax, or none, often enough that the first attribute decides.
+    boolean explicit = hasType(peek(ELEMENT_START));
     while (pixels == null && nextGroup() >= 0) {
       element(attributes, explicit, 0);
     }
   }
 
-  static boolean isDicom(Path path) {
-    return path.toFile().length() > PREAMBLE
-        && new String(Signatures.head(path, PREAMBLE + MAGIC.length()), StandardCharsets.ISO_8859_1)
-            .startsWith(MAGIC, PREAMBLE);
-  }
-
-  static DicomFile open(Path path) throws IOException {
-    InputStream file = new BufferedInputStream(Files.newInputStream(path));
-    try {
-      return new DicomFile(path, file);
-    } catch (IOException | RuntimeException e) {
-      file.close();
-      throw e;
-    }
+  Path path() {
+    return path;
   }
 
   Attributes attributes() {
     return attributes;
+  }
+
+  String syntax() {
+    return syntax;
+  }
+
+  ByteOrder order() {
+    return order;
+  }
+
+  /** MH3D's record; empty if another program wrote the file. */
+  String record() {
+    return attributes.text(Tag.PRIVATE_CREATOR).equals(DicomWriter.CREATOR)
+        ? attributes.text(Tag.RECORD) + "\n"
+        : "";
   }
 
   /** A directory or a report has no pixels. */
@@ -91,17 +167,37 @@ final class DicomFile implements AutoCloseable {
     return pixels != null;
   }
 
+  boolean isDamaged() {
+    return damaged;
+  }
+
+  boolean hasWholePixels() {
+    return pixels == Tag.PIXELS;
+  }
+
+  boolean isEncapsulated() {
+    return pixelBytes == UNDEFINED;
+  }
+
+  long pixelBytes() {
+    return pixelBytes;
+  }
+
+  private byte[] peek(int count) throws IOException {
+    in.mark(count);
+    byte[] bytes = in.readNBytes(count);
+    in.reset();
+    return bytes;
+  }
+
   /** −1 at the file's end. */
   private int nextGroup() throws IOException {
-    in.mark(2);
-    int low = in.read();
-    int high = in.read();
-    in.reset();
-    return high < 0 ? -1 : high << Byte.SIZE | low;
+    byte[] bytes = peek(2);
+    return bytes.length < 2 ? -1 : ByteBuffer.wrap(bytes).order(ByteOrder.LITTLE_ENDIAN).getChar();
   }
 
   private ByteBuffer take(long count) throws IOException {
-    byte[] bytes = in.readNBytes((int) count);
+    byte[] bytes = in.readNBytes((int) Math.min(count, Integer.MAX_VALUE));
     if (bytes.length < count) {
       throw new EOFException();
     }
@@ -148,7 +244,7 @@ final class DicomFile implements AutoCloseable {
   }
 
   private void value(Attributes into, @Nullable Tag tag, long length) throws IOException {
-    if (tag != null && length <= LARGEST_VALUE) {
+    if (tag != null && tag != Tag.PIXELS && length <= LARGEST_VALUE) {
       into.values.put(tag, take(length).array());
     } else {
       in.skipNBytes(length);
@@ -183,81 +279,18 @@ final class DicomFile implements AutoCloseable {
     return items;
   }
 
-  /** Refuses, by name, pixels that cannot be read. */
-  void requireReadable() {
-    if (!List.of("", IMPLICIT, EXPLICIT, DEFLATED, BIG_ENDIAN).contains(syntax)
-        || pixelBytes == UNDEFINED) {
-      throw refusal(
-          "is compressed as "
-              + compression()
-              + " ("
-              + syntax
-              + "), which cannot be read here. Export it uncompressed, or as NIfTI");
-    }
-    if (attributes.number(Tag.SAMPLES_PER_PIXEL, 1) != 1
-        || attributes.text(Tag.PHOTOMETRIC).contains("COLOR")) {
-      throw refusal("is a colour image; give one with grey values");
-    }
-    if (attributes.text(Tag.IMAGE_TYPE).contains("MOSAIC")
-        || !attributes.items(Tag.MODALITY_TABLE).isEmpty()) {
-      throw refusal("is a mosaic, or scales its values by a table. Export it as NIfTI");
-    }
-    int bits = (int) attributes.number(Tag.BITS_ALLOCATED, 0);
-    if (bits % Byte.SIZE != 0 || !type().isSupported()) {
-      throw refusal("has pixels of " + bits + " bit(s), as a segmentation has. Export it as NIfTI");
-    }
-    if (pixelBytes < planeBytes() * attributes.number(Tag.FRAMES, 1) || planeBytes() == 0) {
-      throw refusal("is damaged: it has too few pixels. Export it again");
-    }
+  /** The next bytes of pixels that are not compressed. */
+  byte[] bytes(long count) throws IOException {
+    return take(count).array();
   }
 
-  private String compression() {
-    String kind = syntax.startsWith(IMPLICIT) ? syntax.substring(IMPLICIT.length()) : "";
-    if (kind.equals(".5")) {
-      return "RLE";
-    } else if (kind.matches("\\.4\\.8[01]")) {
-      return "JPEG-LS";
-    } else if (kind.matches("\\.4\\.(9[0-3]|20[1-3])")) {
-      return "JPEG 2000";
+  /** The pieces of compressed pixels, without the table of offsets before them. */
+  List<byte[]> fragments() throws IOException {
+    List<byte[]> items = new ArrayList<>();
+    while (nextGroup() >= 0 && code() == ITEM) {
+      items.add(bytes(longLength()));
     }
-    return kind.matches("\\.4\\.[5-7]\\d") ? "JPEG" : "an unknown kind";
-  }
-
-  private BadInputException refusal(String reason) {
-    return new BadInputException(path + " " + reason + ".");
-  }
-
-  private NumberType type() {
-    NumberType.Kind whole =
-        attributes.number(Tag.SIGNED, 0) == 0 ? NumberType.Kind.UNSIGNED : NumberType.Kind.SIGNED;
-    return new NumberType(
-        pixels == Tag.PIXELS ? whole : NumberType.Kind.FLOAT,
-        (int) attributes.number(Tag.BITS_ALLOCATED, 0) / Byte.SIZE,
-        order);
-  }
-
-  private double planeBytes() {
-    return attributes.number(Tag.ROWS, 0) * attributes.number(Tag.COLUMNS, 0) * type().bytes();
-  }
-
-  /** The next frame's values. */
-  float[] nextPlane(double slope, double intercept) throws IOException {
-    NumberType type = type();
-    double[] stored = type.decode(take((long) planeBytes()).array());
-    // The bits above those stored may hold anything.
-    int spare = Long.SIZE - (int) attributes.number(Tag.BITS_STORED, Byte.SIZE * type.bytes());
-    float[] plane = new float[stored.length];
-    for (int i = 0; i < plane.length; i++) {
-      long raised = (long) stored[i] << spare;
-      double value =
-          switch (type.kind()) {
-            case FLOAT -> stored[i];
-            case SIGNED -> (double) (raised >> spare);
-            case UNSIGNED -> (double) (raised >>> spare);
-          };
-      plane[i] = (float) (slope * value + intercept);
-    }
-    return plane;
+    return items.subList(Math.min(1, items.size()), items.size());
   }
 
   @Override

@@ -22,7 +22,6 @@ import java.util.Map;
 import java.util.UUID;
 import java.util.stream.Collectors;
 import org.mh3d.base.Affine;
-import org.mh3d.base.Axis;
 import org.mh3d.base.BadInputException;
 import org.mh3d.base.Planes;
 import org.mh3d.base.Progress;
@@ -37,6 +36,9 @@ public final class DicomWriter {
   private static final String PET_IMAGE = "1.2.840.10008.5.1.4.1.1.128";
   private static final String IMPLEMENTATION = "2.25.143820986412057736412658320974113508217";
   private static final int MOST_IMAGES = 0xffff;
+
+  /** It follows the series that the scanner numbered. */
+  private static final String JOINED_SERIES = "1001";
 
   /** A decimal string has at most 16 letters. */
   private static final MathContext DIGITS = new MathContext(9);
@@ -67,6 +69,7 @@ public final class DicomWriter {
             ? 1
             : Double.parseDouble(decimal(peak / ((signed ? Short.MAX_VALUE : 0xffff) - 1)));
     describeSeries(description);
+    joinStudy();
     describePixels();
   }
 
@@ -84,7 +87,7 @@ public final class DicomWriter {
       throws IOException {
     long count = (long) image.frames().size() * image.shape().nz();
     if (Math.max(count, Math.max(image.shape().nx(), image.shape().ny())) > MOST_IMAGES
-        || !image.isSquare(Axis.X, Axis.Y)) {
+        || !MedicalImage.isSquare(image.toRas().x(), image.toRas().y())) {
       throw new BadInputException(
           "A DICOM series holds at most 65535 images, with as many rows and columns, at right angles. Export this image as NIfTI.");
     }
@@ -139,8 +142,8 @@ public final class DicomWriter {
     text(Tag.SERIES, newUid());
     text(Tag.STUDY_ID, "1");
     text(Tag.SERIES_NUMBER, "1");
-    boolean shared = image.frameOfReference().matches("[0-9.]{1,64}");
-    text(Tag.FRAME_OF_REFERENCE, shared ? image.frameOfReference() : newUid());
+    String frame = image.world().frameOfReference();
+    text(Tag.FRAME_OF_REFERENCE, frame.matches("[0-9.]{1,64}") ? frame : newUid());
     text(Tag.SERIES_TYPE, image.frames().size() > 1 ? "DYNAMIC\\IMAGE" : "STATIC\\IMAGE");
     text(Tag.UNITS, "NONE");
     text(Tag.COUNTS_SOURCE, "EMISSION");
@@ -148,6 +151,16 @@ public final class DicomWriter {
     whole(Tag.SLICES, image.shape().nz());
     if (image.frames().size() > 1) {
       whole(Tag.TIME_SLICES, image.frames().size());
+    }
+  }
+
+  /** Archives and viewers file a series under the patient and the study that it names. */
+  private void joinStudy() {
+    Map<Tag, byte[]> study = image.world().study().attributes();
+    if (!study.isEmpty()) {
+      Study.SHARED.stream().filter(values::containsKey).forEach(tag -> text(tag, ""));
+      values.putAll(study);
+      text(Tag.SERIES_NUMBER, JOINED_SERIES);
     }
   }
 
@@ -176,7 +189,9 @@ public final class DicomWriter {
     text(Tag.STORED_INSTANCE, instance);
     text(Tag.SOP_INSTANCE, instance);
     text(Tag.INSTANCE_NUMBER, Integer.toString(index + 1));
-    whole(Tag.IMAGE_INDEX, index + 1);
+    // This index counts along the slices' normal, whichever way they are stored.
+    int rank = toLps.determinant() > 0 ? slice : image.shape().nz() - 1 - slice;
+    whole(Tag.IMAGE_INDEX, index - slice + rank + 1);
     decimals(Tag.FRAME_TIME, frame);
     Vec3 corner = toLps.apply(new Vec3(0, 0, slice));
     decimals(Tag.POSITION, corner.x(), corner.y(), corner.z());

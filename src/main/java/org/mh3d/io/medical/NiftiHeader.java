@@ -15,7 +15,10 @@ import org.mh3d.base.Vec3;
 import org.mh3d.io.array.NumberType;
 import org.mh3d.io.array.NumberType.Kind;
 
-/** The header of NIfTI-1 or NIfTI-2, which have the same fields in other places and widths. */
+/**
+ * The header of NIfTI-1 or NIfTI-2, which have the same fields in other places and widths; or that
+ * of Analyze 7.5, which is NIfTI-1's without signature, forms and units.
+ */
 record NiftiHeader(ByteBuffer bytes) {
   static final int MOST_AXES = 7;
 
@@ -28,6 +31,10 @@ record NiftiHeader(ByteBuffer bytes) {
   private static final int MILLIMETRES = 2;
   private static final int SCANNER_WORLD = 1;
   private static final int DESCRIPTION_AT = 148;
+  private static final int ANALYZE_UNIT_AT = 56;
+
+  /** As in nifti1_io.c, a quaternion with less left for its scalar is half a turn. */
+  private static final double LEAST_SCALAR_SQUARED = 1e-7;
 
   /** Where a field begins in each version. */
   private enum Field {
@@ -64,7 +71,7 @@ record NiftiHeader(ByteBuffer bytes) {
     NiftiHeader header =
         new NiftiHeader(
             ByteBuffer.wrap(all).order(big ? ByteOrder.BIG_ENDIAN : ByteOrder.LITTLE_ENDIAN));
-    return header.magic().matches("n[+i][12]") ? Optional.of(header) : Optional.empty();
+    return header.isSecond() && header.isAnalyze() ? Optional.empty() : Optional.of(header);
   }
 
   /** NIfTI-1 for float32 voxels that follow so many bytes of extensions. */
@@ -78,7 +85,12 @@ record NiftiHeader(ByteBuffer bytes) {
       bytes.putShort((short) size);
     }
     bytes.position(Field.DATATYPE.first).putShort((short) FLOAT32).putShort((short) Float.SIZE);
-    Affine map = image.toRas();
+    boolean formless =
+        image.world().formless()
+            && image.toRas().isNear(Affine.scaling(diagonal(image.toRas()), Vec3.ZERO), 0);
+    // ITK takes the axes of a file with no form for LPS. A crop of one needs a form for its origin.
+    Affine map =
+        image.world().formless() ? Coordinates.LPS.toRas().after(image.toRas()) : image.toRas();
     double handed = Math.signum(map.determinant());
     put(
         bytes,
@@ -95,13 +107,11 @@ record NiftiHeader(ByteBuffer bytes) {
     bytes.put(Field.UNITS.first, (byte) MILLIMETRES);
     bytes.put(DESCRIPTION_AT, description.getBytes(StandardCharsets.US_ASCII));
     // A quaternion cannot say that slices are sheared, as those of a tilted gantry are.
-    boolean square =
-        Axis.ALL.stream()
-            .allMatch(axis -> image.isSquare(axis.others().get(0), axis.others().get(1)));
+    boolean square = MedicalImage.isSquare(map);
     bytes
         .position(Field.FORM_CODES.first)
-        .putShort((short) (square ? SCANNER_WORLD : 0))
-        .putShort((short) SCANNER_WORLD);
+        .putShort((short) (square && !formless ? SCANNER_WORLD : 0))
+        .putShort((short) (formless ? 0 : SCANNER_WORLD));
     if (square) {
       Rotation turn = new Rotation(unitColumns(map, handed), 1e-6);
       // The rows are the columns, so this is the inverse turn, which is how Commons Math counts.
@@ -119,6 +129,10 @@ record NiftiHeader(ByteBuffer bytes) {
     }
     put(bytes, Field.SROW, map.rows());
     return new NiftiHeader(bytes.put(Field.MAGIC.first, "n+1".getBytes(StandardCharsets.US_ASCII)));
+  }
+
+  private static Vec3 diagonal(Affine map) {
+    return Vec3.of(axis -> map.column(axis).length());
   }
 
   private static double[][] unitColumns(Affine map, double handed) {
@@ -156,11 +170,27 @@ record NiftiHeader(ByteBuffer bytes) {
   }
 
   private String magic() {
-    return StandardCharsets.ISO_8859_1.decode(bytes.slice(at(Field.MAGIC), 3)).toString();
+    return text(at(Field.MAGIC), 3);
+  }
+
+  private String text(int from, int length) {
+    return StandardCharsets.ISO_8859_1.decode(bytes.slice(from, length)).toString();
   }
 
   boolean holdsVoxels() {
-    return magic().charAt(1) == '+';
+    return !isAnalyze() && magic().charAt(1) == '+';
+  }
+
+  boolean isAnalyze() {
+    return !magic().matches("n[+i][12]");
+  }
+
+  /** A label map that took over our header has whole numbers, or another description. */
+  boolean isOurs() {
+    return magic().equals("n+1")
+        && bytes.getShort(at(Field.DATATYPE)) == FLOAT32
+        && voxelsAt() > FIRST_BYTES + Integer.BYTES
+        && text(DESCRIPTION_AT, NiftiWriter.DESCRIPTION.length()).equals(NiftiWriter.DESCRIPTION);
   }
 
   /** Axes count from 1; axis 0 gives their number. */
@@ -168,9 +198,12 @@ record NiftiHeader(ByteBuffer bytes) {
     if (axis > 0 && axis > size(0)) {
       return 1;
     }
-    return isSecond()
-        ? bytes.getLong(Field.DIM.second + axis * Long.BYTES)
-        : bytes.getShort(Field.DIM.first + axis * Short.BYTES);
+    long size =
+        isSecond()
+            ? bytes.getLong(Field.DIM.second + axis * Long.BYTES)
+            : bytes.getShort(Field.DIM.first + axis * Short.BYTES);
+    // Some programs count an axis that they do not use, and give it no size.
+    return axis > 3 && size == 0 ? 1 : size;
   }
 
   Optional<NumberType> type() {
@@ -190,11 +223,9 @@ record NiftiHeader(ByteBuffer bytes) {
         });
   }
 
-  /** Counted from the header's end. */
-  long bytesBeforeVoxels() {
-    long offset =
-        isSecond() ? bytes.getLong(Field.VOX_OFFSET.second) : (long) real(Field.VOX_OFFSET, 0);
-    return offset - bytes.capacity();
+  /** Counted from the start of the file that holds them. */
+  long voxelsAt() {
+    return isSecond() ? bytes.getLong(Field.VOX_OFFSET.second) : (long) real(Field.VOX_OFFSET, 0);
   }
 
   /** Programs write a slope of 0 or NaN for values that are not scaled. */
@@ -212,6 +243,13 @@ record NiftiHeader(ByteBuffer bytes) {
 
   /** A length with no unit is taken to be in mm. */
   double mmPerUnit() {
+    if (isAnalyze()) {
+      return switch (text(ANALYZE_UNIT_AT, 2)) {
+        case "um" -> 1e-3;
+        case "cm" -> 10;
+        default -> 1;
+      };
+    }
     int units = isSecond() ? bytes.getInt(Field.UNITS.second) : bytes.get(Field.UNITS.first);
     return switch (units & 7) {
       case 1 -> 1e3;
@@ -229,10 +267,19 @@ record NiftiHeader(ByteBuffer bytes) {
         });
   }
 
-  private boolean hasForm(int which) {
+  private int formCode(int which) {
     return isSecond()
-        ? bytes.getInt(Field.FORM_CODES.second + which * Integer.BYTES) > 0
-        : bytes.getShort(Field.FORM_CODES.first + which * Short.BYTES) > 0;
+        ? bytes.getInt(Field.FORM_CODES.second + which * Integer.BYTES)
+        : bytes.getShort(Field.FORM_CODES.first + which * Short.BYTES);
+  }
+
+  private boolean hasForm(int which) {
+    return !isAnalyze() && formCode(which) > 0;
+  }
+
+  /** Whether the sform leads to the scanner's space, and not to an atlas or another image. */
+  boolean isSformTheScanners() {
+    return formCode(1) == SCANNER_WORLD;
   }
 
   Optional<Affine> sform() {
@@ -242,8 +289,10 @@ record NiftiHeader(ByteBuffer bytes) {
   }
 
   Optional<Affine> qform() {
-    Vec3 vector = Vec3.of(axis -> real(Field.QUATERNION, axis.index()));
-    double scalar = Math.sqrt(Math.max(0, 1 - vector.dot(vector)));
+    Vec3 stored = Vec3.of(axis -> real(Field.QUATERNION, axis.index()));
+    boolean halfTurn = 1 - stored.dot(stored) < LEAST_SCALAR_SQUARED;
+    Vec3 vector = halfTurn ? stored.times(1 / stored.length()) : stored;
+    double scalar = halfTurn ? 0 : Math.sqrt(1 - vector.dot(vector));
     Vec3[] turned = new Vec3[3];
     for (Axis axis : Axis.ALL) {
       boolean mirrored = axis == Axis.Z && real(Field.PIXDIM, 0) < 0;

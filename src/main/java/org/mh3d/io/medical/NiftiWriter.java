@@ -14,6 +14,9 @@ import org.mh3d.base.Planes;
 
 /** Writes NIfTI-1 in float32, with the record as a comment in a header extension. */
 public final class NiftiWriter {
+  /** How our descriptions begin. With it, a file is known as one that a later run may replace. */
+  public static final String DESCRIPTION = "MPI iron in ";
+
   private static final int EXTENSION_BLOCK = 16;
 
   private NiftiWriter() {}
@@ -35,7 +38,7 @@ public final class NiftiWriter {
     ByteBuffer extension = ByteBuffer.allocate(Integer.BYTES + size).order(ByteOrder.LITTLE_ENDIAN);
     extension.putInt(1).putInt(size).putInt(NiftiHeader.COMMENT).put(record);
     try (OutputStream plain = Files.newOutputStream(file);
-        OutputStream out = packed ? new GZIPOutputStream(plain, NiftiReader.BUFFER_BYTES) : plain) {
+        OutputStream out = packed ? new GZIPOutputStream(plain, Voxels.BUFFER_BYTES) : plain) {
       out.write(NiftiHeader.of(image, description, extension.capacity()).bytes().array());
       out.write(extension.array());
       ByteBuffer bytes =

@@ -1,4 +1,7 @@
-/** NIfTI and DICOM, the formats in which images reach other programs and come from them. */
+/**
+ * NIfTI, DICOM, NRRD and MetaImage, the formats in which images reach other programs and come from
+ * them.
+ */
 @NullMarked
 package org.mh3d.io.medical;
 

@@ -40,7 +40,7 @@ public final class PointTable {
                           .limit(1))
               .toList();
       if (axes.size() == 3) {
-        NumberColumns columns = table.read(axes);
+        NumberColumns columns = table.read(axes, cells -> isPlaced(table, cells));
         return new Points(rows(axes.stream().map(axis -> columns.scaled(axis, 1)).toList()), named);
       }
     }
@@ -49,6 +49,14 @@ public final class PointTable {
       throw table.headerRefusal("a marker needs all of x_mm, y_mm and z_mm.");
     }
     return new Points(rows(positions, table.read(positions.headings())), Coordinates.OWN);
+  }
+
+  /** Slicer lists a point that was never placed too, with 0 under "defined". */
+  private static boolean isPlaced(TextTable table, List<String> cells) {
+    return table.headings().stream()
+        .filter(heading -> heading.text().equalsIgnoreCase("defined"))
+        .filter(heading -> heading.index() < cells.size())
+        .noneMatch(heading -> cells.get(heading.index()).matches("0([.,]0*)?|(?i:false)"));
   }
 
   /** From x_mm, y_mm, z_mm and iron_ug. An axis with no column is 0. */

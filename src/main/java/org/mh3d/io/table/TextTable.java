@@ -202,11 +202,18 @@ final class TextTable {
 
   /** Reads these columns, in which every row must hold a finite number. */
   NumberColumns read(List<Heading> wanted) {
+    return read(wanted, cells -> true);
+  }
+
+  /** Only the rows whose cells pass a test. */
+  NumberColumns read(List<Heading> wanted, Predicate<List<String>> counts) {
     NumberColumns columns = new NumberColumns(this, wanted, new Numerals(dialect));
     rows(
         (cells, line) -> {
           requireNoSurplus(cells, line);
-          columns.add(cells, line);
+          if (counts.test(cells)) {
+            columns.add(cells, line);
+          }
           return true;
         });
     return columns.finished();

@@ -6,6 +6,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
 import java.util.function.BiFunction;
+import java.util.function.Function;
 import org.mh3d.base.Axis;
 import org.mh3d.base.BadInputException;
 import org.mh3d.io.Frames;
@@ -101,7 +102,16 @@ public final class AngleFiles implements ScanFile {
 
   @Override
   public Optional<Signal> digitised() {
-    List<Signal> signals = files.stream().flatMap(file -> file.digitised().stream()).toList();
+    return joinedIfAlike(ScanFile::digitised);
+  }
+
+  @Override
+  public Optional<Signal> digitised(Frames frames) {
+    return joinedIfAlike(file -> file.digitised(frames));
+  }
+
+  private Optional<Signal> joinedIfAlike(Function<ScanFile, Optional<Signal>> part) {
+    List<Signal> signals = files.stream().map(part).flatMap(Optional::stream).toList();
     boolean alike =
         signals.size() == files.size()
             && signals.stream().map(Signal::samplesPerPeriod).distinct().count() == 1;

@@ -4,9 +4,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
 import java.util.stream.DoubleStream;
-import org.mh3d.base.Axis;
 import org.mh3d.base.Vec3;
-import org.mh3d.scan.Scanner;
 
 /** The paper's phantoms, sized to a raster's field of view. */
 public enum NamedPhantom {
@@ -32,30 +30,16 @@ public enum NamedPhantom {
 
   /** Laid out with x along the sweeps, y across them and z across the slabs. */
   public Phantom in(Zigzag raster) {
-    Vec3 half =
-        new Vec3(raster.fastMm(), raster.slowMm(), raster.spanMm(raster.slabAxis())).times(0.5);
-    return layout(half).moved(raster::toScanner).named(toString());
+    return in(Layout.of(raster));
   }
 
   /** For a line that turns, it is laid out in the cylinder that is seen, with z along the bore. */
   public Phantom in(Simulation setup) {
-    Scanner scanner = setup.scanner();
-    Zigzag raster = setup.raster();
-    if (!scanner.isTurning()) {
-      return in(raster);
-    }
-    Axis across = scanner.acrossAxis();
-    Axis bore = scanner.bore();
-    double width = raster.spanMm(across);
-    return layout(new Vec3(width, width, raster.spanMm(bore)).times(0.5))
-        .moved(
-            at ->
-                Vec3.of(
-                    axis ->
-                        axis == bore
-                            ? at.z() + raster.centreMm().get(bore)
-                            : axis == across ? at.x() : at.y()))
-        .named(toString());
+    return in(Layout.of(setup));
+  }
+
+  private Phantom in(Layout frame) {
+    return layout(frame.halfMm()).moved(frame::toScanner).named(toString());
   }
 
   @Override

@@ -1,7 +1,6 @@
 package org.mh3d.physics.simulation;
 
 import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.List;
 import java.util.OptionalDouble;
 import java.util.function.UnaryOperator;
@@ -14,8 +13,12 @@ import org.mh3d.base.Shape;
 import org.mh3d.base.Vec3;
 import org.mh3d.base.Volume;
 
-/** Iron as point sources, which lie on no grid. */
-public record Phantom(String name, List<Source> sources) {
+/**
+ * Iron as point sources, which lie on no grid.
+ *
+ * @param tissue whether the points only sample iron that fills space, and may be summed in bulk
+ */
+public record Phantom(String name, List<Source> sources, boolean tissue) {
   /** No iron: an empty bore. */
   public static final Phantom EMPTY = new Phantom("empty bore", List.of());
 
@@ -28,6 +31,10 @@ public record Phantom(String name, List<Source> sources) {
 
   public Phantom {
     sources = List.copyOf(sources);
+  }
+
+  public Phantom(String name, List<Source> sources) {
+    this(name, sources, false);
   }
 
   public static Phantom point(double xMm, double yMm, double zMm, double ironUg) {
@@ -68,39 +75,38 @@ public record Phantom(String name, List<Source> sources) {
   }
 
   public Phantom named(String other) {
-    return new Phantom(other, sources);
+    return new Phantom(other, sources, tissue);
+  }
+
+  Phantom asTissue() {
+    return new Phantom(name, sources, true);
   }
 
   public Phantom plus(Phantom other) {
-    return new Phantom(name, Stream.concat(sources.stream(), other.sources.stream()).toList());
+    return new Phantom(
+        name,
+        Stream.concat(sources.stream(), other.sources.stream()).toList(),
+        tissue || other.tissue);
   }
 
   /** The same iron, with each position mapped. */
   public Phantom moved(UnaryOperator<Vec3> map) {
-    return new Phantom(
-        name,
-        sources.stream()
-            .map(s -> new Source(map.apply(s.positionMm), s.ironUg, s.relaxationUs))
-            .toList());
+    return each(s -> new Source(map.apply(s.positionMm), s.ironUg, s.relaxationUs));
   }
 
   /** The same iron in another state, such as bound to tissue. */
   public Phantom relaxing(double us) {
-    return new Phantom(
-        name,
-        sources.stream()
-            .map(s -> new Source(s.positionMm, s.ironUg, OptionalDouble.of(us)))
-            .toList());
+    return each(s -> new Source(s.positionMm, s.ironUg, OptionalDouble.of(us)));
   }
 
   /** The same shape with another total. */
   public Phantom holding(double totalUg) {
     double factor = totalUg / totalUg();
-    return new Phantom(
-        name,
-        sources.stream()
-            .map(s -> new Source(s.positionMm, s.ironUg * factor, s.relaxationUs))
-            .toList());
+    return each(s -> new Source(s.positionMm, s.ironUg * factor, s.relaxationUs));
+  }
+
+  private Phantom each(UnaryOperator<Source> change) {
+    return new Phantom(name, sources.stream().map(change).toList(), tissue);
   }
 
   /**
@@ -110,14 +116,18 @@ public record Phantom(String name, List<Source> sources) {
   public Volume render(Grid grid) {
     Volume image = Volume.zeros(grid);
     for (Source source : sources) {
-      double[] x = shares(grid.x(), source.positionMm.x());
-      double[] y = shares(grid.y(), source.positionMm.y());
-      double[] z = shares(grid.z(), source.positionMm.z());
-      for (int k = 0; k < z.length; k++) {
-        for (int j = 0; z[k] > 0 && j < y.length; j++) {
-          for (int i = 0; y[j] > 0 && i < x.length; i++) {
-            image.values().data()[k][j * x.length + i] +=
-                (float) (source.ironUg * x[i] * y[j] * z[k]);
+      double x = index(grid.x(), source.positionMm.x());
+      double y = index(grid.y(), source.positionMm.y());
+      double z = index(grid.z(), source.positionMm.z());
+      for (int k = first(z); k < Math.min(grid.z().size(), z + 1); k++) {
+        for (int j = first(y); j < Math.min(grid.y().size(), y + 1); j++) {
+          for (int i = first(x); i < Math.min(grid.x().size(), x + 1); i++) {
+            image.values().data()[k][j * grid.x().size() + i] +=
+                (float)
+                    (source.ironUg
+                        * (1 - Math.abs(i - x))
+                        * (1 - Math.abs(j - y))
+                        * (1 - Math.abs(k - z)));
           }
         }
       }
@@ -125,11 +135,12 @@ public record Phantom(String name, List<Source> sources) {
     return image;
   }
 
-  private static double[] shares(GridAxis axis, double positionMm) {
-    double index = axis.size() == 1 ? 0 : axis.indexOf(positionMm);
-    double[] shares = new double[axis.size()];
-    Arrays.setAll(shares, i -> Math.max(0, 1 - Math.abs(i - index)));
-    return shares;
+  private static double index(GridAxis axis, double positionMm) {
+    return axis.size() == 1 ? 0 : axis.indexOf(positionMm);
+  }
+
+  private static int first(double index) {
+    return (int) Math.max(0, index);
   }
 
   /** The centre of mass. */

@@ -11,10 +11,27 @@ public final class PhantomGrid {
   private static final double VOXELS_PER_SCALE = 3;
   private static final int MOST_INTERVALS = 256;
 
+  private static final double MOST_TISSUE_VOXELS = 2e6;
+
   private PhantomGrid() {}
 
   public static Grid of(Simulation setup) {
     return Grid.of(axis -> along(axis, setup));
+  }
+
+  /** The same, but coarser where a source for each voxel would be too many. */
+  public static Grid ofTissue(Simulation setup) {
+    Grid fine = of(setup);
+    double share = Math.cbrt(MOST_TISSUE_VOXELS / fine.shape().voxels());
+    return share >= 1 ? fine : Grid.of(axis -> thinned(fine.get(axis), share));
+  }
+
+  private static GridAxis thinned(GridAxis fine, double share) {
+    int intervals = 2 * (int) Math.ceil(share * (fine.size() - 1) / 2);
+    return intervals == 0
+        ? fine
+        : GridAxis.centred(
+            fine.centreMm(), (fine.lastMm() - fine.firstMm()) / intervals, intervals + 1);
   }
 
   private static GridAxis along(Axis axis, Simulation setup) {

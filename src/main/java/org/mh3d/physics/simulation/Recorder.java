@@ -1,12 +1,8 @@
 package org.mh3d.physics.simulation;
 
-import java.util.HashMap;
 import java.util.List;
-import java.util.Map;
-import java.util.Objects;
 import java.util.OptionalDouble;
 import java.util.stream.IntStream;
-import org.mh3d.base.Axis;
 import org.mh3d.base.BadInputException;
 import org.mh3d.base.Memory;
 import org.mh3d.base.Numbers;
@@ -15,7 +11,7 @@ import org.mh3d.base.Vec3;
 import org.mh3d.base.parallel.Parallel;
 import org.mh3d.scan.Pass;
 
-/** Follows every source through the field of every instant, a block of periods at a time. */
+/** Records a phantom's {@link Response}, a block of periods at a time. */
 final class Recorder {
   private static final int BLOCK_PERIODS = 200;
 
@@ -35,15 +31,16 @@ final class Recorder {
   /** Evaluations of a source's moment; about an hour on one core. */
   private static final double MOST_WORK = 1e12;
 
+  /** In 1/β: the cells in which tissue is lumped, where its moment cannot be tabled. */
+  private static final double LUMP = 1;
+
   private final Simulation setup;
   private final Phantom phantom;
   private final Zigzag raster;
   private final int fine;
   private final int settling;
 
-  /** By a source's own relaxation time. */
-  private final Map<OptionalDouble, Magnetisation> magnetisations = new HashMap<>();
-
+  private final double periodUs;
   private final List<Digitiser> digitisers;
   private final float[][] volts;
 
@@ -51,7 +48,7 @@ final class Recorder {
     this.setup = setup;
     this.phantom = phantom;
     raster = setup.raster();
-    double periodUs = 1e6 / setup.scanner().driveFrequencyHz().orElseThrow();
+    periodUs = 1e6 / setup.scanner().driveFrequencyHz().orElseThrow();
     List<OptionalDouble> states =
         phantom.sources().stream().map(Phantom.Source::relaxationUs).distinct().toList();
     double relaxationPeriods =
@@ -68,13 +65,6 @@ final class Recorder {
     settling = (int) Math.ceil(SETTLING * relaxationPeriods);
     fine = stepsPerPeriod();
     volts = allocate();
-    double largestMt = largestFieldMt();
-    for (OptionalDouble us : states) {
-      magnetisations.put(
-          us,
-          new Magnetisation(
-              setup.tracer(), setup.relaxationLaw(us), periodUs / fine, amplitudeMt(), largestMt));
-    }
     digitisers =
         IntStream.range(0, volts.length)
             .mapToObj(
@@ -90,26 +80,53 @@ final class Recorder {
 
   /** The noise-free volts, {@code [receiver][period * samples + sample]}. */
   float[][] record(Progress progress) {
+    List<Pass> passes = setup.scanner().passes();
     int perSlab = (int) raster.periodsPerSlab();
     int length = raster.dwell() > 0 ? raster.dwell() : BLOCK_PERIODS;
     int perRun = (perSlab + length - 1) / length;
-    int blocks = perRun * raster.slabs() * setup.scanner().passes().size();
+    int blocks = perRun * raster.slabs();
     int batch = Parallel.threads() * Math.max(1, 256 / (1 + phantom.sources().size()));
-    for (int done = 0; done < blocks && !phantom.sources().isEmpty(); done += batch) {
-      progress.report("Simulating", (double) done / blocks);
-      int first = done;
-      Parallel.forEach(
-          Math.min(batch, blocks - done),
-          i -> {
-            int start = (first + i) % perRun * length;
-            block((first + i) / perRun, start, Math.min(length, perSlab - start));
-          });
+    for (int pass = 0; pass < passes.size() && !phantom.sources().isEmpty(); pass++) {
+      Response response = response(passes.get(pass));
+      for (int done = 0; done < blocks; done += batch) {
+        progress.report("Simulating", (pass + (double) done / blocks) / passes.size());
+        int first = pass * blocks + done;
+        Parallel.forEach(
+            Math.min(batch, blocks - done),
+            i -> {
+              int start = (first + i) % perRun * length;
+              block(response, (first + i) / perRun, start, Math.min(length, perSlab - start));
+            });
+      }
     }
     return volts;
   }
 
+  private Response response(Pass pass) {
+    List<Emitter> emitters = Emitter.of(phantom, setup, pass);
+    if (phantom.tissue()) {
+      if (settling == 0 && MomentMap.isDrivenEvenly(emitters)) {
+        return new MomentMap(emitters, setup);
+      }
+      emitters = Emitter.lumped(emitters, LUMP / setup.tracer().sharpestBetaPerMt());
+    }
+    double work = periods() / Math.max(1, raster.dwell()) * fine * emitters.size();
+    if (work > MOST_WORK) {
+      throw new BadInputException(
+          "%s has %s sources, and the limit for this scan is %s. %s."
+              .formatted(
+                  phantom.name(),
+                  emitters.size(),
+                  (long) (emitters.size() * MOST_WORK / work),
+                  phantom.tissue()
+                      ? "Use a smaller field of view, or an even drive and no relaxation"
+                      : "Set its background to 0, or scale it down"));
+    }
+    return new SourceSum(emitters, setup, periodUs / fine);
+  }
+
   /** A run is one slab of one pass. */
-  private void block(int run, int start, int periods) {
+  private void block(Response response, int run, int start, int periods) {
     int slab = run % raster.slabs();
     boolean stepped = raster.dwell() > 0;
     int before = settling + (stepped ? 0 : Digitiser.REACH);
@@ -123,7 +140,7 @@ final class Recorder {
       focus[1][t] = at.y();
       focus[2][t] = at.z();
     }
-    double[][] moments = moments(setup.scanner().passes().get(run / raster.slabs()), focus);
+    double[][] moments = response.moments(focus, drive(steps));
     int samples = setup.samples();
     int offset = (run * (int) raster.periodsPerSlab() + start) * samples;
     for (int receiver = 0; receiver < volts.length; receiver++) {
@@ -139,49 +156,13 @@ final class Recorder {
     }
   }
 
-  private double[][] moments(Pass pass, double[][] focus) {
-    int steps = focus[0].length;
+  private double[] drive(int steps) {
     double[] drive = new double[steps];
     for (int t = 0; t < steps; t++) {
       drive[t] =
           t < fine ? Math.sin(2 * Math.PI * t / fine + setup.drivePhaseRad()) : drive[t - fine];
     }
-    double[][] field = new double[3][steps];
-    double[] scratch = new double[steps];
-    double[][] moments = new double[volts.length][steps];
-    for (Phantom.Source source : phantom.sources()) {
-      Vec3 at = setup.inMagnet(pass, source.positionMm());
-      Vec3 selection = setup.selectionField().at(at);
-      Vec3 peak = setup.driveField(pass).at(at);
-      for (Axis axis : Axis.ALL) {
-        fieldAlong(
-            setup.scanner().gradientTeslaPerM().get(axis),
-            selection.get(axis),
-            focus[axis.index()],
-            peak.get(axis),
-            drive,
-            field[axis.index()]);
-      }
-      List<Vec3> weights =
-          IntStream.range(0, volts.length)
-              .mapToObj(receiver -> setup.sensitivity(pass, receiver, at).times(source.ironUg()))
-              .toList();
-      Objects.requireNonNull(magnetisations.get(source.relaxationUs()))
-          .add(field, weights, scratch, moments);
-    }
-    return moments;
-  }
-
-  private static void fieldAlong(
-      double gradient,
-      double selection,
-      double[] focus,
-      double peak,
-      double[] drive,
-      double[] out) {
-    for (int t = 0; t < out.length; t++) {
-      out[t] = selection - gradient * focus[t] + peak * drive[t];
-    }
+    return drive;
   }
 
   /** Harmonic k falls as exp(−k·asinh(π/βB)), set by the Langevin function's first pole. */
@@ -197,8 +178,12 @@ final class Recorder {
     return 2 * (int) Math.ceil(Math.max(steps, settling > 0 ? RELAXING_STEPS : 0) / 2);
   }
 
+  private double periods() {
+    return raster.periodsPerSlab() * raster.slabs() * setup.scanner().passes().size();
+  }
+
   private float[][] allocate() {
-    double periods = raster.periodsPerSlab() * raster.slabs() * setup.scanner().passes().size();
+    double periods = periods();
     double length = periods * setup.samples();
     int receivers = setup.scanner().receiverCount();
     String cure = "Use fewer slabs, sweeps or periods";
@@ -209,34 +194,7 @@ final class Recorder {
     }
     double kernels = (2.0 * Digitiser.REACH + 1) * fine * setup.samples() * receivers;
     Memory.require(4 * length * receivers + 12 * periods + 8 * kernels, "The simulated scan", cure);
-    double work = periods / Math.max(1, raster.dwell()) * fine * phantom.sources().size();
-    if (work > MOST_WORK) {
-      throw new BadInputException(
-          "%s has %s sources, and the limit for this scan is %s. Set its background to 0, or scale it down."
-              .formatted(
-                  phantom.name(),
-                  phantom.sources().size(),
-                  (long) (phantom.sources().size() * MOST_WORK / work)));
-    }
     return new float[receivers][(int) length];
-  }
-
-  private double largestFieldMt() {
-    Vec3 gradient = setup.scanner().gradientTeslaPerM();
-    double largest = amplitudeMt();
-    for (Pass pass : setup.scanner().passes()) {
-      for (Phantom.Source source : phantom.sources()) {
-        Vec3 at = setup.inMagnet(pass, source.positionMm());
-        Vec3 selection = setup.selectionField().at(at);
-        Vec3 farthest =
-            Vec3.of(
-                axis ->
-                    Math.abs(selection.get(axis) - gradient.get(axis) * raster.centreMm().get(axis))
-                        + Math.abs(gradient.get(axis)) * raster.spanMm(axis) / 2);
-        largest = Math.max(largest, farthest.length() + setup.driveField(pass).at(at).length());
-      }
-    }
-    return largest;
   }
 
   private double amplitudeMt() {

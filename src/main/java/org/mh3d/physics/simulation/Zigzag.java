@@ -87,7 +87,7 @@ public record Zigzag(
   }
 
   /** Scanner coordinates of an offset from the centre along the fast, slow and slab axes. */
-  Vec3 toScanner(Vec3 offset) {
+  private Vec3 toScanner(Vec3 offset) {
     return centreMm.plus(
         Vec3.of(axis -> axis == fast ? offset.x() : axis == slow ? offset.y() : offset.z()));
   }

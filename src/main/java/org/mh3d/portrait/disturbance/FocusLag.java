@@ -1,7 +1,11 @@
 package org.mh3d.portrait.disturbance;
 
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.Comparator;
+import java.util.IntSummaryStatistics;
 import java.util.List;
-import org.mh3d.base.parallel.Parallel;
+import java.util.stream.Stream;
 import org.mh3d.portrait.raster.Raster;
 import org.mh3d.portrait.raster.ScanLayout;
 import org.mh3d.scan.DriveRun;
@@ -22,7 +26,7 @@ public final class FocusLag {
 
   private static final double BIN_TOLERANCES = 6;
   private static final int MOST_ROUNDS = 8;
-  private static final int ENOUGH_SLABS = 8;
+
   private static final int LEAST_SWEEPS = 8;
   private static final double SETTLED_PERIODS = 0.02;
 
@@ -59,51 +63,130 @@ public final class FocusLag {
   }
 
   /**
-   * Shifts the amplitudes in time where a lag does harm, and returns it in periods; else 0.
+   * What was taken out.
+   *
+   * @param periods the lag of the first slabs; 0 if that does no harm
+   * @param slipped the slabs whose lag is another, as it is once periods were lost
+   * @param slipPeriods the largest such difference
+   */
+  public record Removed(double periods, List<Raster.Slab> slipped, double slipPeriods) {
+    public static final Removed NONE = new Removed(0, List.of(), 0);
+  }
+
+  /** Slabs that follow each other and share a lag, with the sums that estimate it. */
+  private record Run(
+      List<Raster.Slab> slabs, double differences, double products, double changes, int count) {
+    double lag() {
+      return -products / changes;
+    }
+
+    double error() {
+      return Math.sqrt((differences / changes - lag() * lag()) / count);
+    }
+
+    Run plus(Run other) {
+      return new Run(
+          Stream.concat(slabs.stream(), other.slabs.stream()).toList(),
+          differences + other.differences,
+          products + other.products,
+          changes + other.changes,
+          count + other.count);
+    }
+  }
+
+  /**
+   * Shifts the amplitudes in time where a lag does harm.
    *
    * @param probe the real part of the channel to judge by; its imaginary part follows it
    */
-  public static double remove(
+  public static Removed remove(
       ScanLayout layout, List<DriveRun> stretches, float[][] parts, int probe) {
     FocusLag search = new FocusLag(layout);
-    double lag = search.remaining(parts[probe], parts[probe + 1]);
-    double error = Math.sqrt((search.differences / search.changes - lag * lag) / search.count);
     double tolerance = layout.track().toleranceMm().get(layout.raster().fast());
     double harmless = Math.max(HARMLESS_PERIODS, tolerance / layout.sampling().stepMm());
-    if (!(Math.abs(lag) > Math.max(harmless, CLEAR * error))) {
-      return 0;
+    List<Run> runs = search.runs(parts[probe], parts[probe + 1], harmless);
+    double[] lags = new double[runs.size()];
+    List<Raster.Slab> slipped = new ArrayList<>();
+    double slip = 0;
+    for (int r = 0; r < lags.length; r++) {
+      Run run = runs.get(r);
+      List<DriveRun> own = runs.size() == 1 ? stretches : within(stretches, run);
+      if (Math.abs(run.lag()) > Math.max(harmless, CLEAR * run.error())) {
+        lags[r] = search.settled(run, own, parts[probe], parts[probe + 1]);
+      }
+      for (int part = 0; lags[r] != 0 && part < parts.length; part++) {
+        parts[part] = shifted(parts[part], own, lags[r]);
+      }
+      if (Math.abs(lags[r] - lags[0]) > harmless) {
+        slipped.addAll(run.slabs);
+        slip = Math.max(slip, Math.abs(lags[r] - lags[0]));
+      }
     }
+    return new Removed(lags[0], slipped, slip);
+  }
+
+  /** In the order of their recording. A slab starts a new run if its lag is clearly another. */
+  private List<Run> runs(float[] real, float[] imaginary, double harmless) {
+    List<Run> runs = new ArrayList<>();
+    for (Raster.Slab slab :
+        layout.raster().slabs().stream()
+            .sorted(Comparator.comparingInt(each -> each.sweeps().get(0).samples()[0]))
+            .toList()) {
+      Run own = sums(List.of(slab), real, imaginary);
+      Run last = runs.isEmpty() ? own : runs.get(runs.size() - 1);
+      double apart = Math.abs(own.lag() - last.lag());
+      if (runs.isEmpty()
+          || apart > Math.max(2 * harmless, CLEAR * Math.hypot(own.error(), last.error()))) {
+        runs.add(own);
+      } else {
+        runs.set(runs.size() - 1, last.plus(own));
+      }
+    }
+    return runs;
+  }
+
+  /** The parts of some stretches that a run's slabs lie in. */
+  private static List<DriveRun> within(List<DriveRun> stretches, Run run) {
+    IntSummaryStatistics samples =
+        run.slabs.stream().flatMapToInt(slab -> Arrays.stream(slab.samples())).summaryStatistics();
+    List<DriveRun> parts = new ArrayList<>();
+    for (DriveRun stretch : stretches) {
+      int first = Math.max(stretch.firstPeriod(), samples.getMin());
+      int end = Math.min(stretch.endPeriod(), samples.getMax() + 1);
+      if (first < end) {
+        parts.add(new DriveRun(first, end - first, stretch.pass(), stretch.phaseRad()));
+      }
+    }
+    return parts;
+  }
+
+  /** By Gauss–Newton steps; 0 if they do not settle. */
+  private double settled(Run run, List<DriveRun> stretches, float[] real, float[] imaginary) {
+    double lag = run.lag();
     for (int round = 0; round < MOST_ROUNDS; round++) {
       double more =
-          search.remaining(
-              shifted(parts[probe], stretches, lag), shifted(parts[probe + 1], stretches, lag));
+          sums(run.slabs, shifted(real, stretches, lag), shifted(imaginary, stretches, lag)).lag();
       lag += more;
       if (Math.abs(more) < SETTLED_PERIODS * Math.max(1, Math.abs(lag))) {
-        for (int part = 0; part < parts.length; part++) {
-          parts[part] = shifted(parts[part], stretches, lag);
-        }
         return lag;
       }
     }
     return 0;
   }
 
-  /** One Gauss-Newton step; NaN if no slab is swept both ways. */
-  private double remaining(float[] real, float[] imaginary) {
+  /** Its lag is NaN if no slab is swept both ways. */
+  private Run sums(List<Raster.Slab> slabs, float[] real, float[] imaginary) {
     differences = 0;
     products = 0;
     changes = 0;
     count = 0;
-    List<Raster.Slab> slabs = layout.raster().slabs();
-    int taken = Math.min(slabs.size(), ENOUGH_SLABS);
-    for (int i = 0; i < taken; i++) {
-      Raster.Slab slab = slabs.get(Parallel.startOf(2 * i + 1, 2 * taken, slabs.size()));
+    for (Raster.Slab slab : slabs) {
       if (slab.sweeps().size() >= LEAST_SWEEPS) {
         compare(slab, real);
         compare(slab, imaginary);
       }
     }
-    return -products / changes;
+    return new Run(slabs, differences, products, changes, count);
   }
 
   private void compare(Raster.Slab slab, float[] values) {
@@ -159,7 +242,7 @@ public final class FocusLag {
       taps[t] = angle == 0 ? 1 : Math.sin(angle) / angle * (1 + Math.cos(angle / REACH)) / 2;
       total += taps[t];
     }
-    float[] out = new float[values.length];
+    float[] out = values.clone();
     for (DriveRun stretch : stretches) {
       for (int i = stretch.firstPeriod(); i < stretch.endPeriod(); i++) {
         double sum = 0;

@@ -1,188 +1,171 @@
 package org.mh3d.reconstruction.adapt;
 
-import java.util.EnumSet;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.Collections;
 import java.util.List;
 import java.util.Optional;
 import java.util.OptionalDouble;
-import java.util.Set;
-import java.util.stream.IntStream;
-import org.mh3d.base.Planes;
+import java.util.function.Function;
+import java.util.function.Supplier;
+import org.mh3d.base.Lazy;
+import org.mh3d.physics.LocalState;
 import org.mh3d.reconstruction.Corrections;
 import org.mh3d.reconstruction.Fit;
 import org.mh3d.reconstruction.Settings;
-import org.mh3d.reconstruction.Uncertainty;
-import org.mh3d.reconstruction.adapt.Parameter.Kind;
 import org.mh3d.reconstruction.forward.PortraitModel;
 import org.mh3d.reconstruction.forward.WhitenedPortraits;
 import org.mh3d.solve.Monitor;
 import org.mh3d.solve.Objective;
 import org.mh3d.solve.Problem;
-import org.mh3d.solve.Solution;
 import org.mh3d.solve.SolverKind;
-import org.mh3d.solve.StopReason;
-import org.mh3d.solve.StopRule;
+import org.mh3d.solve.SparsityWeight;
 import org.mh3d.solve.fast.FastSolver;
 
 /**
- * Fits the clock, the drive and the tracer's state to a scan. The calibration is tried first, and
- * stands unless the scan contradicts it.
+ * Self-calibration: fits the clock, the drive and the tracer's state to a scan, with its iron. It
+ * starts from the calibration, which stands unless the scan contradicts it.
  */
 public final class Adaptation {
-  /** Points have settled by now; an organ is judged before it has, since that takes long. */
-  private static final int FIRST_LOOK = 150;
-
-  /** A delay that the clock has missed shows as one of these. */
-  private static final Set<Kind> TELLTALE =
-      EnumSet.of(Kind.SLOWING, Kind.STRENGTH, Kind.TILT, Kind.AXIS);
-
   /** A rough fit finds the sources down to this many times under the brightest. */
   private static final double ROUGH_RANGE = 10;
 
-  private static final StopRule ROUGH = new StopRule(60, 0.2);
-
   private final Settings settings;
-  private final StopRule stop;
+  private final Corrections shared;
   private final Monitor monitor;
 
-  /** Repeats the solver's last report, so that a long look at the states can be cancelled. */
+  /** Repeats the solver's last report, so that a long look at the parameters can be cancelled. */
   private Runnable pulse = () -> {};
 
-  public Adaptation(Settings settings, Monitor monitor) {
+  /** Takes what was found for all frames together, or none. */
+  public Adaptation(Settings settings, Corrections shared, Monitor monitor) {
     this.settings = settings;
+    this.shared = shared;
     this.monitor =
         (fraction, image) -> {
           pulse = () -> monitor.stepped(fraction, image);
           pulse.run();
         };
-    stop =
-        Fit.stop(
-            settings.solver() == SolverKind.FAST ? settings : Settings.DEFAULT,
-            FastSolver.USUAL_CAP);
   }
 
-  public Fit of(PortraitModel model) {
+  /** Some portraits with a clock undone, in both forms that least squares may want. */
+  private record Timed(
+      Clock clock,
+      PortraitModel model,
+      WhitenedPortraits inPhase,
+      Supplier<WhitenedPortraits> both,
+      Supplier<Objective> plain) {}
+
+  private Timed timed(PortraitModel recorded, Clock clock) {
+    PortraitModel model = recorded.with(clock.undone(recorded.portraits()), recorded.psfs());
     WhitenedPortraits inPhase = model.inPhase();
-    Objective plain = objective(inPhase.problem(model.psfs()));
-    boolean mapped = !model.fields().drives().isEmpty();
-    boolean local =
-        !model.operator().isSampled() && (settings.solver() == SolverKind.FAST || mapped);
-    WhitenedPortraits both = local || settings.adapt() ? inPhase.withQuadrature() : inPhase;
-    Clock clock =
-        settings.adapt() && both.hasQuadrature()
-            ? Clock.of(plain, both.data(), model.portraits().channels())
-            : Clock.SAME;
-    if (clock.equals(Clock.SAME)) {
-      if (!local) {
-        return new Fit(model, plain, Optional.empty(), Corrections.NONE, List.of(), List.of(), 0);
-      }
-      return (mapped ? Optional.<Fit>empty() : calibrated(model, plain, both))
-          .orElseGet(() -> fitted(model, both, clock));
-    }
-    if (!local) {
-      return Fit.plain(turned(model, clock), settings, clock.corrections());
-    }
-    Clock best = clock.reversed() ? bestOf(clock.withUprightRivals(), model) : clock;
-    PortraitModel turned = turned(model, best);
-    return fitted(turned, turned.inPhase().withQuadrature(), best);
-  }
-
-  private static PortraitModel turned(PortraitModel model, Clock clock) {
-    return model.with(clock.undone(model.portraits()), model.psfs());
-  }
-
-  /** That with which a rough fit of the brightest sources and their states leaves least. */
-  private Clock bestOf(List<Clock> clocks, PortraitModel model) {
-    double[] misfits = new double[clocks.size()];
-    for (int c = 0; c < misfits.length; c++) {
-      PortraitModel turned = turned(model, clocks.get(c));
-      StateFit states = states(turned, turned.inPhase().withQuadrature(), clocks.get(c));
-      Objective all = objective(states.problem());
-      Objective rough =
-          all.withSparsity(
-              OptionalDouble.of(
-                  Math.max(all.weights().sparsity(), all.weights().steepest() / ROUGH_RANGE)));
-      Solution solution =
-          rough.minimise(new FastSolver(rough, states), OptionalDouble.empty(), ROUGH, monitor);
-      misfits[c] = states.residual(solution).norm();
-    }
-    return clocks.get(Sites.best(IntStream.range(0, misfits.length).toArray(), c -> -misfits[c]));
+    return new Timed(
+        clock,
+        model,
+        inPhase,
+        Lazy.of(inPhase::withQuadrature),
+        Lazy.of(() -> objective(inPhase.problem(model.psfs()))));
   }
 
   private Objective objective(Problem problem) {
     return Objective.of(problem, settings.alpha(), OptionalDouble.empty());
   }
 
-  /** The fit with the calibration's state everywhere, unless the scan demands another. */
-  private Optional<Fit> calibrated(PortraitModel model, Objective plain, WhitenedPortraits both) {
-    FastSolver solver = settings.adapt() ? FastSolver.wary(plain) : new FastSolver(plain);
-    StateFit judge =
-        new StateFit(model, new States(model, both, TELLTALE, 0, false, () -> pulse.run()));
-    Solution solution;
-    Planes residual;
-    boolean last;
-    int done = 0;
-    do {
-      int steps = settings.adapt() && done < FIRST_LOOK ? FIRST_LOOK : stop.cap();
-      StopRule leg = new StopRule(Math.min(steps, stop.cap()) - done, stop.tolerance());
-      solution = plain.minimise(solver, OptionalDouble.empty(), leg, monitor).after(done);
-      done = solution.iterations();
-      last = solution.stopReason() != StopReason.ITERATION_CAP || done >= stop.cap();
-      residual = judge.residual(solution);
-      if (judge.objectsTo(solution, residual, last)
-          && settings.adapt()
-          && (last || done >= FIRST_LOOK || judge.isSure())) {
-        return Optional.empty();
-      }
-    } while (!last);
-    solver.trust();
-
-    return Optional.of(
-        new Fit(
-            model,
-            plain,
-            Optional.of(new Fit.Start(solver, solution)),
-            Corrections.NONE,
-            sites(model, judge, solution),
-            judge.leftovers(residual),
-            settings.adapt() ? judge.unexplained() : 0));
+  public Fit of(PortraitModel recorded) {
+    Timed timed = timed(recorded, new Clock(shared.delayRad(), shared.reversed()));
+    Clock found =
+        settings.adapt() && timed.both.get().hasQuadrature()
+            ? Clock.of(
+                timed.plain.get(), timed.both.get().data(), timed.model.portraits().channels())
+            : Clock.SAME;
+    boolean joint =
+        !recorded.operator().isSampled()
+            && (settings.solver() == SolverKind.FAST || !recorded.fields().drives().isEmpty());
+    if (!joint) {
+      Timed late = found.equals(Clock.SAME) ? timed : timed(recorded, found.after(timed.clock));
+      return Fit.plain(late.model, late.plain.get(), late.clock.corrections());
+    }
+    Start start =
+        found.equals(Clock.SAME) ? new Start(timed, 0) : bestStart(recorded, timed, found);
+    JointFit fit = begun(start, Optional.empty()).minimised(settings.adapt());
+    return new Reading(fit, settings.adapt()).fit(start.timed.clock);
   }
 
-  private StateFit states(PortraitModel model, WhitenedPortraits both, Clock clock) {
-    Set<Kind> kinds =
-        settings.adapt()
-            ? EnumSet.range(both.hasQuadrature() ? Kind.DELAY : Kind.SLOWING, Kind.AXIS)
-            : TELLTALE;
-    return new StateFit(
+  /** Portraits, and a slowing for all their iron. */
+  private record Start(Timed timed, double slowing) {}
+
+  /**
+   * The search for the clock only proposes a start, which must beat its rivals in a rough fit.
+   * Tracer that relaxes otherwise can pass for a small delay, or for reversed wiring.
+   */
+  private Start bestStart(PortraitModel recorded, Timed before, Clock found) {
+    Start late = new Start(timed(recorded, found.after(before.clock)), 0);
+    if (!found.reversed() && Math.abs(found.delayRad()) > Math.PI / 4) {
+      return late;
+    }
+    SparsityWeight usual = late.timed.plain.get().weights();
+    Optional<SparsityWeight> rough =
+        Optional.of(usual.with(Math.max(usual.sparsity(), usual.steepest() / ROUGH_RANGE)));
+    List<Start> starts = new ArrayList<>(List.of(late));
+    double fastest =
+        -LocalState.slowness(recorded.calibration().tracer(), recorded.portraits().scanner());
+    Arrays.stream(HiddenSource.SLOWINGS)
+        .filter(
+            slowing -> slowing >= fastest && (found.reversed() || slowing * found.delayRad() > 0))
+        .forEach(slowing -> starts.add(new Start(before, slowing)));
+    Start best =
+        leaving(
+            starts,
+            start -> {
+              JointFit fit = begun(start, rough);
+              fit.descend(JointFit.ROUNDS);
+              return fit;
+            });
+    if (!best.equals(late) || !found.reversed()) {
+      return best;
+    }
+    return leaving(
+        found.withUprightRivals().stream()
+            .map(clock -> new Start(timed(recorded, clock.after(before.clock)), 0))
+            .toList(),
+        start -> begun(start, rough).minimised(true));
+  }
+
+  /** That whose fit leaves least. It is not refitted, since reversed iron would then do as well. */
+  private static Start leaving(List<Start> starts, Function<Start, JointFit> fitter) {
+    if (starts.size() == 1) {
+      return starts.get(0);
+    }
+    List<Double> misfits =
+        starts.stream().map(start -> fitter.apply(start).residual().norm()).toList();
+    return starts.get(misfits.indexOf(Collections.min(misfits)));
+  }
+
+  /** With the usual weights, or with these. */
+  private JointFit begun(Start start, Optional<SparsityWeight> weights) {
+    Timed timed = start.timed;
+    ParametricModel family =
+        new ParametricModel(
+            timed.model, timed.inPhase, timed.both.get(), timed.clock.delayRad(), shared.terms());
+    StatedModel model = family.at(family.start(start.slowing));
+    boolean plain =
+        model.psfs().equals(timed.model.psfs().within(model.psfs().zones()))
+            && family.seenBy(model.psfs()).equals(timed.inPhase);
+    FastSolver solver =
+        new FastSolver(
+            weights
+                .map(own -> new Objective(model.problem(), settings.alpha(), own))
+                .orElseGet(() -> plain ? timed.plain.get() : objective(model.problem())));
+    solver.begin(
+        OptionalDouble.empty(),
+        Fit.stop(
+            settings.solver() == SolverKind.FAST ? settings : Settings.DEFAULT,
+            FastSolver.USUAL_CAP),
+        monitor);
+    return new JointFit(
         model,
-        new States(model, both, kinds, clock.delayRad(), settings.adapt(), () -> pulse.run()));
-  }
-
-  private Fit fitted(PortraitModel model, WhitenedPortraits both, Clock clock) {
-    StateFit states = states(model, both, clock);
-    Objective first = objective(states.problem());
-    FastSolver solver = new FastSolver(first, states);
-    Solution solution = first.minimise(solver, OptionalDouble.empty(), stop, monitor);
-    Planes residual = states.residual(solution);
-    states.end(solution, residual);
-
-    return new Fit(
-        model.with(model.portraits(), states.psfs()),
-        new Objective(states.problem(), first.alpha(), first.weights()),
-        Optional.of(new Fit.Start(solver, solution)),
-        states
-            .seen()
-            .filter(seen -> settings.adapt())
-            .map(seen -> new Reading(model, seen).corrections(clock))
-            .orElse(clock.corrections()),
-        sites(model, states, solution),
-        states.leftovers(residual),
-        settings.adapt() ? states.unexplained() : 0);
-  }
-
-  private List<Uncertainty.Site> sites(PortraitModel model, StateFit states, Solution solution) {
-    return states
-        .seen()
-        .map(seen -> new Reading(model, seen).sites(solution.image(), settings.adapt()))
-        .orElse(List.of());
+        solver,
+        weights.isPresent() ? JointFit.ROUNDS : JointFit.MOST_TRIALS,
+        () -> pulse.run());
   }
 }

@@ -231,13 +231,21 @@ record Clock(double delayRad, boolean reversed) {
 
   /** The portraits as the calibration's clock and wiring would have given them. */
   Portraits undone(Portraits portraits) {
-    return portraits.withChannels(
-        portraits.channels().stream()
-            .map(portrait -> portrait.rotatedTo(portrait.rotationRad() + turnOf(portrait)))
-            .toList());
+    return equals(SAME)
+        ? portraits
+        : portraits.withChannels(
+            portraits.channels().stream()
+                .map(portrait -> portrait.rotatedTo(portrait.rotationRad() + turnOf(portrait)))
+                .toList());
+  }
+
+  /** This clock, as it was found in portraits out of which another had been taken. */
+  Clock after(Clock other) {
+    return new Clock(
+        Math.IEEEremainder(delayRad + other.delayRad, 2 * Math.PI), reversed != other.reversed);
   }
 
   Corrections corrections() {
-    return new Corrections(delayRad, reversed, List.of(), List.of());
+    return new Corrections(delayRad, reversed, List.of(), List.of(), List.of());
   }
 }

@@ -1,61 +1,86 @@
 package org.mh3d.reconstruction.adapt;
 
 import java.util.Arrays;
-import org.mh3d.solve.SparsityWeight;
+import org.mh3d.base.Planes;
+import org.mh3d.operator.SourceOperator;
+import org.mh3d.reconstruction.forward.ExcessResidual;
+import org.mh3d.reconstruction.forward.WhitenedPortraits;
+import org.mh3d.solve.Problem;
 
 /**
- * The misfit near the present states, as a quadratic in each site's parameters, with the iron free
- * to follow them. Site s's parameter p is number s·count + p.
+ * The misfit near one state, as a quadratic in each site's parameters, with the iron free to follow
+ * them (variable projection). Site s's parameter p is number s·count + p. Iron is the solver's.
  */
 final class Linearisation {
-  /** Half the misfit's slope downhill, and half its curvature. */
-  final double[] pull;
+  final StatedModel model;
+  final Sites sites;
+  final Responses responses;
+
+  /** Half the misfit's negative gradient, and half its Gauss–Newton curvature. */
+  final double[] descent;
 
   final double[][] curvature;
-  final Responses responses;
 
   /** By site: its iron before the penalties shrank it, and the norm of its signal. */
   final double[] irons;
 
   final double[] signals;
 
-  /** By site: the energy of the residual around it beyond noise. */
-  final double[] excesses;
+  /** The residual Aρ − d, less what iron at the sites could give. */
+  final Planes left;
 
-  /** The same for the whole scan, as far as it is beyond the doubt of the noise's level. */
-  final double excess;
+  /** What that holds beyond noise. */
+  final ExcessResidual excess;
 
-  /** How many the scan has. */
-  final long numbers;
+  private final Problem problem;
 
-  /**
-   * Takes what is known of a residual Aρ − d that no iron at the sites can lessen.
-   *
-   * @param products its product with each parameter's signal
-   * @param energy its own, in so many numbers
-   */
-  Linearisation(
-      Responses responses,
-      double[] irons,
-      double[] products,
-      double[] excesses,
-      double energy,
-      long numbers) {
-    this.responses = responses;
-    this.irons = irons;
-    this.excesses = excesses;
-    this.numbers = numbers;
-    excess = energy - SparsityWeight.MOST_NOISE * numbers;
+  Linearisation(Refit refit) {
+    model = refit.model;
+    sites = refit.sites;
+    problem = refit.problem;
+    left = refit.left;
+    WhitenedPortraits portraits = model.family().portraits;
+    Planes image = refit.image;
+    SourceOperator columns = SourceOperator.of(problem.model(), sites.voxels(), image);
+    Slopes slopes = model.family().slopes(model, sites.all());
+    responses =
+        refit.probed
+            ? new Probing(
+                    portraits,
+                    columns,
+                    slopes.atSites(portraits, sites, image),
+                    refit.free,
+                    sites,
+                    refit.groups)
+                .responses()
+            : new Spots(portraits, slopes, sites.all(), image.shape(), refit.joint).responses();
+    double[] shrunk = columns.overlaps(refit.residual);
+    irons = new double[sites.count()];
+    Arrays.setAll(
+        irons, s -> sites.all().get(s).iron() + Math.max(0, -shrunk[s] / responses.squares()[s]));
     signals = new double[irons.length];
     Arrays.setAll(signals, s -> irons[s] * Math.sqrt(responses.squares()[s]));
+
+    excess = portraits.excess(left);
+    double[] products = responses.products().apply(left);
     int count = products.length / irons.length;
-    pull = new double[products.length];
-    curvature = new double[pull.length][pull.length];
-    for (int i = 0; i < pull.length; i++) {
-      pull[i] = -irons[i / count] * products[i];
-      for (int j = 0; j < pull.length; j++) {
+    descent = new double[products.length];
+    curvature = new double[products.length][products.length];
+    for (int i = 0; i < descent.length; i++) {
+      descent[i] = -irons[i / count] * products[i];
+      for (int j = 0; j < descent.length; j++) {
         curvature[i][j] = irons[i / count] * irons[j / count] * responses.overlaps()[i][j];
       }
     }
+  }
+
+  /** The energy beyond noise that is left around a site. */
+  double excessAt(Sites.Site site) {
+    return excess.within(site.centreMm(), site.signalReachMm(model.family().mesh()));
+  }
+
+  /** How well what is left would match a point, if its phase were turned by a right angle. */
+  MatchedFilter turned() {
+    return MatchedFilter.turned(problem, model.family(), left);
   }
 }

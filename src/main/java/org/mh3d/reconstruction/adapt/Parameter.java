@@ -3,7 +3,6 @@ package org.mh3d.reconstruction.adapt;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
-import java.util.Set;
 import org.mh3d.base.Axis;
 import org.mh3d.base.Vec3;
 import org.mh3d.physics.LocalState;
@@ -19,7 +18,6 @@ import org.mh3d.scan.Scanner;
  */
 record Parameter(Kind kind, Axis drive, Axis along) {
 
-  /** What is fitted or left alone as a whole. */
   enum Kind {
     /** In radians of the drive, and the same everywhere. */
     DELAY(1, 0.15, Math.PI),
@@ -46,18 +44,13 @@ record Parameter(Kind kind, Axis drive, Axis along) {
       this.stride = stride;
       this.bound = bound;
     }
-
-    /** Whether all sites have the same value. */
-    boolean isShared() {
-      return this == DELAY || this == AXIS;
-    }
   }
 
   /**
-   * Those of some kinds that a scanner has. A drive can tilt only towards an axis that is seen, and
-   * that rests.
+   * Those that a scanner has. A drive can tilt only towards an axis that is seen, and that rests. A
+   * delay shows only in a phase.
    */
-  static List<Parameter> of(Scanner scanner, boolean turning, Set<Kind> kinds) {
+  static List<Parameter> of(Scanner scanner, boolean turning, boolean phased) {
     List<Parameter> all =
         new ArrayList<>(
             List.of(
@@ -73,7 +66,7 @@ record Parameter(Kind kind, Axis drive, Axis along) {
     if (turning) {
       all.add(new Parameter(Kind.AXIS, Axis.Z, Axis.Z));
     }
-    return all.stream().filter(parameter -> kinds.contains(parameter.kind)).toList();
+    return all.stream().filter(parameter -> phased || parameter.kind != Kind.DELAY).toList();
   }
 
   /** The axis towards which it tilts a drive. */
@@ -103,18 +96,5 @@ record Parameter(Kind kind, Axis drive, Axis along) {
     return calibrated && kind == Kind.SLOWING
         ? PsfFamily.SLOWING_STEP
         : calibrated && kind == Kind.STRENGTH ? PsfFamily.STRENGTH_STEP : 0.02 * kind.stride;
-  }
-
-  /** The largest difference between two sets of values, by site and parameter, in strides. */
-  static double strides(List<Parameter> parameters, double[][] values, double[][] others) {
-    double largest = 0;
-    for (int s = 0; s < values.length; s++) {
-      for (int p = 0; p < parameters.size(); p++) {
-        largest =
-            Math.max(
-                largest, Math.abs(values[s][p] - others[s][p]) / parameters.get(p).kind.stride);
-      }
-    }
-    return largest;
   }
 }

@@ -4,6 +4,7 @@ import java.util.List;
 import org.mh3d.base.Planes;
 import org.mh3d.base.kernel.Elementwise;
 import org.mh3d.base.parallel.Parallel;
+import org.mh3d.operator.SourceOperator;
 import org.mh3d.reconstruction.forward.PixelCells;
 import org.mh3d.reconstruction.forward.WhitenedPortraits;
 
@@ -32,9 +33,9 @@ final class Probing {
   /** Takes the model's derivative by each parameter, and groups of the sites' numbers. */
   Probing(
       WhitenedPortraits portraits,
-      SiteOperator model,
-      List<SiteOperator> slopes,
-      FreeIron free,
+      SourceOperator model,
+      List<SourceOperator> slopes,
+      Projection free,
       Sites sites,
       List<List<Integer>> groups) {
     cells =
@@ -79,7 +80,8 @@ final class Probing {
     return new Responses(squares, gains, overlaps, this::overlapsWith);
   }
 
-  private void probe(int[] sites, SiteOperator model, List<SiteOperator> slopes, FreeIron free) {
+  private void probe(
+      int[] sites, SourceOperator model, List<SourceOperator> slopes, Projection free) {
     // With one sign, the tails of all would add up in each cell.
     double[] amounts = new double[squares.length];
     for (int site : sites) {

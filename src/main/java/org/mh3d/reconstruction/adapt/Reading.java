@@ -7,108 +7,197 @@ import java.util.List;
 import java.util.Locale;
 import java.util.Optional;
 import java.util.Set;
+import java.util.function.Supplier;
+import java.util.function.ToDoubleFunction;
+import java.util.stream.IntStream;
 import org.mh3d.base.Axis;
 import org.mh3d.base.Grid;
+import org.mh3d.base.Lazy;
 import org.mh3d.base.Planes;
 import org.mh3d.base.Vec3;
+import org.mh3d.base.math.Significance;
 import org.mh3d.physics.LocalState;
 import org.mh3d.reconstruction.Corrections;
 import org.mh3d.reconstruction.Corrections.Quantity;
+import org.mh3d.reconstruction.Debiasing;
+import org.mh3d.reconstruction.Fit;
+import org.mh3d.reconstruction.GoodnessOfFit;
 import org.mh3d.reconstruction.Uncertainty;
 import org.mh3d.reconstruction.adapt.Parameter.Kind;
+import org.mh3d.reconstruction.forward.ExcessResidual;
 import org.mh3d.reconstruction.forward.PortraitModel;
 import org.mh3d.scan.Pass;
 import org.mh3d.scan.Scanner;
+import org.mh3d.solve.Solution;
 
-/** Reads off what a {@link StateFit} saw last. */
-record Reading(PortraitModel model, Verdict seen) {
-
-  /** A change is named if it is this many standard deviations, and a tenth of its prior's. */
-  static final double CLEAR = 3;
-
+/**
+ * Reads a finished fit off, in the user's terms.
+ *
+ * @param adapted if not, the parameters were only judged
+ */
+record Reading(JointFit joint, boolean adapted) {
+  /** A change is named if it is significant, and this share of its prior's deviation. */
   private static final double NOTABLE = 0.1;
 
   /**
-   * How a field shortens τ is known only in the calibration's state; so much for each unit of
-   * slowing.
+   * How a field shortens τ is known only in the calibration's state. That leaves this relative
+   * error in a signal for each unit of slowing, which no fit can see.
    */
-  private static final double LAW_ERROR = 0.04;
+  private static final double LAW_ERROR = 0.06;
 
-  /** A calibration that hardly relaxes tells nothing of that. */
-  private static final double UNKNOWN_LAW_ERROR = 0.06;
+  /**
+   * The posterior is for sources of a fixed shape. An image's give way, which doubles a variance.
+   */
+  private static final double FREE_SHAPE = 2;
 
-  /** A relaxation time is given if the scan has at least halved its prior's doubt. */
-  private static final double TOLD = 0.5;
+  Fit fit(Clock clock) {
+    boolean empty = joint.solver.pieces() == 0;
+    Debiasing debiased = Debiasing.of(joint.solver);
+    Solution solution = debiased.solution();
+    Planes residual = joint.withQuadrature(debiased.residual());
+    ExcessResidual excess = family().portraits.excess(residual);
+    return new Fit(
+        model().with(model().portraits(), joint.model.psfs()),
+        joint.solver.objective(),
+        joint.model::ironAt,
+        Optional.of(new Fit.Start(joint.solver, solution)),
+        empty || !adapted ? clock.corrections() : corrections(clock),
+        empty ? List.of() : sites(solution.image()),
+        empty
+            ? MatchedFilter.turned(joint.model.untilted(), family(), residual).peaks(model().mesh())
+            : modelErrors(excess),
+        empty ? Optional.empty() : Optional.of(goodness(residual, excess)));
+  }
 
-  /** Where the states were only judged, none is told. */
-  List<Uncertainty.Site> sites(Planes image, boolean adapted) {
-    Grid grid = model.mesh().grid();
+  /**
+   * Around the sources the noise's level matters less than in the whole scan, so both are tested.
+   */
+  private GoodnessOfFit goodness(Planes residual, ExcessResidual excess) {
+    Supplier<ExcessResidual> signal =
+        Lazy.of(() -> family().portraits.excess(family().portraits.data()));
+    List<Sites.Site> sites = joint.posterior().local.sites.all();
+    ToDoubleFunction<ExcessResidual> near =
+        energy ->
+            sites.stream()
+                .mapToDouble(
+                    site ->
+                        Math.max(
+                            0, energy.within(site.centreMm(), site.signalReachMm(model().mesh()))))
+                .sum();
+    double local = near.applyAsDouble(excess);
+    double left = local - sites.size() * Math.pow(2 * joint.solver.sparsity(), 2);
+    return new GoodnessOfFit(
+        model(),
+        Math.max(
+            joint.unexplained(residual),
+            left > 0 ? Math.sqrt(left / Math.max(left, near.applyAsDouble(signal.get()))) : 0),
+        local,
+        excess,
+        signal);
+  }
+
+  private List<Uncertainty.Site> sites(Planes image) {
+    Posterior posterior = joint.posterior();
+    Grid grid = model().mesh().grid();
+    int slowing = family().terms.parameter(Kind.SLOWING);
+    double[][] errors = posterior.signalErrors();
     List<Uncertainty.Site> sites = new ArrayList<>();
-    int slowing = seen.parameters().stream().map(Parameter::kind).toList().indexOf(Kind.SLOWING);
-    for (int s = 0; s < seen.sites().count(); s++) {
-      Sites.Site site = seen.sites().all().get(s);
-      double signal = seen.local().signals[s];
+    for (int s = 0; s < errors.length; s++) {
+      Sites.Site site = posterior.local.sites.all().get(s);
+      List<Double> covariances = new ArrayList<>();
+      for (int other = 0; other <= s; other++) {
+        covariances.add(
+            FREE_SHAPE * errors[s][other]
+                + LAW_ERROR
+                    * LAW_ERROR
+                    * posterior.valueAt(s, slowing)
+                    * posterior.valueAt(other, slowing));
+      }
+      // A relaxation time is given if the scan has at least halved its prior's doubt.
       boolean told =
           adapted
               && scanner().driveFrequencyHz().isPresent()
-              && seen.estimate().deviation(s, slowing) < TOLD * Kind.SLOWING.prior;
+              && posterior.deviation(s, slowing) < Kind.SLOWING.prior / 2;
+      double unit = 1 / joint.model.strengths()[joint.model.zoneOf(site)];
       sites.add(
           new Uncertainty.Site(
               centre(s),
               site.reachMm(),
-              site.iron(),
-              Arrays.stream(site.voxels())
-                  .filter(voxel -> !model.mesh().shows(grid.at(voxel)))
-                  .mapToDouble(image::get)
-                  .sum(),
-              told ? relaxationUs(seen.values()[s][slowing]) : Double.NaN,
-              Math.hypot(seen.estimate().signalError(s), lawError() * seen.values()[s][slowing]),
-              seen.estimate().unexplained[s] / signal,
-              seen.local().irons[s] / signal));
+              unit
+                  * Math.max(
+                      Float.MIN_NORMAL, Arrays.stream(site.voxels()).mapToDouble(image::get).sum()),
+              unit
+                  * Arrays.stream(site.voxels())
+                      .filter(voxel -> !model().mesh().shows(grid.at(voxel)))
+                      .mapToDouble(image::get)
+                      .sum(),
+              told ? relaxationUs(posterior.valueAt(s, slowing)) : Double.NaN,
+              unit * posterior.local.irons[s] / posterior.local.signals[s],
+              covariances));
     }
     return sites;
   }
 
-  Corrections corrections(Clock clock) {
+  /** The residual around each site, and the peaks of the null experiment. */
+  private List<Uncertainty.ModelError> modelErrors(ExcessResidual excess) {
+    Posterior posterior = joint.posterior();
+    List<Uncertainty.ModelError> errors = new ArrayList<>();
+    for (int s = 0; s < posterior.local.sites.count(); s++) {
+      Sites.Site site = posterior.local.sites.all().get(s);
+      double energy = excess.within(site.centreMm(), site.signalReachMm(model().mesh()));
+      if (energy > 0) {
+        errors.add(new Uncertainty.ModelError(centre(s), site.reachMm(), Math.sqrt(energy)));
+      }
+    }
+    errors.addAll(posterior.local.turned().peaks(model().mesh()));
+    return errors;
+  }
+
+  private Corrections corrections(Clock clock) {
+    Posterior posterior = joint.posterior();
+    List<Parameter> parameters = family().terms.parameters;
     List<Corrections.Change> changes = new ArrayList<>();
     Set<String> warnings = new LinkedHashSet<>();
     double delay = clock.delayRad();
-    for (int p = 0; p < seen.parameters().size(); p++) {
-      Parameter parameter = seen.parameters().get(p);
-      if (parameter.kind() == Kind.DELAY) {
-        delay = seen.estimate().kept.contains(Kind.DELAY) ? seen.values()[0][p] : 0;
-        continue;
-      }
-      if (parameter.kind() == Kind.AXIS) {
-        axisWarning(seen.values()[0][p]).ifPresent(warnings::add);
-        continue;
-      }
-      for (int s = 0; s < seen.sites().count(); s++) {
-        double size = Math.abs(seen.values()[s][p]);
-        if (size
-            > Math.max(CLEAR * seen.estimate().deviation(s, p), NOTABLE * parameter.kind().prior)) {
-          changes.add(change(parameter, s, seen.values()[s][p]));
-          if (size > 0.98 * parameter.kind().bound) {
-            warnings.add(atBound(parameter.kind()));
+    for (int p = 0; p < parameters.size(); p++) {
+      Kind kind = parameters.get(p).kind();
+      if (kind == Kind.DELAY) {
+        delay = posterior.valueAt(0, p);
+      } else if (kind == Kind.AXIS) {
+        axisWarning(posterior.valueAt(0, p)).ifPresent(warnings::add);
+      } else {
+        for (int s = 0; s < posterior.local.sites.count(); s++) {
+          double size = Math.abs(posterior.valueAt(s, p));
+          if (size > NOTABLE * kind.prior
+              && size > Significance.DEVIATIONS * posterior.deviation(s, p)) {
+            changes.add(change(parameters.get(p), s, posterior.valueAt(s, p)));
+            atBound(kind, size).ifPresent(warnings::add);
           }
         }
       }
     }
+    double[] terms = joint.model.state().terms();
     return new Corrections(
-        delay, clock.reversed(), changes.stream().distinct().toList(), List.copyOf(warnings));
+        delay,
+        clock.reversed(),
+        changes.stream().distinct().toList(),
+        List.copyOf(warnings),
+        Arrays.stream(terms).allMatch(term -> term == 0)
+            ? List.of()
+            : Arrays.stream(terms).boxed().toList());
   }
 
   private Optional<String> axisWarning(double lengths) {
-    Axis across = model.mesh().turning().orElseThrow().acrossAxis();
+    Axis across = model().mesh().turning().orElseThrow().acrossAxis();
     return Math.abs(lengths) < NOTABLE * Kind.AXIS.prior
         ? Optional.empty()
         : Optional.of(
             String.format(
                 Locale.ROOT,
                 "The axis of rotation of %s lies at %s = %.2f mm in the magnet's frame, not at 0. The 3D image allows for that, and counts its positions from the axis.",
-                model.portraits().name(),
+                model().portraits().name(),
                 across,
-                lengths * model.mesh().lengthsMm().get(across)));
+                lengths * model().mesh().lengthsMm().get(across)));
   }
 
   private Corrections.Change change(Parameter parameter, int site, double value) {
@@ -130,40 +219,44 @@ record Reading(PortraitModel model, Verdict seen) {
   }
 
   private double tilt(int site, Axis drive) {
-    double tilt = 0;
-    for (int p = 0; p < seen.parameters().size(); p++) {
-      Parameter other = seen.parameters().get(p);
-      tilt =
-          Math.hypot(
-              tilt,
-              other.kind() == Kind.TILT && other.drive() == drive ? seen.values()[site][p] : 0);
+    List<Parameter> parameters = family().terms.parameters;
+    return IntStream.range(0, parameters.size())
+        .filter(p -> parameters.get(p).kind() == Kind.TILT && parameters.get(p).drive() == drive)
+        .mapToDouble(p -> joint.posterior().valueAt(site, p))
+        .reduce(0, Math::hypot);
+  }
+
+  private static Optional<String> atBound(Kind kind, double size) {
+    if (size < kind.bound - NOTABLE * kind.prior) {
+      return Optional.empty();
     }
-    return tilt;
+    return Optional.of(
+        kind == Kind.SLOWING
+            ? "The tracer's relaxation time reached the bound of its fit, so amounts may be wrong. It may be immobilised, or another tracer than the calibration's; calibrate with a sample in that state."
+            : "The drive's "
+                + (kind == Kind.TILT ? "tilt" : "strength")
+                + " reached the bound of its fit, so amounts may be wrong. Check the drive's amplitude and axis, and that the calibration is of this tracer; or give drive_field.");
   }
 
-  private static String atBound(Kind kind) {
-    return kind == Kind.SLOWING
-        ? "The tracer's relaxation time reached the bound of its fit, so amounts may be wrong. It may be immobilised, or another tracer than the calibration's; calibrate with a sample in that state."
-        : "The drive's "
-            + (kind == Kind.TILT ? "tilt" : "strength")
-            + " reached the bound of its fit, so amounts may be wrong. Check the drive's amplitude and axis, and that the calibration is of this tracer; or give drive_field.";
+  private ParametricModel family() {
+    return joint.model.family();
   }
 
-  private double lawError() {
-    return LocalState.slowness(model.calibration().tracer(), scanner()) < Kind.SLOWING.prior
-        ? UNKNOWN_LAW_ERROR
-        : LAW_ERROR;
+  private PortraitModel model() {
+    return family().nominal;
   }
 
   private Scanner scanner() {
-    return model.portraits().scanner();
+    return model().portraits().scanner();
   }
 
   private Vec3 centre(int site) {
-    return model.fields().truePosition(scanner(), seen.sites().all().get(site).centreMm());
+    return model()
+        .fields()
+        .truePosition(scanner(), joint.posterior().local.sites.all().get(site).centreMm());
   }
 
   private double relaxationUs(double slowing) {
-    return LocalState.relaxationUs(model.calibration().tracer(), scanner(), slowing);
+    return LocalState.relaxationUs(model().calibration().tracer(), scanner(), slowing);
   }
 }

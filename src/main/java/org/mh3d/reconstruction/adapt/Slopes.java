@@ -2,6 +2,7 @@ package org.mh3d.reconstruction.adapt;
 
 import java.util.List;
 import org.mh3d.base.Planes;
+import org.mh3d.operator.SourceOperator;
 import org.mh3d.reconstruction.forward.PsfProfiles;
 import org.mh3d.reconstruction.forward.WhitenedPortraits;
 import org.mh3d.reconstruction.forward.ZonedPsfs;
@@ -21,9 +22,9 @@ record Slopes(List<Parameter> parameters, List<PsfProfiles> profiles, List<Zoned
   }
 
   /** The model's derivative by each parameter. */
-  List<SiteOperator> atSites(WhitenedPortraits portraits, Sites sites, Planes image) {
+  List<SourceOperator> atSites(WhitenedPortraits portraits, Sites sites, Planes image) {
     return derivatives.stream()
-        .map(each -> SiteOperator.of(portraits.operator(each), sites, image))
+        .map(each -> SourceOperator.of(portraits.operator(each), sites.voxels(), image))
         .toList();
   }
 }

@@ -4,8 +4,6 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
-import java.util.function.ToDoubleBiFunction;
-import java.util.stream.IntStream;
 import org.mh3d.base.Axis;
 import org.mh3d.base.Planes;
 import org.mh3d.base.Shape;
@@ -20,15 +18,9 @@ import org.mh3d.reconstruction.forward.WhitenedPortraits;
 
 /**
  * Sites as evenly filled boxes, whose {@link Responses} need no pass through the model. Their iron
- * is free to grow, move and widen, which is what its derivatives by position stand for.
+ * is free to grow, move and widen, which is what its first two derivatives by position stand for.
  */
 final class Spots {
-  /** The highest of those derivatives. */
-  private static final int ORDER = 2;
-
-  /** As a share of a signal's energy, what free iron is not asked to give. */
-  private static final double RIDGE = 2e-5;
-
   private final WhitenedPortraits portraits;
   private final List<SpotSignals> signals;
 
@@ -41,9 +33,6 @@ final class Spots {
 
   /** Each parameter's overlaps with the free signals, half solved. */
   private final double[][] halves;
-
-  /** What the free signals make of some signal, and each parameter's product with the rest. */
-  record Split(double[] halfSolved, double[] products) {}
 
   /**
    * Takes the sites' PSFs, and their derivatives.
@@ -58,7 +47,7 @@ final class Spots {
       boolean joint) {
     this.portraits = portraits;
     count = slopes.parameters().size();
-    orders = orders(mesh);
+    orders = Terms.powers(mesh, 2);
     SpotSignals[] all = new SpotSignals[sites.size()];
     Parallel.forEach(
         all.length,
@@ -69,22 +58,12 @@ final class Spots {
     double[][] lower = new double[size][];
     for (int i = 0; i < size; i++) {
       lower[i] = Arrays.copyOf(gram[i], i + 1);
-      lower[i][i] = (1 + RIDGE) * lower[i][i] + Float.MIN_NORMAL;
+      lower[i][i] = (1 + VariableProjection.REDUNDANT) * lower[i][i] + Float.MIN_NORMAL;
     }
     free = new Cholesky(lower);
     halves = new double[all.length * count][];
     Parallel.forEach(
         halves.length, i -> halves[i] = free.halfSolve(Arrays.copyOf(gram[size + i], size)));
-  }
-
-  /** The first is not differentiated at all. */
-  private static List<Vec3> orders(Shape mesh) {
-    Shape all = new Shape(ORDER + 1, ORDER + 1, ORDER + 1);
-    return IntStream.range(0, (int) all.voxels())
-        .mapToObj(n -> Vec3.of(axis -> mesh.size(axis) > 1 ? all.index(n, axis) : 0))
-        .filter(order -> order.x() + order.y() + order.z() <= ORDER)
-        .distinct()
-        .toList();
   }
 
   /** A site's free signals, and then those of its parameters. */
@@ -151,10 +130,11 @@ final class Spots {
         overlaps[i][j] = gram[size + i][size + j] - overlaps[i][j];
       }
     }
-    return new Responses(squares, gains, overlaps, residual -> split(residual).products);
+    return new Responses(squares, gains, overlaps, this::products);
   }
 
-  Split split(Planes signal) {
+  /** Each parameter's product with what the free signals leave of a signal. */
+  private double[] products(Planes signal) {
     double[] all = new double[gram.length];
     double[][] bySite = portraits.products(signals, signal);
     for (int s = 0; s < bySite.length; s++) {
@@ -166,55 +146,6 @@ final class Spots {
     double[] half = free.halfSolve(Arrays.copyOf(all, size));
     double[] products = Arrays.copyOfRange(all, size, all.length);
     Matrices.add(products, -1, Matrices.times(halves, half), products.length);
-    return new Split(half, products);
-  }
-
-  /** Each site's iron, as it fits a signal best. */
-  double[] irons(Split signal) {
-    double[] amounts = free.finishSolving(signal.halfSolved.clone());
-    return IntStream.range(0, signals.size())
-        .mapToDouble(s -> Math.max(0, amounts[place(s, 0)]))
-        .toArray();
-  }
-
-  /**
-   * The boxes that fit a signal best, moved and widened by no more than some lengths.
-   *
-   * @param steps by how much each parameter's signal is added to the model
-   */
-  List<Sites.Site> fitted(List<Sites.Site> sites, Split signal, double[] steps, Vec3 mostMm) {
-    double[] half = signal.halfSolved.clone();
-    for (int i = 0; i < steps.length; i++) {
-      Matrices.add(half, -steps[i], halves[i], half.length);
-    }
-    double[] amounts = free.finishSolving(half);
-    List<Sites.Site> fitted = new ArrayList<>();
-    for (int s = 0; s < sites.size(); s++) {
-      int first = place(s, 0);
-      Sites.Site site = sites.get(s);
-      ToDoubleBiFunction<Axis, Integer> moment =
-          (axis, order) -> {
-            int spot = orders.indexOf(Vec3.of(other -> other == axis ? order : 0));
-            double most = Math.pow(mostMm.get(axis), order) / order;
-            return spot < 0 || !(amounts[first] > 0)
-                ? 0
-                : Math.max(-most, Math.min(most, amounts[first + spot] / amounts[first]));
-          };
-      Vec3 shift = Vec3.of(axis -> moment.applyAsDouble(axis, 1));
-      fitted.add(
-          new Sites.Site(
-              site.voxels(),
-              Math.max(0, amounts[first]),
-              site.centreMm().plus(shift),
-              Vec3.of(
-                  axis ->
-                      Math.sqrt(
-                          Math.max(
-                              0,
-                              Math.pow(site.reachMm().get(axis), 2)
-                                  + 6 * moment.applyAsDouble(axis, 2)
-                                  - 3 * Math.pow(shift.get(axis), 2))))));
-    }
-    return fitted;
+    return products;
   }
 }

@@ -1,5 +1,6 @@
 package org.mh3d.reconstruction.forward;
 
+import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
 import java.util.SplittableRandom;
@@ -7,12 +8,15 @@ import java.util.stream.IntStream;
 import org.mh3d.base.Axis;
 import org.mh3d.base.Lattice;
 import org.mh3d.base.Planes;
+import org.mh3d.base.Shape;
 import org.mh3d.base.Vec3;
+import org.mh3d.base.kernel.Elementwise;
 import org.mh3d.base.math.Robust;
 import org.mh3d.base.parallel.Parallel;
 import org.mh3d.portrait.PortraitGrid;
 import org.mh3d.scan.Scanner;
 import org.mh3d.scan.Turn;
+import org.mh3d.solve.Problem;
 
 /** Whitened residual portraits, for sums of what noise does not explain. */
 public final class ExcessResidual {
@@ -28,7 +32,8 @@ public final class ExcessResidual {
   /**
    * Takes stacked outputs, with zero where a pixel is missing.
    *
-   * @param noise the variance that they were weighed for; the residual may show that it is less
+   * @param noise the variance that they were weighed for; the residual may show that it is less, or
+   *     a little more
    */
   ExcessResidual(PortraitGrid grid, Optional<Scanner> turning, Planes pixels, double noise) {
     this.grid = grid;
@@ -36,7 +41,9 @@ public final class ExcessResidual {
     this.pixels = pixels;
     int outputs = pixels.shape().nz() / grid.z().length;
     noises = new double[outputs];
-    Parallel.forEach(outputs, o -> noises[o] = Math.min(noise, variance(pixels.part(o, outputs))));
+    Parallel.forEach(
+        outputs,
+        o -> noises[o] = Math.min(Problem.MOST_NOISE * noise, variance(pixels.part(o, outputs))));
   }
 
   private static double variance(Planes output) {
@@ -50,11 +57,55 @@ public final class ExcessResidual {
     return some.length == 0 ? 0 : Math.pow(Robust.spread(some.length, i -> some[i]), 2);
   }
 
-  /** Σ(r² − noise) over all outputs, with the focus in a box, less twice its chance scatter. */
+  /** Σ(r² − noise) over all pixels. */
+  public double total() {
+    return Elementwise.dotAll(pixels.data(), pixels.data())
+        - Arrays.stream(noises).sum() * grid.shape().voxels();
+  }
+
+  /** Σ(r² − noise) at each place along an axis of the portraits, and no less than 0. */
+  public double[] along(Axis axis) {
+    Shape shape = grid.shape();
+    double[] sums = new double[shape.size(axis)];
+    for (int output = 0; output < noises.length; output++) {
+      Planes part = pixels.part(output, noises.length);
+      for (int pixel = 0; pixel < shape.voxels(); pixel++) {
+        sums[shape.index(pixel, axis)] += beyondNoise(part.get(pixel), output);
+      }
+    }
+    return Arrays.stream(sums).map(sum -> Math.max(0, sum)).toArray();
+  }
+
+  /** The same for each channel, with its quadrature part. */
+  public double[] byChannel(int channels) {
+    double[] sums = new double[channels];
+    for (int output = 0; output < noises.length; output++) {
+      for (float value : pixels.part(output, noises.length).flat()) {
+        sums[output % channels] += beyondNoise(value, output);
+      }
+    }
+    return Arrays.stream(sums).map(sum -> Math.max(0, sum)).toArray();
+  }
+
+  /** The energy that a constant in each output would take away. */
+  public double ofLevels() {
+    return IntStream.range(0, noises.length)
+        .mapToDouble(
+            output -> Math.pow(pixels.part(output, noises.length).sum(), 2) / grid.shape().voxels())
+        .sum();
+  }
+
+  private double beyondNoise(double value, int output) {
+    return value == 0 ? 0 : value * value - noises[output];
+  }
+
+  /**
+   * Σ(r² − noise) over all outputs, with the focus in a box, less three times its chance scatter.
+   */
   public double within(Vec3 centreMm, Vec3 reachMm) {
     double[] sums = new double[2];
     add(centreMm, reachMm, sums);
-    return sums[0] - 2 * Math.sqrt(sums[1]);
+    return sums[0] - 3 * Math.sqrt(sums[1]);
   }
 
   private void add(Vec3 centreMm, Vec3 reachMm, double[] sums) {
@@ -94,8 +145,7 @@ public final class ExcessResidual {
       for (int z : box.z()) {
         for (int y : box.y()) {
           for (int x : box.x()) {
-            double value = pixels.get(x, y, output * grid.z().length + z);
-            sums[0] += value == 0 ? 0 : value * value - noises[output];
+            sums[0] += beyondNoise(pixels.get(x, y, output * grid.z().length + z), output);
           }
         }
       }

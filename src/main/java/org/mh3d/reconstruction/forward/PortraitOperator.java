@@ -101,6 +101,13 @@ public final class PortraitOperator {
     return new ZonedPsfs(Zones.whole(mesh), List.of(profiles));
   }
 
+  /** Whether some PSFs give any quadrature part. */
+  public boolean hasQuadrature(ZonedPsfs psfs) {
+    return IntStream.range(0, kernels.slots().size())
+        .filter(s -> kernels.slots().get(s).output() >= channels)
+        .anyMatch(s -> psfs.profiles().stream().anyMatch(zone -> zone.slots()[s].length > 0));
+  }
+
   /** The same without the parts that a tilt adds, and ten times less exact. */
   public ZonedPsfs untilted(ZonedPsfs psfs) {
     return new ZonedPsfs(

@@ -15,6 +15,7 @@ import org.mh3d.portrait.PortraitSettings;
 import org.mh3d.portrait.Portraits;
 import org.mh3d.reconstruction.Mesh;
 import org.mh3d.reconstruction.band.Synthesis;
+import org.mh3d.solve.Gram;
 import org.mh3d.solve.Problem;
 
 /**
@@ -108,12 +109,11 @@ public final class WhitenedPortraits {
   }
 
   public Problem problem(ZonedPsfs psfs) {
-    return new Problem(
-        operator(psfs),
-        data,
-        operator.gram(psfs, weights),
-        mesh.grid().stepsMm(),
-        mesh.lengthsMm());
+    return new Problem(operator(psfs), data, gram(psfs), mesh.grid().stepsMm(), mesh.lengthsMm());
+  }
+
+  public Gram gram(ZonedPsfs psfs) {
+    return operator.gram(psfs, weights);
   }
 
   /** The signals of some spots that lie around one voxel. */
@@ -136,7 +136,7 @@ public final class WhitenedPortraits {
 
   /** What a residual of the {@link #data} holds beyond noise, pixel by pixel. */
   public ExcessResidual excess(Planes residual) {
-    Planes pixels = pixels(residual);
+    Planes pixels = pixels(residual).copy();
     return new ExcessResidual(
         portraits.grid(),
         mesh.turning(),

@@ -6,6 +6,7 @@ import java.util.Comparator;
 import java.util.List;
 import java.util.Optional;
 import java.util.function.IntToDoubleFunction;
+import java.util.stream.IntStream;
 import org.mh3d.base.Axis;
 import org.mh3d.reconstruction.turning.LineProjection;
 
@@ -30,6 +31,22 @@ public record ZonedPsfs(
   /** The same about another axis of rotation. */
   public ZonedPsfs about(LineProjection.Offset other) {
     return new ZonedPsfs(zones, profiles, negligible, other);
+  }
+
+  /** The same on other zones. */
+  public ZonedPsfs within(Zones others) {
+    return new ZonedPsfs(others, profiles, negligible, axis);
+  }
+
+  /** Each zone's PSFs over its divisor. */
+  public ZonedPsfs over(double[] divisors) {
+    return new ZonedPsfs(
+        zones,
+        IntStream.range(0, divisors.length)
+            .mapToObj(zone -> profiles.get(zone).times(slot -> 1 / divisors[zone]))
+            .toList(),
+        negligible,
+        axis);
   }
 
   /** One convolution of the sum that stands for them, with each zone's weight in it. */

@@ -2,10 +2,8 @@ package org.mh3d.solve.fast;
 
 import java.util.Arrays;
 import java.util.BitSet;
-import java.util.function.Function;
 import org.mh3d.base.Axis;
 import org.mh3d.base.Lattice;
-import org.mh3d.base.Planes;
 import org.mh3d.base.Shape;
 
 /**
@@ -34,9 +32,9 @@ final class Box {
     }
   }
 
-  /** The box around some voxels and some places of each axis. */
-  static Box around(Shape mesh, int[] voxels, Function<Axis, BitSet> places) {
-    BitSet[] inner = {places.apply(Axis.X), places.apply(Axis.Y), places.apply(Axis.Z)};
+  /** The box around some voxels . */
+  static Box around(Shape mesh, int[] voxels) {
+    BitSet[] inner = {new BitSet(), new BitSet(), new BitSet()};
     for (int voxel : voxels) {
       for (Axis axis : Axis.ALL) {
         inner[axis.index()].set(mesh.index(voxel, axis));
@@ -69,24 +67,5 @@ final class Box {
             places[0][mesh.index(voxel, Axis.X)],
             places[1][mesh.index(voxel, Axis.Y)],
             places[2][mesh.index(voxel, Axis.Z)]);
-  }
-
-  /** An image of another box, as far as this one holds it. */
-  Planes from(Box other, Planes values) {
-    int width = voxels.x().length;
-    return Planes.of(
-        shape(),
-        z -> {
-          float[] plane = new float[shape().planeSize()];
-          int k = other.places[2][voxels.z()[z]];
-          for (int y = 0; k >= 0 && y < voxels.y().length; y++) {
-            int j = other.places[1][voxels.y()[y]];
-            for (int x = 0; j >= 0 && x < width; x++) {
-              int i = other.places[0][voxels.x()[x]];
-              plane[y * width + x] = i < 0 ? 0 : values.get(i, j, k);
-            }
-          }
-          return plane;
-        });
   }
 }

@@ -6,6 +6,7 @@ import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.OptionalDouble;
+import java.util.function.BooleanSupplier;
 import org.jspecify.annotations.Nullable;
 import org.mh3d.base.Numbers;
 import org.mh3d.base.Planes;
@@ -13,7 +14,6 @@ import org.mh3d.base.Vec3;
 import org.mh3d.solve.Monitor;
 import org.mh3d.solve.Objective;
 import org.mh3d.solve.Problem;
-import org.mh3d.solve.Refit;
 import org.mh3d.solve.Solution;
 import org.mh3d.solve.Solver;
 import org.mh3d.solve.SparsityWeight;
@@ -21,44 +21,42 @@ import org.mh3d.solve.StopReason;
 import org.mh3d.solve.StopRule;
 
 /**
- * The default solver. With ρ = points p + regions r, both not negative, it minimises the {@link
- * Objective} plus the {@link Penalty}, again with the {@link Discount} on what it found, and then
- * applies the {@link Lifting}.
+ * The default solver. The image is points, and a smooth field if the points show that iron fills
+ * lines or volumes. The L1 weight μ falls in stages (continuation), so that bright sources are
+ * explained before faint ones are looked for.
  *
- * <p>Rounds of steps on a {@link WorkingSet} alternate with looks at the whole mesh. It has
- * converged when no voxel outside the set would gain, and none inside is further from optimal than
- * the tolerance.
+ * <p>Points alone are solved on a {@link WorkingSet}, whose rounds of steps alternate with looks at
+ * the whole mesh. They have converged when no voxel outside the set would gain, and none inside is
+ * further from optimal than the tolerance. A {@link Field} takes two stages of its own.
  */
 public final class FastSolver implements Solver {
   public static final int USUAL_CAP = 4000;
 
-  /** A run to a tolerance has no known end, so its bar is half full after this many steps. */
-  private static final double USUAL_STEPS = 40;
-
   private static final Vec3 NEIGHBOURS = new Vec3(1, 1, 1);
 
-  private final Refit refit;
+  private final Objective objective;
 
-  private final Crowding crowding;
-  private final Discount discount = new Discount();
-  private boolean granted;
-  private Objective objective;
-  private GramRows rows;
+  private final GramRows rows;
 
-  /** By whether it is coarse; for the present problem. */
+  /** By whether it is coarse. */
   private final Map<Boolean, Search> searches = new HashMap<>();
 
+  private Run run = new Run(OptionalDouble.empty(), new StopRule(USUAL_CAP, 0), Monitor.NONE);
   private @Nullable WorkingSet set;
-  private OptionalDouble usualLambda = OptionalDouble.empty();
 
-  /** The stages that μ has yet to pass. */
+  /** Takes the place of the set once iron fills space. */
+  private @Nullable Field field;
+
+  /** What the set was made for. */
+  private @Nullable Penalty posed;
+
+  /**
+   * The factor on the last λ: 1 for points, and up to as much again for lines, which would bead.
+   */
+  private double extension = 1;
+
   private int stagesLeft;
-
-  private int done;
-  private int cap;
-
-  /** It may pause only below this μ. */
-  private double pausedAt;
+  private Outcome outcome = Outcome.PAUSED;
 
   /** Whether the last look at the mesh found no new place. */
   private boolean quiet;
@@ -66,55 +64,56 @@ public final class FastSolver implements Solver {
   private enum Outcome {
     REACHED,
     PAUSED,
-    GIVEN_UP
+    /** The points only stand in for iron that fills space. */
+    FILLED
   }
 
-  /**
-   * The descent for one μ.
-   *
-   * @param regionLimit looser before the discount, since regions are slow and need not settle twice
-   */
-  private record Stage(
-      double sparsity,
-      double price,
-      Penalty penalty,
-      double limit,
-      double regionLimit,
-      boolean last) {}
+  /** What one solve was asked for, and its steps so far. Copies of a solver share it. */
+  private static final class Run {
+    final OptionalDouble lambda;
+    final StopRule stop;
+    final Monitor monitor;
+    int done;
 
-  private record Run(StopRule stop, Monitor monitor) {}
-
-  /** A solver that pauses, once for each μ, where the misfit says that the model is wrong. */
-  public static FastSolver wary(Objective objective) {
-    FastSolver solver = new FastSolver(objective);
-    solver.pausedAt = Double.POSITIVE_INFINITY;
-    return solver;
-  }
-
-  /** From now on it does not pause: another λ may well leave a larger misfit. */
-  public void trust() {
-    pausedAt = 0;
+    Run(OptionalDouble lambda, StopRule stop, Monitor monitor) {
+      this.lambda = lambda;
+      this.stop = stop;
+      this.monitor = monitor;
+    }
   }
 
   public FastSolver(Objective objective) {
-    this(objective, Refit.NONE);
+    this.objective = objective;
+    rows = new GramRows(objective.problem().gram());
+    SparsityWeight weights = objective.weights();
+    if (weights.sparsity() > 0) {
+      stagesLeft =
+          (int)
+              Math.max(
+                  0, Math.log(weights.steepest() / 2 / lowestStage()) / Math.log(Tuning.STAGE));
+    } else {
+      field =
+          new Field(
+              objective, weights.steepest() / weights.scales().voxelSignal(), 0, Tuning.SHARP);
+    }
   }
 
-  /** A solver that has the model refitted whenever it has reached a minimum. */
-  public FastSolver(Objective objective, Refit refit) {
-    this.refit = refit;
-    stagesLeft =
-        objective.weights().sparsity() > 0
-            ? (int)
-                (Math.log(objective.weights().steepest() / 2 / lowestStage(objective.weights()))
-                    / Math.log(Tuning.STAGE))
-            : 0;
-    this.objective = objective;
+  /** A solver that goes on from this one's image and stage with another model. This one stays. */
+  public FastSolver on(Problem problem) {
+    FastSolver other =
+        new FastSolver(new Objective(problem, objective.alpha(), objective.weights()));
+    other.run = run;
 
-    crowding =
-        new Crowding(
-            objective.mesh(), objective.problem().relativeSteps(), objective.weights().limit());
-    rows = new GramRows(objective.problem().gram());
+    other.stagesLeft = stagesLeft;
+    other.extension = extension;
+    other.set = set;
+    other.field = field == null ? null : new Field(other.objective, field);
+    other.renew(around(held()));
+    return other;
+  }
+
+  public Objective objective() {
+    return objective;
   }
 
   @Override
@@ -123,54 +122,72 @@ public final class FastSolver implements Solver {
   }
 
   @Override
-  public Solution solve(OptionalDouble asked, StopRule stop, Monitor monitor) {
-    Run run = new Run(stop, monitor);
-    double sparsity = objective.weights().sparsity();
-    done = 0;
-    cap = stop.cap();
-    if (usualLambda.isEmpty()) {
-      approach(run);
-    }
-    double lambda = asked.orElse(usualLambda.orElse(pointLambda()));
-    if (sparsity == 0) {
-      crowding.allowEverywhere();
-    }
-    if (refit != Refit.NONE && !granted) {
-      descendAndRefit(
-          sparsity, lambda, Math.max(Tuning.STAGE_TOLERANCE, stop.tolerance()), true, run);
-    }
-    boolean converged = finish(lambda, run);
-    if (converged && !granted && set != null) {
-      granted = true;
-      if ((sparsity > 0 && discount.grant(objective, set.held(), crowding)) || set.hasRegions()) {
-        converged = finish(lambda, run);
-      }
-    }
-    Planes image = image();
-    if (set != null && sparsity > 0) {
-      Lifting.apply(objective, image, set.residual());
-    }
-    return new Solution(
-        image,
-        lambda,
-        cap < stop.cap() && pausedAt > 0 ? pausedAt : sparsity,
-        done,
-        converged ? StopReason.CONVERGED : StopReason.ITERATION_CAP);
+  public Solution solve(OptionalDouble lambda, StopRule stop, Monitor monitor) {
+    begin(lambda, stop, monitor);
+    do {
+      descend(Integer.MAX_VALUE);
+    } while (nextStage());
+    return solution();
   }
 
-  private boolean finish(double lambda, Run run) {
-    return descend(
-            objective.weights().sparsity(),
-            lambda,
-            run.stop.tolerance(),
-            true,
-            Integer.MAX_VALUE,
-            run)
-        == Outcome.REACHED;
+  /** Starts a solve that the caller leads, by {@link #descend} and {@link #nextStage}. */
+  public void begin(OptionalDouble lambda, StopRule stop, Monitor monitor) {
+    run = new Run(lambda, stop, monitor);
+    outcome = Outcome.PAUSED;
   }
 
-  private static double lowestStage(SparsityWeight weights) {
-    return Math.max(weights.sparsity(), weights.usualSparsity() / 2);
+  /** Lowers μ; false if it is at its value, or no step is left. */
+  public boolean nextStage() {
+    if (isSpent() || isLastStage()) {
+      return false;
+    }
+    if (outcome == Outcome.FILLED) {
+      field =
+          new Field(
+              objective,
+              image().sum(),
+              objective.weights().usualSparsity(),
+              fieldNeeded().orElse(Tuning.SHARP));
+      set = null;
+      stagesLeft = 1;
+    } else if (--stagesLeft == 0 && field == null) {
+      double dimension = new Dimension(objective.problem(), held()).mean();
+      // A close pair has up to a quarter of a dimension, and must stay parted.
+      extension = Math.pow(Tuning.SMOOTHNESS, Math.max(0, Math.min(1, dimension - 0.25)));
+    }
+    outcome = Outcome.PAUSED;
+    return true;
+  }
+
+  public boolean isLastStage() {
+    return stagesLeft == 0 && outcome != Outcome.FILLED;
+  }
+
+  /** Whether this stage has more to do, and steps are left for it. */
+  public boolean isUnderWay() {
+    return outcome == Outcome.PAUSED && !isSpent();
+  }
+
+  private boolean isSpent() {
+    return run.done >= run.stop.cap();
+  }
+
+  /** This stage's μ for points, in standard deviations of Aᵀ·noise. */
+  public double sparsity() {
+    return stagesLeft == 0 || field != null
+        ? objective.weights().sparsity()
+        : lowestStage() * Math.pow(Tuning.STAGE, stagesLeft);
+  }
+
+  private double lowestStage() {
+    return Math.max(objective.weights().sparsity(), objective.weights().usualSparsity() / 2);
+  }
+
+  private double lambda() {
+    return stagesLeft == 0
+        ? run.lambda.orElse(
+            field != null && sparsity() > 0 ? 0 : Numbers.rounded(extension * pointLambda()))
+        : pointLambda();
   }
 
   private double pointLambda() {
@@ -183,196 +200,137 @@ public final class FastSolver implements Solver {
         / objective.smoothness(objective.mesh()).diagonal();
   }
 
-  /** Lowers μ in stages with points alone, and then chooses the λ that suits what they found. */
-  private void approach(Run run) {
-    while (stagesLeft > 0) {
-      double sparsity = lowestStage(objective.weights()) * Math.pow(Tuning.STAGE, stagesLeft);
-      boolean going =
-          descendAndRefit(sparsity, pointLambda(), Tuning.STAGE_TOLERANCE, false, run)
-              || sparsity > Tuning.TAILS_ALONE * objective.weights().steepest();
-      if (done >= cap) {
+  private Penalty penalty() {
+    return new Penalty(
+        objective.weights().mu(sparsity()), lambda() * objective.weights().scales().squaredNorm());
+  }
+
+  /** How far from optimal this stage may stay, in standard deviations of the noise. */
+  private double limit() {
+    return (isLastStage() ? run.stop.tolerance() : Tuning.STAGE_TOLERANCE)
+        * Math.max(sparsity(), objective.weights().usualSparsity())
+        / SparsityWeight.ABOVE_NOISE;
+  }
+
+  /** Goes towards this stage's minimum, for at most so many rounds. */
+  public void descend(int rounds) {
+    if (!isUnderWay()) {
+      return;
+    }
+    if (field != null) {
+      BooleanSupplier steps = () -> !isSpent() && stepped(Tuning.FIELD_STEPS * Tuning.POINT_STEPS);
+      boolean reached =
+          isLastStage()
+              ? field.finish(
+                  lambda(),
+                  Tuning.SMOOTHNESS * pointLambda() * objective.weights().scales().squaredNorm(),
+                  run.stop.tolerance(),
+                  steps)
+              : field.draft(steps);
+      outcome = reached ? Outcome.REACHED : Outcome.PAUSED;
+      return;
+    }
+    if (!penalty().equals(posed)) {
+      BitSet candidates = candidates(set != null || !isLastStage());
+      if (candidates.isEmpty()) {
+        outcome = Outcome.REACHED;
         return;
       }
-      stagesLeft = going ? stagesLeft - 1 : 0;
-    }
-    double dimension = set == null ? 0 : set.texture(crowding).dimension();
-    double extended =
-        (dimension - Tuning.POINT_DIMENSION) / (Tuning.LINE_DIMENSION - Tuning.POINT_DIMENSION);
-    usualLambda =
-        OptionalDouble.of(
-            Numbers.rounded(
-                pointLambda()
-                    * Math.pow(Tuning.EXTENDED_SMOOTHNESS, Math.max(0, Math.min(1, extended)))));
-  }
-
-  private boolean descendAndRefit(
-      double sparsity, double lambda, double tolerance, boolean last, Run run) {
-    int rounds = refit == Refit.NONE ? Integer.MAX_VALUE : Tuning.ROUNDS_TO_REFIT;
-    for (int refits = 0, burst = rounds; ; ) {
-      Outcome outcome = descend(sparsity, lambda, tolerance, last, burst, run);
-      WorkingSet current = set;
-      Optional<Refit.Better> better =
-          current == null || refit == Refit.NONE || refits == Tuning.MOST_REFITS || done >= cap
-              ? Optional.empty()
-              : refit.after(current::image, current.residual(), sparsity, last);
-      if (last && (better.isEmpty() || refits + 1 == Tuning.MOST_REFITS) && refit.hasFailed()) {
-        cap = Math.min(cap, done + Tuning.STEPS_IN_VAIN);
-      }
-      if (better.isEmpty()) {
-        if (outcome != Outcome.PAUSED) {
-          return outcome == Outcome.REACHED;
-        }
-        burst = refits == Tuning.MOST_REFITS ? Integer.MAX_VALUE : 3 * burst;
-        continue;
-      }
-      refits++;
-      burst = rounds;
-      adopt(better.get(), sparsity, lambda);
-    }
-  }
-
-  private void adopt(Refit.Better better, double sparsity, double lambda) {
-    objective = new Objective(better.problem(), objective.alpha(), objective.weights());
-    rows = new GramRows(better.problem().gram());
-    searches.clear();
-    WorkingSet before = Objects.requireNonNull(set);
-    Map<Integer, double[]> held = better.start().isEmpty() ? before.held() : new HashMap<>();
-    better.start().forEach((voxel, iron) -> held.put(voxel, new double[] {iron, iron}));
-    set =
-        new WorkingSet(
-            objective,
-            Penalty.of(objective, objective.weights().mu(sparsity), discount, lambda),
-            around(held),
-            crowding,
-            rows,
-            held,
-            better.start().isEmpty() ? before : null,
-            false);
-  }
-
-  /**
-   * Minimises for one μ, in at most so many rounds.
-   *
-   * @param last whether regions may form; if not, it gives up where they are due
-   */
-  private Outcome descend(
-      double sparsity, double lambda, double tolerance, boolean last, int rounds, Run run) {
-    SparsityWeight weights = objective.weights();
-    if (done >= cap) {
-      return Outcome.GIVEN_UP;
-    }
-    Penalty penalty = Penalty.of(objective, weights.mu(sparsity), discount, lambda);
-    double unit = Math.max(sparsity, weights.usualSparsity()) / SparsityWeight.ABOVE_NOISE;
-    double limit = tolerance * unit;
-    double price = weights.mu(sparsity + limit);
-    Stage stage =
-        new Stage(
-            sparsity,
-            price,
-            penalty,
-            limit,
-            granted ? limit : Math.max(limit, Tuning.STAGE_TOLERANCE * unit),
-            last);
-    if (set == null || last) {
-      // The points' curvature holds λ, which may have changed.
-      BitSet candidates = candidates(sparsity, price, set != null || !last, false);
-      if (candidates.isEmpty() && !crowding.allowsAny()) {
-        return Outcome.REACHED;
-      }
-      set = new WorkingSet(objective, penalty, candidates, crowding, rows, held(), set, false);
+      renew(candidates);
     }
     quiet = false;
-    for (int round = 0; round < rounds && done < cap; round++) {
-      Outcome outcome = advance(Objects.requireNonNull(set), stage, run);
-      if (outcome == Outcome.PAUSED
-          && round > 0
-          && sparsity < pausedAt
-          && Objects.requireNonNull(set).misfitExceeds(Tuning.SUSPECT * sparsity)) {
-        pausedAt = sparsity;
-        cap = done;
-      }
-      if (outcome != Outcome.PAUSED) {
-        return outcome;
-      }
+    for (int round = 0; round < rounds && isUnderWay(); round++) {
+      outcome = advance(Objects.requireNonNull(set));
     }
-    return done < cap ? Outcome.PAUSED : Outcome.GIVEN_UP;
+  }
+
+  private void renew(BitSet candidates) {
+    posed = penalty();
+    set =
+        candidates.isEmpty()
+            ? null
+            : new WorkingSet(objective, posed, candidates, rows, held(), set);
   }
 
   /** One round, and then the set for the next. */
-  private Outcome advance(WorkingSet current, Stage stage, Run run) {
-    double violation = round(current, stage.penalty, stage.limit, run);
-    boolean settled = violation < (current.hasRegions() ? stage.regionLimit : stage.limit);
-    boolean melt = false;
-    if (stage.last || current.held().size() > Tuning.MANY_POINTS) {
-      Crowding.Texture texture = current.texture(crowding);
-      if (!stage.last && texture.filling().length > 0) {
-        return Outcome.GIVEN_UP;
-      }
-      melt = crowding.allowAround(texture);
+  private Outcome advance(WorkingSet current) {
+    double violation = round(current);
+    boolean settled = violation < limit();
+    BitSet candidates = next(current, settled);
+    if (settled && fieldNeeded().isPresent()) {
+      return Outcome.FILLED;
     }
-    BitSet candidates =
-        next(current, stage, settled, violation < Tuning.SETTLED * stage.limit && !melt);
-    if (melt || !current.offers(candidates)) {
-      set =
-          new WorkingSet(
-              objective, stage.penalty, candidates, crowding, rows, held(), current, melt);
+    if (!current.offers(candidates)) {
+      renew(candidates);
       return Outcome.PAUSED;
     }
     return settled ? Outcome.REACHED : Outcome.PAUSED;
   }
 
+  /** A high μ joins points that the data can part, and a λ above the usual one widens them. */
+  private Optional<Roughness.Price> fieldNeeded() {
+    SparsityWeight weights = objective.weights();
+    return (stagesLeft == 0 || sparsity() < weights.steepest() / Tuning.RESOLVED)
+            && lambda() <= 2 * extension * pointLambda()
+        ? new Dimension(objective.problem(), held())
+            .fieldNeeded(Tuning.STAGE * sparsity() / weights.scales().voxelSignal())
+        : Optional.empty();
+  }
+
   /** While the points only walk, a look at the mesh would find nothing new. */
-  private BitSet next(WorkingSet current, Stage stage, boolean settled, boolean amongRegions) {
+  private BitSet next(WorkingSet current, boolean settled) {
     BitSet near = around(held());
     boolean walking = !current.offers(near);
-    BitSet candidates =
-        quiet && walking
-            ? near
-            : candidates(
-                stage.sparsity, stage.price, !stage.last || walking || !settled, amongRegions);
+    BitSet candidates = quiet && walking ? near : candidates(!isLastStage() || walking || !settled);
     quiet = candidates.equals(near);
     return candidates;
   }
 
   /** Takes some steps, and returns how far from optimal they found the set. */
-  private double round(WorkingSet current, Penalty penalty, double limit, Run run) {
-    boolean regions = current.hasRegions();
-    int end = Math.min(cap, done + (regions ? Tuning.REGION_STEPS : Tuning.POINT_STEPS));
-    double violation = 0;
+  private double round(WorkingSet current) {
+    int end = Math.min(run.stop.cap(), run.done + Tuning.POINT_STEPS);
+    Penalty penalty = penalty();
+    double violation;
     do {
-      // The edges' multipliers have just moved, so for regions the whole round counts.
-      violation = Math.max(regions ? violation : 0, current.step(penalty));
-      double steps = ++done;
-      double usual = USUAL_STEPS * (regions ? Tuning.REGION_STEPS / 2.0 : 1);
-      run.monitor.stepped(
-          Math.max(steps / cap, run.stop.tolerance() > 0 ? steps / (steps + usual) : 0),
-          this::image);
-    } while (done < end && (regions || !(violation < limit)));
-    current.endRound();
+      violation = current.step(penalty);
+    } while (stepped(Tuning.POINT_STEPS) && run.done < end && !(violation < limit()));
     return violation;
   }
 
   /**
-   * The voxels around the points that there are, and around those that would pay. With no price on
-   * them, points would be no different from regions, and there are none.
+   * Counts a step. A run to a tolerance has no known end, so its bar is half full after ten rounds.
    */
-  private BitSet candidates(double sparsity, double price, boolean coarse, boolean amongRegions) {
-    BitSet voxels = new BitSet();
-    if (sparsity == 0) {
-      return voxels;
+  private boolean stepped(int round) {
+    double steps = ++run.done;
+    run.monitor.stepped(
+        Math.max(
+            steps / run.stop.cap(), run.stop.tolerance() > 0 ? steps / (steps + 10 * round) : 0),
+        this::image);
+    return true;
+  }
+
+  /** The voxels around the points that there are, and around those that would gain. */
+  private BitSet candidates(boolean coarse) {
+    BitSet voxels = around(held());
+    for (int voxel :
+        search(coarse).peaks(residual(), objective.weights().mu(sparsity() + limit()))) {
+      objective.mesh().addAround(voxel, NEIGHBOURS, voxels);
     }
-    Problem problem = objective.problem();
-    int[] peaks =
-        searches
-            .computeIfAbsent(coarse, key -> new Search(problem, coarse))
-            .peaks(set == null ? problem.data().times(-1) : set.residual(), price);
-    for (int voxel : peaks) {
-      if (amongRegions || !crowding.allows(voxel)) {
-        objective.mesh().addAround(voxel, NEIGHBOURS, voxels);
-      }
-    }
-    voxels.or(around(held()));
     return voxels;
+  }
+
+  private Search search(boolean coarse) {
+    return searches.computeIfAbsent(coarse, key -> new Search(objective.problem(), coarse));
+  }
+
+  /** Whether iron fills space. The penalties then shrink no source by as much as the noise. */
+  public boolean hasField() {
+    return field != null;
+  }
+
+  /** What the field and its points cost in the objective; 0 if there is none. */
+  public double fieldPenalty() {
+    return field == null ? 0 : field.penalty();
   }
 
   private Map<Integer, double[]> held() {
@@ -385,13 +343,40 @@ public final class FastSolver implements Solver {
     return voxels;
   }
 
-  /** The share of μ that a point pays at a voxel. */
-  double priceShare(int voxel) {
-    return discount.share(voxel);
+  /** The image so far. */
+  public Planes image() {
+    if (field != null) {
+      return field.image();
+    }
+    return set == null ? Planes.zeros(objective.mesh()) : set.image();
   }
 
-  /** The minimum so far, before lifting. */
-  Planes image() {
-    return set == null ? Planes.zeros(objective.mesh()) : set.image();
+  /** Aρ − d. The next step may overwrite it. */
+  public Planes residual() {
+    if (field != null) {
+      return field.residual();
+    }
+    return set == null ? objective.problem().data().times(-1) : set.residual();
+  }
+
+  /**
+   * How many clusters of points the image has, or 1 for a field; each leaves a residual of about μ.
+   */
+  public int pieces() {
+    if (field != null) {
+      return 1;
+    }
+    return set == null ? 0 : set.pieces();
+  }
+
+  public Solution solution() {
+    return new Solution(
+        image(),
+        lambda(),
+        objective.weights().sparsity(),
+        run.done,
+        isLastStage() && outcome == Outcome.REACHED
+            ? StopReason.CONVERGED
+            : StopReason.ITERATION_CAP);
   }
 }

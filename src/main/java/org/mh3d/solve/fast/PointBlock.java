@@ -3,7 +3,6 @@ package org.mh3d.solve.fast;
 import java.util.Arrays;
 import java.util.Map;
 import java.util.function.IntFunction;
-import java.util.function.IntToDoubleFunction;
 import org.mh3d.base.Planes;
 import org.mh3d.base.math.Matrices;
 
@@ -14,7 +13,7 @@ import org.mh3d.base.math.Matrices;
 final class PointBlock {
   private final int[] voxels;
   private final int[] packed;
-  private final double[] shares;
+
   private final double[][] rows;
   private final NonNegativeQuadratic quadratic;
   private double[] amounts;
@@ -27,14 +26,10 @@ final class PointBlock {
    *
    * @param curvature a voxel's row of the objective's second derivatives, for the block's voxels
    */
-  PointBlock(
-      int[] voxels,
-      Box box,
-      IntFunction<double[]> curvature,
-      IntToDoubleFunction priceShare,
-      Map<Integer, double[]> held) {
+  PointBlock(int[] voxels, Box box, IntFunction<double[]> curvature, Map<Integer, double[]> held) {
+
     this.voxels = voxels;
-    shares = Arrays.stream(voxels).mapToDouble(priceShare).toArray();
+
     packed = new int[voxels.length];
     amounts = new double[voxels.length];
     before = new double[voxels.length];
@@ -79,10 +74,10 @@ final class PointBlock {
   }
 
   /** Finds the best amounts under a quadratic bound about the point ahead. */
-  Move propose(Planes gradient, double price, double caution) {
+  Move propose(Planes gradient, double mu, double caution) {
     double[] q = quadratic.times(ahead);
     for (int i = 0; i < q.length; i++) {
-      q[i] -= (gradient.get(packed[i]) + price * shares[i]) / caution;
+      q[i] -= (gradient.get(packed[i]) + mu) / caution;
     }
     next = quadratic.minimum(q);
     double[] step = next.clone();
@@ -101,6 +96,10 @@ final class PointBlock {
     for (int i = 0; i < next.length; i++) {
       change.add(packed[i], next[i] - amounts[i]);
     }
+  }
+
+  boolean holdsIron() {
+    return Arrays.stream(amounts).anyMatch(amount -> amount > 0);
   }
 
   void accept() {

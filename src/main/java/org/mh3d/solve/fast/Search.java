@@ -17,9 +17,7 @@ final class Search {
   private final LinearOperator model;
   private final Planes slopes;
 
-  /**
-   * A coarse lattice is eight times quicker, and misses only peaks that are hardly over the price.
-   */
+  /** A coarse lattice is eight times quicker, and misses only peaks that are hardly over μ. */
   Search(Problem problem, boolean coarse) {
     this.problem = problem;
     Shape mesh = problem.model().domain();
@@ -29,24 +27,24 @@ final class Search {
   }
 
   /**
-   * The voxels at which the misfit falls most steeply, and by more than a price.
+   * The voxels at which the misfit falls most steeply, and by more than μ.
    *
    * @param residual Aρ − d
    */
-  int[] peaks(Planes residual, double price) {
+  int[] peaks(Planes residual, double mu) {
     model.adjoint(residual, slopes);
     int[][] peaks = new int[slopes.shape().nz()][];
-    Parallel.forEach(peaks.length, z -> peaks[z] = peaks(z, price));
+    Parallel.forEach(peaks.length, z -> peaks[z] = peaks(z, mu));
     return Arrays.stream(peaks).flatMapToInt(Arrays::stream).toArray();
   }
 
-  private int[] peaks(int z, double price) {
+  private int[] peaks(int z, double mu) {
     IntStream.Builder peaks = IntStream.builder();
     Shape shape = slopes.shape();
     float[] plane = slopes.data()[z];
     float[] below = slopes.data()[Math.max(0, z - 1)];
     float[] above = slopes.data()[Math.min(shape.nz() - 1, z + 1)];
-    float level = (float) (-price * problem.prices().least());
+    float level = (float) -mu;
     for (int i = next(plane, below, above, 0, level);
         i < plane.length;
         i = next(plane, below, above, i + 1, level)) {
@@ -55,10 +53,7 @@ final class Search {
       if (isLowest(plane, x, y, plane[i])
           && isLowest(below, x, y, plane[i])
           && isLowest(above, x, y, plane[i])) {
-        int voxel = problem.model().domain().voxel(lattice.x()[x], lattice.y()[y], lattice.z()[z]);
-        if (-plane[i] > price * problem.prices().share().applyAsDouble(voxel)) {
-          peaks.add(voxel);
-        }
+        peaks.add(problem.model().domain().voxel(lattice.x()[x], lattice.y()[y], lattice.z()[z]));
       }
     }
     return peaks.build().toArray();

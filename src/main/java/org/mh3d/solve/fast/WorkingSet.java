@@ -1,5 +1,6 @@
 package org.mh3d.solve.fast;
 
+import java.util.Arrays;
 import java.util.BitSet;
 import java.util.HashMap;
 import java.util.List;
@@ -17,12 +18,11 @@ import org.mh3d.solve.Clusters;
 import org.mh3d.solve.Objective;
 import org.mh3d.solve.Problem;
 import org.mh3d.solve.Smoothness;
-import org.mh3d.solve.SparsityWeight;
 
 /**
- * The voxels that hold iron or are about to, and accelerated proximal steps on them. Points step by
- * their own curvature and regions by a bound on theirs; a step that proves too bold is taken again
- * with more caution, so the Gram matrix sets the pace and never the result.
+ * The voxels that hold iron or are about to, and accelerated proximal steps on them. They step by
+ * their own curvature. A step that proves too bold is taken again with more caution, so the Gram
+ * matrix sets the pace and never the result.
  */
 final class WorkingSet {
   /** The Gram matrix is seldom nearer to the truth than this. */
@@ -34,7 +34,7 @@ final class WorkingSet {
   private final LinearOperator model;
   private final Smoothness smoothness;
   private final PointBlock[] points;
-  private final @Nullable RegionBlock regions;
+
   private final Planes ahead;
   private final Planes gradient;
   private final Planes change;
@@ -55,41 +55,28 @@ final class WorkingSet {
    *
    * @param rows those of the objective's Gram matrix
    * @param held the points to start from, as {@link #held} gives them
-   * @param melt whether points turn into regions where those are allowed
    */
   WorkingSet(
       Objective objective,
       Penalty penalty,
       BitSet candidates,
-      Crowding crowding,
       GramRows rows,
       Map<Integer, double[]> held,
-      @Nullable WorkingSet from,
-      boolean melt) {
+      @Nullable WorkingSet from) {
     this.objective = objective;
     Problem problem = objective.problem();
     this.candidates = candidates;
-    box = Box.around(objective.mesh(), candidates.stream().toArray(), crowding::extent);
+    box = Box.around(objective.mesh(), candidates.stream().toArray());
     model = problem.model().restrictedTo(box.voxels());
     smoothness = objective.smoothness(box.shape());
 
-    regions =
-        crowding.allowsAny()
-            ? new RegionBlock(
-                box,
-                penalty,
-                crowding,
-                Math.pow(objective.weights().scales().voxelSignal(), 2),
-                from == null ? null : from.regions)
-            : null;
-    boolean melted = regions != null && melt && melt(held, crowding, regions);
     points = blocks(penalty, rows, held);
     ahead = Planes.zeros(box.shape());
     gradient = Planes.zeros(box.shape());
     change = Planes.zeros(box.shape());
     residualAhead = Planes.zeros(model.range());
     nextDrift = Planes.zeros(model.range());
-    if (from != null && from.objective.problem().equals(problem) && !melted) {
+    if (from != null && from.objective.problem().equals(problem)) {
       residual = from.residual;
       drift = from.drift;
       pace = from.pace;
@@ -100,20 +87,6 @@ final class WorkingSet {
       pace = 1;
     }
     caution = from == null ? LEAST_CAUTION : from.caution;
-  }
-
-  /** Spreads the points that lie where regions are allowed, which is the regions' start. */
-  private boolean melt(Map<Integer, double[]> held, Crowding crowding, RegionBlock into) {
-    Planes melted = Planes.zeros(box.shape());
-    held.forEach(
-        (voxel, amounts) -> melted.add(box.packed(voxel), crowding.allows(voxel) ? amounts[0] : 0));
-    into.absorb(crowding.blur(box.voxels(), box.voxels(), 1, 3).forward(melted));
-    return held.keySet().removeIf(crowding::allows);
-  }
-
-  Crowding.Texture texture(Crowding crowding) {
-    extrapolate(0);
-    return crowding.textureOf(box.voxels(), ahead);
   }
 
   private PointBlock[] blocks(Penalty penalty, GramRows rows, Map<Integer, double[]> held) {
@@ -127,10 +100,8 @@ final class WorkingSet {
             Tuning.LARGEST_CLUSTER);
     Smoothness onMesh = objective.smoothness(mesh);
     double ridge = Tuning.RIDGE * Math.pow(objective.weights().scales().voxelSignal(), 2);
-    // Where blocks touch each other or regions, each must allow for the others' steps.
-    boolean touching =
-        regions != null
-            || clusters.stream().anyMatch(all -> all.length >= Tuning.LARGEST_CLUSTER / 2);
+    // Where blocks touch each other, each must allow for the others' steps.
+    boolean touching = clusters.stream().anyMatch(all -> all.length >= Tuning.LARGEST_CLUSTER / 2);
     double weight = (touching ? 2 : 1) * penalty.smoothness();
     rows.keep(candidates);
     PointBlock[] blocks = new PointBlock[clusters.size()];
@@ -145,7 +116,7 @@ final class WorkingSet {
                 row[i] += ridge;
                 return row;
               };
-          blocks[b] = new PointBlock(voxels, box, curvature, penalty.priceShare(), held);
+          blocks[b] = new PointBlock(voxels, box, curvature, held);
         });
     return blocks;
   }
@@ -155,9 +126,7 @@ final class WorkingSet {
     double nextPace = (1 + Math.sqrt(1 + 4 * pace * pace)) / 2;
     double momentum = (pace - 1) / nextPace;
     extrapolate(momentum);
-    if (regions != null) {
-      regions.findEdges(penalty);
-    }
+
     Parallel.forEach(
         residual.data().length,
         z -> {
@@ -174,14 +143,12 @@ final class WorkingSet {
     for (PointBlock block : points) {
       block.accept();
     }
-    if (regions != null) {
-      regions.accept();
-    }
+
     Planes spare = drift;
     drift = nextDrift;
     nextDrift = spare;
     Elementwise.blendAll(residual.data(), 1, 1, drift.data());
-    restrain(Tuning.EASING, Tuning.EASING);
+    caution = Math.max(LEAST_CAUTION, caution * Tuning.EASING);
     pace = move.backwards() > 0 ? 1 : nextPace;
     return move.violation();
   }
@@ -192,49 +159,22 @@ final class WorkingSet {
       Move[] moves = new Move[points.length];
       Parallel.forEach(
           moves.length, b -> moves[b] = points[b].propose(gradient, penalty.mu(), caution));
-      Move ofRegions = Move.NONE;
-      if (regions != null) {
-        ofRegions =
-            regions.propose(
-                gradient, penalty, 2 * penalty.smoothness() * smoothness.norm(), change);
-      } else {
-        clear(change);
-      }
+      clear(change);
       for (PointBlock block : points) {
         block.addChange(change);
       }
       model.forward(change, nextDrift);
-      Move move = Move.of(Move.of(moves), ofRegions);
+      Move move = Move.of(moves);
       double needed = cautionNeeded(move, momentum);
       if (!(needed > 1)) {
         return move;
       }
-      // Each part is held back by as much as it had a share in the move.
-      double excess = Tuning.RESERVE * needed - 1;
-      double share = ofRegions.squares() / (move.squares() + Double.MIN_NORMAL);
-      restrain(1 + excess * Math.min(1, 2 - 2 * share), 1 + excess * Math.min(1, 2 * share));
-    }
-  }
-
-  private void restrain(double ofPoints, double ofRegions) {
-    caution = Math.max(LEAST_CAUTION, caution * ofPoints);
-    if (regions != null) {
-      regions.restrain(ofRegions);
-    }
-  }
-
-  void endRound() {
-    if (regions != null) {
-      regions.renew();
+      caution *= Tuning.RESERVE * needed;
     }
   }
 
   private void extrapolate(double momentum) {
-    if (regions != null) {
-      regions.extrapolate(momentum, ahead);
-    } else {
-      clear(ahead);
-    }
+    clear(ahead);
     for (PointBlock block : points) {
       block.extrapolate(momentum, ahead);
     }
@@ -261,12 +201,8 @@ final class WorkingSet {
     return squares / (move.squares() + 1e-5);
   }
 
-  /** Whether points alone leave more than some misfit for each of their clusters, beyond noise. */
-  boolean misfitExceeds(double norm) {
-    double excess =
-        Elementwise.dotAll(residual.data(), residual.data())
-            - SparsityWeight.MOST_NOISE * residual.shape().voxels();
-    return regions == null && excess > norm * norm * points.length;
+  int pieces() {
+    return (int) Arrays.stream(points).filter(PointBlock::holdsIron).count();
   }
 
   /** Aρ − d. */
@@ -290,16 +226,10 @@ final class WorkingSet {
     return lacking.isEmpty();
   }
 
-  boolean hasRegions() {
-    return regions != null;
-  }
-
-  /** Points and regions together, on the mesh. */
+  /** The points, on the mesh. */
   Planes image() {
     Planes image = Planes.zeros(objective.mesh());
-    if (regions != null) {
-      regions.writeTo(image);
-    }
+
     for (PointBlock block : points) {
       block.addTo(image);
     }

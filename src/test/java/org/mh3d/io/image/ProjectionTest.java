@@ -9,6 +9,7 @@ import java.awt.image.BufferedImage;
 import java.util.List;
 import org.junit.jupiter.api.Test;
 import org.mh3d.base.Axis;
+import org.mh3d.base.ColourScale;
 import org.mh3d.base.Grid;
 import org.mh3d.base.GridAxis;
 import org.mh3d.base.Volume;
@@ -35,8 +36,9 @@ class ProjectionTest {
 
   /** The size of the box around the pixels in which two figures differ. */
   private static Dimension difference(boolean logarithmic, float faint) {
-    BufferedImage with = ProjectionFigure.draw(plane(faint), logarithmic);
-    BufferedImage without = ProjectionFigure.draw(plane(0), logarithmic);
+    ColourScale scale = logarithmic ? ColourScale.fourDecades(1000) : ColourScale.linear(1000);
+    BufferedImage with = ProjectionFigure.draw(plane(faint), scale);
+    BufferedImage without = ProjectionFigure.draw(plane(0), scale);
     Rectangle box = new Rectangle(0, 0, -1, -1);
     for (int y = 0; y < with.getHeight(); y++) {
       for (int x = 0; x < with.getWidth(); x++) {

@@ -9,7 +9,6 @@ import java.util.SplittableRandom;
 import java.util.stream.IntStream;
 import net.jqwik.api.ForAll;
 import net.jqwik.api.Property;
-import org.junit.jupiter.api.Test;
 import org.mh3d.base.Planes;
 import org.mh3d.base.Shape;
 import org.mh3d.base.math.Matrices;
@@ -75,64 +74,10 @@ class FastSolverTest {
     for (int step = 0; step < 300 * x.length; step++) {
       int i = step % x.length;
       double slope =
-          Matrices.dot(curvature[i], x, x.length)
-              - pull.get(i)
-              + objective.weights().mu() * solver.priceShare(i);
+          Matrices.dot(curvature[i], x, x.length) - pull.get(i) + objective.weights().mu();
       x[i] = Math.max(0, x[i] - slope / curvature[i][i]);
     }
     assertThat(Operators.relativeError(solver.image(), image(truth.shape(), x))).isLessThan(1e-3);
-  }
-
-  @Test
-  void aRegionWithAPointInItIsThatOfAPrimalDualMethod() {
-    Planes truth = Planes.zeros(new Shape(16, 16, 1));
-    for (int i = 0; i < 256; i++) {
-      truth.add(i, Math.hypot(i % 16 - 7.4, i / 16 - 7.7) < 5 ? 60 : 0);
-    }
-    truth.set(6, 8, 0, 600);
-    Objective objective = objective(truth, 1.5, 2);
-    assertThat(Operators.relativeError(solved(objective).image(), primalDual(objective)))
-        .isLessThan(5e-3);
-  }
-
-  /** Condat and Vũ's steps on points, regions and the edges' multipliers, in a square plane. */
-  private static Planes primalDual(Objective objective) {
-    double[][] curvature = curvature(objective);
-    int size = curvature.length;
-    int width = objective.mesh().nx();
-    Planes pull = objective.problem().model().adjoint(objective.problem().data());
-    Penalty penalty = Penalty.of(objective, objective.weights().mu(), new Discount(), LAMBDA);
-    double edge = penalty.mu() * penalty.edgeWeights().x();
-    double step = 1 / (2.5 * objective.weights().scales().squaredNorm());
-    double[] points = new double[size];
-    double[] regions = new double[size];
-    double[] both = new double[size];
-    double[][] dual = new double[2][size];
-    for (int done = 0; done < 20_000; done++) {
-      double[] slopes = Matrices.times(curvature, both);
-      double[] ahead = new double[size];
-      for (int i = 0; i < size; i++) {
-        double slope = slopes[i] - pull.get(i);
-        points[i] = Math.max(0, points[i] - step * (slope + penalty.mu()));
-        if (i % width > 0 && i % width < width - 1 && i >= width && i < size - width) {
-          double spread = dual[0][i - 1] - dual[0][i] + dual[1][i - width] - dual[1][i];
-          double next = Math.max(0, regions[i] - step * (slope + penalty.regionPrice() + spread));
-          ahead[i] = 2 * next - regions[i];
-          regions[i] = next;
-        }
-        both[i] = points[i] + regions[i];
-      }
-      for (int i = 0; i < size - width; i++) {
-        double x = dual[0][i] + (ahead[i + 1] - ahead[i]) / (20 * step);
-        double y = dual[1][i] + (ahead[i + width] - ahead[i]) / (20 * step);
-        double kept = Math.min(1, edge / Math.hypot(x, y));
-        dual[0][i] = kept * x;
-        dual[1][i] = kept * y;
-      }
-    }
-    assertThat(Arrays.stream(regions).sum()).isGreaterThan(4000);
-    assertThat(Arrays.stream(points).sum()).isGreaterThan(300);
-    return image(objective.mesh(), both);
   }
 
   @Property(tries = 50, seed = "5")

@@ -1,0 +1,170 @@
+package org.mh3d.segmentation;
+
+import java.util.ArrayDeque;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.BitSet;
+import java.util.Comparator;
+import java.util.Deque;
+import java.util.List;
+import java.util.Optional;
+import java.util.Set;
+import java.util.TreeSet;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.mh3d.base.Axis;
+import org.mh3d.base.Shape;
+import org.mh3d.base.Vec3;
+import org.mh3d.base.math.Robust;
+
+/**
+ * Finds compact sources that stand in tissue, as in aperture photometry. Around each peak the
+ * aperture grows until the image levels out, and the next shell gives that level. A source in empty
+ * space has none, and is left to the watershed.
+ */
+final class Apertures {
+  /** Shells are half a length thick, and an aperture ends within so many. */
+  private static final int SHELLS = 8;
+
+  /** A compact source falls to half within so many. */
+  private static final int CORE = 3;
+
+  /** The image has levelled out where the next shell has this share of it. */
+  private static final double LEVEL = 0.75;
+
+  /** Under this share of the peak, a steeper slope is the tissue's own. */
+  private static final double FOOT = 0.003;
+
+  private final Voxels smooth;
+  private final Shape shape;
+
+  /** By shell, the steps from a peak to its voxels. */
+  private final List<List<int[]>> shells = new ArrayList<>();
+
+  private final BitSet taken = new BitSet();
+
+  /** Takes a blurred image, and how many voxels make a length on each axis. */
+  Apertures(Voxels smooth, Vec3 voxelsEach) {
+    this.smooth = smooth;
+    shape = smooth.grid().shape();
+    Stream.generate(ArrayList<int[]>::new).limit(SHELLS + 2).forEach(shells::add);
+    Vec3 reach =
+        Vec3.of(
+            axis ->
+                Math.min(
+                    shape.size(axis) - 1, Math.floor(shells.size() * voxelsEach.get(axis) / 2)));
+
+    for (int z = (int) -reach.z(); z <= reach.z(); z++) {
+      for (int y = (int) -reach.y(); y <= reach.y(); y++) {
+        for (int x = (int) -reach.x(); x <= reach.x(); x++) {
+          int shell = (int) (2 * new Vec3(x, y, z).lengthIn(voxelsEach));
+          if (shell < shells.size()) {
+            shells.get(shell).add(new int[] {x, y, z});
+          }
+        }
+      }
+    }
+  }
+
+  /** Of two apertures that overlap, the higher peak's keeps the voxels. */
+  List<Outline> sources() {
+    float[] height = smooth.values();
+    return IntStream.range(1, height.length - 1)
+        .filter(
+            voxel ->
+                height[voxel] > Math.max(0, height[voxel - 1])
+                    && height[voxel] >= height[voxel + 1])
+        .filter(voxel -> neighbours(voxel).allMatch(other -> height[other] <= height[voxel]))
+        .boxed()
+        .sorted(Comparator.comparingDouble(voxel -> -height[voxel]))
+        .toList()
+        .stream()
+        .flatMap(peak -> around(peak).stream())
+        .toList();
+  }
+
+  private IntStream neighbours(int voxel) {
+    return IntStream.range(0, 6)
+        .map(side -> smooth.neighbour(voxel, Axis.ALL.get(side / 2), side % 2 * 2 - 1))
+        .filter(other -> other >= 0);
+  }
+
+  private int[] shell(int peak, int number) {
+    int x = shape.index(peak, Axis.X);
+    int y = shape.index(peak, Axis.Y);
+    int z = shape.index(peak, Axis.Z);
+    return shells.get(number).stream()
+        .filter(
+            step ->
+                inside(x + step[0], shape.nx())
+                    && inside(y + step[1], shape.ny())
+                    && inside(z + step[2], shape.nz()))
+        .mapToInt(step -> shape.voxel(x + step[0], y + step[1], z + step[2]))
+        .toArray();
+  }
+
+  private Set<Integer> ball(int peak, int radius) {
+    return IntStream.range(0, radius)
+        .flatMap(number -> Arrays.stream(shell(peak, number)))
+        .boxed()
+        .collect(Collectors.toSet());
+  }
+
+  private static boolean inside(int index, int size) {
+    return index >= 0 && index < size;
+  }
+
+  private double level(int[] voxels) {
+    return voxels.length == 0 ? 0 : Robust.median(voxels.length, i -> smooth.values()[voxels[i]]);
+  }
+
+  private Optional<Outline> around(int peak) {
+    double top = smooth.values()[peak];
+    for (int radius = CORE - 1; radius <= SHELLS && !taken.get(peak); radius++) {
+      int[] surroundings = shell(peak, radius);
+      double level = level(surroundings);
+      if (!(level > 0)) {
+        break;
+      }
+      double next = level(shell(peak, radius + 1)) / level;
+      if (level < top / 3 && next > (level < FOOT * top ? LEVEL * LEVEL : LEVEL)) {
+        return slopes(peak, radius, level)
+            .map(
+                voxels ->
+                    new Outline(voxels, List.of(new Background(surroundings, -voxels.length))));
+      }
+    }
+    return Optional.empty();
+  }
+
+  /**
+   * The voxels of an aperture that are reached from its peak without climbing above the level.
+   * Empty if the peak has no dip to half its rise all round, as a ridge or an organ's rim has not.
+   */
+  private Optional<int[]> slopes(int peak, int radius, double level) {
+    float[] height = smooth.values();
+    Set<Integer> aperture = ball(peak, radius);
+    Set<Integer> core = ball(peak, CORE);
+    double half = (height[peak] + level) / 2;
+    Set<Integer> reached = new TreeSet<>(List.of(peak));
+    Deque<Integer> open = new ArrayDeque<>(reached);
+    while (!open.isEmpty()) {
+      int voxel = open.pop();
+      for (int other : neighbours(voxel).toArray()) {
+        boolean upper = height[voxel] > half && height[other] > half;
+        if (upper && (!core.contains(other) || height[other] > height[peak])) {
+          return Optional.empty();
+        }
+        if ((upper || height[other] <= Math.max(level, height[voxel]))
+            && aperture.contains(other)
+            && !taken.get(other)
+            && reached.add(other)) {
+          open.push(other);
+        }
+      }
+    }
+    reached.forEach(taken::set);
+    return Optional.of(reached.stream().mapToInt(Integer::intValue).toArray());
+  }
+}

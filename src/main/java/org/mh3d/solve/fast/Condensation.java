@@ -1,0 +1,175 @@
+package org.mh3d.solve.fast;
+
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.BitSet;
+import java.util.Comparator;
+import java.util.List;
+import java.util.stream.IntStream;
+import org.mh3d.base.Axis;
+import org.mh3d.base.Planes;
+import org.mh3d.base.Shape;
+import org.mh3d.base.Vec3;
+import org.mh3d.base.math.Robust;
+
+/**
+ * Proposes points: each hill of the field that falls to half within one length in every direction
+ * gives up what stands above its surroundings. The objective then decides how much stays there.
+ */
+final class Condensation {
+  /** A point may move within so many voxels, which follow each other in {@link Roots#voxels}. */
+  static final int CELL = 27;
+
+  private final Shape shape;
+  private final Vec3 reach;
+  private final Planes field;
+  private final BitSet taken = new BitSet();
+  private final List<Integer> voxels = new ArrayList<>();
+  private final List<Double> irons = new ArrayList<>();
+
+  private Condensation(Roots roots, Vec3 relativeSteps) {
+    shape = roots.field().shape();
+    reach = Vec3.of(axis -> shape.size(axis) > 2 ? Math.max(1.5, 1 / relativeSteps.get(axis)) : 0);
+    field = roots.field().copy();
+  }
+
+  /** The roots with new points of at least some iron; the same instance if there is none. */
+  static Roots of(Roots roots, Vec3 relativeSteps, double least) {
+    Condensation own = new Condensation(roots, relativeSteps);
+    for (int first = 0; first < roots.voxels().length; first += CELL) {
+      own.take(roots.voxels()[first + CELL / 2]);
+    }
+    // A hill's highest voxel holds at least its mean.
+    int middle = own.nearest(Vec3.of(axis -> own.shape.size(axis) / 2.0));
+    double lowest = least / own.ball(middle, 0, 1).length;
+    List<Integer> peaks =
+        IntStream.range(0, (int) own.shape.voxels())
+            .filter(voxel -> own.iron(voxel) > lowest && own.isPeak(voxel))
+            .boxed()
+            .sorted(Comparator.comparingDouble(voxel -> -own.iron(voxel)))
+            .toList();
+    for (int peak : peaks) {
+      if (!own.taken.get(peak)) {
+        own.condense(peak, least);
+      }
+    }
+    if (own.voxels.isEmpty()) {
+      return roots;
+    }
+    int before = roots.voxels().length;
+    int[] voxels = Arrays.copyOf(roots.voxels(), before + own.voxels.size());
+    float[] points = Arrays.copyOf(roots.points(), voxels.length);
+    for (int i = before; i < voxels.length; i++) {
+      voxels[i] = own.voxels.get(i - before);
+      points[i] = (float) Math.sqrt(own.irons.get(i - before));
+    }
+    return new Roots(roots.lattice(), roots.strides(), own.field, voxels, points);
+  }
+
+  /** What is left of a point's hill is no new point. */
+  private void take(int point) {
+    Arrays.stream(ball(point, 0, 1.5)).forEach(taken::set);
+  }
+
+  private double iron(int voxel) {
+    return Math.pow(field.get(voxel), 2);
+  }
+
+  private boolean isPeak(int voxel) {
+    for (int n = 0; n < CELL; n++) {
+      if (iron(beside(voxel, n)) > iron(voxel)) {
+        return false;
+      }
+    }
+    return true;
+  }
+
+  /** One of the voxels of a cell; at the lattice's faces some are the same. */
+  private int beside(int voxel, int n) {
+    int[] steps = {n % 3 - 1, n / 3 % 3 - 1, n / 9 - 1};
+    return nearest(place(voxel).plus(Vec3.of(axis -> steps[axis.index()])));
+  }
+
+  private int nearest(Vec3 place) {
+    Vec3 inside =
+        Vec3.of(axis -> Math.max(0, Math.min(shape.size(axis) - 1, Math.rint(place.get(axis)))));
+    return shape.voxel((int) inside.x(), (int) inside.y(), (int) inside.z());
+  }
+
+  /** Where a parabola through a peak and its neighbours is highest, along each axis. */
+  private Vec3 top(int peak) {
+    return Vec3.of(
+        axis -> {
+          Vec3 step = Vec3.of(other -> other == axis ? 1 : 0);
+          double before = iron(peak) - iron(nearest(place(peak).minus(step)));
+          double after = iron(peak) - iron(nearest(place(peak).plus(step)));
+          return place(peak).get(axis)
+              + (before - after) / (2 * (before + after) + Double.MIN_NORMAL);
+        });
+  }
+
+  private Vec3 place(int voxel) {
+    return Vec3.of(axis -> shape.index(voxel, axis));
+  }
+
+  /** The voxels between two distances from one, in lengths. */
+  private int[] ball(int voxel, double from, double to) {
+    BitSet box = new BitSet();
+    shape.addAround(voxel, reach.times(to), box);
+    Vec3 centre = place(voxel);
+    return box.stream()
+        .filter(
+            other -> {
+              Vec3 apart = place(other).minus(centre);
+              double distance =
+                  Vec3.of(axis -> reach.get(axis) > 0 ? apart.get(axis) / reach.get(axis) : 0)
+                      .length();
+              return distance >= from && distance < to;
+            })
+        .toArray();
+  }
+
+  private void condense(int peak, double least) {
+    int[] shell = ball(peak, 1, 1.5);
+    if (shell.length == 0 || Arrays.stream(shell).anyMatch(voxel -> iron(voxel) > iron(peak) / 2)) {
+      return;
+    }
+    int[] rim = ball(peak, 2, 2.5);
+    double level = rim.length == 0 ? 0 : Robust.median(rim.length, i -> iron(rim[i]));
+    int[] hill = ball(peak, 0, 2);
+    Vec3 centre = top(peak);
+    // What has no mirror image across the top belongs to a neighbour's slope.
+    double[] own =
+        Arrays.stream(hill)
+            .mapToDouble(
+                voxel ->
+                    Math.max(
+                        0,
+                        Math.min(iron(voxel), iron(nearest(centre.times(2).minus(place(voxel)))))
+                            - level))
+            .toArray();
+    double iron = Arrays.stream(own).sum();
+    if (iron < least) {
+      return;
+    }
+    for (int i = 0; i < hill.length; i++) {
+      field.add(hill[i], Math.sqrt(Math.max(0, iron(hill[i]) - own[i])) - field.get(hill[i]));
+    }
+    int middle = nearest(centre);
+    take(middle);
+    double[] shares = new double[CELL];
+    for (int n = 0; n < CELL; n++) {
+      Vec3 away = place(beside(middle, n)).minus(centre);
+      // A root of zero has no slope, so every voxel starts with a little.
+      shares[n] =
+          Axis.ALL.stream()
+              .mapToDouble(axis -> Math.max(0.01, 1 - Math.abs(away.get(axis))))
+              .reduce(1, (a, b) -> a * b);
+    }
+    double sum = Arrays.stream(shares).sum();
+    for (int n = 0; n < CELL; n++) {
+      voxels.add(beside(middle, n));
+      irons.add(iron * shares[n] / sum);
+    }
+  }
+}

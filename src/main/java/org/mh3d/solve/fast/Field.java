@@ -1,0 +1,249 @@
+package org.mh3d.solve.fast;
+
+import java.util.Arrays;
+import java.util.function.BooleanSupplier;
+import org.mh3d.base.Axis;
+import org.mh3d.base.Lattice;
+import org.mh3d.base.Planes;
+import org.mh3d.base.Vec3;
+import org.mh3d.base.kernel.Elementwise;
+import org.mh3d.operator.LinearOperator;
+import org.mh3d.solve.Objective;
+import org.mh3d.solve.Problem;
+import org.mh3d.solve.Scales;
+import org.mh3d.solve.SparsityWeight;
+
+/**
+ * The solve once iron fills space. μ goes on falling, first on a coarse lattice and then on the
+ * mesh, until it has the value that the evidence gives it (MacKay 1992). There the penalty equals
+ * γ, the number of values that the data determine, plus the energy of the model's own error.
+ */
+final class Field {
+  private final Objective objective;
+  private final Roughness.Price lastPrice;
+  private Roots roots;
+  private LinearOperator model;
+  private Planes residual;
+  private Roughness.Price price;
+  private double sparsity;
+  private double lambda;
+  private double freedom;
+  private double penalty;
+  private boolean sketched;
+
+  /** If so, μ and the points stay, so that the objectives of two models can be compared. */
+  private boolean held;
+
+  /** Starts from even iron, at some μ in standard deviations of Aᵀ·noise. */
+  Field(Objective objective, double iron, double sparsity, Roughness.Price lastPrice) {
+    this.lastPrice = lastPrice;
+    this.objective = objective;
+    this.sparsity = sparsity;
+    // With no price there is no μ to find, and so no draft.
+    sketched = sparsity == 0;
+    price = sketched ? lastPrice : Tuning.SMOOTH;
+    roots =
+        Roots.even(
+            objective.mesh(),
+            sketched ? Vec3.of(axis -> 1) : objective.problem().coarseStrides(),
+            iron);
+    model = objective.problem().model().restrictedTo(roots.lattice());
+    residual = objective.problem().data().times(-1);
+  }
+
+  /** Goes on from another's image with another model. */
+  Field(Objective objective, Field from) {
+    this.objective = objective;
+    lastPrice = from.lastPrice;
+    price = from.price;
+    sparsity = from.sparsity;
+    lambda = from.lambda;
+    freedom = from.freedom;
+    sketched = from.sketched;
+    held = true;
+    roots = from.roots.copy();
+    model = objective.problem().model().restrictedTo(roots.lattice());
+    residual = misfit();
+  }
+
+  private Planes misfit() {
+    return model.forward(roots.iron()).plus(-1, objective.problem().data());
+  }
+
+  /**
+   * Finds μ and the points, under the smooth price.
+   *
+   * @param steps counts one step, and says whether it may be taken
+   * @return false if the steps ran out
+   */
+  boolean draft(BooleanSupplier steps) {
+    boolean reached = (sketched || sketch(steps)) && descend(Tuning.DRAFT_TOLERANCE, steps);
+    while (reached && !held && (condense() || lower())) {
+      reached = descend(Tuning.DRAFT_TOLERANCE, steps);
+    }
+    return reached;
+  }
+
+  /**
+   * Goes to the minimum under the final price. The tolerance is the {@link StopRule}'s.
+   *
+   * @param smoothness its weight for the points, if λ is 0
+   */
+  boolean finish(double lambda, double smoothness, double tolerance, BooleanSupplier steps) {
+    if (!price.equals(lastPrice)) {
+      held = false;
+      if (!draft(steps)) {
+        return false;
+      }
+      polish(smoothness);
+      price = lastPrice;
+      penalty = descent(objective.problem().data(), roots).penalty();
+      sparsity *= balance() < 1 ? balance() : 1;
+    }
+    this.lambda = lambda;
+    // In steps of √2, so that rounding in the data does not move μ.
+    sparsity = Math.pow(2, Math.rint(2 * Math.log(sparsity) / Math.log(2)) / 2);
+    boolean reached = descend(tolerance / 1500, steps);
+    if (lambda == 0) {
+      polish(smoothness);
+    }
+    return reached;
+  }
+
+  /** Settles the points among their voxels, under this weight of their smoothness. */
+  private void polish(double smoothness) {
+    if (roots.voxels().length > 0) {
+      Polish.points(
+          objective, roots, residual, new Penalty(objective.weights().mu(sparsity), smoothness));
+      residual = misfit();
+    }
+  }
+
+  /**
+   * Solves on the coarse lattice, and moves to the mesh. A twin follows on data with more noise,
+   * and γ is how much of that noise it takes up (Ramani, Blu and Unser 2008).
+   */
+  private boolean sketch(BooleanSupplier steps) {
+    boolean reached = descend(Tuning.DRAFT_TOLERANCE, steps);
+    Planes probe = Scales.signs(residual.shape(), 0);
+    Planes noisier = objective.problem().data().plus(1, probe);
+    Roots twin = roots.copy();
+    while (reached && lower()) {
+      RootDescent follower = descent(noisier, twin);
+      reached = descend(Tuning.DRAFT_TOLERANCE, steps, follower);
+      freedom = Math.max(1, follower.residual().plus(1, probe).plus(-1, residual).dot(probe));
+    }
+    sketched = true;
+    roots = roots.refined(roots.boxAbove(Roughness.faint(objective, roots), objective.mesh()));
+    model = objective.problem().model().restrictedTo(roots.lattice());
+    return reached;
+  }
+
+  /**
+   * Proposes points; false if there are none. The field had strained to draw them, and what it put
+   * into unseen places for that fades only under a higher μ.
+   */
+  private boolean condense() {
+    Roots before = roots;
+    roots =
+        Condensation.of(roots, objective.problem().relativeSteps(), objective.weights().limit());
+    if (roots.voxels().length == before.voxels().length) {
+      return false;
+    }
+    double share = 1 - Math.pow(roots.field().norm() / before.field().norm(), 2);
+    Elementwise.blendAll(
+        roots.field().data(), Math.sqrt(1 - share * share), 0, roots.field().data());
+    residual = misfit();
+    sparsity = Math.max(sparsity, Math.min(SparsityWeight.ABOVE_NOISE / 2, sparsity * balance()));
+    return true;
+  }
+
+  private RootDescent descent(Planes data, Roots moved) {
+    return new RootDescent(
+        objective, model, data, moved, new RootDescent.Weights(price, sparsity, lambda));
+  }
+
+  /** Until a round of steps gains less than some share of the penalty. */
+  private boolean descend(double tolerance, BooleanSupplier steps, RootDescent... followers) {
+    RootDescent descent = descent(objective.problem().data(), roots);
+    residual = descent.residual();
+    double value = Double.POSITIVE_INFINITY;
+    double gain;
+    do {
+      gain = 0;
+      for (int step = 0; step < Tuning.FIELD_STEPS; step++) {
+        if (!steps.getAsBoolean()) {
+          return false;
+        }
+        gain += descent.step();
+        Arrays.stream(followers).forEach(RootDescent::step);
+      }
+      descent.reweigh();
+      Arrays.stream(followers).forEach(RootDescent::reweigh);
+      penalty = descent.penalty();
+      // A reweighting may give back what the steps gained.
+      double before = value;
+      value = residual.dot(residual) / 2 + penalty;
+      gain = Math.min(gain, Math.abs(before - value));
+    } while (gain
+        >= tolerance * Math.max(price.equals(lastPrice) ? Tuning.LEAST_PENALTY : 1, penalty));
+    return true;
+  }
+
+  /** Lowers μ towards the evidence's value; false if it is near enough. */
+  private boolean lower() {
+    double factor = balance();
+    if (!(factor < Tuning.NEAR_ENOUGH)) {
+      return false;
+    }
+    sparsity *= Math.max(1 / Tuning.STAGE, factor);
+    return true;
+  }
+
+  /**
+   * The factor on μ that the evidence asks for, scaled as the user has scaled the points' μ. The
+   * model's error is what the residual shows beyond noise, and what no model gets right, which on
+   * the coarse lattice is twice the energy.
+   */
+  private double balance() {
+    // A mesh's error grows with the square of its step; the usual step is a third of a length.
+    Vec3 steps = objective.problem().relativeSteps();
+    double coarseness =
+        Axis.ALL.stream()
+            .filter(axis -> objective.mesh().size(axis) > 2)
+            .mapToDouble(axis -> Math.pow(3 * steps.get(axis), 2))
+            .average()
+            .orElse(1);
+    double floor =
+        Math.pow(
+            Tuning.LEAST_ERROR * Math.max(1, coarseness) * objective.problem().data().norm(), 2);
+    double error = Math.max(0, Problem.beyondNoise(residual)) + (sketched ? 1 : 2) * floor;
+    SparsityWeight weights = objective.weights();
+    return weights.sparsity() / weights.usualSparsity() * (freedom + error / 2) / penalty;
+  }
+
+  /** What the points and the field cost, in the objective. */
+  double penalty() {
+    return penalty;
+  }
+
+  /** Aρ − d. */
+  Planes residual() {
+    return residual;
+  }
+
+  /** The iron on the mesh. The field never quite reaches zero, so its last traces are dropped. */
+  Planes image() {
+    Roots fine = sketched ? roots : roots.refined(Lattice.all(objective.mesh()));
+    Planes iron = fine.iron();
+    double trace = Tuning.TRACE * Roughness.faint(objective, fine);
+    for (float[] plane : iron.data()) {
+      for (int i = 0; i < plane.length; i++) {
+        plane[i] = plane[i] < trace ? 0 : plane[i];
+      }
+    }
+    Planes image = Planes.zeros(objective.mesh());
+    fine.lattice().place(iron, image);
+    return image;
+  }
+}

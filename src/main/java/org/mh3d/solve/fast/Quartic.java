@@ -1,0 +1,50 @@
+package org.mh3d.solve.fast;
+
+import java.util.function.ToDoubleBiFunction;
+
+/** a·t + b·t² + c·t³ + d·t⁴: how the objective changes along a line. */
+record Quartic(double a, double b, double c, double d) {
+
+  /** The change of ½‖v₀ + 2t·v₁ + t²·v₂‖², from the products of those vectors. */
+  static Quartic ofSquare(ToDoubleBiFunction<Integer, Integer> product) {
+    return new Quartic(
+        2 * product.applyAsDouble(0, 1),
+        2 * product.applyAsDouble(1, 1) + product.applyAsDouble(0, 2),
+        2 * product.applyAsDouble(1, 2),
+        product.applyAsDouble(2, 2) / 2);
+  }
+
+  Quartic plus(double linear, double quadratic) {
+    return new Quartic(a + linear, b + quadratic, c, d);
+  }
+
+  double at(double t) {
+    return t * (a + t * (b + t * (c + t * d)));
+  }
+
+  private double slope(double t) {
+    return a + t * (2 * b + t * (3 * c + t * 4 * d));
+  }
+
+  /** The first minimum at t > 0, by bisection; 0 if the line does not descend. */
+  double lowest() {
+    if (!(a < 0 && (d > 0 || b > 0))) {
+      return 0;
+    }
+    double low = 0;
+    double high = Math.min(-a / Math.abs(b), Math.cbrt(-a / d)) / 16;
+    while (slope(high) < 0) {
+      low = high;
+      high *= 2;
+    }
+    while (high - low > 1e-7 * high) {
+      double middle = (low + high) / 2;
+      if (slope(middle) < 0) {
+        low = middle;
+      } else {
+        high = middle;
+      }
+    }
+    return low;
+  }
+}

@@ -1,0 +1,142 @@
+package org.mh3d.measure;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.within;
+import static org.assertj.core.api.Assertions.withinPercentage;
+
+import java.util.List;
+import java.util.Optional;
+import java.util.OptionalDouble;
+import java.util.function.Predicate;
+import java.util.stream.IntStream;
+import org.junit.jupiter.api.Tag;
+import org.junit.jupiter.api.Test;
+import org.mh3d.Lab;
+import org.mh3d.base.Affine;
+import org.mh3d.base.Axis;
+import org.mh3d.base.Grid;
+import org.mh3d.base.GridAxis;
+import org.mh3d.base.Progress;
+import org.mh3d.base.Vec3;
+import org.mh3d.base.Volume;
+import org.mh3d.calibration.Calibration;
+import org.mh3d.physics.simulation.Phantom;
+import org.mh3d.physics.simulation.Simulation;
+import org.mh3d.reconstruction.Mh3d;
+import org.mh3d.reconstruction.Reconstruction;
+import org.mh3d.reconstruction.Settings;
+
+/** Iron that fills space, from the time-domain simulator to the listed sources. */
+class TissueTest {
+  private static final Calibration CALIBRATION = Lab.calibrate(Lab.SCANNER);
+  private static final Vec3 IN_THE_BODY = new Vec3(14, -12, -7);
+  private static final Grid FINE =
+      Grid.of(axis -> GridAxis.centred(0, axis == Axis.Z ? 1 : 2, axis == Axis.Z ? 41 : 33));
+  private static final Phantom BELLY =
+      ellipsoid(Vec3.ZERO, new Vec3(29, 29, 17), 200)
+          .plus(ellipsoid(new Vec3(-9, 9, 5), new Vec3(14, 12, 7), 400));
+
+  private static Phantom ellipsoid(Vec3 centre, Vec3 radii, double ug) {
+    return filled(at -> at.minus(centre).lengthIn(radii) < 1, ug);
+  }
+
+  private static Phantom filled(Predicate<Vec3> inside, double ug) {
+    List<Vec3> places =
+        IntStream.range(0, (int) FINE.shape().voxels()).mapToObj(FINE::at).filter(inside).toList();
+    return new Phantom("tissue", Phantom.sharing("", places, ug).sources(), true);
+  }
+
+  private static Reconstruction reconstruct(Simulation scanner, Phantom phantom) {
+    return new Mh3d()
+        .reconstruct(
+            Lab.portraits(scanner, phantom),
+            CALIBRATION,
+            Optional.empty(),
+            Settings.DEFAULT,
+            Progress.NONE);
+  }
+
+  private static ErrorBudget budget(Reconstruction result) {
+    return new ErrorBudget(result.iron(), result.uncertainty(), 1, Affine.IDENTITY);
+  }
+
+  private static List<Region> certain(Reconstruction result) {
+    ErrorBudget budget = budget(result);
+    return SourceFinder.find(
+            result.iron(), result.uncertainty().lengthsMm(), OptionalDouble.empty())
+        .stream()
+        .filter(source -> !budget.ofSource(source).orElseThrow().interval(0).mayBeNothing())
+        .toList();
+  }
+
+  private static double limitAt(Reconstruction result, Vec3 placeMm) {
+    return budget(result)
+        .ofRegion(Region.around("", result.iron().grid(), placeMm, new Vec3(2, 2, 1)))
+        .orElseThrow()
+        .detectionLimit();
+  }
+
+  @Test
+  @Tag("slow")
+  void aPointOfTwiceTheLocalLimitIsListedAboveItsTissue() {
+    Reconstruction plain = reconstruct(Lab.SCANNER, BELLY);
+    assertThat(plain.iron().values().sum()).isCloseTo(600, withinPercentage(1));
+    assertThat(plain.warnings()).isEmpty();
+    double limit = limitAt(plain, IN_THE_BODY);
+    assertThat(limit).isGreaterThan(2 * plain.uncertainty().detectionLimit());
+    assertThat(limitAt(plain, new Vec3(-9, 9, -3))).isGreaterThan(2 * limit);
+
+    Reconstruction planted =
+        reconstruct(
+            Lab.SCANNER,
+            BELLY.plus(
+                Phantom.point(IN_THE_BODY.x(), IN_THE_BODY.y(), IN_THE_BODY.z(), 2 * limit)));
+    assertThat(certain(planted))
+        .anySatisfy(
+            source -> {
+              Interval interval = budget(planted).ofSource(source).orElseThrow().interval(0);
+              assertThat(
+                      Measurement.of(planted.iron(), List.of(source))
+                          .get(0)
+                          .centreMm()
+                          .minus(IN_THE_BODY)
+                          .length())
+                  .isLessThan(4);
+              assertThat(2 * limit).isBetween(interval.low(), interval.high());
+            });
+  }
+
+  @Test
+  @Tag("slow")
+  void aVesselAlongTheDriveIsOneSourceOnALateScannerToo() {
+    Phantom vessel =
+        filled(at -> Math.hypot(at.x() - 4, at.y() + 6) < 2.5 && Math.abs(at.z()) < 15, 300);
+    Reconstruction result = reconstruct(Lab.SCANNER.clockDelay(0.1), vessel);
+    assertThat(Measurement.of(result.iron(), certain(result)))
+        .singleElement()
+        .satisfies(source -> assertThat(source.iron()).isCloseTo(300, withinPercentage(4)));
+    assertThat(Evenness.along(result.iron(), Axis.Z, result.uncertainty().lengthsMm().z()))
+        .isGreaterThan(0.2);
+  }
+
+  @Test
+  void aColumnIsEvenButForTwoLengthsAtEachEnd() {
+    Volume column =
+        filled(at -> at.x() == 0 && at.y() == 0 && Math.abs(at.z()) <= 15, 31).render(FINE);
+    assertThat(Evenness.along(column, Axis.Z, 3)).isCloseTo(19 / 31.0, within(1e-6));
+    assertThat(Evenness.along(column, Axis.X, 6)).isZero();
+  }
+
+  @Test
+  void aPointInEvenTissueHasItsOwnIronAndTheTissueKeepsAllOfIts() {
+    Volume image =
+        ellipsoid(Vec3.ZERO, new Vec3(29, 29, 17), 500)
+            .plus(Phantom.point(4, 0, 2, 25))
+            .render(FINE);
+    List<Measurement> found =
+        Measurement.of(image, SourceFinder.find(image, new Vec3(6, 6, 3), OptionalDouble.empty()));
+    assertThat(found).hasSize(2);
+    assertThat(found.get(0).iron()).isCloseTo(500, within(0.01));
+    assertThat(found.get(1).iron()).isCloseTo(25, within(0.01));
+  }
+}

@@ -1,0 +1,147 @@
+package org.mh3d.solve.fast;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.within;
+import static org.assertj.core.api.Assertions.withinPercentage;
+
+import java.util.OptionalDouble;
+import java.util.SplittableRandom;
+import java.util.function.DoubleSupplier;
+import java.util.function.DoubleUnaryOperator;
+import java.util.function.Predicate;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
+import net.jqwik.api.ForAll;
+import net.jqwik.api.Property;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
+import org.mh3d.base.Lattice;
+import org.mh3d.base.Planes;
+import org.mh3d.base.Shape;
+import org.mh3d.base.Vec3;
+import org.mh3d.operator.LinearOperator;
+import org.mh3d.operator.Operators;
+import org.mh3d.solve.Blurs;
+import org.mh3d.solve.Objective;
+import org.mh3d.solve.Problem;
+
+/** The field's price against closed forms, and its solver against what it must lower. */
+class FieldTest {
+  private static final double LENGTH = 3;
+  private static final Vec3 ONES = Vec3.of(axis -> 1);
+
+  private static Objective objective(Planes truth) {
+    LinearOperator blur = Blurs.blur(truth.shape(), 1);
+    Planes data = blur.forward(truth).plus(1, Operators.random(truth.shape(), 1));
+    return Objective.of(Blurs.problem(blur, data, LENGTH), 4, OptionalDouble.of(6));
+  }
+
+  private static Planes radial(int size, DoubleUnaryOperator ofRadius) {
+    Planes image = Planes.zeros(new Shape(size, size, size));
+    for (int i = 0; i < size * size * size; i++) {
+      int voxel = i;
+      image.add(
+          voxel,
+          ofRadius.applyAsDouble(
+              Vec3.of(axis -> image.shape().index(voxel, axis) - (size - 1) / 2.0).length()));
+    }
+    return image;
+  }
+
+  private static Roots roots(Planes root) {
+    return new Roots(Lattice.all(root.shape()), ONES, root, new int[0], new float[0]);
+  }
+
+  /** With no price on faint iron. */
+  private static Roughness touching(Planes root, Roughness.Price price) {
+    Roughness form = new Roughness(objective(root), roots(root), price, 0);
+    form.touch(root.data());
+    return form;
+  }
+
+  private static Planes applied(Roughness form, Planes root) {
+    Planes out = Planes.zeros(root.shape());
+    IntStream.range(0, root.shape().nz()).forEach(z -> form.apply(root.data(), z, out.data()[z]));
+    return out;
+  }
+
+  /** For a unit of iron. */
+  private static double priceOfAGaussian(double deviation, Roughness.Price price) {
+    Planes root = radial(41, r -> Math.exp(-r * r / deviation / deviation / 4));
+    return applied(touching(root, price), root).dot(root) / root.dot(root);
+  }
+
+  @Test
+  void gentleSlopesPayTheirFisherInformation() {
+    assertThat(priceOfAGaussian(4, new Roughness.Price(2000, 1000)) - 1)
+        .isCloseTo(3 * LENGTH * LENGTH / 16, withinPercentage(3));
+  }
+
+  @Test
+  void steepSlopesPayTheirTotalVariation() {
+    // The mean of r/σ² under a Gaussian in three dimensions.
+    assertThat(priceOfAGaussian(4, new Roughness.Price(1, 1e-3)) - 1)
+        .isCloseTo(LENGTH * Math.sqrt(8 / Math.PI) / 4, withinPercentage(3));
+  }
+
+  @Property(tries = 10, seed = "2")
+  void theFormIsItsOwnAdjointAndPositive(@ForAll long seed) {
+    SplittableRandom random = new SplittableRandom(seed);
+    Shape shape = new Shape(random.nextInt(1, 9), random.nextInt(1, 9), random.nextInt(1, 9));
+    Roughness form = touching(Operators.random(shape, seed), Tuning.SHARP);
+    Planes one = Operators.random(shape, seed + 1);
+    Planes other = Operators.random(shape, seed + 2);
+    assertThat(applied(form, one).dot(other))
+        .isCloseTo(
+            applied(form, other).dot(one), within(1e-5 * applied(form, one).norm() * other.norm()));
+    assertThat(applied(form, one).dot(one)).isPositive();
+  }
+
+  @ParameterizedTest
+  @ValueSource(doubles = {30, 3e6})
+  void eachStepLowersTheObjectiveByWhatItSays(double level) {
+    Planes truth = radial(14, r -> r < 4 ? level : 0);
+    Objective objective = objective(truth);
+    Problem problem = objective.problem();
+    Roots roots = Roots.even(truth.shape(), ONES, truth.sum());
+    RootDescent descent =
+        new RootDescent(
+            objective,
+            problem.model(),
+            problem.data(),
+            roots,
+            new RootDescent.Weights(Tuning.SHARP, 1, 0));
+    DoubleSupplier value =
+        () ->
+            Math.pow(problem.model().forward(roots.iron()).plus(-1, problem.data()).norm(), 2) / 2
+                + descent.penalty();
+    for (int step = 0; step < 10; step++) {
+      double before = value.getAsDouble();
+      assertThat(descent.step())
+          .isPositive()
+          .isCloseTo(before - value.getAsDouble(), within(1e-4 * before));
+    }
+  }
+
+  @Test
+  void volumesNeedAFieldAndLinesThatTheModelSeesDoNot() {
+    Shape mesh = new Shape(40, 40, 40);
+    Problem problem = Blurs.problem(Blurs.blur(mesh, 1), Planes.zeros(mesh), LENGTH);
+    Predicate<IntStream> fills =
+        voxels ->
+            new Dimension(
+                    problem,
+                    voxels
+                        .boxed()
+                        .collect(Collectors.toMap(voxel -> voxel, voxel -> new double[] {1, 1})))
+                .fieldNeeded(0)
+                .isPresent();
+    assertThat(fills.test(IntStream.of(mesh.voxel(10, 20, 20), mesh.voxel(22, 20, 20)))).isFalse();
+    assertThat(fills.test(IntStream.range(0, 40).map(z -> mesh.voxel(20, 20, z)))).isFalse();
+    assertThat(
+            fills.test(
+                IntStream.range(0, 64).map(i -> mesh.voxel(i % 4 * 6, i / 4 % 4 * 6, i / 16 * 6))))
+        .isTrue();
+  }
+}
