@@ -1,5 +1,6 @@
 package org.mh3d.base;
 
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.function.IntConsumer;
@@ -141,6 +142,24 @@ public record Planes(Shape shape, float[][] data) {
       sum += (double) a[i] * b[i];
     }
     return sum;
+  }
+
+  /** What is left after the least-squares fit of some others, by Gram and Schmidt's method. */
+  public Planes without(List<Planes> others) {
+    Planes left = this;
+    List<Planes> done = new ArrayList<>();
+    for (Planes other : others) {
+      Planes own = other;
+      for (Planes earlier : done) {
+        own = own.plus(-own.dot(earlier), earlier);
+      }
+      if (own.norm() > 1e-4 * other.norm()) {
+        Planes unit = own.times(1 / own.norm());
+        done.add(unit);
+        left = left.plus(-left.dot(unit), unit);
+      }
+    }
+    return left;
   }
 
   public double norm() {

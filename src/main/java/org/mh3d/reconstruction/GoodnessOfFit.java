@@ -142,7 +142,7 @@ public record GoodnessOfFit(
         + (worst.isEmpty()
             ? ""
             : "It fits " + worst + " worst, as it also would if the receive chain had changed. ")
-        + "If it is neither, look in the residual portraits for background, and for slabs that have slipped.";
+        + "If it is neither, look in the residual portraits for background, for slabs that have slipped, and for the stripes of a subject that breathes.";
   }
 
   /** The part from which on all fit worse than those before, if there is one. */

@@ -38,7 +38,7 @@ public final class Inversion {
   private record Solved(
       ForwardModel given,
       Settings settings,
-      Corrections shared,
+      Prior prior,
       Fit fit,
       Objective objective,
       Solver solver,
@@ -46,14 +46,19 @@ public final class Inversion {
 
   private @Nullable Solved last;
 
+  /** Whether the last result failed its test of fit. */
+  boolean hasFailed() {
+    return last != null && last.fit.goodness().filter(GoodnessOfFit::fails).isPresent();
+  }
+
   /** Frees what was kept, before another model is built. */
   public void forget() {
     last = null;
   }
 
-  /** Takes what was found for all frames together, or none. */
+  /** Solves with what is known beforehand. */
   public Reconstruction reconstruct(
-      ForwardModel model, Settings settings, Corrections shared, Progress progress) {
+      ForwardModel model, Settings settings, Prior prior, Progress progress) {
     Monitor monitor =
         (fraction, image) -> {
           progress.report("Deconvolving", fraction);
@@ -61,18 +66,20 @@ public final class Inversion {
         };
     if (last == null
         || !settings.withLambda(0).equals(last.settings.withLambda(0))
-        || !shared.equals(last.shared)
+        || !prior.equals(last.prior)
         || !model.posesTheSameAs(last.given)) {
       forget();
       Fit fit =
           model instanceof PortraitModel portraits
               ? Outliers.without(
-                  portraits, new Adaptation(settings, shared, monitor)::of, settings.adapt())
+                  portraits,
+                  new Adaptation(settings, prior.corrections(), monitor)::of,
+                  settings.adapt())
               : Fit.plain(
                   model,
                   Objective.of(model.problem(), settings.alpha(), OptionalDouble.empty()),
                   Corrections.NONE);
-      last = posed(model, settings, shared, fit);
+      last = posed(model, settings, prior, fit);
     }
     Solved before = last;
     StopRule stop = Fit.stop(settings, before.solver.usualCap());
@@ -84,14 +91,32 @@ public final class Inversion {
         solution = Debiasing.of(fast).solution();
       }
       last =
-          new Solved(
-              model, settings, shared, before.fit, before.objective, before.solver, solution);
+          new Solved(model, settings, prior, before.fit, before.objective, before.solver, solution);
     }
-    return result(before.fit, settings, stop, solution, progress);
+    return result(before.fit, settings, stop, withKnownSources(before, solution), progress);
+  }
+
+  private static Solution withKnownSources(Solved solved, Solution solution) {
+    if (solved.prior.seriesMean().isEmpty() || !(solved.solver instanceof FastSolver)) {
+      return solution;
+    }
+    Planes image =
+        ForcedPhotometry.of(
+            solution.image(),
+            solved.objective,
+            solved.fit.model().mesh(),
+            solved.prior.seriesMean().get());
+    boolean found = solution.stopReason() == StopReason.NO_SIGNAL && image.largestSize() > 0;
+    return new Solution(
+        image,
+        solution.lambda(),
+        solution.sparsity(),
+        solution.iterations(),
+        found ? StopReason.CONVERGED : solution.stopReason());
   }
 
   /** The fit has solved with the usual μ and λ; others start afresh from its model. */
-  private static Solved posed(ForwardModel model, Settings settings, Corrections shared, Fit fit) {
+  private static Solved posed(ForwardModel model, Settings settings, Prior prior, Fit fit) {
     Objective objective = fit.objective().withSparsity(settings.sparsity());
     Optional<Fit.Start> start =
         fit.start()
@@ -104,7 +129,7 @@ public final class Inversion {
     return new Solved(
         model,
         settings,
-        shared,
+        prior,
         fit,
         objective,
         solver,

@@ -75,22 +75,21 @@ public final class Mh3d {
       ScannerFields fields,
       Settings settings,
       Progress progress) {
-    return reconstructFrame(portraits, calibration, fields, settings, Corrections.NONE, progress);
+    return reconstructFrame(portraits, calibration, fields, settings, Prior.NONE, progress);
   }
 
   /**
    * The same for one frame of a series. It keeps the clock, the drive and the state that were found
-   * for all frames together, unless its own data demand others.
+   * for all frames together, unless its own data demand others, and looks for their sources.
    */
   public Reconstruction reconstructFrame(
       Portraits portraits,
       Calibration calibration,
       ScannerFields fields,
       Settings settings,
-      Corrections shared,
+      Prior prior,
       Progress progress) {
-    return reconstruct(
-        portraits, calibration, Optional.empty(), fields, settings, shared, progress);
+    return reconstruct(portraits, calibration, Optional.empty(), fields, settings, prior, progress);
   }
 
   /** Deconvolves with sampled PSFs, on a mesh of their steps. */
@@ -108,7 +107,7 @@ public final class Mh3d {
         Optional.of(psfs),
         ScannerFields.of(coil),
         psfs.adapt(settings, portraits),
-        Corrections.NONE,
+        Prior.NONE,
         progress);
   }
 
@@ -118,7 +117,7 @@ public final class Mh3d {
       Optional<Psfs> psfs,
       ScannerFields fields,
       Settings settings,
-      Corrections shared,
+      Prior prior,
       Progress listener) {
     Progress progress = listener.forwards();
     progress.report("Building the model", 0);
@@ -134,7 +133,7 @@ public final class Mh3d {
             inversion.reconstruct(
                 model(solved.withDisturbances(found), mesh, calibration, psfs, fields),
                 settings,
-                shared,
+                prior,
                 progress);
     Reconstruction result =
         !settings.adapt()
@@ -157,12 +156,16 @@ public final class Mh3d {
   }
 
   /** A result whose residual has had the last word on wander. */
-  private static Reconstruction revised(
+  private Reconstruction revised(
       Portraits portraits, Function<Disturbances, Reconstruction> allowing) {
     Disturbances shown = portraits.disturbances();
     if (shown.wanderAxis().isEmpty()) {
       Reconstruction first = allowing.apply(shown);
-      return ResidualWander.in(first.residuals().get()).map(allowing).orElse(first);
+      // A subject that moves also gives each sweep a level, but levels alone do not explain it.
+      return ResidualWander.in(first.residuals().get())
+          .map(allowing)
+          .filter(level -> !inversion.hasFailed())
+          .orElse(first);
     }
     return Optional.of(shown.withoutWander())
         .filter(steady -> ResidualWander.isSlight(portraits))

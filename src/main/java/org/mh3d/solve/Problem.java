@@ -1,5 +1,7 @@
 package org.mh3d.solve;
 
+import java.util.List;
+import org.mh3d.base.Axis;
 import org.mh3d.base.Lattice;
 import org.mh3d.base.Planes;
 import org.mh3d.base.Vec3;
@@ -35,6 +37,11 @@ public record Problem(LinearOperator model, Planes data, Gram gram, Vec3 stepsMm
                 Math.min(
                     Math.floorDiv(model.domain().size(axis), 8),
                     Math.ceil(COARSE_STEP / Math.max(1e-9, relativeSteps().get(axis))))));
+  }
+
+  /** The axes along which the mesh has room for a shape. */
+  public List<Axis> resolvedAxes() {
+    return Axis.ALL.stream().filter(axis -> model.domain().size(axis) > 2).toList();
   }
 
   /** The model on that lattice. */

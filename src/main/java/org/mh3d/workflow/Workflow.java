@@ -20,7 +20,7 @@ import org.mh3d.physics.PsfKind;
 import org.mh3d.physics.ScannerFields;
 import org.mh3d.portrait.FilteredScan;
 import org.mh3d.portrait.Portraits;
-import org.mh3d.reconstruction.Corrections;
+import org.mh3d.reconstruction.Prior;
 import org.mh3d.reconstruction.Psfs;
 import org.mh3d.reconstruction.Reconstruction;
 import org.mh3d.reconstruction.timedomain.ModelBased;
@@ -159,8 +159,7 @@ public record Workflow(Session session, RunRecord record, Progress progress) {
               && solve.settings().adapt()
               && !solve.timeDomain()
               && solve.psfs().kind() == PsfKind.EXACT;
-      Corrections shared =
-          sharing ? solve(average, calibration, solve).corrections() : Corrections.NONE;
+      Prior shared = sharing ? Prior.ofSeries(solve(average, calibration, solve)) : Prior.NONE;
       for (int number = 1; number <= file.frameCount(); number++) {
         Frames one = Frames.only(number);
         Portraits portraits = PortraitStage.of(file.scan(one), scan.background(), filter, progress);

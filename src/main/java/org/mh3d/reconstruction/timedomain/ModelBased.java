@@ -6,10 +6,10 @@ import org.mh3d.calibration.Calibration;
 import org.mh3d.physics.ScannerFields;
 import org.mh3d.portrait.FilteredScan;
 import org.mh3d.portrait.Portraits;
-import org.mh3d.reconstruction.Corrections;
 import org.mh3d.reconstruction.Inversion;
 import org.mh3d.reconstruction.Mesh;
 import org.mh3d.reconstruction.Mh3d;
+import org.mh3d.reconstruction.Prior;
 import org.mh3d.reconstruction.Reconstruction;
 import org.mh3d.reconstruction.Settings;
 
@@ -54,6 +54,6 @@ public final class ModelBased {
       inversion.forget();
       model = new TimeDomainModel(bands, recorded, calibration, fields, mesh);
     }
-    return inversion.reconstruct(model, settings, Corrections.NONE, progress);
+    return inversion.reconstruct(model, settings, Prior.NONE, progress);
   }
 }

@@ -11,15 +11,23 @@ import org.mh3d.base.Planes;
 import org.mh3d.base.Shape;
 import org.mh3d.base.Vec3;
 import org.mh3d.base.math.Robust;
+import org.mh3d.base.math.Significance;
+import org.mh3d.operator.LinearOperator;
 
 /**
- * Proposes points: each hill of the field that falls to half within one length in every direction
- * gives up what stands above its surroundings. The objective then decides how much stays there.
+ * Proposes points: a hill of the field gives up what stands above its surroundings if it falls to
+ * half within one length in every direction, or if it is wider but the data cannot tell it from a
+ * point. The objective then decides how much stays there.
  */
 final class Condensation {
   /** A point may move within so many voxels, which follow each other in {@link Roots#voxels}. */
   static final int CELL = 27;
 
+  /** The radii, in lengths, within which a hill may fall to half. Noise widens a faint one. */
+  private static final double[] RADII = {1, 1.5, 2, 3};
+
+  private final LinearOperator model;
+  private final Planes residual;
   private final Shape shape;
   private final Vec3 reach;
   private final Planes field;
@@ -27,21 +35,24 @@ final class Condensation {
   private final List<Integer> voxels = new ArrayList<>();
   private final List<Double> irons = new ArrayList<>();
 
-  private Condensation(Roots roots, Vec3 relativeSteps) {
+  private Condensation(Roots roots, LinearOperator model, Planes residual, Vec3 relativeSteps) {
+    this.model = model;
+    this.residual = residual;
     shape = roots.field().shape();
     reach = Vec3.of(axis -> shape.size(axis) > 2 ? Math.max(1.5, 1 / relativeSteps.get(axis)) : 0);
     field = roots.field().copy();
   }
 
   /** The roots with new points of at least some iron; the same instance if there is none. */
-  static Roots of(Roots roots, Vec3 relativeSteps, double least) {
-    Condensation own = new Condensation(roots, relativeSteps);
+  static Roots of(
+      Roots roots, LinearOperator model, Planes residual, Vec3 relativeSteps, double least) {
+    Condensation own = new Condensation(roots, model, residual, relativeSteps);
     for (int first = 0; first < roots.voxels().length; first += CELL) {
       own.take(roots.voxels()[first + CELL / 2]);
     }
     // A hill's highest voxel holds at least its mean.
     int middle = own.nearest(Vec3.of(axis -> own.shape.size(axis) / 2.0));
-    double lowest = least / own.ball(middle, 0, 1).length;
+    double lowest = least / own.ball(middle, 0, RADII[RADII.length - 1]).length;
     List<Integer> peaks =
         IntStream.range(0, (int) own.shape.voxels())
             .filter(voxel -> own.iron(voxel) > lowest && own.isPeak(voxel))
@@ -50,7 +61,10 @@ final class Condensation {
             .toList();
     for (int peak : peaks) {
       if (!own.taken.get(peak)) {
-        own.condense(peak, least);
+        Arrays.stream(RADII)
+            .filter(radius -> own.fallsToHalf(peak, radius))
+            .findFirst()
+            .ifPresent(radius -> own.condense(peak, radius, least));
       }
     }
     if (own.voxels.isEmpty()) {
@@ -129,14 +143,57 @@ final class Condensation {
         .toArray();
   }
 
-  private void condense(int peak, double least) {
-    int[] shell = ball(peak, 1, 1.5);
-    if (shell.length == 0 || Arrays.stream(shell).anyMatch(voxel -> iron(voxel) > iron(peak) / 2)) {
-      return;
+  private boolean fallsToHalf(int peak, double radius) {
+    int[] shell = ball(peak, radius, radius + 0.5);
+    return shell.length > 0
+        && Arrays.stream(shell).allMatch(voxel -> iron(voxel) <= iron(peak) / 2);
+  }
+
+  /**
+   * The likelihood-ratio test: whether the best point in a hill's place fits as well as it does.
+   */
+  private boolean passesForPoint(int[] hill, double[] own, Vec3 centre) {
+    Planes image = Planes.zeros(shape);
+    for (int i = 0; i < hill.length; i++) {
+      image.add(hill[i], own[i]);
     }
-    int[] rim = ball(peak, 2, 2.5);
+    Planes wanted = model.forward(image).plus(-1, residual);
+    // With a neighbour along each axis, the point's place is fitted too.
+    List<Planes> points = new ArrayList<>(List.of(signalOfPoint(centre)));
+    for (Axis along : Axis.ALL) {
+      points.add(signalOfPoint(centre.plus(Vec3.of(axis -> axis == along ? 0.5 : 0))));
+    }
+    double left = Math.pow(wanted.without(points).norm(), 2);
+    return left - residual.dot(residual) < Significance.threshold(1);
+  }
+
+  private Planes signalOfPoint(Vec3 centre) {
+    Planes cell = Planes.zeros(shape);
+    double[] shares = shares(centre);
+    for (int n = 0; n < CELL; n++) {
+      cell.add(beside(nearest(centre), n), shares[n]);
+    }
+    return model.forward(cell);
+  }
+
+  /** Those of a point in its cell's voxels. A root of zero has no slope, so each gets a little. */
+  private double[] shares(Vec3 centre) {
+    double[] shares = new double[CELL];
+    for (int n = 0; n < CELL; n++) {
+      Vec3 away = place(beside(nearest(centre), n)).minus(centre);
+      shares[n] =
+          Axis.ALL.stream()
+              .mapToDouble(axis -> Math.max(0.01, 1 - Math.abs(away.get(axis))))
+              .reduce(1, (a, b) -> a * b);
+    }
+    double sum = Arrays.stream(shares).sum();
+    return Arrays.stream(shares).map(share -> share / sum).toArray();
+  }
+
+  private void condense(int peak, double radius, double least) {
+    int[] rim = ball(peak, 2 * radius, 2 * radius + 0.5);
     double level = rim.length == 0 ? 0 : Robust.median(rim.length, i -> iron(rim[i]));
-    int[] hill = ball(peak, 0, 2);
+    int[] hill = ball(peak, 0, 2 * radius);
     Vec3 centre = top(peak);
     // What has no mirror image across the top belongs to a neighbour's slope.
     double[] own =
@@ -149,7 +206,7 @@ final class Condensation {
                             - level))
             .toArray();
     double iron = Arrays.stream(own).sum();
-    if (iron < least) {
+    if (iron < least || (radius > 1 && !passesForPoint(hill, own, centre))) {
       return;
     }
     for (int i = 0; i < hill.length; i++) {
@@ -157,19 +214,10 @@ final class Condensation {
     }
     int middle = nearest(centre);
     take(middle);
-    double[] shares = new double[CELL];
-    for (int n = 0; n < CELL; n++) {
-      Vec3 away = place(beside(middle, n)).minus(centre);
-      // A root of zero has no slope, so every voxel starts with a little.
-      shares[n] =
-          Axis.ALL.stream()
-              .mapToDouble(axis -> Math.max(0.01, 1 - Math.abs(away.get(axis))))
-              .reduce(1, (a, b) -> a * b);
-    }
-    double sum = Arrays.stream(shares).sum();
+    double[] shares = shares(centre);
     for (int n = 0; n < CELL; n++) {
       voxels.add(beside(middle, n));
-      irons.add(iron * shares[n] / sum);
+      irons.add(iron * shares[n]);
     }
   }
 }

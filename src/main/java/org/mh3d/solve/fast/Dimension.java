@@ -1,6 +1,7 @@
 package org.mh3d.solve.fast;
 
 import java.util.Arrays;
+import java.util.Comparator;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -10,6 +11,7 @@ import java.util.stream.IntStream;
 import org.mh3d.base.Axis;
 import org.mh3d.base.Shape;
 import org.mh3d.base.Vec3;
+import org.mh3d.base.parallel.Parallel;
 import org.mh3d.solve.Problem;
 
 /**
@@ -22,6 +24,12 @@ final class Dimension {
 
   /** Points that are so many lengths apart are resolved, as a rack's vials are. */
   private static final double APART = 3;
+
+  /** Windows overlap widely, so this many of them tell as much as one at each place. */
+  private static final int MOST_WINDOWS = 200;
+
+  /** Iron that has no depth is a volume from this share of the mesh's dimensions on. */
+  private static final double FLAT = 0.6;
 
   private final Problem problem;
   private final List<Place> places;
@@ -65,13 +73,21 @@ final class Dimension {
   }
 
   private static double mean(List<Place> some) {
-    return some.stream().mapToDouble(place -> place.iron * around(place, some, 0)).sum()
-        / (iron(some) + Double.MIN_NORMAL);
+    List<Place> centres = centres(some);
+    return Parallel.sum(centres.size(), i -> centres.get(i).iron * around(centres.get(i), some, 0))
+        / (iron(centres) + Double.MIN_NORMAL);
+  }
+
+  private static List<Place> centres(List<Place> some) {
+    int count = Math.min(some.size(), MOST_WINDOWS);
+    return IntStream.range(0, count)
+        .mapToObj(i -> some.get(Parallel.startOf(i, count, some.size())))
+        .toList();
   }
 
   /**
-   * The price of the field that is needed, if points cannot draw some of the iron: it has over half
-   * the mesh's dimensions, or is a line along an axis on which the model sees only ends.
+   * The price of the field that is needed, if points cannot draw some of the iron: it has more
+   * dimensions than a line, or is a line along an axis on which the model sees only ends.
    */
   Optional<Roughness.Price> fieldNeeded(double least) {
     List<Place> crowded =
@@ -85,19 +101,25 @@ final class Dimension {
             * places.stream().mapToDouble(place -> Math.min(largest, place.iron)).sum())) {
       return Optional.empty();
     }
-    List<Axis> axes =
-        Axis.ALL.stream().filter(axis -> problem.model().domain().size(axis) > 2).toList();
+    List<Axis> axes = problem.resolvedAxes();
+    double mean = mean(crowded);
+    // A large organ may hold little iron in each window, and much in all.
     double highest =
-        crowded.stream().mapToDouble(place -> around(place, crowded, least)).max().orElse(0);
+        centres(crowded).stream()
+            .mapToDouble(place -> around(place, crowded, least))
+            .reduce(iron(crowded) > least ? mean : 0, Math::max);
     // A flat coil reads nearly as high as a small organ, but has no depth.
-    double volume = axes.stream().allMatch(axis -> spread(crowded, axis) > 1) ? 0.5 : 0.6;
-    if (highest <= axes.size() * volume
+    double volume =
+        axes.stream().allMatch(axis -> spread(crowded, axis) > 1)
+            ? Math.min(1 / Tuning.LINE, axes.size() / 2.0)
+            : FLAT * axes.size();
+    if (highest <= volume
         && !(highest > Tuning.LINE
             && axes.stream().anyMatch(axis -> isBlind(axis) && lined(axis) > least))) {
       return Optional.empty();
     }
     // From 0 for lines, which have a third of the dimensions, to 1 at a half.
-    double bulk = Math.max(0, Math.min(1, 6 * mean(crowded) / axes.size() - 2));
+    double bulk = Math.max(0, Math.min(1, 6 * mean / axes.size() - 2));
     return Optional.of(
         new Roughness.Price(
             Tuning.SHARP.weight() * Math.pow(Tuning.THIN, 1 - bulk), Tuning.SHARP.knee()));
@@ -156,18 +178,24 @@ final class Dimension {
         some.stream()
             .map(place -> new Place(place.at.minus(centre.at), place.iron))
             .filter(place -> place.at.length() < 4 * WINDOW_LENGTHS)
+            .sorted(Comparator.comparingDouble(place -> place.at.x()))
             .toList();
     // Each is over its value for one point in the window's middle.
     double mean = 0;
     double meanSquare = 0;
-    for (Place one : near) {
+    for (int i = 0; i < near.size(); i++) {
+      Place one = near.get(i);
       mean += one.iron * Math.exp(-one.at.dot(one.at) / (2 * window + 2));
-      for (Place other : near) {
+      for (int j = i;
+          j < near.size() && near.get(j).at.x() - one.at.x() < 2 * WINDOW_LENGTHS;
+          j++) {
+        Place other = near.get(j);
         Vec3 apart = one.at.minus(other.at);
         if (apart.dot(apart) < 4 * window) {
           Vec3 middle = one.at.minus(apart.times(0.5));
           meanSquare +=
-              one.iron
+              (i == j ? 1 : 2)
+                  * one.iron
                   * other.iron
                   * Math.exp(-apart.dot(apart) / 4 - middle.dot(middle) / (2 * window + 1));
         }

@@ -55,6 +55,9 @@ public final class FastSolver implements Solver {
    */
   private double extension = 1;
 
+  /** That of the field which the points were last found to stand for. */
+  private Roughness.Price neededPrice = Tuning.SHARP;
+
   private int stagesLeft;
   private Outcome outcome = Outcome.PAUSED;
 
@@ -142,12 +145,7 @@ public final class FastSolver implements Solver {
       return false;
     }
     if (outcome == Outcome.FILLED) {
-      field =
-          new Field(
-              objective,
-              image().sum(),
-              objective.weights().usualSparsity(),
-              fieldNeeded().orElse(Tuning.SHARP));
+      field = new Field(objective, image().sum(), objective.weights().usualSparsity(), neededPrice);
       set = null;
       stagesLeft = 1;
     } else if (--stagesLeft == 0 && field == null) {
@@ -218,7 +216,7 @@ public final class FastSolver implements Solver {
       return;
     }
     if (field != null) {
-      BooleanSupplier steps = () -> !isSpent() && stepped(Tuning.FIELD_STEPS * Tuning.POINT_STEPS);
+      BooleanSupplier steps = this::countFieldStep;
       boolean reached =
           isLastStage()
               ? field.finish(
@@ -257,7 +255,9 @@ public final class FastSolver implements Solver {
     double violation = round(current);
     boolean settled = violation < limit();
     BitSet candidates = next(current, settled);
-    if (settled && fieldNeeded().isPresent()) {
+    Optional<Roughness.Price> price = settled ? fieldNeeded() : Optional.empty();
+    if (price.isPresent()) {
+      neededPrice = price.get();
       return Outcome.FILLED;
     }
     if (!current.offers(candidates)) {
@@ -293,19 +293,28 @@ public final class FastSolver implements Solver {
     double violation;
     do {
       violation = current.step(penalty);
-    } while (stepped(Tuning.POINT_STEPS) && run.done < end && !(violation < limit()));
+      stepped(Tuning.POINT_STEPS);
+    } while (run.done < end && !(violation < limit()));
     return violation;
   }
 
   /**
    * Counts a step. A run to a tolerance has no known end, so its bar is half full after ten rounds.
    */
-  private boolean stepped(int round) {
+  private void stepped(int round) {
     double steps = ++run.done;
     run.monitor.stepped(
         Math.max(
             steps / run.stop.cap(), run.stop.tolerance() > 0 ? steps / (steps + 10 * round) : 0),
         this::image);
+  }
+
+  /** False if no step is left. */
+  private boolean countFieldStep() {
+    if (isSpent()) {
+      return false;
+    }
+    stepped(Tuning.FIELD_STEPS * Tuning.POINT_STEPS);
     return true;
   }
 

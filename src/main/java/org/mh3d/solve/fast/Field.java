@@ -2,7 +2,6 @@ package org.mh3d.solve.fast;
 
 import java.util.Arrays;
 import java.util.function.BooleanSupplier;
-import org.mh3d.base.Axis;
 import org.mh3d.base.Lattice;
 import org.mh3d.base.Planes;
 import org.mh3d.base.Vec3;
@@ -146,7 +145,12 @@ final class Field {
   private boolean condense() {
     Roots before = roots;
     roots =
-        Condensation.of(roots, objective.problem().relativeSteps(), objective.weights().limit());
+        Condensation.of(
+            roots,
+            model,
+            residual,
+            objective.problem().relativeSteps(),
+            objective.weights().limit());
     if (roots.voxels().length == before.voxels().length) {
       return false;
     }
@@ -186,7 +190,10 @@ final class Field {
       value = residual.dot(residual) / 2 + penalty;
       gain = Math.min(gain, Math.abs(before - value));
     } while (gain
-        >= tolerance * Math.max(price.equals(lastPrice) ? Tuning.LEAST_PENALTY : 1, penalty));
+        >= tolerance
+            * Math.max(
+                price.equals(lastPrice) ? Tuning.LEAST_PENALTY * residual.shape().voxels() : 1,
+                penalty));
     return true;
   }
 
@@ -209,8 +216,7 @@ final class Field {
     // A mesh's error grows with the square of its step; the usual step is a third of a length.
     Vec3 steps = objective.problem().relativeSteps();
     double coarseness =
-        Axis.ALL.stream()
-            .filter(axis -> objective.mesh().size(axis) > 2)
+        objective.problem().resolvedAxes().stream()
             .mapToDouble(axis -> Math.pow(3 * steps.get(axis), 2))
             .average()
             .orElse(1);

@@ -62,7 +62,7 @@ final class Roughness {
   /** Tissue knows nothing of the scanner's axes, so one length serves for all: their mean. */
   private static Vec3 stiffness(Objective objective, Roots roots) {
     Problem problem = objective.problem();
-    List<Axis> axes = Axis.ALL.stream().filter(axis -> objective.mesh().size(axis) > 2).toList();
+    List<Axis> axes = problem.resolvedAxes();
     double lengthMm =
         Math.exp(
             axes.stream()

@@ -31,7 +31,7 @@ final class Tuning {
   /** The share of the signal that gridding and the mesh miss, however good the calibration. */
   static final double LEAST_ERROR = 0.002;
 
-  /** Points stand for a line from this dimension on. */
+  /** Points stand for a line from this dimension on, and for more than a line from its inverse. */
   static final double LINE = 0.8;
 
   /** They need a field only if this share of their iron is in places that are not resolved. */
@@ -69,8 +69,8 @@ final class Tuning {
   /** A draft is done when those gain less than this share of its penalty. */
   static final double DRAFT_TOLERANCE = 0.02;
 
-  /** The last stage counts its penalty as at least this, since noise hides smaller gains. */
-  static final double LEAST_PENALTY = 7500;
+  /** The last stage counts its penalty as at least this for each datum, whose noise hides less. */
+  static final double LEAST_PENALTY = 1 / 6.0;
 
   /** μ is not lowered by a factor that is nearer to 1. */
   static final double NEAR_ENOUGH = 0.7;

@@ -29,9 +29,9 @@ import org.mh3d.physics.Tracer;
 import org.mh3d.physics.simulation.Phantom;
 import org.mh3d.physics.simulation.Simulation;
 import org.mh3d.portrait.Portraits;
-import org.mh3d.reconstruction.Corrections;
 import org.mh3d.reconstruction.Mesh;
 import org.mh3d.reconstruction.Mh3d;
+import org.mh3d.reconstruction.Prior;
 import org.mh3d.reconstruction.Reconstruction;
 import org.mh3d.reconstruction.Settings;
 import org.mh3d.reconstruction.adapt.Parameter.Kind;
@@ -179,7 +179,7 @@ class JointFitTest {
   @Test
   void aFaintFrameKeepsTheStateThatAllFramesShowed() {
     Mh3d engine = new Mh3d();
-    BiFunction<Double, Corrections, Reconstruction> frame =
+    BiFunction<Double, Prior, Reconstruction> frame =
         (ironUg, shared) ->
             engine.reconstructFrame(
                 Lab.portraits(SCANNER, ONE.plus(OTHER).holding(ironUg).relaxing(6)),
@@ -188,8 +188,8 @@ class JointFitTest {
                 Settings.DEFAULT,
                 shared,
                 Progress.NONE);
-    Corrections ofAll = frame.apply(200.0, Corrections.NONE).corrections();
-    assertThat(frame.apply(1.5, Corrections.NONE).iron().values().sum()).isLessThan(1.25);
+    Prior ofAll = Prior.ofSeries(frame.apply(200.0, Prior.NONE));
+    assertThat(frame.apply(1.5, Prior.NONE).iron().values().sum()).isLessThan(1.25);
     assertThat(frame.apply(1.5, ofAll).iron().values().sum()).isCloseTo(1.5, within(0.2));
   }
 }
