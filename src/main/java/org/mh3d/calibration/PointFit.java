@@ -91,7 +91,7 @@ public final class PointFit {
             Lattice.of(axis -> IntStream.range(0, portraits.grid().along(axis).length).toArray()),
             fields);
     SourceFit.Fitted point = search.bestPoint();
-    Source source = search.onLikelierSide(search.bestSample(point).source());
+    Source source = search.onLikelierSide(search.withDynamics(search.bestSample(point)));
     List<String> warnings = new ArrayList<>(sample.warnings());
     boolean tooWide = source.isTooWide(portraits.scanner());
     if (tooWide || !source.drives().isEmpty()) {

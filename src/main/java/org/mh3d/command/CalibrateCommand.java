@@ -16,8 +16,8 @@ import org.mh3d.command.stage.CalibrationOptions;
 import org.mh3d.command.support.Door;
 import org.mh3d.command.support.Table;
 import org.mh3d.io.json.CalibrationJson;
-import org.mh3d.physics.Tracer;
 import org.mh3d.portrait.Portraits;
+import org.mh3d.report.TracerWords;
 import org.mh3d.workflow.Calibrated;
 import org.mh3d.workflow.CalibrationRequest;
 import org.mh3d.workflow.PartialRuns;
@@ -91,21 +91,6 @@ public final class CalibrateCommand extends CalibrationOptions {
   }
 
   private String summary(Calibration found) {
-    Tracer tracer = found.tracer();
-    String cores =
-        tracer.cores().stream()
-            .map(
-                core ->
-                    Numbers.brief(core.diameterNm())
-                        + " nm"
-                        + (tracer.cores().size() > 1
-                            ? " (" + Numbers.percent(core.share()) + ")"
-                            : ""))
-            .collect(Collectors.joining(", "));
-    String relaxation =
-        tracer.relaxationUs() > 0
-            ? ", relaxation " + Numbers.brief(tracer.relaxationUs()) + " µs" + law(tracer.law())
-            : "";
     String iron =
         found.isQuantitative() ? " of " + Numbers.brief(found.ironUg().getAsDouble()) + " µg" : "";
     String sample =
@@ -122,9 +107,8 @@ public final class CalibrateCommand extends CalibrationOptions {
     return output.getName()
         + ": "
         + sample
-        + "; cores of "
-        + cores
-        + relaxation
+        + "; "
+        + TracerWords.of(found.tracer())
         + drives(found)
         + "; misfit "
         + Numbers.percent(found.misfit())
@@ -141,13 +125,6 @@ public final class CalibrateCommand extends CalibrationOptions {
         : found.driven(found.scanner()).passes().stream()
             .map(pass -> Numbers.brief(pass.amplitudeMt()) + " mT on " + pass.driveAxis())
             .collect(Collectors.joining(", ", "; the drive there is ", ""));
-  }
-
-  private static String law(Tracer.Law law) {
-    return law.equals(Tracer.Law.USUAL)
-        ? ""
-        : " (its law: factor %s, power %s)"
-            .formatted(Numbers.brief(law.factor()), Numbers.brief(law.power()));
   }
 
   private static Table gains(Calibration found) {

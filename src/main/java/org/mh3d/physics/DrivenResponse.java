@@ -1,8 +1,13 @@
 package org.mh3d.physics;
 
+import java.util.ArrayList;
 import java.util.Collections;
 import java.util.List;
 import java.util.OptionalDouble;
+import org.mh3d.base.math.Matrices;
+import org.mh3d.physics.dynamics.Departure;
+import org.mh3d.physics.dynamics.Drive;
+import org.mh3d.physics.dynamics.PeriodicLag;
 
 /** The exact response: h_k = (k/π)∮ M(θ)·exp(−ikθ) dθ under the drive B·cos θ. */
 final class DrivenResponse implements HarmonicResponse {
@@ -11,6 +16,16 @@ final class DrivenResponse implements HarmonicResponse {
   private static final int LEAST_RELAXING_NODES = 64;
 
   private static final double LEAST_FIELD_MT = 1e-9;
+
+  /** An added lag mixes harmonics, so those up to this many beyond the highest are kept for it. */
+  private static final int SPARE_HARMONICS = 6;
+
+  private record Population(double share, Departure departure) {}
+
+  private final List<Population> populations = new ArrayList<>();
+
+  /** Those of the populations' departures from equilibrium, over a whole period. */
+  private final double[][] waves;
 
   private final Tracer tracer;
   private final double amplitudeMt;
@@ -35,6 +50,17 @@ final class DrivenResponse implements HarmonicResponse {
             ? Math.max(LEAST_RELAXING_NODES, Math.max(resolving, 6 * highest))
             : resolving;
     stepUs = 1e6 / frequencyHz.orElse(PsfTable.NOMINAL_HZ) / (2 * nodes);
+    for (Tracer.Core core : tracer.cores()) {
+      Drive driven =
+          new Drive(
+              core.betaPerMt(),
+              amplitudeMt,
+              frequencyHz.orElse(PsfTable.NOMINAL_HZ),
+              highest + SPARE_HARMONICS);
+      core.dynamics()
+          .ifPresent(own -> populations.add(new Population(core.share(), own.in(driven))));
+    }
+    waves = Departure.waves(2 * nodes, populations.isEmpty() ? -1 : highest + SPARE_HARMONICS);
     drive = new double[nodes];
     cosines = new double[harmonics.size()][nodes];
     sines = new double[harmonics.size()][nodes];
@@ -60,6 +86,17 @@ final class DrivenResponse implements HarmonicResponse {
       along[n] = across[n] * field;
       across[2 * nodes - 1 - n] = across[n];
       along[2 * nodes - 1 - n] = along[n];
+    }
+    double[] series = new double[2 * waves.length];
+    for (Population population : populations) {
+      population.departure.addTo(series, population.share, acrossMt, alongMt);
+    }
+    for (int i = 0; i < series.length; i++) {
+      Matrices.add(
+          i % Departure.PARTS < 2 ? along : across,
+          series[i],
+          waves[i / Departure.PARTS * 2 + i % 2],
+          along.length);
     }
     if (tracer.relaxationUs() > 0) {
       relax(acrossMt, alongMt, along, across);
@@ -98,26 +135,7 @@ final class DrivenResponse implements HarmonicResponse {
       kept[(2 * nodes - n) % kept.length] = kept[n];
       trailing[(2 * nodes - n) % kept.length] = trailing[n];
     }
-    follow(along, kept, trailing);
-    follow(across, kept, trailing);
-  }
-
-  /** Steps exactly through an equilibrium that is linear between the nodes. */
-  private static void follow(double[] values, double[] kept, double[] trailing) {
-    double[] pushes = new double[values.length];
-    double lag = 0;
-    double keptInAll = 1;
-    double previous = values[values.length - 1];
-    for (int n = 0; n < values.length; n++) {
-      pushes[n] = trailing[n] * (previous - values[n]);
-      previous = values[n];
-      lag = lag * kept[n] + pushes[n];
-      keptInAll *= kept[n];
-    }
-    lag /= 1 - keptInAll;
-    for (int n = 0; n < values.length; n++) {
-      lag = lag * kept[n] + pushes[n];
-      values[n] += lag;
-    }
+    PeriodicLag.follow(along, kept, trailing);
+    PeriodicLag.follow(across, kept, trailing);
   }
 }

@@ -138,7 +138,7 @@ public record GoodnessOfFit(
         standingOut(misfits)
             .mapToObj(c -> channels.get(c).channel().label(model.portraits().scanner()))
             .collect(Collectors.joining(", "));
-    return "The likely cause is another tracer than the calibration's, or tracer in another state; calibrate with a sample of the same. "
+    return "The likely cause is another tracer than the calibration's, or tracer in another state; a calibration with a sample of the same would mend it, and can be given beside this one. "
         + (worst.isEmpty()
             ? ""
             : "It fits " + worst + " worst, as it also would if the receive chain had changed. ")

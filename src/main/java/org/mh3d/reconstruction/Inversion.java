@@ -201,7 +201,8 @@ public final class Inversion {
         Uncertainty.of(
             fit,
             misfits.beyondNoise(),
-            Math.hypot(smoothing, failed.map(GoodnessOfFit::unexplained).orElse(0.0))));
+            Math.hypot(smoothing, failed.map(GoodnessOfFit::unexplained).orElse(0.0))),
+        List.of());
   }
 
   /**

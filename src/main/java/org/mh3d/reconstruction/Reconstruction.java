@@ -18,6 +18,7 @@ import org.mh3d.solve.StopReason;
  * @param mesh the mesh before cropping
  * @param misfit ‖A·ρ − d‖/‖d‖
  * @param residuals in-phase data minus model, in volts; computed when asked for
+ * @param byTracer the iron's part for each of several calibrations; none if there was only one
  */
 public record Reconstruction(
     Volume iron,
@@ -32,7 +33,8 @@ public record Reconstruction(
     Supplier<Portraits> residuals,
     List<String> warnings,
     Corrections corrections,
-    Uncertainty uncertainty) {
+    Uncertainty uncertainty,
+    List<Volume> byTracer) {
 
   /** One with no corrections, of whose errors nothing is known. */
   public Reconstruction(
@@ -60,7 +62,8 @@ public record Reconstruction(
         residuals,
         warnings,
         Corrections.NONE,
-        Uncertainty.UNKNOWN);
+        Uncertainty.UNKNOWN,
+        List.of());
   }
 
   Reconstruction withResiduals(Supplier<Portraits> others) {
@@ -77,6 +80,7 @@ public record Reconstruction(
         others,
         warnings,
         corrections,
-        uncertainty);
+        uncertainty,
+        byTracer);
   }
 }

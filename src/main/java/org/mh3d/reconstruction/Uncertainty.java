@@ -76,6 +76,7 @@ public record Uncertainty(
    * @param noise the iron, spread as its own, whose signal equals the noise
    * @param covariances those of the relative errors that the fitted parameters leave in its amount
    *     and in each earlier site's, and then its own variance
+   * @param shares of its iron, by calibration; none if there was only one
    */
   public record Site(
       Vec3 centreMm,
@@ -84,7 +85,19 @@ public record Uncertainty(
       double cropped,
       double relaxationUs,
       double noise,
-      List<Double> covariances) {
+      List<Double> covariances,
+      List<Share> shares) {
+    /** Of one tracer. */
+    public Site(
+        Vec3 centreMm,
+        Vec3 reachMm,
+        double iron,
+        double cropped,
+        double relaxationUs,
+        double noise,
+        List<Double> covariances) {
+      this(centreMm, reachMm, iron, cropped, relaxationUs, noise, covariances, List.of());
+    }
 
     /** Its relative standard error. */
     public double stateError() {
@@ -92,9 +105,14 @@ public record Uncertainty(
     }
 
     private Site untold() {
-      return new Site(centreMm, reachMm, iron, cropped, Double.NaN, noise, covariances);
+      return new Site(centreMm, reachMm, iron, cropped, Double.NaN, noise, covariances, shares);
     }
   }
+
+  /**
+   * One tracer's part of a site's iron, and the standard error of that part; both as shares of all.
+   */
+  public record Share(double value, double error) {}
 
   /**
    * A box in which the residual shows an error of the model. As much again may have passed for iron

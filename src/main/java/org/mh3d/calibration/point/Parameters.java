@@ -22,6 +22,7 @@ record Parameters(Scanner scanner, Source start, List<Axis> axes, Freedom freedo
   /** Each includes those before it. */
   enum Freedom {
     PLACE,
+    SHARES,
     TRACER,
     LAW
   }
@@ -48,7 +49,11 @@ record Parameters(Scanner scanner, Source start, List<Axis> axes, Freedom freedo
     return axes.size()
         + start.drives().size()
         + spreads()
-        + (freedom == Freedom.PLACE ? 0 : 2 * tracer.cores().size() - 1 + relaxing);
+        + switch (freedom) {
+          case PLACE -> 0;
+          case SHARES -> tracer.cores().size() - 1;
+          case TRACER, LAW -> 2 * tracer.cores().size() - 1 + relaxing;
+        };
   }
 
   private int spreads() {
@@ -120,13 +125,16 @@ record Parameters(Scanner scanner, Source start, List<Axis> axes, Freedom freedo
     Tracer from = start.tracer();
     List<Tracer.Core> cores = new ArrayList<>();
     for (Tracer.Core core : from.cores()) {
-      cores.add(
-          new Tracer.Core(
-              within(core.diameterNm() * Math.cbrt(factors.nextDouble()), SMALLEST_NM, LARGEST_NM),
-              core.share() * (cores.isEmpty() ? 1 : factors.nextDouble())));
+      Tracer.Core sized =
+          freedom == Freedom.SHARES
+              ? core
+              : new Tracer.Core(
+                  within(
+                      core.diameterNm() * Math.cbrt(factors.nextDouble()), SMALLEST_NM, LARGEST_NM),
+                  1);
+      cores.add(sized.withShare(core.share() * (cores.isEmpty() ? 1 : factors.nextDouble())));
     }
-    double total = cores.stream().mapToDouble(Tracer.Core::share).sum();
-    cores.replaceAll(core -> new Tracer.Core(core.diameterNm(), core.share() / total));
+    cores = Tracer.normalised(cores);
     double us =
         factors.hasNext() ? Math.min(SLOWEST_US, from.relaxationUs() * factors.nextDouble()) : 0;
     if (!factors.hasNext()) {

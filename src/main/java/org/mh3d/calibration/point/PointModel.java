@@ -202,7 +202,7 @@ public final class PointModel {
           phase -> levels[c].removeFrom(sum(corners, channel.harmonic(), sensitivity, phase));
       return new Psf(
           part.apply(0),
-          source.tracer().relaxationUs() > 0 ? part.apply(Math.PI / 2) : new float[real[c].length]);
+          source.tracer().lags() ? part.apply(Math.PI / 2) : new float[real[c].length]);
     };
   }
 

@@ -79,7 +79,8 @@ final class SampleSearch {
   /** The point's tracer may have cores and a law that only made up for the rest. */
   private Fitted withSimplestTracer(Fitted found) {
     Tracer tracer = found.source().tracer();
-    if (tracer.cores().size() == 1 && tracer.law().equals(Tracer.Law.USUAL)) {
+    if (tracer.hasDynamics()
+        || (tracer.cores().size() == 1 && tracer.law().equals(Tracer.Law.USUAL))) {
       return found;
     }
     Tracer plain =
@@ -89,7 +90,7 @@ final class SampleSearch {
     return found.improvesOn(anew) ? found : anew;
   }
 
-  private Fitted withoutWhatIsNeedless(Fitted full) {
+  Fitted withoutWhatIsNeedless(Fitted full) {
     Fitted trusting = search.refit(full.source().withDrives(Map.of()));
     Fitted kept =
         full.improvesOn(trusting)

@@ -21,12 +21,21 @@ public final class SourceFit {
    * @param dispersion the square misfit that a needless parameter takes off, on average
    */
   public record Fitted(Source source, double misfit, double beyondNoise, double dispersion) {
+    boolean isDownToNoise() {
+      return beyondNoise <= GOOD_ENOUGH;
+    }
+
     /** Whether the data demand what it has beyond a simpler one. */
     boolean improvesOn(Fitted simpler) {
       return simpler.misfit * simpler.misfit - misfit * misfit
           > Significance.threshold(1) * dispersion;
     }
   }
+
+  /**
+   * Below this, what is left beyond noise is the gridding's error and no property of the tracer.
+   */
+  static final double GOOD_ENOUGH = 0.002;
 
   private static final double DIFFERENCE_STEP = 2e-3;
   private static final int MOST_STEPS = 25;

@@ -26,11 +26,6 @@ import org.mh3d.scan.Pass;
 public final class TracerSearch {
   private static final double[] FIRST_GUESSES_NM = {12, 16, 20, 25, 32};
 
-  /**
-   * Below this, what is left beyond noise is the gridding's error and no property of the tracer.
-   */
-  private static final double GOOD_ENOUGH = 0.002;
-
   private static final int MOST_CORES = 3;
   private static final int DEPTHS = 40;
   private static final int MINIMA_TRIED = 3;
@@ -84,7 +79,7 @@ public final class TracerSearch {
    * With one slab, the misfit has a minimum along the drive for each lobe of the high harmonics.
    */
   private Fitted atBestDepth(Fitted first, Freedom freedom) {
-    if (!isSingleSlab() || first.misfit() <= 2 * GOOD_ENOUGH) {
+    if (!isSingleSlab() || first.misfit() <= 2 * SourceFit.GOOD_ENOUGH) {
       return first;
     }
     Pass pass = portraits.scanner().firstPass();
@@ -130,9 +125,40 @@ public final class TracerSearch {
 
   /** The same with the sample's size and the drive there, where those show. */
   public Fitted bestSample(Fitted point) {
-    return point.beyondNoise() > GOOD_ENOUGH
-        ? new SampleSearch(this, portraits.scanner(), spot.pixels()).from(point)
-        : point;
+    return point.isDownToNoise() ? point : sampleSearch().from(point);
+  }
+
+  private SampleSearch sampleSearch() {
+    return new SampleSearch(this, portraits.scanner(), spot.pixels());
+  }
+
+  /**
+   * A mixture of populations with real dynamics, if the data demand one beyond the empirical lag.
+   */
+  public Source withDynamics(Fitted empirical) {
+    if (empirical.isDownToNoise()) {
+      return empirical.source();
+    }
+    MixtureSearch mixtures = new MixtureSearch(this, model, portraits.scanner());
+    Fitted mixture = mixtures.from(empirical.source());
+    if (!mixture.improvesOn(empirical)) {
+      return empirical.source();
+    }
+    Source found = mixture.source();
+    Fitted sample =
+        found.isPoint() && found.drives().isEmpty()
+            ? bestSample(mixture)
+            : sampleSearch().withoutWhatIsNeedless(mixture);
+    if (!sample.source().drives().equals(found.drives())
+        || !sample.source().spreadMm().equals(found.spreadMm())) {
+      sample = mixtures.from(sample.source());
+    }
+    return mixtures.withSignals(sample.source());
+  }
+
+  /** Fits a source's place, with its drive and spread if it has any. */
+  Fitted placed(Source start) {
+    return fit(start, Freedom.PLACE);
   }
 
   /** Fits all that is free in a source. */
@@ -143,10 +169,10 @@ public final class TracerSearch {
   /** With all additions to its tracer that improve the fit. */
   Fitted refined(Fitted simplest) {
     Fitted best = simplest;
-    while (best.beyondNoise() > GOOD_ENOUGH) {
+    while (!best.isDownToNoise()) {
       Fitted relaxing = withRelaxation(best);
       // An addition that leaves next to nothing has no rival.
-      Fitted mixed = relaxing.beyondNoise() > GOOD_ENOUGH ? withAnotherCore(best) : relaxing;
+      Fitted mixed = relaxing.isDownToNoise() ? relaxing : withAnotherCore(best);
       Fitted better = mixed.misfit() < relaxing.misfit() ? mixed : relaxing;
       if (!better.improvesOn(best)) {
         break;
@@ -160,12 +186,20 @@ public final class TracerSearch {
   public double gainError(Source source) {
     return GainError.of(
         model,
-        new Parameters(portraits.scanner(), source, free, freedomOf(source.tracer())),
+        parameters(source),
         free.stream().filter(axis -> portraits.grid().along(axis).length > 1).toList());
   }
 
-  /** A law that has been fitted stays free. */
+  /** All that is free in a source. */
+  Parameters parameters(Source source) {
+    return new Parameters(portraits.scanner(), source, free, freedomOf(source.tracer()));
+  }
+
+  /** A law that has been fitted stays free, and a dictionary's populations stay as they are. */
   private static Freedom freedomOf(Tracer tracer) {
+    if (tracer.hasDynamics()) {
+      return Freedom.SHARES;
+    }
     return tracer.law().equals(Tracer.Law.USUAL) ? Freedom.TRACER : Freedom.LAW;
   }
 
@@ -200,7 +234,7 @@ public final class TracerSearch {
         model, new Parameters(portraits.scanner(), start, free, freedom), progress);
   }
 
-  private Fitted asItIs(Source source) {
+  Fitted asItIs(Source source) {
     return SourceFit.of(model, source, new double[model.residualCount()]);
   }
 

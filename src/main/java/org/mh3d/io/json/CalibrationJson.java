@@ -7,6 +7,7 @@ import com.google.gson.JsonNull;
 import com.google.gson.JsonObject;
 import com.google.gson.JsonPrimitive;
 import java.nio.file.Path;
+import java.util.ArrayList;
 import java.util.EnumMap;
 import java.util.List;
 import java.util.Locale;
@@ -15,18 +16,21 @@ import java.util.Optional;
 import java.util.OptionalDouble;
 import org.mh3d.base.Axis;
 import org.mh3d.base.BadInputException;
+import org.mh3d.base.Numbers;
 import org.mh3d.base.Vec3;
 import org.mh3d.calibration.Calibration;
 import org.mh3d.calibration.Gain;
 import org.mh3d.io.Texts;
 import org.mh3d.physics.Tracer;
+import org.mh3d.physics.dynamics.Dynamics;
 import org.mh3d.scan.Scanner;
 
 /** A calibration as versioned JSON. Numbers read back exactly. */
 public final class CalibrationJson {
   private static final String FORMAT = "mh3d-calibration";
+  private static final String SIGNAL = "signal_share";
   private static final String DRIVE = "drive_at_sample_mt";
-  private static final int FORMAT_VERSION = 2;
+  private static final int FORMAT_VERSION = 3;
 
   private static final int OPENING_BYTES = 256;
   private static final double SHARE_ROUNDING = 1e-3;
@@ -99,6 +103,8 @@ public final class CalibrationJson {
     JsonObject json = new JsonObject();
     json.addProperty("diameter_nm", core.diameterNm());
     json.addProperty("share", core.share());
+    core.dynamics().ifPresent(own -> json.addProperty(key(own.mechanism()), own.measure()));
+    core.signal().ifPresent(share -> json.addProperty(SIGNAL, share));
     return json;
   }
 
@@ -175,12 +181,7 @@ public final class CalibrationJson {
   }
 
   private static Tracer tracer(JsonValue json, int version) {
-    List<Tracer.Core> cores =
-        json.get("cores")
-            .nonEmptyList(
-                core ->
-                    new Tracer.Core(
-                        core.get("diameter_nm").positive(), core.get("share").number()));
+    List<Tracer.Core> cores = json.get("cores").nonEmptyList(CalibrationJson::core);
     if (Math.abs(cores.stream().mapToDouble(Tracer.Core::share).sum() - 1) > SHARE_ROUNDING) {
       throw json.get("cores").expected("sizes whose shares add up to 1");
     }
@@ -192,6 +193,32 @@ public final class CalibrationJson {
             : new Tracer.Law(
                 notNegative(json.get("relaxation_factor")),
                 json.get("relaxation_power").positive()));
+  }
+
+  private static String key(Dynamics.Mechanism mechanism) {
+    return mechanism == Dynamics.Mechanism.NEEL ? "neel_barrier_kt" : "brown_time_us";
+  }
+
+  private static Tracer.Core core(JsonValue json) {
+    List<Dynamics> dynamics = new ArrayList<>();
+    for (Dynamics.Mechanism mechanism : Dynamics.Mechanism.values()) {
+      json.optional(key(mechanism))
+          .ifPresent(
+              value -> {
+                if (value.positive() > Dynamics.largest(mechanism)) {
+                  throw value.expected("at most " + Numbers.brief(Dynamics.largest(mechanism)));
+                }
+                dynamics.add(new Dynamics(mechanism, value.positive()));
+              });
+    }
+    if (dynamics.size() > 1) {
+      throw json.expected("a population with a barrier or a Brownian time, not both");
+    }
+    return new Tracer.Core(
+        json.get("diameter_nm").positive(),
+        json.get("share").number(),
+        dynamics.stream().findFirst(),
+        json.optional(SIGNAL).stream().mapToDouble(JsonValue::positive).findFirst());
   }
 
   private static Gain gain(JsonValue json, Scanner scanner) {

@@ -171,7 +171,7 @@ record Reading(JointFit joint, boolean adapted) {
           if (size > NOTABLE * kind.prior
               && size > Significance.DEVIATIONS * posterior.deviation(s, p)) {
             changes.add(change(parameters.get(p), s, posterior.valueAt(s, p)));
-            atBound(kind, size).ifPresent(warnings::add);
+            atBound(kind, size).or(() -> otherState(kind)).ifPresent(warnings::add);
           }
         }
       }
@@ -224,6 +224,13 @@ record Reading(JointFit joint, boolean adapted) {
         .filter(p -> parameters.get(p).kind() == Kind.TILT && parameters.get(p).drive() == drive)
         .mapToDouble(p -> joint.posterior().valueAt(site, p))
         .reduce(0, Math::hypot);
+  }
+
+  /** A lag says nothing of the populations that have fallen silent in another state. */
+  private Optional<String> otherState(Kind kind) {
+    return Optional.of(
+            "The tracer of some sources differs from the calibration's, as it does in cells. Their iron may be far too low, since particles that no longer follow the drive give no signal. A calibration in that state would mend it; give it beside this one.")
+        .filter(any -> kind == Kind.SLOWING && model().calibration().tracer().hasDynamics());
   }
 
   private static Optional<String> atBound(Kind kind, double size) {

@@ -158,7 +158,7 @@ final class PsfKernels {
       boolean quadrature = slot.output >= channels.size();
       int harmonic = gain.channel().harmonic();
       double phase = gain.lagRad() + harmonic * state.delayRad();
-      boolean lags = phase != 0 || state.slowing() != 0 || calibration.tracer().relaxationUs() > 0;
+      boolean lags = phase != 0 || state.slowing() != 0 || calibration.tracer().lags();
       if (size != 0 && (lags || !quadrature)) {
         double turn = phase + (quadrature ? Math.PI / 2 : 0);
         profiles[s] =

@@ -2,7 +2,7 @@ package org.mh3d.reconstruction.mhad;
 
 import org.mh3d.base.Axis;
 import org.mh3d.base.Vec3;
-import org.mh3d.physics.Langevin;
+import org.mh3d.base.math.Langevin;
 import org.mh3d.physics.Tracer;
 
 /**

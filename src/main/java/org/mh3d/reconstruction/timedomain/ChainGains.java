@@ -12,7 +12,6 @@ import org.mh3d.calibration.Calibration;
 import org.mh3d.calibration.Gain;
 import org.mh3d.physics.PsfKind;
 import org.mh3d.physics.PsfTable;
-import org.mh3d.physics.Tracer;
 import org.mh3d.portrait.Portrait;
 import org.mh3d.portrait.Portraits;
 import org.mh3d.reconstruction.Mesh;
@@ -52,11 +51,7 @@ final class ChainGains {
             PsfKind.EXACT, scanner, calibration.tracer(), recorded.harmonics(), offsets);
     List<PsfTable.Samples> instant =
         PsfTable.sample(
-            PsfKind.EXACT,
-            scanner,
-            new Tracer(calibration.tracer().cores(), 0),
-            recorded.harmonics(),
-            offsets);
+            PsfKind.EXACT, scanner, calibration.tracer().instant(), recorded.harmonics(), offsets);
     Map<Channel, Complex> gains = new HashMap<>();
     for (Portrait portrait : recorded.channels()) {
       Channel channel = portrait.channel();

@@ -122,11 +122,13 @@ final class TimeDomainModel implements ForwardModel {
       warnings.add(
           "method=model takes the offset as estimated, which may hold some of the iron's own signal. method=mh3d fits it with the iron.");
     }
-    if (calibration.tracer().relaxationUs() > 0) {
+    if (calibration.tracer().lags()) {
       warnings.add(
-          "The tracer relaxes ("
-              + Numbers.brief(calibration.tracer().relaxationUs())
-              + " µs), and method=model knows only its mean lag at each harmonic. method=mh3d models it in full.");
+          "The tracer relaxes"
+              + (calibration.tracer().hasDynamics()
+                  ? ""
+                  : " (" + Numbers.brief(calibration.tracer().relaxationUs()) + " µs)")
+              + ", and method=model knows only its mean lag at each harmonic. method=mh3d models it in full.");
     }
     return warnings;
   }

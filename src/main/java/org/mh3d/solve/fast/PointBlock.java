@@ -5,6 +5,7 @@ import java.util.Map;
 import java.util.function.IntFunction;
 import org.mh3d.base.Planes;
 import org.mh3d.base.math.Matrices;
+import org.mh3d.base.math.NonNegativeQuadratic;
 
 /**
  * The points of one cluster. Their curvature is a small matrix, so a step solves for all at once,

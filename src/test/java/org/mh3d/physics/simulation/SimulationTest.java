@@ -17,7 +17,7 @@ import org.mh3d.base.BadInputException;
 import org.mh3d.base.Grid;
 import org.mh3d.base.GridAxis;
 import org.mh3d.base.Vec3;
-import org.mh3d.physics.Langevin;
+import org.mh3d.base.math.Langevin;
 import org.mh3d.physics.Tracer;
 import org.mh3d.physics.field.VectorField;
 import org.mh3d.scan.Scan;

@@ -12,6 +12,7 @@ import net.jqwik.api.Property;
 import org.mh3d.base.Planes;
 import org.mh3d.base.Shape;
 import org.mh3d.base.math.Matrices;
+import org.mh3d.base.math.NonNegativeQuadratic;
 import org.mh3d.operator.LinearOperator;
 import org.mh3d.operator.Operators;
 import org.mh3d.solve.Blurs;

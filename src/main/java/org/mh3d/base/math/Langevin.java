@@ -1,4 +1,4 @@
-package org.mh3d.physics;
+package org.mh3d.base.math;
 
 /** The Langevin function L(x) = coth x − 1/x. */
 public final class Langevin {

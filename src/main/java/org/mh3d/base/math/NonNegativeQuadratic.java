@@ -1,14 +1,13 @@
-package org.mh3d.solve.fast;
+package org.mh3d.base.math;
 
 import java.util.Arrays;
 import java.util.function.IntFunction;
-import org.mh3d.base.math.Matrices;
 
 /**
  * Minimises ½xᵀBx − qᵀx over x ≥ 0 exactly, by Lawson and Hanson's active sets. It reads only the
  * rows of B that it needs, and each solution is the start for the next q.
  */
-final class NonNegativeQuadratic {
+public final class NonNegativeQuadratic {
   /** A slope below this share of the largest q is rounding. */
   private static final double ROUNDING = 1e-11;
 
@@ -20,7 +19,7 @@ final class NonNegativeQuadratic {
   private final int[] free;
 
   /** Starts from any x ≥ 0. */
-  NonNegativeQuadratic(IntFunction<double[]> rows, double[] start) {
+  public NonNegativeQuadratic(IntFunction<double[]> rows, double[] start) {
     this.rows = rows;
     x = new double[start.length];
     free = new int[start.length];
@@ -31,7 +30,7 @@ final class NonNegativeQuadratic {
     }
   }
 
-  double[] minimum(double[] q) {
+  public double[] minimum(double[] q) {
     double least = 0;
     for (double value : q) {
       least = Math.max(least, ROUNDING * Math.abs(value));
@@ -47,7 +46,7 @@ final class NonNegativeQuadratic {
   }
 
   /** B·v. */
-  double[] times(double[] v) {
+  public double[] times(double[] v) {
     double[] product = new double[v.length];
     for (int i = 0; i < v.length; i++) {
       if (v[i] != 0) {

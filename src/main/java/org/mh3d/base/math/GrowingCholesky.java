@@ -1,8 +1,7 @@
-package org.mh3d.solve.fast;
+package org.mh3d.base.math;
 
 import java.util.ArrayList;
 import java.util.List;
-import org.mh3d.base.math.Matrices;
 
 /**
  * The factor L of a symmetric positive matrix that gains and loses rows, each at the cost of n².
