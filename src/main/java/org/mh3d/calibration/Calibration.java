@@ -266,6 +266,24 @@ public record Calibration(
         portraits.disturbances());
   }
 
+  /** The same fit, with gains for portraits that another calibration has corrected. */
+  public Calibration seenIn(Portraits corrected) {
+    List<Gain> others = new ArrayList<>();
+    for (Portrait portrait : corrected.channels()) {
+      Gain own = gain(portrait.channel());
+      Complex excess = excess(corrected, portrait.channel());
+      double phase = own.phaseRad() + excess.getArgument();
+      others.add(
+          new Gain(
+              own.channel(),
+              own.volts() * excess.abs(),
+              phase,
+              portrait.rotationRad() - phase,
+              own.misfit()));
+    }
+    return withGains(others, ironUg);
+  }
+
   /** The scan's receive chain over this one's. */
   public Complex excess(Portraits portraits, Channel channel) {
     ReceiveChain theirs = portraits.chain();

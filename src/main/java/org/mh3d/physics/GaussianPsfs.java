@@ -34,11 +34,13 @@ public final class GaussianPsfs {
   /**
    * Plans the sums.
    *
+   * @param beta sets the widths; at least the tracer's sharpest
    * @param alongMt the fields along the drive at which profiles are wanted
    * @param widestMt the largest field across it that occurs
    */
   public GaussianPsfs(
       Tracer tracer,
+      double beta,
       OptionalDouble frequencyHz,
       List<Integer> harmonics,
       double[] alongMt,
@@ -47,7 +49,7 @@ public final class GaussianPsfs {
     this.frequencyHz = frequencyHz;
     this.harmonics = List.copyOf(harmonics);
     this.alongMt = alongMt.clone();
-    double beta = tracer.sharpestBetaPerMt();
+
     double reach = widestMt > 0 ? Math.max(beta * widestMt, 12) : 0;
     widthsMt =
         new double[reach > 0 ? (int) (Math.log(reach / NARROWEST) / Math.log(RATIO)) + 2 : 1];

@@ -1,15 +1,18 @@
 package org.mh3d.reconstruction;
 
+import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.List;
 import org.mh3d.base.Grid;
 import org.mh3d.base.GridAxis;
 import org.mh3d.base.Planes;
-import org.mh3d.base.Vec3;
+import org.mh3d.base.Shape;
 import org.mh3d.base.Volume;
 import org.mh3d.base.math.ConjugateGradients;
 import org.mh3d.operator.SourceOperator;
 import org.mh3d.segmentation.Segmentation;
 import org.mh3d.solve.Objective;
+import org.mh3d.solve.Problem;
 import org.mh3d.solve.Solution;
 import org.mh3d.solve.fast.FastSolver;
 
@@ -29,13 +32,9 @@ public record Debiasing(Solution solution, Planes residual) {
       return new Debiasing(solver.objective().checked(solution), solver.residual());
     }
     Objective objective = solver.objective();
-    Vec3 steps = objective.problem().stepsMm();
-    Grid grid = Grid.of(axis -> new GridAxis(0, steps.get(axis), image.shape().size(axis)));
     SourceOperator sources =
         SourceOperator.of(
-            objective.problem().model(),
-            Segmentation.ofSparse(new Volume(grid, image), objective.problem().lengthsMm()),
-            image.copy());
+            objective.problem().model(), sources(image, objective.problem()), image.copy());
     double[] irons = sources.irons();
     // A trace of under half the detection limit stays as it is, so that the image has no jump.
     double[] damping =
@@ -58,5 +57,21 @@ public record Debiasing(Solution solution, Planes residual) {
       }
     }
     return new Debiasing(solution, solver.residual().plus(-1, sources.forward(excess)));
+  }
+
+  /** Each layer has its own. */
+  private static List<int[]> sources(Planes image, Problem problem) {
+    Shape shape = problem.layer();
+    Grid grid = Grid.of(axis -> new GridAxis(0, problem.stepsMm().get(axis), shape.size(axis)));
+    List<int[]> sources = new ArrayList<>();
+    for (int layer = 0; layer < problem.layers(); layer++) {
+      int first = layer * (int) shape.voxels();
+      for (int[] voxels :
+          Segmentation.ofSparse(
+              new Volume(grid, image.part(layer, problem.layers())), problem.lengthsMm())) {
+        sources.add(Arrays.stream(voxels).map(voxel -> first + voxel).toArray());
+      }
+    }
+    return sources;
   }
 }

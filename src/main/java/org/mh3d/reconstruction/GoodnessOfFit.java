@@ -10,6 +10,7 @@ import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import org.mh3d.base.Axis;
 import org.mh3d.base.math.Robust;
+import org.mh3d.calibration.Calibration;
 import org.mh3d.portrait.Portrait;
 import org.mh3d.reconstruction.forward.ExcessResidual;
 import org.mh3d.scan.Scanner;
@@ -37,13 +38,12 @@ public record GoodnessOfFit(
   private static final double APART = 3;
 
   /** The misfit that a sound scan may keep: twice what its calibration and the numerics leave. */
-  public double tolerance() {
-    return Math.min(
-        Misfits.POOR, 2 * Math.hypot(model.calibration().modelMisfit(), Uncertainty.NUMERICS));
+  public static double tolerance(Calibration calibration) {
+    return Math.min(Misfits.POOR, 2 * Math.hypot(calibration.modelMisfit(), Uncertainty.NUMERICS));
   }
 
   public boolean fails() {
-    return unexplained > tolerance();
+    return unexplained > tolerance(model.calibration());
   }
 
   /** The axis of the portraits that counts slabs, or the angles of a turning line. */

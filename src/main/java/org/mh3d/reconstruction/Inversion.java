@@ -6,6 +6,7 @@ import java.util.Optional;
 import java.util.OptionalDouble;
 import java.util.Set;
 import java.util.function.ToDoubleFunction;
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 import org.mh3d.base.Numbers;
 import org.mh3d.base.Planes;
@@ -14,6 +15,8 @@ import org.mh3d.base.Volume;
 import org.mh3d.base.math.Significance;
 import org.mh3d.portrait.Portraits;
 import org.mh3d.reconstruction.adapt.Adaptation;
+import org.mh3d.reconstruction.adapt.Unmixing;
+import org.mh3d.reconstruction.forward.MixtureModel;
 import org.mh3d.reconstruction.forward.PortraitModel;
 import org.mh3d.solve.Monitor;
 import org.mh3d.solve.Objective;
@@ -62,24 +65,14 @@ public final class Inversion {
     Monitor monitor =
         (fraction, image) -> {
           progress.report("Deconvolving", fraction);
-          progress.preview(() -> model.mesh().crop(image.get()));
+          progress.preview(() -> model.mesh().crop(summed(image.get(), model.mesh())));
         };
     if (last == null
         || !settings.withLambda(0).equals(last.settings.withLambda(0))
         || !prior.equals(last.prior)
         || !model.posesTheSameAs(last.given)) {
       forget();
-      Fit fit =
-          model instanceof PortraitModel portraits
-              ? Outliers.without(
-                  portraits,
-                  new Adaptation(settings, prior.corrections(), monitor)::of,
-                  settings.adapt())
-              : Fit.plain(
-                  model,
-                  Objective.of(model.problem(), settings.alpha(), OptionalDouble.empty()),
-                  Corrections.NONE);
-      last = posed(model, settings, prior, fit);
+      last = posed(model, settings, prior, fitted(model, settings, prior, monitor));
     }
     Solved before = last;
     StopRule stop = Fit.stop(settings, before.solver.usualCap());
@@ -94,6 +87,38 @@ public final class Inversion {
           new Solved(model, settings, prior, before.fit, before.objective, before.solver, solution);
     }
     return result(before.fit, settings, stop, withKnownSources(before, solution), progress);
+  }
+
+  private static Fit fitted(ForwardModel model, Settings settings, Prior prior, Monitor monitor) {
+    if (model instanceof PortraitModel portraits) {
+      return Outliers.without(
+          portraits, new Adaptation(settings, prior.corrections(), monitor)::of, settings.adapt());
+    }
+    return model instanceof MixtureModel mixture
+        ? Unmixing.of(mixture, settings, monitor)
+        : Fit.plain(
+            model,
+            Objective.of(model.problem(), settings.alpha(), OptionalDouble.empty()),
+            Corrections.NONE);
+  }
+
+  /** The layers of an image: one for each calibration. */
+  private static List<Planes> layers(Planes image, Mesh mesh) {
+    int count = image.shape().nz() / mesh.grid().shape().nz();
+    return IntStream.range(0, count).mapToObj(layer -> image.part(layer, count)).toList();
+  }
+
+  private static Planes summed(Planes image, Mesh mesh) {
+    return layers(image, mesh).stream().reduce((a, b) -> a.plus(1, b)).orElseThrow();
+  }
+
+  private static Volume shown(Planes iron, ForwardModel model) {
+    Mesh mesh = model.mesh();
+    return mesh.crop(
+        model
+            .fields()
+            .unwarped(model.portraits().scanner(), new Volume(mesh.grid(), iron))
+            .values());
   }
 
   private static Solution withKnownSources(Solved solved, Solution solution) {
@@ -144,12 +169,8 @@ public final class Inversion {
     ForwardModel model = fit.model();
     Mesh mesh = model.mesh();
     Planes image = fit.iron(solution.image());
-    Volume iron =
-        mesh.crop(
-            model
-                .fields()
-                .unwarped(model.portraits().scanner(), new Volume(mesh.grid(), image))
-                .values());
+    Volume iron = shown(summed(image, mesh), model);
+    List<Planes> layers = layers(image, mesh);
     double total = image.sum();
     double share = total > 0 ? Math.max(0, 1 - iron.values().sum() / total) : 0;
     Portraits residuals = model.residuals(image, progress);
@@ -161,7 +182,7 @@ public final class Inversion {
     warnings.addAll(model.calibration().warnings());
     stopWarning(asked, stop, solution).ifPresent(warnings::add);
     failed.map(GoodnessOfFit::warning).ifPresent(warnings::add);
-    if (fit.goodness().isEmpty() || !asked.adapt()) {
+    if (layers.size() == 1 && (fit.goodness().isEmpty() || !asked.adapt())) {
       misfits.warning(residuals.name()).filter(any -> failed.isEmpty()).ifPresent(warnings::add);
     }
     if (smoothing > 0) {
@@ -202,7 +223,7 @@ public final class Inversion {
             fit,
             misfits.beyondNoise(),
             Math.hypot(smoothing, failed.map(GoodnessOfFit::unexplained).orElse(0.0))),
-        List.of());
+        layers.size() > 1 ? layers.stream().map(layer -> shown(layer, model)).toList() : List.of());
   }
 
   /**

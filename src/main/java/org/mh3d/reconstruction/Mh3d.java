@@ -1,11 +1,14 @@
 package org.mh3d.reconstruction;
 
 import java.util.Arrays;
+import java.util.Comparator;
 import java.util.List;
 import java.util.Optional;
 import java.util.function.Function;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.mh3d.base.Axis;
+import org.mh3d.base.BadInputException;
 import org.mh3d.base.Lazy;
 import org.mh3d.base.Progress;
 import org.mh3d.calibration.Calibration;
@@ -17,6 +20,7 @@ import org.mh3d.portrait.Disturbances;
 import org.mh3d.portrait.Portrait;
 import org.mh3d.portrait.Portraits;
 import org.mh3d.portrait.Sinogram;
+import org.mh3d.reconstruction.forward.MixtureModel;
 import org.mh3d.reconstruction.forward.PortraitModel;
 import org.mh3d.reconstruction.forward.PortraitOperator;
 import org.mh3d.scan.Channel;
@@ -39,15 +43,16 @@ public final class Mh3d {
       List<List<Double>> positions,
       Optional<Axis> wanderAxis,
       List<Channel> channels,
-      Tracer tracer,
-      List<Gain> gains,
+      List<Tracer> tracers,
+      List<List<Gain>> gains,
       Optional<Psfs> psfs,
       ScannerFields fields) {}
 
   private record Built(Geometry geometry, PortraitOperator operator) {}
 
   /** The last portraits, with the disturbances that their residual bore out. */
-  private record Wandering(Portraits portraits, Calibration calibration, Disturbances found) {}
+  private record Wandering(
+      Portraits portraits, List<Calibration> calibrations, Disturbances found) {}
 
   private final Inversion inversion = new Inversion();
   private @Nullable Built built;
@@ -89,7 +94,35 @@ public final class Mh3d {
       Settings settings,
       Prior prior,
       Progress progress) {
-    return reconstruct(portraits, calibration, Optional.empty(), fields, settings, prior, progress);
+    return reconstruct(
+        portraits, List.of(calibration), Optional.empty(), fields, settings, prior, progress);
+  }
+
+  /**
+   * Solves for an image of each of several tracers, or of one in several states. The result's iron
+   * is their sum.
+   *
+   * @param portraits as recorded, or already corrected by the first calibration
+   */
+  public Reconstruction unmix(
+      Portraits portraits,
+      List<Calibration> calibrations,
+      ScannerFields fields,
+      Settings settings,
+      Progress progress) {
+    for (Calibration each : calibrations) {
+      if (!each.isQuantitative()) {
+        throw new BadInputException(
+            each.name()
+                + " does not say how much iron its sample held, so its tracer cannot be added to another. Calibrate it with calibration_ug.");
+      }
+      calibrations
+          .get(0)
+          .scanner()
+          .requireSameAs(calibrations.get(0).name(), each.scanner(), each.name());
+    }
+    return reconstruct(
+        portraits, calibrations, Optional.empty(), fields, settings, Prior.NONE, progress);
   }
 
   /** Deconvolves with sampled PSFs, on a mesh of their steps. */
@@ -103,7 +136,7 @@ public final class Mh3d {
     portraits.scanner().requireSameAs(portraits.name(), psfs.calibration().scanner(), psfs.name());
     return reconstruct(
         portraits,
-        psfs.calibration(),
+        List.of(psfs.calibration()),
         Optional.of(psfs),
         ScannerFields.of(coil),
         psfs.adapt(settings, portraits),
@@ -113,7 +146,7 @@ public final class Mh3d {
 
   private Reconstruction reconstruct(
       Portraits given,
-      Calibration calibration,
+      List<Calibration> calibrations,
       Optional<Psfs> psfs,
       ScannerFields fields,
       Settings settings,
@@ -121,9 +154,14 @@ public final class Mh3d {
       Progress listener) {
     Progress progress = listener.forwards();
     progress.report("Building the model", 0);
-    Portraits corrected = calibration.correct(given.withoutRim());
+    Portraits corrected = calibrations.get(0).correct(given.withoutRim());
     fields.requireFits(given);
-    Mesh mesh = Mesh.of(given.scanner(), calibration.tracer(), given.grid(), settings);
+    Tracer sharpest =
+        calibrations.stream()
+            .map(Calibration::tracer)
+            .max(Comparator.comparingDouble(Tracer::detailBetaPerMt))
+            .orElseThrow();
+    Mesh mesh = Mesh.of(given.scanner(), sharpest, given.grid(), settings);
     if (!fields.equals(ScannerFields.IDEAL)) {
       given.scanner().requireResting(given.name(), "a map (coil, drive_field, selection_field)");
     }
@@ -131,7 +169,7 @@ public final class Mh3d {
     Function<Disturbances, Reconstruction> allowing =
         found ->
             inversion.reconstruct(
-                model(solved.withDisturbances(found), mesh, calibration, psfs, fields),
+                model(solved.withDisturbances(found), mesh, calibrations, psfs, fields),
                 settings,
                 prior,
                 progress);
@@ -140,12 +178,12 @@ public final class Mh3d {
             ? allowing.apply(solved.disturbances())
             : wandering != null
                     && wandering.portraits.equals(given)
-                    && wandering.calibration.equals(calibration)
+                    && wandering.calibrations.equals(calibrations)
                 ? allowing.apply(wandering.found)
                 : revised(solved, allowing);
     Portraits residuals = result.residuals().get();
     wandering =
-        settings.adapt() ? new Wandering(given, calibration, residuals.disturbances()) : null;
+        settings.adapt() ? new Wandering(given, calibrations, residuals.disturbances()) : null;
     return mesh.turning().isEmpty()
         ? result
         : result.withResiduals(
@@ -175,12 +213,17 @@ public final class Mh3d {
         .orElseGet(() -> allowing.apply(shown));
   }
 
-  private PortraitModel model(
+  private ForwardModel model(
       Portraits portraits,
       Mesh mesh,
-      Calibration calibration,
+      List<Calibration> given,
       Optional<Psfs> psfs,
       ScannerFields fields) {
+    List<Calibration> calibrations =
+        Stream.concat(
+                given.stream().limit(1),
+                given.stream().skip(1).map(other -> other.seenIn(portraits)))
+            .toList();
     Geometry geometry =
         new Geometry(
             mesh,
@@ -190,15 +233,18 @@ public final class Mh3d {
                 .toList(),
             portraits.disturbances().wanderAxis(),
             portraits.channels().stream().map(Portrait::channel).toList(),
-            calibration.tracer(),
-            calibration.gains(),
+            calibrations.stream().map(Calibration::tracer).toList(),
+            calibrations.stream().map(Calibration::gains).toList(),
             psfs,
             fields);
     if (built == null || !built.geometry.equals(geometry)) {
       built = null;
       inversion.forget();
-      built = new Built(geometry, new PortraitOperator(mesh, portraits, calibration, psfs, fields));
+      built =
+          new Built(geometry, new PortraitOperator(mesh, portraits, calibrations, psfs, fields));
     }
-    return new PortraitModel(mesh, calibration, portraits, built.operator, fields);
+    PortraitModel first =
+        new PortraitModel(mesh, calibrations.get(0), portraits, built.operator, fields);
+    return calibrations.size() == 1 ? first : new MixtureModel(first, calibrations);
   }
 }

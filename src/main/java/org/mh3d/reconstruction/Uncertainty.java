@@ -3,6 +3,7 @@ package org.mh3d.reconstruction;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.List;
+import java.util.stream.IntStream;
 import org.mh3d.base.Axis;
 import org.mh3d.base.Grid;
 import org.mh3d.base.Shape;
@@ -152,7 +153,13 @@ public record Uncertainty(
       int voxel = grid.shape().voxel((int) index.x(), (int) index.y(), (int) index.z());
       double energy = fit.objective().problem().gram().row(voxel, new int[] {voxel})[0];
       noises.add(1 / Math.sqrt(Math.max(Float.MIN_NORMAL, energy)));
-      irons[place] = fit.ironAt().applyAsDouble(voxel);
+      // Of several tracers, the weakest sets the limit.
+      irons[place] =
+          IntStream.range(0, fit.objective().problem().layers())
+              .mapToDouble(
+                  layer -> fit.ironAt().applyAsDouble(voxel + layer * (int) grid.shape().voxels()))
+              .max()
+              .orElseThrow();
     }
     // New iron is taken to be in the state that most of the view has.
     double usual = Robust.median(irons.length, place -> irons[place]);

@@ -20,6 +20,7 @@ public final class Clusters {
   /**
    * The groups, each ascending. Voxels in touching cells of a coarse grid go together.
    *
+   * @param mesh one layer; voxels beyond it lie in further layers of the same place
    * @param cell the cells' size in voxels
    * @param most a larger group is halved across its longest side
    */
@@ -35,7 +36,7 @@ public final class Clusters {
           cells.voxel(
               (int) (mesh.index(voxel, Axis.X) / cell.x()) + 1,
               (int) (mesh.index(voxel, Axis.Y) / cell.y()) + 1,
-              (int) (mesh.index(voxel, Axis.Z) / cell.z()) + 1);
+              (int) (place(mesh, voxel, Axis.Z) / cell.z()) + 1);
       members.computeIfAbsent(key, empty -> new ArrayList<>()).add(voxel);
     }
     List<int[]> groups = new ArrayList<>();
@@ -57,6 +58,10 @@ public final class Clusters {
     return groups;
   }
 
+  private static int place(Shape mesh, int voxel, Axis axis) {
+    return mesh.index(voxel % (int) mesh.voxels(), axis);
+  }
+
   private static void split(
       List<Integer> group, Shape mesh, Vec3 cell, int most, List<int[]> groups) {
     if (group.size() <= most) {
@@ -69,11 +74,11 @@ public final class Clusters {
     Vec3 sides =
         Vec3.of(
             axis -> {
-              var places = group.stream().mapToInt(v -> mesh.index(v, axis)).summaryStatistics();
+              var places = group.stream().mapToInt(v -> place(mesh, v, axis)).summaryStatistics();
               return (places.getMax() - places.getMin()) / cell.get(axis);
             });
     Axis longest = Collections.max(Axis.ALL, Comparator.comparingDouble(sides::get));
-    group.sort(Comparator.comparingInt(voxel -> mesh.index(voxel, longest)));
+    group.sort(Comparator.comparingInt(voxel -> place(mesh, voxel, longest)));
     split(group.subList(0, group.size() / 2), mesh, cell, most, groups);
     split(group.subList(group.size() / 2, group.size()), mesh, cell, most, groups);
   }

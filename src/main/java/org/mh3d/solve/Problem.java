@@ -4,6 +4,7 @@ import java.util.List;
 import org.mh3d.base.Axis;
 import org.mh3d.base.Lattice;
 import org.mh3d.base.Planes;
+import org.mh3d.base.Shape;
 import org.mh3d.base.Vec3;
 import org.mh3d.base.kernel.Elementwise;
 import org.mh3d.operator.LinearOperator;
@@ -14,8 +15,21 @@ import org.mh3d.operator.LinearOperator;
  *
  * @param stepsMm the mesh's steps
  * @param lengthsMm on each axis, the scale of the finest detail that the model sees
+ * @param layers how many images of the same place are solved for, stacked along z
  */
-public record Problem(LinearOperator model, Planes data, Gram gram, Vec3 stepsMm, Vec3 lengthsMm) {
+public record Problem(
+    LinearOperator model, Planes data, Gram gram, Vec3 stepsMm, Vec3 lengthsMm, int layers) {
+  /** For one image. */
+  public Problem(LinearOperator model, Planes data, Gram gram, Vec3 stepsMm, Vec3 lengthsMm) {
+    this(model, data, gram, stepsMm, lengthsMm, 1);
+  }
+
+  /** The shape of one layer. */
+  public Shape layer() {
+    Shape all = model.domain();
+    return new Shape(all.nx(), all.ny(), all.nz() / layers);
+  }
+
   /** Voxels up to twice this many lengths apart still carry every frequency that the model sees. */
   private static final double COARSE_STEP = 0.6;
 
@@ -35,13 +49,13 @@ public record Problem(LinearOperator model, Planes data, Gram gram, Vec3 stepsMm
             Math.max(
                 1,
                 Math.min(
-                    Math.floorDiv(model.domain().size(axis), 8),
+                    Math.floorDiv(layer().size(axis), 8),
                     Math.ceil(COARSE_STEP / Math.max(1e-9, relativeSteps().get(axis))))));
   }
 
   /** The axes along which the mesh has room for a shape. */
   public List<Axis> resolvedAxes() {
-    return Axis.ALL.stream().filter(axis -> model.domain().size(axis) > 2).toList();
+    return Axis.ALL.stream().filter(axis -> layer().size(axis) > 2).toList();
   }
 
   /** The model on that lattice. */
@@ -60,7 +74,6 @@ public record Problem(LinearOperator model, Planes data, Gram gram, Vec3 stepsMm
    */
   Vec3 curvatures() {
     double unit = Math.min(lengthsMm.x(), Math.min(lengthsMm.y(), lengthsMm.z())) / 3;
-    return Vec3.of(
-        axis -> model.domain().size(axis) > 1 ? Math.pow(unit / stepsMm.get(axis), 2) : 0);
+    return Vec3.of(axis -> layer().size(axis) > 1 ? Math.pow(unit / stepsMm.get(axis), 2) : 0);
   }
 }

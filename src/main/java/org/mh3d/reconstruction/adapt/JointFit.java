@@ -177,10 +177,8 @@ final class JointFit implements LevenbergMarquardt.Iterate<JointFit> {
   }
 
   /** The share of the signal that a residual holds beyond what noise and μ leave. */
-  double unexplained(Planes residual) {
-    double excess =
-        Problem.beyondNoise(residual) - Math.pow(solver.sparsity(), 2) * solver.pieces();
-    return Math.sqrt(Math.max(0, excess)) / model.family().portraits.data().norm();
+  private double unexplained(Planes residual) {
+    return new Remainder(model.family().portraits, solver, residual).unexplained();
   }
 
   /** For an image that holds iron. */

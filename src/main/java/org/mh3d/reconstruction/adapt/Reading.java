@@ -7,12 +7,9 @@ import java.util.List;
 import java.util.Locale;
 import java.util.Optional;
 import java.util.Set;
-import java.util.function.Supplier;
-import java.util.function.ToDoubleFunction;
 import java.util.stream.IntStream;
 import org.mh3d.base.Axis;
 import org.mh3d.base.Grid;
-import org.mh3d.base.Lazy;
 import org.mh3d.base.Planes;
 import org.mh3d.base.Vec3;
 import org.mh3d.base.math.Significance;
@@ -21,10 +18,8 @@ import org.mh3d.reconstruction.Corrections;
 import org.mh3d.reconstruction.Corrections.Quantity;
 import org.mh3d.reconstruction.Debiasing;
 import org.mh3d.reconstruction.Fit;
-import org.mh3d.reconstruction.GoodnessOfFit;
 import org.mh3d.reconstruction.Uncertainty;
 import org.mh3d.reconstruction.adapt.Parameter.Kind;
-import org.mh3d.reconstruction.forward.ExcessResidual;
 import org.mh3d.reconstruction.forward.PortraitModel;
 import org.mh3d.scan.Pass;
 import org.mh3d.scan.Scanner;
@@ -48,14 +43,14 @@ record Reading(JointFit joint, boolean adapted) {
   /**
    * The posterior is for sources of a fixed shape. An image's give way, which doubles a variance.
    */
-  private static final double FREE_SHAPE = 2;
+  static final double FREE_SHAPE = 2;
 
   Fit fit(Clock clock) {
     boolean empty = joint.solver.pieces() == 0;
     Debiasing debiased = Debiasing.of(joint.solver);
     Solution solution = debiased.solution();
     Planes residual = joint.withQuadrature(debiased.residual());
-    ExcessResidual excess = family().portraits.excess(residual);
+    Remainder left = new Remainder(family().portraits, joint.solver, residual);
     return new Fit(
         model().with(model().portraits(), joint.model.psfs()),
         joint.solver.objective(),
@@ -65,35 +60,10 @@ record Reading(JointFit joint, boolean adapted) {
         empty ? List.of() : sites(solution.image()),
         empty
             ? MatchedFilter.turned(joint.model.untilted(), family(), residual).peaks(model().mesh())
-            : modelErrors(excess),
-        empty ? Optional.empty() : Optional.of(goodness(residual, excess)));
-  }
-
-  /**
-   * Around the sources the noise's level matters less than in the whole scan, so both are tested.
-   */
-  private GoodnessOfFit goodness(Planes residual, ExcessResidual excess) {
-    Supplier<ExcessResidual> signal =
-        Lazy.of(() -> family().portraits.excess(family().portraits.data()));
-    List<Sites.Site> sites = joint.posterior().local.sites.all();
-    ToDoubleFunction<ExcessResidual> near =
-        energy ->
-            sites.stream()
-                .mapToDouble(
-                    site ->
-                        Math.max(
-                            0, energy.within(site.centreMm(), site.signalReachMm(model().mesh()))))
-                .sum();
-    double local = near.applyAsDouble(excess);
-    double left = local - sites.size() * Math.pow(2 * joint.solver.sparsity(), 2);
-    return new GoodnessOfFit(
-        model(),
-        Math.max(
-            joint.unexplained(residual),
-            left > 0 ? Math.sqrt(left / Math.max(left, near.applyAsDouble(signal.get()))) : 0),
-        local,
-        excess,
-        signal);
+            : modelErrors(left),
+        empty
+            ? Optional.empty()
+            : Optional.of(left.goodness(model(), joint.posterior().local.sites.all())));
   }
 
   private List<Uncertainty.Site> sites(Planes image) {
@@ -139,16 +109,10 @@ record Reading(JointFit joint, boolean adapted) {
   }
 
   /** The residual around each site, and the peaks of the null experiment. */
-  private List<Uncertainty.ModelError> modelErrors(ExcessResidual excess) {
+  private List<Uncertainty.ModelError> modelErrors(Remainder left) {
     Posterior posterior = joint.posterior();
-    List<Uncertainty.ModelError> errors = new ArrayList<>();
-    for (int s = 0; s < posterior.local.sites.count(); s++) {
-      Sites.Site site = posterior.local.sites.all().get(s);
-      double energy = excess.within(site.centreMm(), site.signalReachMm(model().mesh()));
-      if (energy > 0) {
-        errors.add(new Uncertainty.ModelError(centre(s), site.reachMm(), Math.sqrt(energy)));
-      }
-    }
+    List<Uncertainty.ModelError> errors =
+        new ArrayList<>(left.modelErrors(model(), posterior.local.sites.all()));
     errors.addAll(posterior.local.turned().peaks(model().mesh()));
     return errors;
   }
@@ -258,9 +222,7 @@ record Reading(JointFit joint, boolean adapted) {
   }
 
   private Vec3 centre(int site) {
-    return model()
-        .fields()
-        .truePosition(scanner(), joint.posterior().local.sites.all().get(site).centreMm());
+    return joint.posterior().local.sites.all().get(site).trueCentreMm(model());
   }
 
   private double relaxationUs(double slowing) {

@@ -13,6 +13,7 @@ import org.mh3d.base.Axis;
 import org.mh3d.base.Planes;
 import org.mh3d.base.Vec3;
 import org.mh3d.base.Volume;
+import org.mh3d.reconstruction.ForwardModel;
 import org.mh3d.reconstruction.Mesh;
 import org.mh3d.reconstruction.Uncertainty;
 import org.mh3d.reconstruction.forward.Zones;
@@ -48,6 +49,11 @@ record Sites(List<Site> all, int[] faint, double[] irons) {
     static Site of(int source, int[] voxels, Volume image) {
       Moments moments = Moments.of(voxels, image.values()::get, image.grid()::at);
       return new Site(source, voxels, moments.iron(), moments.centreMm(), moments.reachMm());
+    }
+
+    /** Where it is, if the selection field is bent. */
+    Vec3 trueCentreMm(ForwardModel model) {
+      return model.fields().truePosition(model.portraits().scanner(), centreMm);
     }
 
     /** How far from its centre its signal is strong. */

@@ -118,6 +118,7 @@ final class KernelGram implements Gram {
     Overlaps.Line[] lines = new Overlaps.Line[3];
     Arrays.setAll(lines, a -> group.overlaps[a].from(place(group, a, voxel)));
     Planes sensitivity = group.sensitivity;
+    int voxels = (int) shape.voxels();
     double[] shared = new double[group.products];
     for (int j = 0, y = -1, z = -1; j < others.length; j++) {
       int nextY = place(group, 1, others[j]);
@@ -128,7 +129,9 @@ final class KernelGram implements Gram {
         Matrices.multiply(shared, lines[1].to(y), lines[2].to(z));
       }
       row[j] +=
-          (sensitivity == null ? 1 : (double) sensitivity.get(voxel) * sensitivity.get(others[j]))
+          (sensitivity == null
+                  ? 1
+                  : (double) sensitivity.get(voxel % voxels) * sensitivity.get(others[j] % voxels))
               * Matrices.dot(lines[0].to(place(group, 0, others[j])), shared, shared.length);
     }
   }
@@ -138,7 +141,7 @@ final class KernelGram implements Gram {
     int index =
         axis == 0
             ? voxel % shape.nx()
-            : axis == 1 ? voxel / shape.nx() % shape.ny() : voxel / shape.planeSize();
+            : axis == 1 ? voxel / shape.nx() % shape.ny() : voxel / shape.planeSize() % shape.nz();
     return axis == group.drive.index() && zones.count() > 1
         ? index + zones.of(voxel) * shape.size(group.drive)
         : index;

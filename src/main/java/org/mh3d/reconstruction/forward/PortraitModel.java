@@ -55,7 +55,12 @@ public record PortraitModel(
 
   @Override
   public Portraits residuals(Planes iron, Progress progress) {
-    Planes modelled = withOffsets(operator.operator(psfs).forward(iron));
+    return less(operator.operator(psfs).forward(iron));
+  }
+
+  /** The in-phase portraits less some stacked ones. */
+  Portraits less(Planes signal) {
+    Planes modelled = withOffsets(signal);
     int count = portraits.channels().size();
     return portraits.withChannels(
         IntStream.range(0, count)

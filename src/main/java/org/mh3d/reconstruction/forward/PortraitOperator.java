@@ -45,6 +45,7 @@ public final class PortraitOperator {
   private final CoilInputs coil;
   private final PsfKernels kernels;
   private final ZonedPsfs nominal;
+  private final List<PsfProfiles> tracers = new ArrayList<>();
   private final Optional<List<BandConvolution.Term>> sampled;
   private final Map<Integer, LinearOperator> analyses = new HashMap<>();
 
@@ -53,6 +54,16 @@ public final class PortraitOperator {
       Mesh mesh,
       Portraits portraits,
       Calibration calibration,
+      Optional<Psfs> psfs,
+      ScannerFields fields) {
+    this(mesh, portraits, List.of(calibration), psfs, fields);
+  }
+
+  /** With the PSFs of further tracers too, whose gains are for the same portraits. */
+  public PortraitOperator(
+      Mesh mesh,
+      Portraits portraits,
+      List<Calibration> calibrations,
       Optional<Psfs> psfs,
       ScannerFields fields) {
     this.mesh = mesh.grid();
@@ -74,8 +85,19 @@ public final class PortraitOperator {
         "A model of " + band.shape() + " frequencies in " + channels + " channels",
         "Lower padding, ask for fewer harmonics");
     coil = new CoilInputs(scanner, fields, mesh.grid());
-    kernels = new PsfKernels(calibration, scanner, names, coil, band);
+    double beta =
+        calibrations.stream()
+            .mapToDouble(each -> each.tracer().sharpestBetaPerMt())
+            .max()
+            .orElseThrow();
+    kernels = new PsfKernels(calibrations.get(0), beta, scanner, names, coil, band);
     nominal = everywhere(profiles(LocalState.nominal(scanner)));
+    tracers.add(nominal.profiles().get(0));
+    for (Calibration other : calibrations.subList(1, calibrations.size())) {
+      tracers.add(
+          new PsfKernels(other, beta, other.driven(scanner), names, coil, band)
+              .profiles(LocalState.nominal(scanner)));
+    }
     sampled = psfs.map(images -> PsfSpectra.sampled(images, names, coil, band));
   }
 
@@ -91,6 +113,11 @@ public final class PortraitOperator {
   /** The calibration's PSFs. */
   public ZonedPsfs nominal() {
     return nominal;
+  }
+
+  /** Those of each calibration. */
+  public List<PsfProfiles> tracers() {
+    return List.copyOf(tracers);
   }
 
   public PsfProfiles profiles(LocalState state) {

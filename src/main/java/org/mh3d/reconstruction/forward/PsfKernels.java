@@ -64,8 +64,10 @@ final class PsfKernels {
    */
   private record PassPsfs(PsfFamily family, double[][][] fits, double[][][][] across) {}
 
+  /** The profiles of all kernels with one β, the sharpest of their tracers', fit each other. */
   PsfKernels(
       Calibration calibration,
+      double beta,
       Scanner scanner,
       List<Channel> channels,
       CoilInputs inputs,
@@ -74,7 +76,7 @@ final class PsfKernels {
     this.scanner = scanner;
     this.channels = channels;
     for (Pass pass : scanner.passes()) {
-      passes.add(plan(pass, band));
+      passes.add(plan(pass, beta, band));
     }
     for (int output = 0; output < 2 * channels.size(); output++) {
       Channel channel = channels.get(output % channels.size());
@@ -84,13 +86,14 @@ final class PsfKernels {
     }
   }
 
-  private PassPsfs plan(Pass pass, FrequencyBand band) {
+  private PassPsfs plan(Pass pass, double beta, FrequencyBand band) {
     Axis drive = pass.driveAxis();
     Vec3 gradient = scanner.gradientTeslaPerM();
     double[] nodes = band.along(drive).nodesMm();
     GaussianPsfs psfs =
         new GaussianPsfs(
             calibration.tracer(),
+            beta,
             scanner.driveFrequencyHz(),
             channels.stream().map(Channel::harmonic).distinct().toList(),
             Arrays.stream(nodes).map(mm -> -gradient.get(drive) * mm).toArray(),

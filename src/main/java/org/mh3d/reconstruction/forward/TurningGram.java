@@ -100,7 +100,8 @@ final class TurningGram implements Gram {
       }
       int distance = Math.abs(column(others[j]) - column);
       if (overAngles.get(distance) == null) {
-        overAngles.set(distance, cosines(mesh.at(voxel).minus(mesh.at(others[j]))));
+        overAngles.set(
+            distance, cosines(mesh.at(inLayer(voxel)).minus(mesh.at(inLayer(others[j])))));
       }
       row[j] =
           scale * Matrices.dot(line.get(other), overAngles.get(distance), transforms[0].length);
@@ -108,8 +109,12 @@ final class TurningGram implements Gram {
     return row;
   }
 
+  private int inLayer(int voxel) {
+    return voxel % (int) shape.voxels();
+  }
+
   private int column(int voxel) {
-    int row = voxel / mesh.x().size();
+    int row = inLayer(voxel) / mesh.x().size();
     return voxel % mesh.x().size() * strides[0]
         + row % mesh.y().size() * strides[1]
         + row / mesh.y().size() * strides[2];
@@ -117,7 +122,7 @@ final class TurningGram implements Gram {
 
   /** Along the bore, each zone has places of its own. */
   private int place(int voxel) {
-    return shape.index(voxel, bore)
+    return shape.index(inLayer(voxel), bore)
         + (psfs.zones().count() > 1 ? psfs.zones().of(voxel) * mesh.get(bore).size() : 0);
   }
 

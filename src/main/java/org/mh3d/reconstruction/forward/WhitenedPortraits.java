@@ -5,11 +5,13 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
 import java.util.stream.DoubleStream;
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 import org.mh3d.base.Planes;
 import org.mh3d.base.Vec3;
 import org.mh3d.operator.LinearOperator;
 import org.mh3d.operator.Repeated;
+import org.mh3d.operator.SideBySide;
 import org.mh3d.portrait.Portrait;
 import org.mh3d.portrait.PortraitSettings;
 import org.mh3d.portrait.Portraits;
@@ -110,6 +112,21 @@ public final class WhitenedPortraits {
 
   public Problem problem(ZonedPsfs psfs) {
     return new Problem(operator(psfs), data, gram(psfs), mesh.grid().stepsMm(), mesh.lengthsMm());
+  }
+
+  /** With an image for each of some PSFs, times its factor. */
+  public Problem problem(List<PsfProfiles> layers, double[] factors) {
+    List<PsfProfiles> scaled =
+        IntStream.range(0, factors.length)
+            .mapToObj(i -> layers.get(i).times(slot -> factors[i]))
+            .toList();
+    return new Problem(
+        new SideBySide(scaled.stream().map(own -> operator(operator.everywhere(own))).toList()),
+        data,
+        gram(new ZonedPsfs(Zones.layers(mesh.grid(), factors.length), scaled)),
+        mesh.grid().stepsMm(),
+        mesh.lengthsMm(),
+        factors.length);
   }
 
   public Gram gram(ZonedPsfs psfs) {

@@ -15,15 +15,19 @@ public final class Zones {
 
   private final List<Vec3> reachesMm;
 
+  /** If more than 1, each zone is a whole layer of a stacked image. */
+  private final int layers;
+
   /** One more than each voxel's zone, once it was asked for. Threads can only write the same. */
   private final byte[] known;
 
   /** Takes distances in a unit for each axis. */
   public Zones(Grid mesh, Vec3 unitMm, List<Vec3> centresMm) {
-    this(mesh, unitMm, centresMm, List.of());
+    this(mesh, unitMm, centresMm, List.of(), 1);
   }
 
-  private Zones(Grid mesh, Vec3 unitMm, List<Vec3> centresMm, List<Vec3> reachesMm) {
+  private Zones(Grid mesh, Vec3 unitMm, List<Vec3> centresMm, List<Vec3> reachesMm, int layers) {
+    this.layers = layers;
     this.reachesMm = List.copyOf(reachesMm);
     known = new byte[centresMm.size() + reachesMm.size() > 1 ? (int) mesh.shape().voxels() : 0];
     this.mesh = mesh;
@@ -36,15 +40,20 @@ public final class Zones {
     return new Zones(mesh, new Vec3(1, 1, 1), List.of(Vec3.of(axis -> mesh.get(axis).centreMm())));
   }
 
+  /** A zone for each layer of a stack of images on one mesh. Only a Gram matrix takes these. */
+  static Zones layers(Grid mesh, int count) {
+    return new Zones(mesh, new Vec3(1, 1, 1), List.of(Vec3.ZERO), List.of(), count);
+  }
+
   /**
    * The same cells, each cut to a box about its centre. What is cut off is one more zone, the last.
    */
   public Zones within(List<Vec3> boxesMm) {
-    return new Zones(mesh, unitMm, centresMm, boxesMm);
+    return new Zones(mesh, unitMm, centresMm, boxesMm, 1);
   }
 
   public int count() {
-    return centresMm.size() + Math.min(1, reachesMm.size());
+    return layers * centresMm.size() + Math.min(1, reachesMm.size());
   }
 
   private int cut(int zone, double xMm, double yMm, double zMm) {
@@ -63,6 +72,9 @@ public final class Zones {
 
   /** The zone of one of the mesh's voxels, where there are several zones. */
   int of(int voxel) {
+    if (layers > 1) {
+      return voxel / (int) mesh.shape().voxels();
+    }
     if (known[voxel] == 0) {
       known[voxel] = (byte) (1 + at(mesh.at(voxel)));
     }

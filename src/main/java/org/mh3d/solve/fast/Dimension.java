@@ -53,12 +53,15 @@ final class Dimension {
   /** Takes the points as {@link WorkingSet#held} gives them. */
   Dimension(Problem problem, Map<Integer, double[]> held) {
     this.problem = problem;
-    Shape mesh = problem.model().domain();
+    Shape mesh = problem.layer();
     Vec3 steps = problem.relativeSteps();
     Map<Vec3, Place> cubes = new LinkedHashMap<>();
     held.forEach(
         (voxel, amounts) -> {
-          Vec3 at = Vec3.of(axis -> mesh.index(voxel, axis) * Math.min(1, steps.get(axis)));
+          Vec3 at =
+              Vec3.of(
+                  axis ->
+                      mesh.index(voxel % (int) mesh.voxels(), axis) * Math.min(1, steps.get(axis)));
           if (amounts[0] > 0) {
             cubes.merge(
                 Vec3.of(axis -> Math.floor(at.get(axis))), new Place(at, amounts[0]), Place::plus);
@@ -141,7 +144,7 @@ final class Dimension {
 
   /** Whether the signals of a row of voxels along an axis nearly cancel. */
   private boolean isBlind(Axis axis) {
-    Shape mesh = problem.model().domain();
+    Shape mesh = problem.layer();
     int[] row =
         IntStream.range(0, mesh.size(axis))
             .mapToObj(i -> Vec3.of(other -> other == axis ? i : Math.floorDiv(mesh.size(other), 2)))

@@ -47,7 +47,8 @@ final class Polish {
             problem.model().forward(image).plus(-1, residual),
             problem.gram(),
             problem.stepsMm(),
-            problem.lengthsMm());
+            problem.lengthsMm(),
+            problem.layers());
     WorkingSet set =
         new WorkingSet(
             new Objective(rest, objective.alpha(), objective.weights()),

@@ -95,7 +95,7 @@ final class WorkingSet {
     List<int[]> clusters =
         Clusters.of(
             candidates.stream().toArray(),
-            mesh,
+            objective.problem().layer(),
             Vec3.of(axis -> Math.max(2, Tuning.CLUSTER_LENGTHS / steps.get(axis))),
             Tuning.LARGEST_CLUSTER);
     Smoothness onMesh = objective.smoothness(mesh);
