@@ -32,7 +32,7 @@ import org.scijava.command.Command;
 import org.scijava.plugin.Parameter;
 import org.scijava.plugin.Plugin;
 
-/** Many scans with one calibration and one set of options. */
+/** Many scans with one set of options. */
 @Plugin(
     type = Command.class,
     headless = true,
@@ -94,6 +94,19 @@ public final class BatchCommand extends SolverOptions {
           "Also reconstructs scans whose image was made from the same files, options and version.")
   boolean redo;
 
+  @Parameter(
+      label = "Save each tracer",
+      required = false,
+      style = Style.UNRECORDED,
+      description =
+          "With several calibrations: also saves a-tracers.tif, with a channel of iron for each.")
+  boolean byTracer;
+
+  @Override
+  protected boolean partsTracers() {
+    return true;
+  }
+
   @Override
   protected boolean makesSeries() {
     return true;
@@ -103,6 +116,9 @@ public final class BatchCommand extends SolverOptions {
   protected void prepare(Door door) {
     super.prepare(door);
     requireCalibration();
+    if (byTracer) {
+      requireSeveralTracers();
+    }
     part();
     jobs();
   }
@@ -152,20 +168,17 @@ public final class BatchCommand extends SolverOptions {
     ReconstructCommand single = forScan(job.source());
     ScanSet.of(new File(job.source()), single.options()).parts().forEach(InputFiles::require);
     Optional<ImageRecord> earlier =
-        redo
+        redo || (byTracer && finished(job.tracers(), single).isEmpty())
             ? Optional.empty()
-            : Job.recordOf(job.image())
-                .filter(
-                    record ->
-                        record
-                            .get(ReconstructCommand.REQUEST_KEY)
-                            .equals(Optional.of(single.requestSha256())));
+            : finished(job.image(), single);
     if (earlier.isPresent()) {
       results.add(job.scan(), "skipped", earlier.get(), job.image());
       return "skipped, since its image is finished";
     }
     makeFolder(job.image().resolveSibling(""));
     AtomicOutput file = single.outputTo(job.image().toFile());
+    Optional<AtomicOutput> tracers =
+        byTracer ? Optional.of(single.outputTo(job.tracers().toFile())) : Optional.empty();
     results.save();
     IronImage iron = single.iron(door);
     if (Files.exists(job.image())) {
@@ -174,11 +187,22 @@ public final class BatchCommand extends SolverOptions {
             "An earlier summary lists images that are replaced, and is now " + outdated + ".");
       }
     }
+    tracers.ifPresent(iron::saveTracers);
     iron.save(file);
     results.add(job.scan(), "done", iron.image().fullRecord(), job.image());
     results.save();
     iron.warnings().forEach(door::warn);
     return iron.summary();
+  }
+
+  /** A file's record, if the same request made it. */
+  private static Optional<ImageRecord> finished(Path image, ReconstructCommand single) {
+    return Job.recordOf(image)
+        .filter(
+            record ->
+                record
+                    .get(ReconstructCommand.REQUEST_KEY)
+                    .equals(Optional.of(single.requestSha256())));
   }
 
   /** A reconstruct command for one scan, with this command's options and what it has kept. */

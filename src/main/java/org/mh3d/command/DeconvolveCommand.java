@@ -46,6 +46,7 @@ public final class DeconvolveCommand extends OutputOptions {
   protected void prepare(Door door) {
     super.prepare(door);
     requireImage(portraits, door, "Give portraits=FILE, or open harmonic portraits.");
+    given(psf).ifPresent(any -> requireOneTracer("psf"));
     if (given(psf).isPresent() && kind() != PsfKind.EXACT) {
       throw new BadInputException(
           "Both psf and psf_kind are given; keep one. PSFs from an image are of the kind that they were made as.");
@@ -60,7 +61,7 @@ public final class DeconvolveCommand extends OutputOptions {
         workflow.deconvolve(
             source,
             given(psf).map(door::openImage),
-            calibrationRequest(source.image(), door),
+            calibrationRequests(source.image(), door),
             solveRequest(source.image(), door)),
         door);
   }

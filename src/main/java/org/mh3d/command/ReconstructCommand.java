@@ -61,7 +61,7 @@ public final class ReconstructCommand extends OutputOptions {
         .reconstruct(
             scanRequest(scan),
             eachFrame(),
-            calibrationRequest(Optional.empty(), door),
+            calibrationRequests(Optional.empty(), door),
             solveRequest(Optional.empty(), door));
   }
 

@@ -27,6 +27,7 @@ import java.util.List;
 import java.util.Optional;
 import org.mh3d.command.option.Option;
 import org.mh3d.command.option.Style;
+import org.mh3d.command.option.Values;
 
 /** One option's place in a dialog: its label, its control, and a button if it names a file. */
 final class OptionField {
@@ -162,12 +163,16 @@ final class OptionField {
             owner, option.label(), option.has(Style.SAVE) ? FileDialog.SAVE : FileDialog.LOAD);
     chooser.setDirectory(
         changed().map(path -> new File(path).getParent()).orElse(OpenDialog.getDefaultDirectory()));
+    chooser.setMultipleMode(option.has(Style.LIST));
     chooser.setVisible(true);
     String name = chooser.getFile();
     if (name == null) {
       return Optional.empty();
     }
     OpenDialog.setDefaultDirectory(chooser.getDirectory());
+    if (chooser.getFiles().length > 1) {
+      return Optional.of(Values.joined(List.of(chooser.getFiles())));
+    }
     String extension =
         name.contains(".") || option.extensions().isEmpty() ? "" : "." + option.extensions().get(0);
     return Optional.of(new File(chooser.getDirectory(), name + extension).getPath());
@@ -178,7 +183,9 @@ final class OptionField {
     try {
       List<?> files =
           (List<?>) event.getTransferable().getTransferData(DataFlavor.javaFileListFlavor);
-      files.stream().findFirst().ifPresent(file -> showPath(file.toString()));
+      if (!files.isEmpty()) {
+        showPath(Values.joined(option.has(Style.LIST) ? files : files.subList(0, 1)));
+      }
       event.dropComplete(true);
     } catch (UnsupportedFlavorException | IOException e) {
       event.dropComplete(false);

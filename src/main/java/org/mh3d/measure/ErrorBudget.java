@@ -1,5 +1,6 @@
 package org.mh3d.measure;
 
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
@@ -11,6 +12,7 @@ import org.mh3d.base.Affine;
 import org.mh3d.base.Vec3;
 import org.mh3d.base.Volume;
 import org.mh3d.reconstruction.Uncertainty;
+import org.mh3d.reconstruction.Uncertainty.Share;
 import org.mh3d.reconstruction.Uncertainty.Site;
 import org.mh3d.segmentation.Moments;
 import org.mh3d.segmentation.Voxels;
@@ -137,7 +139,37 @@ public final class ErrorBudget {
             least,
             cropped + (found ? Math.max(0, overlap.lead()) : 0) + unseen,
             detectionLimit,
-            relaxationUs(held, iron)));
+            relaxationUs(held, iron),
+            shares(held, image.sum(filled))));
+  }
+
+  /** The sites' shares, weighed by what a region holds of each. */
+  private List<Share> shares(double[] held, double all) {
+    int[] sites = IntStream.range(0, held.length).filter(s -> held[s] > 0).toArray();
+    int tracers =
+        Arrays.stream(sites).map(s -> known.sites().get(s).shares().size()).min().orElse(0);
+    double told = Arrays.stream(held).sum();
+    List<Share> shares = new ArrayList<>();
+    for (int tracer = 0; tracer < tracers; tracer++) {
+      double value = 0;
+      double error = 0;
+      // Iron that belongs to no site may be any tracer's.
+      double range = Math.max(0, 1 - told / all);
+      for (int s : sites) {
+        Site site = known.sites().get(s);
+        Share own = site.shares().get(tracer);
+        double weight = held[s] / told;
+        value += weight * own.value();
+        // One calibration's fault bends all sites alike, so their errors add.
+        error += weight * own.error();
+        // A piece of a site may hold all of its tracer, or as little as the rest leaves over.
+        double piece = held[s] / Math.max(held[s], unit * (site.iron() - site.cropped()));
+        double least = Math.max(0, 1 - (1 - own.value()) / piece);
+        range += weight * (Math.min(1, own.value() / piece) - least);
+      }
+      shares.add(new Share(value, Math.hypot(error, range / Math.sqrt(12))));
+    }
+    return shares;
   }
 
   /** By site, its iron among some voxels. */

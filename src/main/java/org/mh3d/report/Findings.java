@@ -5,11 +5,13 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
 import java.util.OptionalDouble;
+import java.util.OptionalInt;
 import java.util.stream.Stream;
 import org.mh3d.base.Vec3;
 import org.mh3d.io.image.Backgrounds;
 import org.mh3d.io.image.CheckedIron;
 import org.mh3d.io.image.Hyperstack;
+import org.mh3d.io.image.Tracers;
 import org.mh3d.measure.Doubt;
 import org.mh3d.measure.Measurement;
 import org.mh3d.measure.Region;
@@ -32,6 +34,9 @@ public record Findings(
   /** The record's key for the share of the iron that is even along the drive; likewise. */
   public static final String EVEN_KEY = "even_along_drive";
 
+  /** The record's key for each frame's time in seconds, as a list. */
+  public static final String TIMES_KEY = "frame_times_s";
+
   /** The sources of an image that has just been made. */
   public static Findings of(Hyperstack image) {
     return found(CheckedIron.untouched(image), OptionalDouble.empty());
@@ -52,6 +57,7 @@ public record Findings(
   private static Findings measured(CheckedIron checked, List<Region> regions, boolean drawn) {
     Hyperstack image = checked.image();
     List<Source> sources = new ArrayList<>();
+    int tracers = Tracers.names(image.record()).size();
     Budgets budgets = new Budgets(checked);
     Shortfalls shortfalls = new Shortfalls(checked, regions);
     for (int frame = 0; frame < image.frames(); frame++) {
@@ -74,7 +80,8 @@ public record Findings(
                 sums.get(region),
                 doubt.map(known -> known.interval(budget.orElseThrow().scaleError())),
                 doubt.map(Doubt::relaxationUs).orElse(OptionalDouble.empty()),
-                doubt.map(Doubt::detectionLimit).orElse(Double.NaN)));
+                doubt.map(Doubt::detectionLimit).orElse(Double.NaN),
+ doubt.map(known -> known.portions(tracers, budget.orElseThrow().scaleError())).orElse(List.of())));
       }
     }
     return new Findings(checked.withWarnings(shortfalls.warnings(drawn)), regions, drawn, sources);
@@ -101,6 +108,26 @@ public record Findings(
                     checked.flattened() && axis == image().sliceAxis()
                         ? Double.NaN
                         : source.measurement().centreMm().get(axis)));
+  }
+
+  /** The names of the tracers; none if the image was made with one calibration. */
+  public List<String> tracers() {
+    return Tracers.names(image().record());
+  }
+
+  /** A source's size; NaN in a projection. */
+  public double volumeMm3(Source source) {
+    Vec3 steps = image().grid().stepsMm();
+    return checked.flattened()
+        ? Double.NaN
+        : source.measurement().voxels() * steps.x() * steps.y() * steps.z();
+  }
+
+  /** NaN if the record does not tell. */
+  public double timeS(int frame) {
+    double[] times = image().record().numbers(TIMES_KEY);
+    OptionalInt recorded = checked.recordedFrame(frame, times.length);
+    return recorded.isPresent() ? times[recorded.getAsInt()] : Double.NaN;
   }
 
   /** All iron in a frame, within the regions or not. */

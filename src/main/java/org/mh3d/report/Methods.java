@@ -1,6 +1,7 @@
 package org.mh3d.report;
 
 import java.util.Arrays;
+import java.util.List;
 import java.util.Optional;
 import java.util.StringJoiner;
 import java.util.stream.Collectors;
@@ -37,7 +38,7 @@ public final class Methods {
       text.add(
           figures(record, "calibration_ug")
               .filter(iron -> findings.isInMicrograms())
-              .map(iron -> "Amounts were calibrated against a sample of " + iron + " µg of iron.")
+              .map(iron -> calibration(iron, findings.tracers()))
               .orElse(
                   findings.isInMicrograms()
                       ? "Amounts are in µg of iron."
@@ -73,6 +74,13 @@ public final class Methods {
           "Intervals are 95% intervals; a source whose interval reaches 0 is called doubtful.");
     }
     return text.toString();
+  }
+
+  private static String calibration(String ironUg, List<String> tracers) {
+    return tracers.isEmpty()
+        ? "Amounts were calibrated against a sample of " + ironUg + " µg of iron."
+        : "The tracers (%s) were parted by linear unmixing, each calibrated against its own sample (%s µg of iron)."
+            .formatted(String.join(", ", tracers), ironUg);
   }
 
   private static String registration(ImageRecord record) {

@@ -1,9 +1,11 @@
 package org.mh3d.report;
 
+import java.util.List;
 import java.util.Optional;
 import java.util.OptionalDouble;
 import org.mh3d.measure.Interval;
 import org.mh3d.measure.Measurement;
+import org.mh3d.measure.Portion;
 
 /**
  * One region in one frame, as measured.
@@ -12,6 +14,7 @@ import org.mh3d.measure.Measurement;
  * @param frame from 0
  * @param interval empty where the image's record does not allow one
  * @param detectionLimit at that place; NaN likewise
+ * @param portions by calibration; none if there was only one, or if there is no interval
  */
 public record Source(
     int region,
@@ -19,7 +22,8 @@ public record Source(
     Measurement measurement,
     Optional<Interval> interval,
     OptionalDouble relaxationUs,
-    double detectionLimit) {
+    double detectionLimit,
+    List<Portion> portions) {
   public boolean mayBeNothing() {
     return interval.filter(Interval::mayBeNothing).isPresent();
   }

@@ -26,6 +26,10 @@ public final class SourceFigure {
   private static final int MOST_OUTLINES = 50;
 
   private static final Color OUTLINE = new Color(0x7fdfff);
+
+  /** The usual blue would pass for a tracer. */
+  private static final Color BESIDE_TRACERS = new Color(0xc8c8c8);
+
   private static final Color DOUBTFUL = new Color(0x80808a);
   private static final Color CHOSEN = Color.WHITE;
 
@@ -39,7 +43,7 @@ public final class SourceFigure {
   public SourceFigure(Findings findings, int panelPixels) {
     this.findings = findings;
     ProjectionFigure figure =
-        new ProjectionFigure(findings.image(), SourceColours.of(findings), panelPixels);
+        new ProjectionFigure(findings.checked(), SourceColours.of(findings), panelPixels);
     plain = figure.paint();
     Shape shape = findings.image().grid().shape();
     figure
@@ -92,12 +96,13 @@ public final class SourceFigure {
     pen.setRenderingHint(
         RenderingHints.KEY_TEXT_ANTIALIASING, RenderingHints.VALUE_TEXT_ANTIALIAS_ON);
     pen.setFont(new Font(Font.SANS_SERIF, Font.BOLD, 13));
+    Color usual = findings.tracers().isEmpty() ? OUTLINE : BESIDE_TRACERS;
     for (Outline outline : outlines) {
       boolean doubtful =
           findings.sources().stream()
               .filter(source -> source.region() == outline.region)
               .allMatch(Source::mayBeNothing);
-      pen.setColor(outline.region == chosen ? CHOSEN : doubtful ? DOUBTFUL : OUTLINE);
+      pen.setColor(outline.region == chosen ? CHOSEN : doubtful ? DOUBTFUL : usual);
       pen.setStroke(
           new BasicStroke(
               outline.region == chosen ? 2 : 1,

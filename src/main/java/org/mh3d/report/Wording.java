@@ -15,8 +15,10 @@ import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import org.mh3d.base.Axis;
 import org.mh3d.base.Numbers;
+import org.mh3d.io.image.Tracers;
 import org.mh3d.measure.Interval;
 import org.mh3d.measure.Noise;
+import org.mh3d.measure.Portion;
 
 /** Findings in the words that the result window, the report and the log share. */
 public record Wording(Findings findings) {
@@ -46,6 +48,13 @@ public record Wording(Findings findings) {
     if (findings.sources().stream().anyMatch(source -> source.interval().isPresent())) {
       columns.put("95% interval", source -> source.interval().map(this::range).orElse(""));
     }
+    if (findings.sources().stream().anyMatch(source -> !source.portions().isEmpty())) {
+      List<String> names = findings.tracers();
+      for (int i = 0; i < names.size(); i++) {
+        int tracer = i;
+        columns.put(Tracers.title(i, names.get(i)), source -> share(source, tracer));
+      }
+    }
     if (findings.sources().stream().anyMatch(source -> source.relaxationUs().isPresent())) {
       columns.put("Relaxation (µs)", source -> tenths(source.relaxationUs().orElse(Double.NaN)));
     }
@@ -63,6 +72,19 @@ public record Wording(Findings findings) {
     }
     return withUnit(digits(source.measurement().iron(), 3, RoundingMode.HALF_UP))
         + (source.mayBeNothing() ? ", doubtful" : "");
+  }
+
+  /** Such as "62% (55 to 69)", with the ends rounded outwards. */
+  private static String share(Source source, int tracer) {
+    if (source.portions().isEmpty() || Double.isNaN(source.portions().get(tracer).share())) {
+      return "";
+    }
+    Portion portion = source.portions().get(tracer);
+    return "%s%% (%s to %s)"
+        .formatted(
+            Math.round(100 * portion.share()),
+            (int) Math.floor(100 * portion.shareRange().low()),
+            (int) Math.ceil(100 * portion.shareRange().high()));
   }
 
   /** Rounded outwards, so that it claims no more than was computed. */

@@ -20,11 +20,14 @@ import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.mh3d.base.Axis;
 import org.mh3d.base.Numbers;
+import org.mh3d.base.Planes;
 import org.mh3d.base.Vec3;
 import org.mh3d.io.AtomicOutput;
 import org.mh3d.io.image.Hyperstack;
 import org.mh3d.io.image.ImageRecord;
 import org.mh3d.io.image.RelaxationMap;
+import org.mh3d.io.image.TiffWriter;
+import org.mh3d.io.image.Tracers;
 import org.mh3d.io.json.CorrectionsJson;
 import org.mh3d.io.json.UncertaintyJson;
 import org.mh3d.measure.Evenness;
@@ -50,6 +53,7 @@ import org.mh3d.scan.Scanner;
  * @param scanFile the scan that it came from, whose metadata an MDF output keeps
  * @param residuals data minus model; empty for a time series
  * @param uncertainties those of each frame
+ * @param byTracer a channel for each calibration; empty if there was only one
  * @param summary what the user is told of it
  */
 public record IronImage(
@@ -58,6 +62,7 @@ public record IronImage(
     Supplier<Optional<Path>> scanFile,
     Optional<Supplier<Portraits>> residuals,
     List<Uncertainty> uncertainties,
+    Optional<Hyperstack> byTracer,
     String summary,
     List<String> warnings) {
   /** What the record of an iron image says that it holds. */
@@ -68,6 +73,11 @@ public record IronImage(
   /** Writes the format that the output's name asks for. */
   public void save(AtomicOutput output) {
     output.write(file -> IronFormat.of(output.path()).write(this, file));
+  }
+
+  /** Writes the channels of an image that has several tracers. */
+  public void saveTracers(AtomicOutput output) {
+    output.write(file -> TiffWriter.write(byTracer.orElseThrow(), file));
   }
 
   /** The tracer's relaxation time where the iron is. */
@@ -87,6 +97,7 @@ public record IronImage(
     private static final double NOTABLE_ERROR = 0.05;
 
     private final List<Hyperstack.Layer> layers = new ArrayList<>();
+    private final List<Hyperstack.Layer> tracerLayers = new ArrayList<>();
     private final List<Map<String, String>> figures = new ArrayList<>();
     private final List<Disturbances> disturbances = new ArrayList<>();
     private final List<Corrections> corrections = new ArrayList<>();
@@ -96,6 +107,7 @@ public record IronImage(
     private final Set<String> warnings;
     private final Scanner scanner;
     private final Tracer tracer;
+    private final List<String> tracerNames;
     private final ScannerFields fields;
     private @Nullable Reconstruction last;
 
@@ -103,6 +115,7 @@ public record IronImage(
       this.fields = fields;
       scanner = data.portraits().scanner();
       tracer = data.calibration().tracer();
+      tracerNames = data.tracerNames();
       this.warnings = new LinkedHashSet<>(warnings);
     }
 
@@ -165,7 +178,20 @@ public record IronImage(
               + Wording.atMost(limit)
               + " "
               + unit(frame));
+      addTracers(frame, label);
       noteEvenness(frame);
+    }
+
+    private void addTracers(Reconstruction frame, String label) {
+      for (int i = 0; i < tracerNames.size(); i++) {
+        String name = tracerNames.get(i);
+        Planes own = frame.byTracer().get(i).values();
+        tracerLayers.add(new Hyperstack.Layer(label.isEmpty() ? name : name + ", " + label, own));
+        note(Tracers.nameKey(i), name);
+        note(Tracers.totalKey(i), ImageRecord.exact(own.sum()));
+        lines.add(
+            "    %s: %s %s".formatted(Tracers.title(i, name), Numbers.brief(own.sum()), unit(frame)));
+      }
     }
 
     /** A second drive sees what is even along the first. */
@@ -290,6 +316,7 @@ public record IronImage(
           scanFile,
           layers.size() == 1 ? Optional.of(frame.residuals()) : Optional.empty(),
           List.copyOf(uncertainties),
+          tracerLayers.isEmpty() ? Optional.empty() : Optional.of(Tracers.stack(image, tracerLayers)),
           heading + String.join("\n", lines),
           List.copyOf(warnings));
     }

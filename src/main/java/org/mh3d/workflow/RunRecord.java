@@ -3,10 +3,10 @@ package org.mh3d.workflow;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.OptionalDouble;
 import java.util.function.Function;
 import java.util.stream.Collectors;
 import org.mh3d.base.Axis;
+import org.mh3d.calibration.Calibration;
 import org.mh3d.io.image.ImageRecord;
 import org.mh3d.io.image.PsfStacks;
 import org.mh3d.io.json.CalibrationJson;
@@ -37,13 +37,21 @@ public interface RunRecord {
     return of(content).with(resolved);
   }
 
-  /** With the whole calibration too. */
+  /** With each whole calibration too. */
   default ImageRecord of(String content, Calibrated data) {
     ImageRecord record =
         of(content, data.portraits())
             .with(PsfStacks.CALIBRATION_KEY, CalibrationJson.line(data.calibration()));
-    OptionalDouble iron = data.calibration().ironUg();
-    return iron.isPresent() ? record.with("calibration_ug", iron.getAsDouble()) : record;
+    for (int i = 0; i < data.further().size(); i++) {
+      record =
+          record.with(
+              "calibration_" + (i + 2) + "_json", CalibrationJson.line(data.further().get(i)));
+    }
+    return data.all().stream().allMatch(Calibration::isQuantitative)
+        ? record.with(
+            "calibration_ug",
+            joined(data.all(), each -> ImageRecord.exact(each.ironUg().orElseThrow())))
+        : record;
   }
 
   /** A list as an option takes it. */

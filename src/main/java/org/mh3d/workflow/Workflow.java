@@ -29,14 +29,19 @@ import org.mh3d.reconstruction.timedomain.ModelBased;
  * The pipeline from files to iron: portraits, calibration, solve, record. One object for one run.
  */
 public record Workflow(Session session, RunRecord record, Progress progress) {
-  /** From a recording to one image, or to one for each of its frames. */
+  /**
+   * From a recording to one image, or to one for each of its frames.
+   *
+   * @param tracers a request for each; they differ only in their files
+   */
   public IronImage reconstruct(
-      ScanRequest scan, boolean eachFrame, CalibrationRequest calibration, SolveRequest solve) {
+      ScanRequest scan, boolean eachFrame, List<CalibrationRequest> tracers, SolveRequest solve) {
+    CalibrationRequest calibration = tracers.get(0);
     // The frames of a series are meant to differ.
     PortraitSource source =
         (eachFrame ? PortraitSource.of(PortraitStage.of(scan, false, progress)) : portraits(scan))
             .withoutMissing(solve);
-    Calibrated data = calibrated(source, calibration);
+    Calibrated data = calibrated(source, tracers);
     List<String> warnings = new ArrayList<>(data.warningsWith(calibration.fields()));
     warnings.addAll(unusedFields(calibration.fields(), solve, false));
     IronImage.Series series = new IronImage.Series(data, fields(data, calibration), warnings);
@@ -56,8 +61,9 @@ public record Workflow(Session session, RunRecord record, Progress progress) {
   public IronImage deconvolve(
       PortraitSource edited,
       Optional<ImagePlus> psfImage,
-      CalibrationRequest calibration,
+      List<CalibrationRequest> tracers,
       SolveRequest solve) {
+    CalibrationRequest calibration = tracers.get(0);
     PortraitSource source = edited.withoutMissing(solve);
     List<String> warnings = new ArrayList<>();
     Map<String, String> psfLines = new LinkedHashMap<>();
@@ -74,7 +80,7 @@ public record Workflow(Session session, RunRecord record, Progress progress) {
       psfLines.put("psf_pixels_sha256", sha256);
       psfLines.put("psf_kind", ImagePluses.record(image).get("psf_kind").orElse(""));
     } else {
-      data = calibrated(source, calibration);
+      data = calibrated(source, tracers);
       result = solve(data, calibration, solve);
     }
     warnings.addAll(data.warningsWith(calibration.fields()));
@@ -119,6 +125,20 @@ public record Workflow(Session session, RunRecord record, Progress progress) {
     return session.calibration.of(source, request, progress);
   }
 
+  /** With the harmonics that all the calibrations share. */
+  private Calibrated calibrated(PortraitSource source, List<CalibrationRequest> tracers) {
+    Calibrated first = calibrated(source, tracers.get(0));
+    Portraits shared = first.portraits();
+    List<Calibration> further = new ArrayList<>();
+    for (int i = 1; i < tracers.size(); i++) {
+      PortraitSource left = source.with(source.portraits().select(shared.harmonics()));
+      Calibrated next = session.calibration(i).of(left, tracers.get(i), progress);
+      shared = shared.select(next.portraits().harmonics());
+      further.add(next.calibration());
+    }
+    return new Calibrated(shared, first.calibration(), List.copyOf(further));
+  }
+
   /** PSFs from scanner values alone know no phases, which then come from the portraits. */
   private Calibrated calibratedBeside(
       Psfs psfs, boolean hasPhases, PortraitSource source, CalibrationRequest request) {
@@ -156,6 +176,7 @@ public record Workflow(Session session, RunRecord record, Progress progress) {
     try (ScanFile file = scan.open()) {
       boolean sharing =
           file.frameCount() > 1
+              && average.further().isEmpty()
               && solve.settings().adapt()
               && !solve.timeDomain()
               && solve.psfs().kind() == PsfKind.EXACT;
@@ -166,7 +187,7 @@ public record Workflow(Session session, RunRecord record, Progress progress) {
         Calibrated data =
             new Calibrated(
                 PortraitSource.of(portraits).withoutMissing(solve).portraits(),
-                average.calibration());
+                average.calibration(), average.further());
         Reconstruction frame =
             sharing
                 ? session.engine.reconstructFrame(
@@ -178,7 +199,7 @@ public record Workflow(Session session, RunRecord record, Progress progress) {
                     progress)
                 : solveScan(scan, one, data, calibration, solve);
         Memory.require(
-            3.0 * Float.BYTES * frame.iron().grid().shape().voxels() * file.frameCount(),
+            (3.0 + frame.byTracer().size()) * Float.BYTES * frame.iron().grid().shape().voxels() * file.frameCount(),
             "A series of " + file.frameCount() + " images",
             "Raise pixel_size or voxel_depth");
         series.add(frame, portraits, "frame " + number);
@@ -206,6 +227,10 @@ public record Workflow(Session session, RunRecord record, Progress progress) {
   /** MH3D. The session's engine keeps its operator and its last result. */
   private Reconstruction solve(
       Calibrated data, CalibrationRequest calibration, SolveRequest solve) {
+    if (!data.further().isEmpty()) {
+      return session.engine.unmix(
+          data.portraits(), data.all(), fields(data, calibration), solve.settings(), progress);
+    }
     if (solve.psfs().kind() != PsfKind.EXACT) {
       return solve(
           data, session.psfs.of(data, calibration, solve.psfs(), progress), calibration, solve);

@@ -106,6 +106,12 @@ public record Job(Path scan, String source, Path image) {
         image.resolveSibling(files.getFileName() + "-iron." + format));
   }
 
+  /** The place of the image that has a channel for each tracer. */
+  public Path tracers() {
+    String name = String.valueOf(image.getFileName());
+    return image.resolveSibling(name.substring(0, name.lastIndexOf("-iron.")) + "-tracers.tif");
+  }
+
   /** Empty if there is no image, or a damaged one that is to be made again. */
   public static Optional<ImageRecord> recordOf(Path image) {
     try {
@@ -119,6 +125,6 @@ public record Job(Path scan, String source, Path image) {
     String name = Titles.fileName(file.toString());
     return name.startsWith(BatchSummary.NAME)
         || name.startsWith(BatchSources.NAME)
-        || (name.matches(".*-iron\\.(tif|mdf)") && recordOf(file).isPresent());
+        || (name.matches(".*-(iron|tracers)\\.(tif|mdf)") && recordOf(file).isPresent());
   }
 }

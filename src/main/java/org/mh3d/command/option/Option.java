@@ -136,8 +136,8 @@ public final class Option {
     if (isFlag()) {
       return Values.flag(name, typed);
     } else if (isFile()) {
-      // Not every system's paths can hold a wildcard.
-      return has(Style.SEVERAL)
+      // Not every system's paths can hold a wildcard, or a second drive.
+      return has(Style.SEVERAL) || has(Style.LIST)
           ? new File(Values.fromHome(typed))
           : Values.path(name, typed).toFile();
     } else if (isNumber()) {

@@ -8,6 +8,9 @@ public final class Style {
   /** A file to read, or several as a pattern, a folder or a list with commas. */
   public static final String SEVERAL = "open,several";
 
+  /** A file to read, or a list of them with commas. Each stands for itself. */
+  public static final String LIST = "open,list";
+
   /** A file to write. It is checked before the work starts, and may not be one of the inputs. */
   public static final String SAVE = "save";
 

@@ -1,5 +1,6 @@
 package org.mh3d.command.option;
 
+import java.io.File;
 import java.nio.file.InvalidPathException;
 import java.nio.file.Path;
 import java.util.ArrayList;
@@ -139,6 +140,30 @@ public final class Values {
     } catch (InvalidPathException e) {
       throw refusal(option, typed, "give a name that this system can hold (" + e.getReason() + ")");
     }
+  }
+
+  /** Files with commas between them. Commas that are part of a file's name part nothing. */
+  public static List<Path> paths(String option, String typed) {
+    if (new File(typed).exists()) {
+      return List.of(path(option, typed));
+    }
+    List<String> pieces = List.of(typed.split(",", -1));
+    List<Path> paths = new ArrayList<>();
+    int from = 0;
+    while (from < pieces.size()) {
+      int to = pieces.size();
+      while (to > from + 1
+          && !new File(fromHome(joined(pieces.subList(from, to)).strip())).isFile()) {
+        to--;
+      }
+      String name = joined(pieces.subList(from, to)).strip();
+      if (name.isEmpty()) {
+        throw refusal(option, typed, "give a file on each side of a comma");
+      }
+      paths.add(path(option, name));
+      from = to;
+    }
+    return paths;
   }
 
   static String fromHome(String typed) {

@@ -12,7 +12,9 @@ import org.mh3d.command.option.Section;
 import org.mh3d.command.option.Style;
 import org.mh3d.command.option.Values;
 import org.mh3d.command.support.Door;
+import org.mh3d.command.support.FileList;
 import org.mh3d.io.InputFiles;
+import org.mh3d.io.image.Tracers;
 import org.mh3d.io.json.CalibrationJson;
 import org.mh3d.io.table.ProbeTable;
 import org.mh3d.workflow.CalibrationRequest;
@@ -27,9 +29,9 @@ public abstract class CalibrationOptions extends PortraitOptions {
   @Parameter(
       label = "Calibration",
       required = false,
-      style = Style.OPEN,
+      style = Style.LIST,
       description =
-          "A scan of a small sample of the tracer, or the JSON that calibrate saved. With neither, give core_diameter.")
+          "A scan of a small sample of the tracer, or the JSON that calibrate saved. With neither, give core_diameter. To part tracers, reconstruct, deconvolve and batch take up to four, with commas.")
   private @Nullable File calibration;
 
   @Parameter(
@@ -100,6 +102,7 @@ public abstract class CalibrationOptions extends PortraitOptions {
   protected void prepare(Door door) {
     super.prepare(door);
     flipped();
+    checkSeveral();
     if (calibration != null && coreDiameter != null) {
       throw new BadInputException(
           "Both calibration and core_diameter are given; keep one. A calibration holds the tracer.");
@@ -119,6 +122,58 @@ public abstract class CalibrationOptions extends PortraitOptions {
     }
   }
 
+  /** Whether the command can part several tracers. */
+  protected boolean partsTracers() {
+    return false;
+  }
+
+  private List<Path> calibrationFiles() {
+    return calibration == null ? List.of() : Values.paths("calibration", calibration.getPath());
+  }
+
+  private void checkSeveral() {
+    List<Path> files = calibrationFiles();
+    if (files.size() < 2) {
+      return;
+    }
+    files.forEach(InputFiles::require);
+    if (!partsTracers()) {
+      throw new BadInputException(
+          "%s takes one calibration, and %s are given. Keep one, or part the tracers with reconstruct, deconvolve or batch."
+              .formatted(name(), files.size()));
+    }
+    if (files.size() > Tracers.MOST) {
+      throw new BadInputException(
+          "%s calibrations are given, and at most %s tracers can be parted. Keep those that the subject holds."
+              .formatted(files.size(), Tracers.MOST));
+    }
+    if (files.stream().map(FileList::place).distinct().count() < files.size()) {
+      throw new BadInputException(
+          "The same calibration is given twice, and a tracer cannot be parted from itself. Give each file once.");
+    }
+    if (calibrationUg != null) {
+      throw new BadInputException(
+          "calibration_ug is the iron in one sample, and several calibrations are given. Run calibrate on each sample with its calibration_ug, and list the JSON files.");
+    }
+  }
+
+  /** Refuses a choice, such as "method=model", that knows one tracer only. */
+  protected final void requireOneTracer(String choice) {
+    if (calibrationFiles().size() > 1) {
+      throw new BadInputException(
+          choice
+              + " is for one tracer, and several calibrations are given. Leave it out, or keep one calibration.");
+    }
+  }
+
+  /** Refuses by_tracer where there is nothing to part. */
+  protected final void requireSeveralTracers() {
+    if (calibrationFiles().size() < 2) {
+      throw new BadInputException(
+          "by_tracer saves a channel for each of several calibrations. Give two to four, as in calibration=free.json,cells.json, or leave it out.");
+    }
+  }
+
   /** For {@link #prepare}, where no portraits can bring a calibration with them. */
   protected final void requireCalibration() {
     if (calibration == null && coreDiameter == null) {
@@ -128,12 +183,27 @@ public abstract class CalibrationOptions extends PortraitOptions {
 
   /** The request, given the image of the portraits if they came as one. */
   protected final CalibrationRequest calibrationRequest(Optional<ImagePlus> portraits, Door door) {
+    return request(calibrationFiles().stream().findFirst(), portraits, door);
+  }
+
+  /** One for each tracer, and at least one. */
+  protected final List<CalibrationRequest> calibrationRequests(
+      Optional<ImagePlus> portraits, Door door) {
+    return calibration == null
+        ? List.of(calibrationRequest(portraits, door))
+        : calibrationFiles().stream()
+            .map(file -> request(Optional.of(file), portraits, door))
+            .toList();
+  }
+
+  private CalibrationRequest request(
+      Optional<Path> file, Optional<ImagePlus> portraits, Door door) {
     if (coreDiameter != null && given(region).isEmpty() && Areas.selection(portraits).isPresent()) {
       // Set here, so that the record says it.
       region = "selection";
     }
     return new CalibrationRequest(
-        Optional.ofNullable(calibration).map(InputFile::of),
+        file.map(Path::toFile).map(InputFile::of),
         optional(calibrationUg),
         optional(calibrationError),
         optional(coreDiameter),

@@ -85,9 +85,24 @@ public abstract class OutputOptions extends SolverOptions {
       description = "A TIFF file for the tracer's relaxation time in µs, fitted where the iron is.")
   private @Nullable File relaxation;
 
+  @Parameter(
+      label = "Save tracers as",
+      required = false,
+      style = Style.SAVE + Style.TIFF,
+      description = "With several calibrations: a TIFF file with a channel of iron for each.")
+  private @Nullable File byTracer;
+
+  @Override
+  protected boolean partsTracers() {
+    return true;
+  }
+
   @Override
   protected void prepare(Door door) {
     super.prepare(door);
+    if (byTracer != null) {
+      requireSeveralTracers();
+    }
     if (eachFrame() && (showResiduals || residuals != null)) {
       throw new BadInputException(
           "Residuals are those of one image, and frames=each makes a series. Give one frame, such as frames=3.");
@@ -122,6 +137,10 @@ public abstract class OutputOptions extends SolverOptions {
     Hyperstack times = relaxation == null ? null : iron.relaxation();
     Report page = report == null ? null : new Report().add(title, Findings.of(iron.image()));
     door.progress().report("Finishing", 1);
+    // First, since it is the largest, and so the one that a TIFF may not hold.
+    if (byTracer != null) {
+      iron.saveTracers(outputTo(byTracer));
+    }
     if (output != null) {
       iron.save(outputTo(output));
     }

@@ -117,6 +117,12 @@ public abstract class SolverOptions extends MeshOptions {
   protected void prepare(Door door) {
     super.prepare(door);
     slabsLeftOut();
+    if (method.equals("model")) {
+      requireOneTracer("method=model");
+    }
+    if (kind() != PsfKind.EXACT) {
+      requireOneTracer("psf_kind=" + kind().name().toLowerCase(Locale.ROOT));
+    }
     if (method.equals("model") && kind() != PsfKind.EXACT) {
       throw Values.refusal(
           "psf_kind",

@@ -5,6 +5,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Objects;
 import java.util.Optional;
+import java.util.regex.Pattern;
 import org.mh3d.command.option.Argument;
 import org.mh3d.command.option.MacroString;
 import org.mh3d.command.option.Option;
@@ -24,6 +25,9 @@ public final class EarlierSettings {
           List.of("calibration", "core_diameter", "calibration_ug", "calibration_error"),
           List.of("calibration", "core_diameter", "region"),
           List.of("calibration", "core_diameter", "flip"));
+
+  /** Recorded paths are absolute, so a comma within a name is told from one between two. */
+  private static final Pattern BEFORE_ROOT = Pattern.compile(",(?=[/\\\\]|[A-Za-z]:)");
 
   private EarlierSettings() {}
 
@@ -73,22 +77,35 @@ public final class EarlierSettings {
             .anyMatch(group -> options.isNamed(group.get(0)) || options.isNamed(group.get(1)));
   }
 
-  /** An input that has moved with its result is looked for beside it. */
+  /** A list has a hash for each of its files. */
   private static Argument located(
       Argument input, Path result, String sha256, Mh3dCommand command, List<String> warnings) {
     String recorded = Objects.requireNonNullElse(input.value(), "");
-    Optional<Path> file =
-        FileChecks.existingFile(recorded)
-            .or(
-                () ->
-                    FileChecks.existingFile(
-                            result.toAbsolutePath().resolveSibling(".")
-                                + "/"
-                                + Titles.fileName(recorded))
-                        .map(Path::normalize));
-    if (file.isPresent() && !command.fingerprints().sha256(file.get()).equals(sha256)) {
-      warnings.add(file.get() + " has changed since " + result + " was made from it.");
+    List<String> hashes = List.of(sha256.split(",", -1));
+    List<String> names = List.of(BEFORE_ROOT.split(recorded, hashes.size()));
+    if (names.size() != hashes.size()) {
+      return input;
     }
-    return file.map(path -> new Argument(input.name(), path.toString())).orElse(input);
+    List<String> found = new ArrayList<>();
+    for (int i = 0; i < names.size(); i++) {
+      Optional<Path> file = hereOrBeside(names.get(i), result);
+      if (file.isPresent() && !command.fingerprints().sha256(file.get()).equals(hashes.get(i))) {
+        warnings.add(file.get() + " has changed since " + result + " was made from it.");
+      }
+      found.add(file.map(Path::toString).orElse(names.get(i)));
+    }
+    return new Argument(input.name(), Values.joined(found));
+  }
+
+  /** An input that has moved with its result is looked for beside it. */
+  private static Optional<Path> hereOrBeside(String recorded, Path result) {
+    return FileChecks.existingFile(recorded)
+        .or(
+            () ->
+                FileChecks.existingFile(
+                        result.toAbsolutePath().resolveSibling(".")
+                            + "/"
+                            + Titles.fileName(recorded))
+                    .map(Path::normalize));
   }
 }

@@ -26,8 +26,7 @@ public final class FileChecks {
     for (Option option : options.all()) {
       String text = options.text(option);
       if (!text.isEmpty() && option.isFile() && option.isInputFile()) {
-        (option.has(Style.SEVERAL) ? ScanSet.files(option, options) : List.of(Path.of(text)))
-            .forEach(InputFiles::require);
+        named(option, options).forEach(InputFiles::require);
       }
     }
     Set<Path> outputs = new HashSet<>();
@@ -78,10 +77,19 @@ public final class FileChecks {
 
   static List<Path> inputs(Option option, Options options) {
     String text = options.text(option);
-    if (option.has(Style.SEVERAL) && !text.isEmpty()) {
-      return ScanSet.files(option, options).stream().filter(Files::isRegularFile).toList();
+    if ((option.has(Style.SEVERAL) || option.has(Style.LIST)) && !text.isEmpty()) {
+      return named(option, options).stream().filter(Files::isRegularFile).toList();
     }
     return option.isInputFile() ? existingFile(text).stream().toList() : List.of();
+  }
+
+  /** The files that a file option's value stands for, whether or not they exist. */
+  private static List<Path> named(Option option, Options options) {
+    if (option.has(Style.SEVERAL)) {
+      return ScanSet.files(option, options);
+    }
+    String text = options.text(option);
+    return option.has(Style.LIST) ? Values.paths(option.name(), text) : List.of(Path.of(text));
   }
 
   /** The file of this name, if there is one; the name may as well be an open image's title. */

@@ -126,7 +126,11 @@ public abstract class Mh3dCommand implements Command, Cancelable {
       boolean active = value.isEmpty() && option.name().equals("portraits");
       lines.put(option.name(), active ? activeTitle : value);
       if (!files.isEmpty()) {
-        lines.put(option.name() + "_sha256", fingerprints().sha256(files));
+        lines.put(
+            option.name() + "_sha256",
+            option.has(Style.LIST)
+                ? Values.joined(files.stream().map(fingerprints()::sha256).toList())
+                : fingerprints().sha256(files));
       }
       if (options().isGiven(option.name())) {
         given.put(option.name(), value);

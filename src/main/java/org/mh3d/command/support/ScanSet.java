@@ -42,7 +42,7 @@ public final class ScanSet {
     List<Path> others =
         options.all().stream()
             .filter(other -> other.isInputFile() && !other.has(Style.SEVERAL))
-            .flatMap(other -> FileChecks.existingFile(options.text(other)).stream())
+            .flatMap(other -> FileChecks.inputs(other, options).stream())
             .map(FileList::place)
             .toList();
     FileList list = FileList.of(option.name(), typed, "*.mdf");

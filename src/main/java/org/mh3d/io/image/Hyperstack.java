@@ -1,6 +1,7 @@
 package org.mh3d.io.image;
 
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
 import java.util.function.UnaryOperator;
@@ -195,6 +196,18 @@ public record Hyperstack(
     return record.holdsAmounts() && slices().size() > 1
         ? SliceLabels.of(sliceAxis, slices().at(slice))
         : "";
+  }
+
+  /** The end of a channel's range. Tracers share one, or an absent one's noise would glare. */
+  double top(int channel) {
+    return look == Look.TRACERS
+        ? layers.stream()
+            .flatMap(layer -> Arrays.stream(layer.values().data()))
+            .mapToDouble(Slices::peak)
+            .filter(peak -> peak > 0)
+            .max()
+            .orElse(1)
+        : peak(channel);
   }
 
   /** The largest size of a value in a channel, over all frames; 1 if there is none but zero. */

@@ -9,7 +9,9 @@ public enum Look {
    */
   AMOUNT,
   /** Blue below zero, black at zero and orange above. */
-  SIGNED;
+  SIGNED,
+  /** Each channel from black to its tracer's colour, all over one range and laid on one another. */
+  TRACERS;
 
   private static final int LEVELS = 256;
   private static final int MIDDLE = LEVELS / 2;
@@ -23,7 +25,17 @@ public enum Look {
 
   /** 256 reds, then the greens, then the blues. */
   public byte[] colourTable() {
-    int[] anchors = this == AMOUNT ? INFERNO : DIVERGING;
+    return colourTable(0);
+  }
+
+  /** That of one channel among several. */
+  byte[] colourTable(int channel) {
+    int[] anchors =
+        switch (this) {
+          case AMOUNT -> INFERNO;
+          case SIGNED -> DIVERGING;
+          case TRACERS -> new int[] {0, Tracers.colour(channel)};
+        };
     int stride = LEVELS / (anchors.length - 1);
     byte[] table = new byte[3 * LEVELS];
     for (int band = 0; band < 3; band++) {
@@ -50,6 +62,6 @@ public enum Look {
 
   /** The value of the first colour. Black stands for exactly zero, so that Edit > Clear gives 0. */
   double low(double peak) {
-    return this == AMOUNT ? 0 : -peak * MIDDLE / (MIDDLE - 1);
+    return this == SIGNED ? -peak * MIDDLE / (MIDDLE - 1) : 0;
   }
 }

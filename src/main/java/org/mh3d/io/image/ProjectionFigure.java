@@ -14,6 +14,7 @@ import java.util.EnumMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import java.util.Optional;
 import javax.imageio.ImageIO;
 import org.mh3d.base.Axis;
 import org.mh3d.base.BadInputException;
@@ -26,6 +27,7 @@ public final class ProjectionFigure {
   private static final int MARGIN = 16;
   private static final int TOP = 58;
   private static final int BOTTOM = 52;
+  private static final int LEGEND = 14;
   private static final int BAR_WIDTH = 16;
   private static final int BAR_LABELS = 84;
   private static final int LEAST_SIDE = 190;
@@ -35,6 +37,7 @@ public final class ProjectionFigure {
 
   private final Hyperstack image;
   private final ColourScale scale;
+  private final Optional<TracerTint> tint;
   private final List<Projection> views;
   private final double pixelsPerMm;
   private final int panelHeight;
@@ -42,6 +45,21 @@ public final class ProjectionFigure {
 
   /** Takes the length in pixels of the longest side of three projections. */
   public ProjectionFigure(Hyperstack image, ColourScale scale, int panelPixels) {
+    this(image, scale, panelPixels, Optional.empty());
+  }
+
+  /** The same with each tracer in its colour, if there are several. */
+  public ProjectionFigure(CheckedIron iron, ColourScale scale, int panelPixels) {
+    this(
+        iron.image(),
+        scale,
+        panelPixels,
+        Optional.of(new TracerTint(iron)).filter(TracerTint::isKnown));
+  }
+
+  private ProjectionFigure(
+      Hyperstack image, ColourScale scale, int panelPixels, Optional<TracerTint> tint) {
+    this.tint = tint;
     if (image.channels() > 1) {
       throw new BadInputException(
           image.title() + " has " + image.channels() + " channels; projections are made of one.");
@@ -109,7 +127,7 @@ public final class ProjectionFigure {
     BufferedImage figure =
         new BufferedImage(
             barLeft + BAR_WIDTH + BAR_LABELS,
-            TOP + panelHeight + BOTTOM,
+            TOP + panelHeight + BOTTOM + (tint.isPresent() ? LEGEND : 0),
             BufferedImage.TYPE_INT_RGB);
     Graphics2D pen = figure.createGraphics();
     pen.setColor(PAPER);
@@ -125,6 +143,10 @@ public final class ProjectionFigure {
     views.forEach(view -> paintView(pen, view, Objects.requireNonNull(panels.get(view.along()))));
     paintScaleBar(pen);
     paintColourBar(pen, barLeft);
+    tint.ifPresent(
+        tracers ->
+            tracers.paintLegend(
+                pen, MARGIN, figure.getHeight() - LEGEND, figure.getWidth() - 2 * MARGIN));
     pen.dispose();
     return figure;
   }
@@ -136,8 +158,13 @@ public final class ProjectionFigure {
   private void paintView(Graphics2D pen, Projection view, Rectangle panel) {
     int width = view.columns().size();
     BufferedImage voxels = new BufferedImage(width, view.rows().size(), BufferedImage.TYPE_INT_RGB);
+    int[] hues = tint.map(tracers -> tracers.hues(view)).orElse(null);
     for (int i = 0; i < view.values().length; i++) {
-      voxels.setRGB(i % width, i / width, colour(view.values()[i]));
+      float value = view.values()[i];
+      voxels.setRGB(
+          i % width,
+          i / width,
+          hues == null ? colour(value) : TracerTint.shaded(hues[i], scale.level(value)));
     }
     pen.drawImage(voxels, panel.x, panel.y, panel.width, panel.height, null);
     List<Axis> shown = view.along().others();
@@ -164,6 +191,9 @@ public final class ProjectionFigure {
   }
 
   private int colour(double value) {
+    if (tint.isPresent()) {
+      return TracerTint.shaded(0xffffff, scale.level(value));
+    }
     int index = (int) Math.round(255 * scale.level(value));
     return (colours[index] & 0xff) << 16
         | (colours[256 + index] & 0xff) << 8

@@ -9,11 +9,11 @@ import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
-import java.util.Collections;
 import java.util.Comparator;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.stream.IntStream;
 import org.mh3d.base.BadInputException;
 import org.mh3d.base.GridAxis;
 
@@ -149,7 +149,8 @@ public final class TiffWriter {
   }
 
   private String description() {
-    double peak = image.peak(0);
+    double peak = image.top(0);
+    String mode = image.look() == Look.TRACERS ? "composite" : "color";
     return "ImageJ=1.54p\nimages="
         + planes.size()
         + "\nchannels="
@@ -159,7 +160,7 @@ public final class TiffWriter {
         + "\nframes="
         + image.frames()
         + (image.layers().size() > 1 ? "\nhyperstack=true" : "")
-        + (image.channels() > 1 ? "\nmode=color" : "")
+        + (image.channels() > 1 ? "\nmode=" + mode : "")
         + "\nunit=mm\nvunit="
         + ascii(image.unit())
         + "\nspacing="
@@ -203,11 +204,11 @@ public final class TiffWriter {
     if (image.channels() > 1) {
       ByteBuffer ranges = ByteBuffer.allocate(2 * Double.BYTES * image.channels());
       for (int channel = 0; channel < image.channels(); channel++) {
-        double peak = image.peak(channel);
+        double peak = image.top(channel);
         ranges.putDouble(image.look().low(peak)).putDouble(peak);
       }
       kinds.put("rang", List.of(ranges.array()));
-      kinds.put("luts", Collections.nCopies(image.channels(), image.look().colourTable()));
+      kinds.put("luts", IntStream.range(0, image.channels()).mapToObj(image.look()::colourTable).toList());
     }
     ByteBuffer header = ByteBuffer.allocate(4 + 8 * kinds.size());
     header.put("IJIJ".getBytes(StandardCharsets.US_ASCII));

@@ -16,8 +16,11 @@ public final class UncertaintyJson {
   /** The record's key. */
   public static final String KEY = "uncertainty_json";
 
+  /** Written only where there are shares, so that earlier releases read all other images. */
+  private static final int WITH_SHARES = 4;
+
   /** Versions 1 and 2 held each site's errors apart, and no covariance. */
-  private static final int FORMAT_VERSION = 3;
+  private static final int WITH_COVARIANCE = 3;
 
   /** Their intervals took a site's errors so many times. */
   private static final double OLD_FACTOR = 1.5;
@@ -27,7 +30,11 @@ public final class UncertaintyJson {
   /** Takes one for each frame. */
   public static String line(List<Uncertainty> frames) {
     JsonObject json = new JsonObject();
-    json.addProperty("format_version", FORMAT_VERSION);
+    boolean shared =
+        frames.stream()
+            .flatMap(frame -> frame.sites().stream())
+            .anyMatch(site -> !site.shares().isEmpty());
+    json.addProperty("format_version", shared ? WITH_SHARES : WITH_COVARIANCE);
     json.add("frames", JsonValue.array(frames, UncertaintyJson::tree));
     return json.toString();
   }
@@ -64,6 +71,16 @@ public final class UncertaintyJson {
     json.add("relaxation_us", brief(site.relaxationUs()));
     json.add("noise", brief(site.noise()));
     json.add("covariances", JsonValue.array(site.covariances(), UncertaintyJson::brief));
+    if (!site.shares().isEmpty()) {
+      json.add("shares", JsonValue.array(site.shares(), UncertaintyJson::tree));
+    }
+    return json;
+  }
+
+  private static JsonElement tree(Uncertainty.Share share) {
+    JsonObject json = new JsonObject();
+    json.add("value", brief(share.value()));
+    json.add("error", brief(share.error()));
     return json;
   }
 
@@ -83,7 +100,7 @@ public final class UncertaintyJson {
   public static List<Uncertainty> parse(String line, String imageName) {
     JsonValue json = JsonValue.parse(line, "The " + KEY + " of " + imageName);
     double version = json.get("format_version").number();
-    return version == 1 || version == 2 || version == FORMAT_VERSION
+    return version == 1 || version == 2 || version == WITH_COVARIANCE || version == WITH_SHARES
         ? json.get("frames").list(frame -> frame(frame, (int) version))
         : List.of();
   }
@@ -97,7 +114,7 @@ public final class UncertaintyJson {
     if (Axis.ALL.stream().anyMatch(axis -> reach.get(axis) <= 0)) {
       throw json.get("reach_mm").expected("three numbers above 0");
     }
-    boolean old = version < FORMAT_VERSION;
+    boolean old = version < WITH_COVARIANCE;
     List<JsonValue> sites = json.get("sites").list(site -> site);
     return new Uncertainty(
         size(json.get("calibration_error")),
@@ -169,7 +186,12 @@ public final class UncertaintyJson {
         size(json.get("cropped")),
         json.nullable("relaxation_us").map(UncertaintyJson::size).orElse(Double.NaN),
         size(json.get("noise")),
-        covariances);
+        covariances,
+        json.optional("shares").map(all -> all.list(UncertaintyJson::share)).orElse(List.of()));
+  }
+
+  private static Uncertainty.Share share(JsonValue json) {
+    return new Uncertainty.Share(size(json.get("value")), size(json.get("error")));
   }
 
   private static double size(JsonValue json) {
