@@ -81,7 +81,9 @@ public record Findings(
                 doubt.map(known -> known.interval(budget.orElseThrow().scaleError())),
                 doubt.map(Doubt::relaxationUs).orElse(OptionalDouble.empty()),
                 doubt.map(Doubt::detectionLimit).orElse(Double.NaN),
- doubt.map(known -> known.portions(tracers, budget.orElseThrow().scaleError())).orElse(List.of())));
+                doubt
+                    .map(known -> known.portions(tracers, budget.orElseThrow().scaleError()))
+                    .orElse(List.of())));
       }
     }
     return new Findings(checked.withWarnings(shortfalls.warnings(drawn)), regions, drawn, sources);

@@ -38,49 +38,55 @@ public final class SourceTable {
     for (Source source : findings.sources()) {
       Measurement sum = source.measurement();
       Vec3 centre = findings.centreMm(source);
-      rows.add(new Row(
-          List.of(
-              sum.iron(),
-              centre.x(),
-              centre.y(),
-              centre.z(),
-              sum.fwhmMm().x(),
-              sum.fwhmMm().y(),
-              sum.fwhmMm().z(),
-              sum.peak(),
-              sum.voxels(),
-              sum.name(),
-              source.frame() + 1,
-              name,
-              source.interval().map(Interval::low).orElse(Double.NaN),
-              source.interval().map(Interval::high).orElse(Double.NaN),
-              source.relaxationUs().orElse(Double.NaN),
-              source.detectionLimit(),
- findings.volumeMm3(source),
- findings.timeS(source.frame())), source.portions()));
+      rows.add(
+          new Row(
+              List.of(
+                  sum.iron(),
+                  centre.x(),
+                  centre.y(),
+                  centre.z(),
+                  sum.fwhmMm().x(),
+                  sum.fwhmMm().y(),
+                  sum.fwhmMm().z(),
+                  sum.peak(),
+                  sum.voxels(),
+                  sum.name(),
+                  source.frame() + 1,
+                  name,
+                  source.interval().map(Interval::low).orElse(Double.NaN),
+                  source.interval().map(Interval::high).orElse(Double.NaN),
+                  source.relaxationUs().orElse(Double.NaN),
+                  source.detectionLimit(),
+                  findings.volumeMm3(source),
+                  findings.timeS(source.frame())),
+              source.portions()));
     }
     return this;
   }
 
   public List<String> columns() {
     String unit = micrograms ? "ug" : "au";
-    List<String> columns = new ArrayList<>(List.of(
-        "iron_" + unit,
-        "x_mm",
-        "y_mm",
-        "z_mm",
-        "fwhm_x_mm",
-        "fwhm_y_mm",
-        "fwhm_z_mm",
-        "peak_" + unit,
-        "voxels",
-        "region",
-        "frame",
-        "image",
-        "iron_low_" + unit,
-        "iron_high_" + unit,
-        "relaxation_us",
-        "detection_limit_" + unit, "volume_mm3", "time_s"));
+    List<String> columns =
+        new ArrayList<>(
+            List.of(
+                "iron_" + unit,
+                "x_mm",
+                "y_mm",
+                "z_mm",
+                "fwhm_x_mm",
+                "fwhm_y_mm",
+                "fwhm_z_mm",
+                "peak_" + unit,
+                "voxels",
+                "region",
+                "frame",
+                "image",
+                "iron_low_" + unit,
+                "iron_high_" + unit,
+                "relaxation_us",
+                "detection_limit_" + unit,
+                "volume_mm3",
+                "time_s"));
     for (int number = 1; number <= tracers; number++) {
       columns.add("tracer_" + number + "_" + unit);
     }

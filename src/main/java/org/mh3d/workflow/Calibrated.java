@@ -43,7 +43,8 @@ public record Calibrated(Portraits portraits, Calibration calibration, List<Cali
   }
 
   public List<String> warnings() {
-    return Stream.concat(portraits.warnings().stream(), all().stream().flatMap(each -> each.warnings().stream()))
+    return Stream.concat(
+            portraits.warnings().stream(), all().stream().flatMap(each -> each.warnings().stream()))
         .distinct()
         .toList();
   }
@@ -55,13 +56,13 @@ public record Calibrated(Portraits portraits, Calibration calibration, List<Cali
     List<String> warnings = new ArrayList<>(warnings());
     AngleView.coverage(portraits).ifPresent(warnings::add);
     for (Calibration each : all()) {
-    if (each.isQuantitative() && each.withCoilMap() != fields.coil().isPresent()) {
-      warnings.add(
-          each.name()
-              + (each.withCoilMap()
-                  ? " was fitted with a coil map, and none is given here, so amounts may be wrong. Give the same map as coil."
-                  : " was fitted with no coil map, so amounts are right only if the map is 1 where its sample lay. Calibrate with the same coil."));
-    }
+      if (each.isQuantitative() && each.withCoilMap() != fields.coil().isPresent()) {
+        warnings.add(
+            each.name()
+                + (each.withCoilMap()
+                    ? " was fitted with a coil map, and none is given here, so amounts may be wrong. Give the same map as coil."
+                    : " was fitted with no coil map, so amounts are right only if the map is 1 where its sample lay. Calibrate with the same coil."));
+      }
     }
     return warnings;
   }

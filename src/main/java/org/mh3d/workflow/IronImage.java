@@ -190,7 +190,8 @@ public record IronImage(
         note(Tracers.nameKey(i), name);
         note(Tracers.totalKey(i), ImageRecord.exact(own.sum()));
         lines.add(
-            "    %s: %s %s".formatted(Tracers.title(i, name), Numbers.brief(own.sum()), unit(frame)));
+            "    %s: %s %s"
+                .formatted(Tracers.title(i, name), Numbers.brief(own.sum()), unit(frame)));
       }
     }
 
@@ -316,7 +317,9 @@ public record IronImage(
           scanFile,
           layers.size() == 1 ? Optional.of(frame.residuals()) : Optional.empty(),
           List.copyOf(uncertainties),
-          tracerLayers.isEmpty() ? Optional.empty() : Optional.of(Tracers.stack(image, tracerLayers)),
+          tracerLayers.isEmpty()
+              ? Optional.empty()
+              : Optional.of(Tracers.stack(image, tracerLayers)),
           heading + String.join("\n", lines),
           List.copyOf(warnings));
     }

@@ -187,7 +187,8 @@ public record Workflow(Session session, RunRecord record, Progress progress) {
         Calibrated data =
             new Calibrated(
                 PortraitSource.of(portraits).withoutMissing(solve).portraits(),
-                average.calibration(), average.further());
+                average.calibration(),
+                average.further());
         Reconstruction frame =
             sharing
                 ? session.engine.reconstructFrame(
@@ -199,7 +200,10 @@ public record Workflow(Session session, RunRecord record, Progress progress) {
                     progress)
                 : solveScan(scan, one, data, calibration, solve);
         Memory.require(
-            (3.0 + frame.byTracer().size()) * Float.BYTES * frame.iron().grid().shape().voxels() * file.frameCount(),
+            (3.0 + frame.byTracer().size())
+                * Float.BYTES
+                * frame.iron().grid().shape().voxels()
+                * file.frameCount(),
             "A series of " + file.frameCount() + " images",
             "Raise pixel_size or voxel_depth");
         series.add(frame, portraits, "frame " + number);

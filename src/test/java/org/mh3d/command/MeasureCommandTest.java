@@ -111,16 +111,27 @@ class MeasureCommandTest {
   @Test
   void theTableIsThatOfItsFormatsSample() throws IOException {
     List<String> lines = csv(saved(iron(Hyperstack.MICROGRAMS)));
-    assertThat(lines.get(0))
-        .isEqualTo(Files.readAllLines(Path.of("test-data", "formats", "measure-3.csv")).get(0));
-    assertThat(lines.get(1)).endsWith(",two.tif,,,,,mh3d-measure-3");
+    Path kept = Path.of("test-data", "formats");
+    String before = Files.readAllLines(kept.resolve("measure-3.csv")).get(0);
+    assertThat(lines.get(0)).isEqualTo(before.replace(",format", ",volume_mm3,time_s,format"));
+    // 125 voxels of 2 x 2 x 1 mm.
+    assertThat(lines.get(1)).endsWith(",two.tif,,,,,500,,mh3d-measure-4");
+    assertThat(csv("image=" + kept.resolve("iron-1-uncertainty-4.nii.gz")).get(0))
+        .isEqualTo(Files.readAllLines(kept.resolve("measure-4.csv")).get(0));
+  }
+
+  @Test
+  void aFramesTimeComesFromTheRecord() throws IOException {
+    Hyperstack image = iron(Hyperstack.MICROGRAMS);
+    assertThat(csv(saved(image.withRecord(image.record().with("frame_times_s", 7.5)))).get(1))
+        .endsWith(",7.5,mh3d-measure-4");
   }
 
   @Test
   void anImageOfTheFirstReleaseIsMeasuredWithNoInterval() throws IOException {
     assertThat(csv("image=test-data/formats/iron-1.tif").stream().skip(1))
         .isNotEmpty()
-        .allMatch(row -> row.endsWith(",iron-1.tif,,,,,mh3d-measure-3"));
+        .allMatch(row -> row.matches(".*,iron-1.tif,,,,,[0-9.]+,,mh3d-measure-4"));
   }
 
   @Test

@@ -114,6 +114,28 @@ class KeptFormatsTest {
     }
   }
 
+  /** 200 µg of the first tracer, and 100 µg of the second. */
+  @Test
+  void anIronImageWithItsSharesGivesEachTracer() {
+    Findings found =
+        Findings.found(
+            CheckedIron.read(open("iron-1-uncertainty-4.nii.gz")), OptionalDouble.empty());
+    assertThat(found.tracers()).containsExactly("free", "bound");
+    for (int s = 0; s < 2; s++) {
+      Interval interval = found.sources().get(s).portions().get(s).interval();
+      assertThat(200.0 / (s + 1)).isBetween(interval.low(), interval.high());
+      assertThat(interval.high() / interval.low()).isLessThan(1.5);
+    }
+  }
+
+  @Test
+  void theTracersChannelsOpen() {
+    ImagePlus tracers = open("tracers-1.tif");
+    assertThat(tracers.getNChannels()).isEqualTo(2);
+    assertThat(tracers.getStack().getSliceLabel(2)).isEqualTo("bound");
+    assertThat(ImagePluses.record(tracers).holds("tracers")).isTrue();
+  }
+
   @Test
   void portraitsOpen() {
     assertThat(new PortraitStacks(open("portraits-1.tif")).portraits())

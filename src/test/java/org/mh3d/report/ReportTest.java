@@ -65,7 +65,8 @@ class ReportTest {
                               ? new Interval(0.9527 * iron, 1.0521 * iron)
                               : new Interval(0, 0.891)),
                       source.region() == 0 ? OptionalDouble.of(1.84) : OptionalDouble.empty(),
-                      0.5);
+                      0.5,
+                      List.of());
                 })
             .toList());
   }

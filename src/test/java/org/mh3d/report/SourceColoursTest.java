@@ -84,7 +84,13 @@ class SourceColoursTest {
     Source faint = all.sources().get(1);
     Source doubtful =
         new Source(
-            1, 0, faint.measurement(), Optional.of(new Interval(0, 9)), faint.relaxationUs(), 1);
+            1,
+            0,
+            faint.measurement(),
+            Optional.of(new Interval(0, 9)),
+            faint.relaxationUs(),
+            1,
+            List.of());
     assertThat(SourceColours.of(all).isLinear()).isFalse();
     assertThat(
             SourceColours.of(

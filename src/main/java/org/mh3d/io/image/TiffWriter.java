@@ -208,7 +208,9 @@ public final class TiffWriter {
         ranges.putDouble(image.look().low(peak)).putDouble(peak);
       }
       kinds.put("rang", List.of(ranges.array()));
-      kinds.put("luts", IntStream.range(0, image.channels()).mapToObj(image.look()::colourTable).toList());
+      kinds.put(
+          "luts",
+          IntStream.range(0, image.channels()).mapToObj(image.look()::colourTable).toList());
     }
     ByteBuffer header = ByteBuffer.allocate(4 + 8 * kinds.size());
     header.put("IJIJ".getBytes(StandardCharsets.US_ASCII));
