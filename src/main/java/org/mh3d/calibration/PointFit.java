@@ -13,6 +13,8 @@ import org.mh3d.base.Lattice;
 import org.mh3d.base.Numbers;
 import org.mh3d.base.Progress;
 import org.mh3d.base.Vec3;
+import org.mh3d.base.math.Significance;
+import org.mh3d.calibration.point.DiscrepancyFit;
 import org.mh3d.calibration.point.PointModel;
 import org.mh3d.calibration.point.PointModel.Match;
 import org.mh3d.calibration.point.SecondSource;
@@ -91,7 +93,10 @@ public final class PointFit {
             Lattice.of(axis -> IntStream.range(0, portraits.grid().along(axis).length).toArray()),
             fields);
     SourceFit.Fitted point = search.bestPoint();
-    Source source = search.onLikelierSide(search.withDynamics(search.bestSample(point)));
+    Source modelled = search.onLikelierSide(search.withDynamics(search.bestSample(point)));
+    Optional<DiscrepancyFit.Found> corrected =
+        DiscrepancyFit.of(portraits, everywhere, search, modelled);
+    Source source = corrected.map(DiscrepancyFit.Found::source).orElse(modelled);
     List<String> warnings = new ArrayList<>(sample.warnings());
     boolean tooWide = source.isTooWide(portraits.scanner());
     if (tooWide || !source.drives().isEmpty()) {
@@ -100,10 +105,7 @@ public final class PointFit {
           portraits, point.source().tracer(), everywhere.match(point.source(), null));
     }
     if (tooWide) {
-      warnings.add(
-          "The sample of "
-              + sample.name()
-              + " is too large for its tracer to be told from its shape, so amounts may be wrong. Calibrate with a smaller one.");
+      warnings.add(tooLarge(sample));
     }
     List<Match> matches = everywhere.match(source, null);
     double beyondNoise = requireSmallSample(portraits, source.tracer(), matches);
@@ -118,9 +120,7 @@ public final class PointFit {
     }
     if (search.isSingleSlab()) {
       requireOffTheSlab(portraits, matches);
-      warnings.add(
-          sample.name()
-              + " is one slab, so the side on which its sample lay is inferred from the phases of its harmonics. If that is wrong, images are mirrored along the drive; a calibration scan of several slabs settles it.");
+      warnings.add(oneSlab(sample));
     }
     Map<Axis, Double> shown = shownDrives(sample, source, fields, warnings);
     return new Calibration(
@@ -134,7 +134,11 @@ public final class PointFit {
         PointModel.misfit(matches),
         warnings,
         fields.coil().isPresent(),
-        OptionalDouble.of(search.gainError(source)),
+        OptionalDouble.of(
+            Math.hypot(
+                search.gainError(source),
+                corrected.map(DiscrepancyFit.Found::unseenMisfit).orElse(0.0)
+                    / Math.sqrt(Significance.LOBES))),
         OptionalDouble.empty(),
         shown);
   }
@@ -160,6 +164,17 @@ public final class PointFit {
       }
     }
     return shown;
+  }
+
+  private static String tooLarge(Portraits sample) {
+    return "The sample of "
+        + sample.name()
+        + " is too large for its tracer to be told from its shape, so amounts may be wrong. Calibrate with a smaller one.";
+  }
+
+  private static String oneSlab(Portraits sample) {
+    return sample.name()
+        + " is one slab, so the side on which its sample lay is inferred from the phases of its harmonics. If that is wrong, images are mirrored along the drive; a calibration scan of several slabs settles it.";
   }
 
   private static String secondSample(Portraits sample, Vec3 placeMm) {

@@ -28,6 +28,7 @@ final class DrivenResponse implements HarmonicResponse {
   private final double[][] waves;
 
   private final Tracer tracer;
+  private final List<Integer> harmonics;
   private final double amplitudeMt;
   private final double stepUs;
 
@@ -41,6 +42,7 @@ final class DrivenResponse implements HarmonicResponse {
   DrivenResponse(
       Tracer tracer, double amplitudeMt, OptionalDouble frequencyHz, List<Integer> harmonics) {
     this.tracer = tracer;
+    this.harmonics = List.copyOf(harmonics);
     this.amplitudeMt = amplitudeMt;
     int highest = Collections.max(harmonics);
     // Harmonic n falls as exp(−nπ/βB), and the nodes fold harmonic 2·nodes − k onto k.
@@ -106,6 +108,7 @@ final class DrivenResponse implements HarmonicResponse {
       project(along, h, parts, PARTS * h);
       project(across, h, parts, PARTS * h + 2);
     }
+    tracer.discrepancy().ifPresent(known -> known.addTo(parts, harmonics, acrossMt, alongMt));
     return parts;
   }
 

@@ -18,8 +18,10 @@ import org.mh3d.scan.Scanner;
  *
  * @param cores the core sizes, the one that governs relaxation first; shares add up to 1
  * @param relaxationUs τ₀; 0 for none
+ * @param discrepancy what the calibration's sample showed beyond all that
  */
-public record Tracer(List<Core> cores, double relaxationUs, Law law) {
+public record Tracer(
+    List<Core> cores, double relaxationUs, Law law, Optional<Discrepancy> discrepancy) {
   /** How a field shortens the relaxation time. The form is empirical, and so are its constants. */
   public record Law(double factor, double power) {
     public static final Law USUAL = new Law(0.126, 1.72);
@@ -125,6 +127,14 @@ public record Tracer(List<Core> cores, double relaxationUs, Law law) {
     }
   }
 
+  public Tracer(List<Core> cores, double relaxationUs, Law law) {
+    this(cores, relaxationUs, law, Optional.empty());
+  }
+
+  public Tracer with(Discrepancy other) {
+    return new Tracer(cores, relaxationUs, law, Optional.of(other));
+  }
+
   /** A tracer that relaxes by the usual law. */
   public Tracer(List<Core> cores, double relaxationUs) {
     this(cores, relaxationUs, Law.USUAL);
@@ -132,7 +142,7 @@ public record Tracer(List<Core> cores, double relaxationUs, Law law) {
 
   /** The same particles in another state, such as bound to tissue. */
   public Tracer withRelaxation(double us) {
-    return new Tracer(cores, us, law);
+    return new Tracer(cores, us, law, discrepancy);
   }
 
   /** The same cores, following the field at once. */
@@ -162,7 +172,7 @@ public record Tracer(List<Core> cores, double relaxationUs, Law law) {
 
   /** Whether its harmonics have a part out of phase with the drive. */
   public boolean lags() {
-    return relaxationUs > 0 || hasDynamics();
+    return relaxationUs > 0 || hasDynamics() || discrepancy.isPresent();
   }
 
   /** The equilibrium |M| in a field of this size. */

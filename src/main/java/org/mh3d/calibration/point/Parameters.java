@@ -138,7 +138,7 @@ record Parameters(Scanner scanner, Source start, List<Axis> axes, Freedom freedo
     double us =
         factors.hasNext() ? Math.min(SLOWEST_US, from.relaxationUs() * factors.nextDouble()) : 0;
     if (!factors.hasNext()) {
-      return new Tracer(cores, us, from.law());
+      return new Tracer(cores, us, from.law(), from.discrepancy());
     }
     double power = within(from.law().power() * factors.nextDouble(), LEAST_POWER, LARGEST_POWER);
     double factor =

@@ -28,6 +28,7 @@ import org.mh3d.scan.Scanner;
 /** A calibration as versioned JSON. Numbers read back exactly. */
 public final class CalibrationJson {
   private static final String FORMAT = "mh3d-calibration";
+  private static final String DISCREPANCY = "discrepancy";
   private static final String SIGNAL = "signal_share";
   private static final String DRIVE = "drive_at_sample_mt";
   private static final int FORMAT_VERSION = 3;
@@ -93,6 +94,10 @@ public final class CalibrationJson {
     tracer.addProperty("relaxation_us", calibration.tracer().relaxationUs());
     tracer.addProperty("relaxation_factor", calibration.tracer().law().factor());
     tracer.addProperty("relaxation_power", calibration.tracer().law().power());
+    calibration
+        .tracer()
+        .discrepancy()
+        .ifPresent(known -> tracer.add(DISCREPANCY, DiscrepancyJson.of(known)));
     json.add("tracer", tracer);
     json.add("gains", JsonValue.array(calibration.gains(), CalibrationJson::gainJson));
     json.add("warnings", JsonValue.array(calibration.warnings(), JsonPrimitive::new));
@@ -192,7 +197,8 @@ public final class CalibrationJson {
             ? Tracer.Law.USUAL
             : new Tracer.Law(
                 notNegative(json.get("relaxation_factor")),
-                json.get("relaxation_power").positive()));
+                json.get("relaxation_power").positive()),
+        json.optional(DISCREPANCY).map(DiscrepancyJson::parse));
   }
 
   private static String key(Dynamics.Mechanism mechanism) {
