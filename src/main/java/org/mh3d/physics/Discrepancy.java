@@ -31,7 +31,7 @@ public record Discrepancy(Bumps bumps, Map<Integer, List<Double>> weights) {
     /** Those that cover the fields up to some size. */
     public static Bumps covering(double stepMt, double alongMt, double kneeMt, double acrossMt) {
       return new Bumps(
-          stepMt, (int) (alongMt / stepMt) + 2, kneeMt, (int) (row(acrossMt, kneeMt)) + 2);
+          stepMt, (int) (alongMt / stepMt) + 2, kneeMt, (int) row(acrossMt, kneeMt) + 2);
     }
 
     private static double row(double acrossMt, double kneeMt) {
