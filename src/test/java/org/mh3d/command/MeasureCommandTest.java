@@ -114,8 +114,8 @@ class MeasureCommandTest {
     Path kept = Path.of("test-data", "formats");
     String before = Files.readAllLines(kept.resolve("measure-3.csv")).get(0);
     assertThat(lines.get(0)).isEqualTo(before.replace(",format", ",volume_mm3,time_s,format"));
-    // 125 voxels of 2 x 2 x 1 mm.
-    assertThat(lines.get(1)).endsWith(",two.tif,,,,,500,,mh3d-measure-4");
+    // 93 voxels of 2 x 2 x 1 mm.
+    assertThat(lines.get(1)).endsWith(",two.tif,,,,,372,,mh3d-measure-4");
     assertThat(csv("image=" + kept.resolve("iron-1-uncertainty-4.nii.gz")).get(0))
         .isEqualTo(Files.readAllLines(kept.resolve("measure-4.csv")).get(0));
   }

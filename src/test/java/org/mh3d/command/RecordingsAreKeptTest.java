@@ -66,6 +66,9 @@ class RecordingsAreKeptTest {
       }
       words.put(option.name(), value);
     }
+    if (output.name().equals("by_tracer")) {
+      words.put("calibration", Vials.POINT + ",test-data/formats/calibration-1.json");
+    }
     words.put(output.name(), file.toString());
     return Stream.concat(
             Stream.of(command.name()),

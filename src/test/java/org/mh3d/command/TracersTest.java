@@ -145,7 +145,7 @@ class TracersTest {
   @Test
   void eachTracersIntervalHoldsTheTruthInATableThatImagesOfOneTracerShare() throws IOException {
     Path images = Files.createDirectory(folder.resolve("images"));
-    Files.copy(folder.resolve("two.tif"), images.resolve("a.tif"));
+    Files.copy(Path.of("test-data/formats/iron-1-uncertainty-2.tif"), images.resolve("a.tif"));
     Files.copy(folder.resolve("iron.tif"), images.resolve("b.tif"));
     Cli.ok(words("measure image=@images output=@table.csv"));
     List<Map<String, String>> rows = table(folder.resolve("table.csv"));
@@ -156,7 +156,7 @@ class TracersTest {
     double[][] truth = {{200, 0}, {0, 100}};
     for (int source = 0; source < 2; source++) {
       for (int tracer = 0; tracer < 2; tracer++) {
-        Map<String, String> row = rows.get(2 + source);
+        Map<String, String> row = rows.get(1 + source);
         String prefix = "tracer_" + (tracer + 1);
         double low = Double.parseDouble(row.getOrDefault(prefix + "_low_ug", ""));
         double high = Double.parseDouble(row.getOrDefault(prefix + "_high_ug", ""));
