@@ -37,6 +37,9 @@ public final class ZeroPadded implements LinearOperator {
   @Override
   public void adjoint(Planes in, Planes out) {
     whole.adjoint(in, returned);
-    System.arraycopy(voxels.pick(returned).data(), 0, out.data(), 0, out.data().length);
+    float[][] picked = voxels.pick(returned).data();
+    for (int z = 0; z < picked.length; z++) {
+      System.arraycopy(picked[z], 0, out.data()[z], 0, picked[z].length);
+    }
   }
 }

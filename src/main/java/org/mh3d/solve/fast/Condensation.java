@@ -15,9 +15,9 @@ import org.mh3d.base.math.Significance;
 import org.mh3d.operator.LinearOperator;
 
 /**
- * Proposes points: a hill of the field gives up what stands above its surroundings if it falls to
- * half within one length in every direction, or if it is wider but the data cannot tell it from a
- * point. The objective then decides how much stays there.
+ * Proposes points: a hill of the field gives up what stands above its surroundings if a point in its
+ * place lowers the objective, as far as noise and a draft's error let that be told. The solve then
+ * decides how much stays there.
  */
 final class Condensation {
   /** A point may move within so many voxels, which follow each other in {@link Roots#voxels}. */
@@ -26,17 +26,21 @@ final class Condensation {
   /** The radii, in lengths, within which a hill may fall to half. Noise widens a faint one. */
   private static final double[] RADII = {1, 1.5, 2, 3};
 
+  /** The mean of |∇r|/r over a Gaussian hill in space, times the radius at which it is half. */
+  private static final double GAUSSIAN_SLOPE = 4 * Math.sqrt(Math.log(2) / Math.PI);
+
   private final LinearOperator model;
   private final Planes residual;
-  private final Shape shape;
+  private final double mu;
+private final Shape shape;
   private final Vec3 reach;
   private final Planes field;
   private final BitSet taken = new BitSet();
   private final List<Integer> voxels = new ArrayList<>();
   private final List<Double> irons = new ArrayList<>();
 
-  private Condensation(Roots roots, LinearOperator model, Planes residual, Vec3 relativeSteps) {
-    this.model = model;
+  private Condensation(Roots roots, LinearOperator model, Planes residual, double mu, Vec3 relativeSteps) {
+    this.model = model;this.mu = mu;
     this.residual = residual;
     shape = roots.field().shape();
     reach = Vec3.of(axis -> shape.size(axis) > 2 ? Math.max(1.5, 1 / relativeSteps.get(axis)) : 0);
@@ -44,9 +48,8 @@ final class Condensation {
   }
 
   /** The roots with new points of at least some iron; the same instance if there is none. */
-  static Roots of(
-      Roots roots, LinearOperator model, Planes residual, Vec3 relativeSteps, double least) {
-    Condensation own = new Condensation(roots, model, residual, relativeSteps);
+  static Roots of(Roots roots, LinearOperator model, Planes residual, double mu, Vec3 relativeSteps, double least) {
+    Condensation own = new Condensation(roots, model, residual, mu, relativeSteps);
     for (int first = 0; first < roots.voxels().length; first += CELL) {
       own.take(roots.voxels()[first + CELL / 2]);
     }
@@ -149,22 +152,23 @@ final class Condensation {
         && Arrays.stream(shell).allMatch(voxel -> iron(voxel) <= iron(peak) / 2);
   }
 
-  /**
-   * The likelihood-ratio test: whether the best point in a hill's place fits as well as it does.
-   */
-  private boolean passesForPoint(int[] hill, double[] own, Vec3 centre) {
+  /** The best point in a hill's place fits worse than it, but saves the price of its slopes. */
+  private boolean passesForPoint(int[] hill, double[] own, Vec3 centre, double radius) {
     Planes image = Planes.zeros(shape);
     for (int i = 0; i < hill.length; i++) {
       image.add(hill[i], own[i]);
     }
-    Planes wanted = model.forward(image).plus(-1, residual);
+    Planes signal = model.forward(image);
+Planes wanted = signal.plus(-1, residual);
     // With a neighbour along each axis, the point's place is fitted too.
     List<Planes> points = new ArrayList<>(List.of(signalOfPoint(centre)));
     for (Axis along : Axis.ALL) {
       points.add(signalOfPoint(centre.plus(Vec3.of(axis -> axis == along ? 0.5 : 0))));
     }
     double left = Math.pow(wanted.without(points).norm(), 2);
-    return left - residual.dot(residual) < Significance.threshold(1);
+    double saved = mu * image.sum() * Tuning.SHARP.weight() * GAUSSIAN_SLOPE / radius;
+    double doubt = Significance.threshold(1) + Math.pow(Tuning.DRAFT_TOLERANCE * signal.norm(), 2);
+    return left - residual.dot(residual) < 2 * saved + doubt;
   }
 
   private Planes signalOfPoint(Vec3 centre) {
@@ -206,7 +210,7 @@ final class Condensation {
                             - level))
             .toArray();
     double iron = Arrays.stream(own).sum();
-    if (iron < least || (radius > 1 && !passesForPoint(hill, own, centre))) {
+    if (iron < least || !passesForPoint(hill, own, centre, radius)) {
       return;
     }
     for (int i = 0; i < hill.length; i++) {

@@ -145,10 +145,7 @@ final class Field {
   private boolean condense() {
     Roots before = roots;
     roots =
-        Condensation.of(
-            roots,
-            model,
-            residual,
+        Condensation.of(roots, model, residual, objective.weights().mu(sparsity),
             objective.problem().relativeSteps(),
             objective.weights().limit());
     if (roots.voxels().length == before.voxels().length) {
