@@ -77,7 +77,7 @@ public final class Dynamics {
 
   @Override
   public int hashCode() {
-    return 31 * mechanism.ordinal() + Double.hashCode(measure);
+    return 31 * mechanism.name().hashCode() + Double.hashCode(measure);
   }
 
   @Override

@@ -133,7 +133,7 @@ final class Wells {
     double scale = largest > LARGEST ? LARGEST / largest : 1;
     double a = PER_NODE * Math.abs(along) * scale / (Math.abs(along) * scale + KNEE);
     double b = PER_NODE * across * scale / (across * scale + KNEE);
-    int from = ((int) a * NODES + (int) b) * NUMBERS;
+    int from = (((int) a) * NODES + (int) b) * NUMBERS;
     double s = a - (int) a;
     double t = b - (int) b;
     for (int i = 0; i < NUMBERS; i++) {

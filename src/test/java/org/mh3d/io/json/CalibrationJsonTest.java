@@ -52,7 +52,7 @@ class CalibrationJsonTest {
   @CsvSource(
       delimiter = '|',
       value = {
-        "\"format_version\": 2 | \"format_version\": 3 | Update MH3D",
+        "\"format_version\": 3 | \"format_version\": 4 | Update MH3D",
         "0.0025 | -0.0025 | fit_error",
         "\"relaxation_power\" | \"power\" | tracer.relaxation_power",
         "mh3d-calibration | other | no MH3D calibration",
