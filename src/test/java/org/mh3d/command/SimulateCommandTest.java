@@ -81,6 +81,29 @@ class SimulateCommandTest {
   }
 
   @Test
+  void eachCoreSizeTakesItsOwnDynamics() {
+    Cli.ok(
+        words(
+            "phantom=point iron_ug=40 field_of_view=20,16 sweeps=2 positions=12 slabs=1 noise=0 chain=ideal core_diameter=20,24,18 core_shares=2,1,1 anisotropy=6,0,0 hydrodynamic_diameter=0,35,0"));
+    List<Tracer.Core> cores =
+        List.of(
+            Tracer.Core.fixed(20, 0.5, 6000),
+            Tracer.Core.turning(24, 0.25, 35),
+            new Tracer.Core(18, 0.25));
+    Scan expected =
+        Simulation.head()
+            .fieldOfView(20, 16)
+            .sweeps(2, 12)
+            .slabs(1, 5)
+            .tracer(new Tracer(cores, 0))
+            .scan(Phantom.point(0, 0, 0, 40));
+    try (ScanFile file = ScanFiles.open(folder.resolve("scan.mdf"), ScanOptions.NONE)) {
+      assertThat(file.scan().signal().read(0, 24)[0])
+          .containsExactly(expected.signal().read(0, 24)[0], within(1e-11f));
+    }
+  }
+
+  @Test
   void aFieldFreeLinePhantomIsOnePlaneOfColumnsXAndRowsZ() {
     Cli.ok(words("phantom=point scanner=ffl sweeps=4 positions=10 shift=3,0,-5"));
     assertThat(truth().sliceAxis()).isEqualTo(Axis.Y);
@@ -112,6 +135,12 @@ class SimulateCommandTest {
     assertThat(Cli.refused(words("phantom=helics"))).contains("helics", "helix");
     assertThat(Cli.refused(words("core_diameter=22,5"))).contains("decimal point");
     assertThat(Cli.refused(words("core_diameter=22,18 core_shares=1"))).contains("core_shares");
+    assertThat(Cli.refused(words("anisotropy=4,5"))).contains("anisotropy", "each of the 1");
+    assertThat(Cli.refused(words("anisotropy=-4"))).contains("0 or more");
+    assertThat(Cli.refused(words("anisotropy=5000"))).contains("barrier", "kJ/m³");
+    assertThat(Cli.refused(words("hydrodynamic_diameter=15"))).contains("at least", "22 nm");
+    assertThat(Cli.refused(words("anisotropy=4 hydrodynamic_diameter=40"))).contains("twice");
+    assertThat(Cli.refused(words("anisotropy=4 samples=200"))).contains("128 samples");
     assertThat(Cli.refused(words("field_of_view=10"))).contains("two lengths");
     assertThat(Cli.refused(words("drive_axis=z,z"))).contains("once");
     assertThat(Cli.refused(words("scanner=ffl slabs=3"))).contains("gradient");

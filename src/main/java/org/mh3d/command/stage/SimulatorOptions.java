@@ -1,11 +1,9 @@
 package org.mh3d.command.stage;
 
-import java.util.Collections;
 import java.util.List;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.Set;
-import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 import org.mh3d.base.Axis;
 import org.mh3d.base.Vec3;
@@ -27,12 +25,6 @@ import org.scijava.plugin.Parameter;
 /** The scanner, the tracer and the receiver to simulate. */
 public abstract class SimulatorOptions extends Mh3dCommand {
   private static final double VOLTS_PER_MICROVOLT = 1e-6;
-
-  /**
-   * Smaller cores give no harmonics to speak of; such a number is likely a decimal comma's second
-   * half.
-   */
-  private static final double SMALLEST_CORE_NM = 6;
 
   private static final String PRESET = " Default: the preset's.";
 
@@ -184,10 +176,25 @@ public abstract class SimulatorOptions extends Mh3dCommand {
   private @Nullable String coreShares;
 
   @Parameter(
+      label = "Anisotropy (kJ/m³)",
+      required = false,
+      description =
+          "Makes fixed cores that relax within (Néel): their anisotropy in kJ/m³, for all core sizes or for each, such as 6,0. Default: 0, for none.")
+  private @Nullable String anisotropy;
+
+  @Parameter(
+      label = "Hydrodynamic diameter (nm)",
+      required = false,
+      description =
+          "Makes particles that turn in water (Brown): their diameter with the coating in nm, for all core sizes or for each, such as 0,40. Default: 0, for none.")
+  private @Nullable String hydrodynamicDiameter;
+
+  @Parameter(
       label = "Relaxation time (µs)",
       required = false,
       min = "0",
-      description = "The tracer's relaxation time at zero field in µs; 0 for none.")
+      description =
+          "The tracer's relaxation time at zero field in µs, beyond any Néel or Brownian dynamics; 0 for none.")
   private double relaxation;
 
   @Parameter(
@@ -395,38 +402,11 @@ public abstract class SimulatorOptions extends Mh3dCommand {
   }
 
   private Tracer tracer() {
-    List<Double> sizes = Values.numbers("core_diameter", coreDiameter);
-    if (!sizes.stream().allMatch(size -> size >= SMALLEST_CORE_NM)) {
-      throw Values.refusal(
-          "core_diameter",
-          coreDiameter,
-          "give sizes in nm from 6 up, with a decimal point and commas only between sizes");
-    }
-    List<Double> shares =
-        given(coreShares)
-            .map(text -> Values.numbers("core_shares", text))
-            .orElse(Collections.nCopies(sizes.size(), 1.0));
-    if (shares.size() != sizes.size() || !shares.stream().allMatch(share -> share > 0)) {
-      throw Values.refusal(
-          "core_shares",
-          String.valueOf(coreShares),
-          "give a number above 0 for each of the " + sizes.size() + " core diameter(s)");
-    }
-    double total = shares.stream().mapToDouble(share -> share).sum();
     return new Tracer(
-        IntStream.range(0, sizes.size())
-            .mapToObj(i -> new Tracer.Core(sizes.get(i), shares.get(i) / total))
-            .toList(),
+        TracerSetup.cores(
+            coreDiameter, given(coreShares), given(anisotropy), given(hydrodynamicDiameter)),
         relaxation,
-        given(relaxationLaw).map(SimulatorOptions::law).orElse(Tracer.Law.USUAL));
-  }
-
-  private static Tracer.Law law(String text) {
-    List<Double> constants = Values.numbers("relaxation_law", text);
-    if (constants.size() != 2) {
-      throw Values.refusal("relaxation_law", text, "give a factor and a power, such as 0.126,1.72");
-    }
-    return new Tracer.Law(constants.get(0), constants.get(1));
+        given(relaxationLaw).map(TracerSetup::law).orElse(Tracer.Law.USUAL));
   }
 
   private static Optional<List<Axis>> distinctAxes(String option, @Nullable String typed) {

@@ -52,14 +52,25 @@ final class Magnetisation {
     }
   }
 
+  boolean relaxes() {
+    return relaxes;
+  }
+
   /**
    * Adds one source's moment, as each receiver sees it.
    *
    * @param field {@code [axis][time]}, in mT
    * @param weights each receiver's sensitivity times the iron
+   * @param departures {@code [receiver][time]}: what its dynamics add, weighted; read only if it
+   *     {@link #relaxes}
    * @param size scratch space, as long as the field
    */
-  void add(double[][] field, List<Vec3> weights, double[] size, double[][] moments) {
+  void add(
+      double[][] field,
+      List<Vec3> weights,
+      double[][] departures,
+      double[] size,
+      double[][] moments) {
     double[] x = field[0];
     double[] y = field[1];
     double[] z = field[2];
@@ -68,7 +79,7 @@ final class Magnetisation {
     }
     for (int receiver = 0; receiver < moments.length; receiver++) {
       if (relaxes) {
-        addLagging(field, weights.get(receiver), size, moments[receiver]);
+        addLagging(field, weights.get(receiver), departures[receiver], size, moments[receiver]);
       } else {
         addInstant(field, weights.get(receiver), size, moments[receiver]);
       }
@@ -82,12 +93,13 @@ final class Magnetisation {
   }
 
   /** Each step is exact for an equilibrium that changes linearly and a constant τ. */
-  private void addLagging(double[][] field, Vec3 weight, double[] size, double[] moment) {
-    double before = lookUp(momentPerMt, size[0]) * along(weight, field, 0);
+  private void addLagging(
+      double[][] field, Vec3 weight, double[] departure, double[] size, double[] moment) {
+    double before = lookUp(momentPerMt, size[0]) * along(weight, field, 0) + departure[0];
     double lag = 0;
     moment[0] += before;
     for (int t = 1; t < size.length; t++) {
-      double equilibrium = lookUp(momentPerMt, size[t]) * along(weight, field, t);
+      double equilibrium = lookUp(momentPerMt, size[t]) * along(weight, field, t) + departure[t];
       double middle = (size[t - 1] + size[t]) / 2;
       lag = lag * lookUp(kept, middle) + (equilibrium - before) * lookUp(meanKept, middle);
       moment[t] += equilibrium - lag;

@@ -1,6 +1,7 @@
 package org.mh3d.physics.simulation;
 
 import java.util.List;
+import java.util.Optional;
 import java.util.OptionalDouble;
 import java.util.stream.IntStream;
 import org.mh3d.base.BadInputException;
@@ -34,6 +35,9 @@ final class Recorder {
   /** In 1/β: the cells in which tissue is lumped, where its moment cannot be tabled. */
   private static final double LUMP = 1;
 
+  /** Dynamics need finer cells for the same error. */
+  private static final double DYNAMIC_LUMP = 0.8;
+
   private final Simulation setup;
   private final Phantom phantom;
   private final Zigzag raster;
@@ -43,6 +47,7 @@ final class Recorder {
   private final double periodUs;
   private final List<Digitiser> digitisers;
   private final float[][] volts;
+  private final Optional<DepartureSum> dynamics;
 
   Recorder(Simulation setup, Phantom phantom) {
     this.setup = setup;
@@ -64,6 +69,10 @@ final class Recorder {
     }
     settling = (int) Math.ceil(SETTLING * relaxationPeriods);
     fine = stepsPerPeriod();
+    dynamics =
+        setup.tracer().hasDynamics()
+            ? Optional.of(new DepartureSum(setup, fine, settling > 0))
+            : Optional.empty();
     volts = allocate();
     digitisers =
         IntStream.range(0, volts.length)
@@ -105,10 +114,11 @@ final class Recorder {
   private Response response(Pass pass) {
     List<Emitter> emitters = Emitter.of(phantom, setup, pass);
     if (phantom.tissue()) {
-      if (settling == 0 && MomentMap.isDrivenEvenly(emitters)) {
+      if (settling == 0 && dynamics.isEmpty() && MomentMap.isDrivenEvenly(emitters)) {
         return new MomentMap(emitters, setup);
       }
-      emitters = Emitter.lumped(emitters, LUMP / setup.tracer().sharpestBetaPerMt());
+      double cell = dynamics.isPresent() ? DYNAMIC_LUMP : LUMP;
+      emitters = Emitter.lumped(emitters, cell / setup.tracer().sharpestBetaPerMt());
     }
     double work = periods() / Math.max(1, raster.dwell()) * fine * emitters.size();
     if (work > MOST_WORK) {
@@ -119,10 +129,13 @@ final class Recorder {
                   emitters.size(),
                   (long) (emitters.size() * MOST_WORK / work),
                   phantom.tissue()
-                      ? "Use a smaller field of view, or an even drive and no relaxation"
+                      ? "Use a smaller field of view, or an even drive and no relaxation or dynamics"
                       : "Set its background to 0, or scale it down"));
     }
-    return new SourceSum(emitters, setup, periodUs / fine);
+    if (dynamics.isPresent()) {
+      dynamics.get().prepare(emitters);
+    }
+    return new SourceSum(emitters, setup, periodUs / fine, dynamics);
   }
 
   /** A run is one slab of one pass. */

@@ -1,9 +1,11 @@
 package org.mh3d.physics.simulation;
 
+import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import java.util.Optional;
 import java.util.OptionalDouble;
 import org.mh3d.base.Axis;
 import org.mh3d.base.Vec3;
@@ -12,11 +14,14 @@ import org.mh3d.base.Vec3;
 final class SourceSum implements Response {
   private final List<Emitter> emitters;
   private final Vec3 gradient;
+  private final Optional<DepartureSum> dynamics;
 
   /** By a source's own relaxation time. */
   private final Map<OptionalDouble, Magnetisation> magnetisations = new HashMap<>();
 
-  SourceSum(List<Emitter> emitters, Simulation setup, double stepUs) {
+  SourceSum(
+      List<Emitter> emitters, Simulation setup, double stepUs, Optional<DepartureSum> dynamics) {
+    this.dynamics = dynamics;
     this.emitters = emitters;
     gradient = setup.scanner().gradientTeslaPerM();
     double amplitudeMt = setup.scanner().firstPass().amplitudeMt();
@@ -35,6 +40,9 @@ final class SourceSum implements Response {
     double[][] field = new double[3][drive.length];
     double[] scratch = new double[drive.length];
     double[][] moments = new double[emitters.get(0).weights().size()][drive.length];
+    double[][] none = new double[moments.length][drive.length];
+    Optional<DepartureSum.Path> path = dynamics.map(sum -> sum.along(focus));
+    List<Emitter> prompt = new ArrayList<>();
     for (Emitter emitter : emitters) {
       for (Axis axis : Axis.ALL) {
         fieldAlong(
@@ -45,9 +53,18 @@ final class SourceSum implements Response {
             drive,
             field[axis.index()]);
       }
-      Objects.requireNonNull(magnetisations.get(emitter.relaxationUs()))
-          .add(field, emitter.weights(), scratch, moments);
+      Magnetisation own = Objects.requireNonNull(magnetisations.get(emitter.relaxationUs()));
+      double[][] departures = none;
+      if (!own.relaxes()) {
+        prompt.add(emitter);
+      } else if (path.isPresent()) {
+        departures = new double[moments.length][drive.length];
+        path.get().add(List.of(emitter), departures);
+      }
+      own.add(field, emitter.weights(), departures, scratch, moments);
     }
+    // Sources with no lag of their own share one Fourier series.
+    path.ifPresent(shared -> shared.add(prompt, moments));
     return moments;
   }
 
