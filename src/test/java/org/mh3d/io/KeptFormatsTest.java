@@ -2,6 +2,8 @@ package org.mh3d.io;
 
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
+import static org.mh3d.physics.dynamics.Dynamics.Mechanism.BROWN;
+import static org.mh3d.physics.dynamics.Dynamics.Mechanism.NEEL;
 
 import ij.ImagePlus;
 import java.nio.file.Path;
@@ -13,6 +15,7 @@ import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
 import org.mh3d.Vials;
 import org.mh3d.base.Vec3;
+import org.mh3d.calibration.Calibration;
 import org.mh3d.io.image.CheckedIron;
 import org.mh3d.io.image.Hyperstack;
 import org.mh3d.io.image.ImageFiles;
@@ -21,6 +24,8 @@ import org.mh3d.io.image.PortraitStacks;
 import org.mh3d.io.image.PsfStacks;
 import org.mh3d.io.json.CalibrationJson;
 import org.mh3d.measure.Interval;
+import org.mh3d.physics.Tracer;
+import org.mh3d.physics.dynamics.Dynamics;
 import org.mh3d.reconstruction.Uncertainty;
 import org.mh3d.report.Findings;
 import org.mh3d.report.Source;
@@ -128,6 +133,22 @@ class KeptFormatsTest {
         .usingRecursiveComparison()
         .ignoringFields("name", "calibration.name")
         .isEqualTo(Samples.psfs());
+  }
+
+  /** What calibrate made of a simulated mixture of fixed and turning particles. */
+  @Test
+  void aCalibrationWithDynamicsOpens() {
+    Calibration kept = CalibrationJson.read(KEPT.resolve("calibration-3.json"));
+    assertThat(kept.tracer().cores())
+        .hasSize(6)
+        .contains(
+            new Tracer.Core(22, 0.21008966049681446, new Dynamics(BROWN, 8.276057040778559))
+                .withSignal(0.3172501651590929),
+            new Tracer.Core(22, 0.12517209165791177, new Dynamics(NEEL, 6.5))
+                .withSignal(0.2717889786360808));
+    assertThat(kept.tracer().relaxationUs()).isZero();
+    assertThat(kept.gains().get(0).volts()).isEqualTo(1.606780276694213e-6);
+    assertThat(CalibrationJson.parse(CalibrationJson.line(kept), kept.name())).isEqualTo(kept);
   }
 
   @Test
