@@ -1,15 +1,20 @@
 package org.mh3d.operator;
 
-import static org.assertj.core.api.Assertions.within;
 import static org.assertj.core.api.Assertions.assertThat;
-import org.junit.jupiter.api.Test;
-import org.mh3d.base.Shape;
-import org.mh3d.base.Planes;
+import static org.assertj.core.api.Assertions.within;
+
 import java.util.List;
+import org.junit.jupiter.api.Test;
+import org.mh3d.base.Planes;
+import org.mh3d.base.Shape;
+
 class SideBySideTest {
   private static final Shape LAYER = new Shape(5, 4, 3);
-  private static final List<Planes> WEIGHTS = List.of(Operators.random(LAYER, 1), Operators.random(LAYER, 2), Operators.random(LAYER, 3));
-  private static final LinearOperator ALL = new SideBySide(WEIGHTS.stream().<LinearOperator>map(own -> new Diagonal(List.of(own))).toList());
+  private static final List<Planes> WEIGHTS =
+      List.of(Operators.random(LAYER, 1), Operators.random(LAYER, 2), Operators.random(LAYER, 3));
+  private static final LinearOperator ALL =
+      new SideBySide(
+          WEIGHTS.stream().<LinearOperator>map(own -> new Diagonal(List.of(own))).toList());
 
   @Test
   void eachLayerGoesThroughItsOwnOperator() {

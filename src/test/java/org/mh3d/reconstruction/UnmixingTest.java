@@ -1,22 +1,24 @@
 package org.mh3d.reconstruction;
 
-import org.junit.jupiter.api.Tag;
-import static org.assertj.core.api.Assertions.withinPercentage;
-import static org.assertj.core.api.Assertions.within;
 import static org.assertj.core.api.Assertions.assertThat;
-import org.mh3d.physics.ScannerFields;
-import org.mh3d.physics.simulation.Simulation;
+import static org.assertj.core.api.Assertions.within;
+import static org.assertj.core.api.Assertions.withinPercentage;
+
+import java.util.List;
+import java.util.stream.IntStream;
+import org.junit.jupiter.api.Tag;
+import org.junit.jupiter.api.Test;
+import org.mh3d.Lab;
+import org.mh3d.base.Axis;
 import org.mh3d.base.Progress;
+import org.mh3d.calibration.Calibration;
+import org.mh3d.physics.ScannerFields;
+import org.mh3d.physics.Tracer;
+import org.mh3d.physics.simulation.Phantom;
+import org.mh3d.physics.simulation.Simulation;
 import org.mh3d.portrait.Portrait;
 import org.mh3d.portrait.Portraits;
-import org.mh3d.base.Axis;
-import org.mh3d.physics.simulation.Phantom;
-import org.mh3d.physics.Tracer;
-import org.junit.jupiter.api.Test;
-import java.util.stream.IntStream;
-import java.util.List;
-import org.mh3d.calibration.Calibration;
-import org.mh3d.Lab;
+
 /** Free tracer, and smaller cores that lag, in a time-domain simulation. */
 class UnmixingTest {
   private static final Tracer SLOW = Tracer.ideal(20).withRelaxation(6);
@@ -32,11 +34,17 @@ class UnmixingTest {
   }
 
   private static Portrait sum(Portrait one, Portrait other) {
-    return new Portrait(one.channel(), one.inPhase().plus(1, other.inPhase()), one.quadrature().plus(1, other.quadrature()), one.rotationRad(), one.noiseVolts());
+    return new Portrait(
+        one.channel(),
+        one.inPhase().plus(1, other.inPhase()),
+        one.quadrature().plus(1, other.quadrature()),
+        one.rotationRad(),
+        one.noiseVolts());
   }
 
   private static Reconstruction unmixed(Portraits scan, Calibration... calibrations) {
-    return new Mh3d().unmix(scan, List.of(calibrations), ScannerFields.IDEAL, Settings.DEFAULT, Progress.NONE);
+    return new Mh3d()
+        .unmix(scan, List.of(calibrations), ScannerFields.IDEAL, Settings.DEFAULT, Progress.NONE);
   }
 
   @Test
@@ -58,13 +66,21 @@ class UnmixingTest {
   }
 
   @Test
-@Tag("slow")
- void aTurningLinePartsThemToo() {
-    Simulation scanner = Simulation.turningLine().fieldOfView(16, 10).sweeps(14, 48).angles(Axis.Z, 0, 30, 60, 90, 120, 150).noise(0.5e-6, 1);
+  @Tag("slow")
+  void aTurningLinePartsThemToo() {
+    Simulation scanner =
+        Simulation.turningLine()
+            .fieldOfView(16, 10)
+            .sweeps(14, 48)
+            .angles(Axis.Z, 0, 30, 60, 90, 120, 150)
+            .noise(0.5e-6, 1);
     Simulation resting = scanner.angles(Axis.Z, 0);
     Reconstruction result =
         unmixed(
-            scan(scanner, Phantom.point(2, -1, 1, 60), Phantom.point(2, -1, 1, 30).plus(Phantom.point(-3, 2, -1, 40))),
+            scan(
+                scanner,
+                Phantom.point(2, -1, 1, 60),
+                Phantom.point(2, -1, 1, 30).plus(Phantom.point(-3, 2, -1, 40))),
             Lab.calibrate(resting).facing(scanner.scanner()),
             Lab.calibrate(resting.tracer(SLOW)).facing(scanner.scanner()));
     assertThat(result.byTracer().get(0).values().sum()).isCloseTo(60, withinPercentage(4));

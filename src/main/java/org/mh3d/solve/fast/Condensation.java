@@ -15,9 +15,9 @@ import org.mh3d.base.math.Significance;
 import org.mh3d.operator.LinearOperator;
 
 /**
- * Proposes points: a hill of the field gives up what stands above its surroundings if a point in its
- * place lowers the objective, as far as noise and a draft's error let that be told. The solve then
- * decides how much stays there.
+ * Proposes points: a hill of the field gives up what stands above its surroundings if a point in
+ * its place lowers the objective, as far as noise and a draft's error let that be told. The solve
+ * then decides how much stays there.
  */
 final class Condensation {
   /** A point may move within so many voxels, which follow each other in {@link Roots#voxels}. */
@@ -32,15 +32,17 @@ final class Condensation {
   private final LinearOperator model;
   private final Planes residual;
   private final double mu;
-private final Shape shape;
+  private final Shape shape;
   private final Vec3 reach;
   private final Planes field;
   private final BitSet taken = new BitSet();
   private final List<Integer> voxels = new ArrayList<>();
   private final List<Double> irons = new ArrayList<>();
 
-  private Condensation(Roots roots, LinearOperator model, Planes residual, double mu, Vec3 relativeSteps) {
-    this.model = model;this.mu = mu;
+  private Condensation(
+      Roots roots, LinearOperator model, Planes residual, double mu, Vec3 relativeSteps) {
+    this.model = model;
+    this.mu = mu;
     this.residual = residual;
     shape = roots.field().shape();
     reach = Vec3.of(axis -> shape.size(axis) > 2 ? Math.max(1.5, 1 / relativeSteps.get(axis)) : 0);
@@ -48,7 +50,13 @@ private final Shape shape;
   }
 
   /** The roots with new points of at least some iron; the same instance if there is none. */
-  static Roots of(Roots roots, LinearOperator model, Planes residual, double mu, Vec3 relativeSteps, double least) {
+  static Roots of(
+      Roots roots,
+      LinearOperator model,
+      Planes residual,
+      double mu,
+      Vec3 relativeSteps,
+      double least) {
     Condensation own = new Condensation(roots, model, residual, mu, relativeSteps);
     for (int first = 0; first < roots.voxels().length; first += CELL) {
       own.take(roots.voxels()[first + CELL / 2]);
@@ -159,7 +167,7 @@ private final Shape shape;
       image.add(hill[i], own[i]);
     }
     Planes signal = model.forward(image);
-Planes wanted = signal.plus(-1, residual);
+    Planes wanted = signal.plus(-1, residual);
     // With a neighbour along each axis, the point's place is fitted too.
     List<Planes> points = new ArrayList<>(List.of(signalOfPoint(centre)));
     for (Axis along : Axis.ALL) {

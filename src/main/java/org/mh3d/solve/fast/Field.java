@@ -145,7 +145,11 @@ final class Field {
   private boolean condense() {
     Roots before = roots;
     roots =
-        Condensation.of(roots, model, residual, objective.weights().mu(sparsity),
+        Condensation.of(
+            roots,
+            model,
+            residual,
+            objective.weights().mu(sparsity),
             objective.problem().relativeSteps(),
             objective.weights().limit());
     if (roots.voxels().length == before.voxels().length) {

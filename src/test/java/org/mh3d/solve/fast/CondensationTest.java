@@ -47,7 +47,8 @@ class CondensationTest {
     return Condensation.of(
         new Roots(Lattice.all(MESH), Blurs.STEPS, root, new int[0], new float[0]),
         MODEL,
-        MODEL.forward(draft).plus(-1, data), 0,
+        MODEL.forward(draft).plus(-1, data),
+        0,
         Blurs.STEPS.times(1 / LENGTH),
         2.5);
   }
