@@ -184,6 +184,11 @@ public record Calibration(
     return ironUg.isPresent();
   }
 
+  /** Whether the tracer was fitted with no sample. Phases alone have no fit, and so no error. */
+  public boolean isFittedToScan() {
+    return samplePositionMm.isEmpty() && fitError.isPresent();
+  }
+
   public List<Integer> harmonics() {
     return gains.stream().map(gain -> gain.channel().harmonic()).distinct().sorted().toList();
   }

@@ -35,7 +35,7 @@ import org.scijava.plugin.Plugin;
     name = "calibrate",
     label = "Calibrate Harmonics...",
     description =
-        "Fits the tracer and each harmonic's gain to a scan of a small sample, and saves them as JSON. With core_diameter it estimates the phases alone, from any scan.")
+        "Fits the tracer and each harmonic's gain to a scan of a small sample, and saves them as JSON. With core_diameter it estimates the phases alone, from any scan; core_diameter=fit fits all but the scale to any scan.")
 @Form(
     first = {"scan", "portraits", "calibration_ug", "core_diameter", "output"},
     without = "calibration",
@@ -83,7 +83,7 @@ public final class CalibrateCommand extends CalibrationOptions {
     door.text(summary(found) + sample.disturbances().summary());
     door.table(gains(found));
     data.warnings().forEach(door::warn);
-    if (request.coreDiameterNm().isEmpty() && !found.isQuantitative()) {
+    if (!request.isFromScan() && !found.isQuantitative()) {
       door.warn(
           sample.name()
               + " does not say how much iron its sample holds, so images will be in arbitrary units. Give calibration_ug.");
@@ -103,7 +103,7 @@ public final class CalibrateCommand extends CalibrationOptions {
                         + " at "
                         + Vec3.of(axis -> Math.rint(100 * at.get(axis)) / 100)
                         + " mm")
-            .orElse("phases alone");
+            .orElse(found.isFittedToScan() ? "fitted to the scan itself" : "phases alone");
     return output.getName()
         + ": "
         + sample

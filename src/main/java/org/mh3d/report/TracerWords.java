@@ -2,9 +2,11 @@ package org.mh3d.report;
 
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Optional;
 import java.util.function.ToDoubleFunction;
 import java.util.stream.Collectors;
 import org.mh3d.base.Numbers;
+import org.mh3d.calibration.Calibration;
 import org.mh3d.physics.Tracer;
 import org.mh3d.physics.dynamics.Dynamics;
 
@@ -17,6 +19,28 @@ public final class TracerWords {
 
   public static String of(Tracer tracer) {
     return tracer.hasDynamics() ? mixture(tracer) : empirical(tracer);
+  }
+
+  /** What was fitted to a scan that had no calibration; empty for any other calibration. */
+  public static Optional<String> fittedToScan(Calibration found) {
+    if (!found.isFittedToScan()) {
+      return Optional.empty();
+    }
+    String drives =
+        found.scanner().passes().stream()
+            .filter(pass -> found.driveAtSampleMt().containsKey(pass.driveAxis()))
+            .map(
+                pass ->
+                    "a drive of %s mT on %s"
+                        .formatted(
+                            Numbers.brief(
+                                found.driveAtSampleMt().getOrDefault(pass.driveAxis(), 0.0)),
+                            pass.driveAxis()))
+            .distinct()
+            .collect(Collectors.joining(", "));
+    return Optional.of(
+        "%s; %s; each harmonic's gain and phase"
+            .formatted(of(found.tracer()), drives.isEmpty() ? "the drive as stated" : drives));
   }
 
   private static String empirical(Tracer tracer) {

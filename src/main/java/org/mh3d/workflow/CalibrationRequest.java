@@ -12,6 +12,7 @@ import org.mh3d.io.json.CalibrationJson;
  * @param file a scan of a small sample, or a saved calibration
  * @param ironUg the iron in that sample, if the user says
  * @param ironErrorPercent the standard uncertainty of that iron, if the user says
+ * @param fitsTracer whether the tracer and the gains are to be fitted to the scan itself
  * @param region with a core diameter: where to read the phases
  * @param flipped with a core diameter: the harmonics whose sign is to be reversed
  */
@@ -20,6 +21,7 @@ public record CalibrationRequest(
     OptionalDouble ironUg,
     OptionalDouble ironErrorPercent,
     OptionalDouble coreDiameterNm,
+    boolean fitsTracer,
     Optional<Area> region,
     Set<Integer> flipped,
     FilterRequest filter,
@@ -31,11 +33,16 @@ public record CalibrationRequest(
   /** The refusal of a run that needs a calibration and has none. */
   public static BadInputException missing() {
     return new BadInputException(
-        "There is no calibration. Give calibration=FILE (a scan of a small sample, or the JSON that calibrate saved), or core_diameter=NM for an image in arbitrary units.");
+        "There is no calibration. Give calibration=FILE (a scan of a small sample, or the JSON that calibrate saved), or core_diameter=NM or core_diameter=fit for an image in arbitrary units.");
   }
 
   boolean isGiven() {
-    return file.isPresent() || coreDiameterNm.isPresent();
+    return file.isPresent() || isFromScan();
+  }
+
+  /** Whether the scan itself stands in for a small sample. */
+  public boolean isFromScan() {
+    return coreDiameterNm.isPresent() || fitsTracer;
   }
 
   /** The file, if it is a scan and no saved calibration. */

@@ -18,6 +18,7 @@ import org.mh3d.physics.Tracer;
 import org.mh3d.portrait.Portrait;
 import org.mh3d.portrait.PortraitBuilder;
 import org.mh3d.portrait.Portraits;
+import org.mh3d.reconstruction.blind.BlindFit;
 import org.mh3d.scan.Scan;
 import org.mh3d.scan.Scanner;
 
@@ -30,6 +31,9 @@ final class CalibrationStage {
 
   private record Scaled(ScannerFields fields, Calibration calibration) {}
 
+  private record Blind(Portraits portraits, ScannerFields fields) {}
+
+  private final Memo<Blind, Calibration> lastBlind = new Memo<>();
   private final Memo<Scaled, ScannerFields> lastScaled = new Memo<>();
   private final Memo<Fitted, Calibration> lastFit = new Memo<>();
   private final Memo<Mapped, ScannerFields> lastFields = new Memo<>();
@@ -37,6 +41,11 @@ final class CalibrationStage {
   /** The calibration that is asked for, or else the one that the portraits were built with. */
   Calibrated of(PortraitSource source, CalibrationRequest request, Progress progress) {
     Portraits portraits = source.portraits();
+    if (request.fitsTracer()) {
+      Blind key = new Blind(portraits, fields(request.fields(), portraits.scanner()));
+      return new Calibrated(
+          portraits, lastBlind.get(key, () -> BlindFit.calibrate(portraits, key.fields, progress)));
+    }
     if (request.coreDiameterNm().isPresent()) {
       progress.report("Estimating the phases", 0);
       Tracer tracer = Tracer.ideal(request.coreDiameterNm().getAsDouble());

@@ -4,6 +4,7 @@ import java.util.List;
 import java.util.Optional;
 import java.util.OptionalDouble;
 import org.mh3d.base.Axis;
+import org.mh3d.base.BadInputException;
 import org.mh3d.base.GridAxis;
 import org.mh3d.base.Planes;
 import org.mh3d.base.Shape;
@@ -28,6 +29,10 @@ final class ImaginedScan {
 
   /** For a saved calibration, or for an ideal tracer in the scanner that the user describes. */
   static Calibrated of(CalibrationRequest request, Optional<Vec3> spanMm) {
+    if (request.fitsTracer()) {
+      throw new BadInputException(
+          "core_diameter=fit needs a scan to fit the tracer to. Give scan, or core_diameter in nm.");
+    }
     List<Integer> named = request.filter().settings().harmonics();
     ScanOptions values = request.filter().scanner();
     Calibration known;

@@ -39,6 +39,7 @@ import org.mh3d.reconstruction.Settings;
 import org.mh3d.reconstruction.Uncertainty;
 import org.mh3d.report.CorrectionWords;
 import org.mh3d.report.Findings;
+import org.mh3d.report.TracerWords;
 import org.mh3d.report.Wording;
 import org.mh3d.scan.Channel;
 import org.mh3d.scan.Pass;
@@ -104,6 +105,8 @@ public record IronImage(
       scanner = data.portraits().scanner();
       tracer = data.calibration().tracer();
       this.warnings = new LinkedHashSet<>(warnings);
+      TracerWords.fittedToScan(data.calibration())
+          .ifPresent(words -> lines.add("  fitted to the scan: " + words));
     }
 
     void add(Reconstruction frame, Portraits portraits, String label) {

@@ -60,7 +60,7 @@ public record PartialRuns(Workflow workflow) {
 
   /** Fits a small sample; with a core diameter, estimates the phases of any scan. */
   public Calibrated calibration(PortraitSource source, CalibrationRequest request) {
-    return request.coreDiameterNm().isPresent()
+    return request.isFromScan()
         ? workflow.calibrated(source, request)
         : new Calibrated(
             source.portraits(),

@@ -11,6 +11,7 @@ import org.mh3d.io.image.ImageRecord;
 import org.mh3d.io.image.PsfStacks;
 import org.mh3d.io.json.CalibrationJson;
 import org.mh3d.portrait.Portraits;
+import org.mh3d.report.TracerWords;
 import org.mh3d.scan.Scanner;
 
 /** The record of a run: its options, with those that were left to the data filled in. */
@@ -41,7 +42,11 @@ public interface RunRecord {
   default ImageRecord of(String content, Calibrated data) {
     ImageRecord record =
         of(content, data.portraits())
-            .with(PsfStacks.CALIBRATION_KEY, CalibrationJson.line(data.calibration()));
+            .with(PsfStacks.CALIBRATION_KEY, CalibrationJson.line(data.calibration()))
+            .with(
+                TracerWords.fittedToScan(data.calibration())
+                    .map(words -> Map.of("fitted_to_scan", words))
+                    .orElse(Map.of()));
     OptionalDouble iron = data.calibration().ironUg();
     return iron.isPresent() ? record.with("calibration_ug", iron.getAsDouble()) : record;
   }

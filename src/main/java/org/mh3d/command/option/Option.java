@@ -13,6 +13,10 @@ public final class Option {
   private final Field field;
   private final Parameter parameter;
   private final String name;
+  private final Optional<Word> word;
+
+  /** What may be typed in place of a number, and the field that then says so. */
+  private record Word(String text, Field flag) {}
 
   Option(Field field, Parameter parameter) {
     this.field = field;
@@ -24,6 +28,24 @@ public final class Option {
       snake.append(Character.isUpperCase(letter) ? "_" : "").append(Character.toLowerCase(letter));
     }
     name = snake.toString();
+    word =
+        Optional.ofNullable(field.getAnnotation(OrWord.class))
+            .map(other -> new Word(other.word(), beside(field, other.flag())));
+  }
+
+  private static Field beside(Field field, String name) {
+    try {
+      Field other = field.getDeclaringClass().getDeclaredField(name);
+      other.setAccessible(true);
+      return other;
+    } catch (NoSuchFieldException e) {
+      throw new LinkageError(name, e);
+    }
+  }
+
+  /** Whether the other input only holds this one's {@link OrWord word}. */
+  boolean owns(Option other) {
+    return word.filter(own -> own.flag.equals(other.field)).isPresent();
   }
 
   public String name() {
@@ -66,8 +88,8 @@ public final class Option {
 
   /** Whether a value that is left out, or given as "auto", follows from the data. */
   public boolean isAutomatic() {
-    boolean word = field.getType() == String.class && choices().isEmpty() && !isInputFile();
-    return (word || (isNumber() && !field.getType().isPrimitive()))
+    boolean text = field.getType() == String.class && choices().isEmpty() && !isInputFile();
+    return (text || (isNumber() && !field.getType().isPrimitive()))
         && description().contains("Default: ");
   }
 
@@ -103,7 +125,7 @@ public final class Option {
     } else if (isFile()) {
       return has(Style.FOLDER) ? "FOLDER" : "FILE";
     } else if (isNumber()) {
-      return "NUMBER";
+      return "NUMBER" + word.map(other -> "|" + other.text).orElse("");
     }
     return has(Style.IMAGE) ? "IMAGE" : "TEXT";
   }
@@ -112,6 +134,9 @@ public final class Option {
   public String text(Object command) {
     try {
       Object value = field.get(command);
+      if (value == null && word.isPresent() && word.get().flag.getBoolean(command)) {
+        return word.get().text;
+      }
       return value instanceof Double number
           ? ImageRecord.exact(number)
           : Objects.toString(value, "");
@@ -126,7 +151,11 @@ public final class Option {
       return;
     }
     try {
-      field.set(command, parse(typed));
+      if (word.isPresent() && typed.strip().equalsIgnoreCase(word.get().text)) {
+        word.get().flag.setBoolean(command, true);
+      } else {
+        field.set(command, parse(typed));
+      }
     } catch (IllegalAccessException e) {
       throw new LinkageError(name, e);
     }
@@ -147,6 +176,9 @@ public final class Option {
   }
 
   private Object number(String typed) {
+    if (word.isPresent() && typed.strip().chars().allMatch(Character::isLetter)) {
+      throw Values.refusal(name, typed, "give a number, or " + word.get().text);
+    }
     double value = Values.number(name, typed);
     if (has(Style.POSITIVE) && value <= 0) {
       throw Values.refusal(name, typed, "give a number above 0");

@@ -54,6 +54,8 @@ public final class Options {
         }
       }
     }
+    List<Option> inputs = List.copyOf(declared.values());
+    declared.values().removeIf(input -> inputs.stream().anyMatch(other -> other.owns(input)));
     for (String name : form.first()) {
       byName.put(name, Objects.requireNonNull(declared.get(name), name));
     }

@@ -8,6 +8,7 @@ import java.util.Optional;
 import java.util.Set;
 import org.jspecify.annotations.Nullable;
 import org.mh3d.base.BadInputException;
+import org.mh3d.command.option.OrWord;
 import org.mh3d.command.option.Section;
 import org.mh3d.command.option.Style;
 import org.mh3d.command.option.Values;
@@ -55,8 +56,12 @@ public abstract class CalibrationOptions extends PortraitOptions {
       min = "5",
       max = "100",
       description =
-          "The tracer's core diameter in nm, for want of a small sample. The phases are then estimated from the scan itself, and the image is in arbitrary units.")
+          "The tracer's core diameter in nm, for want of a small sample. The phases are then estimated from the scan itself, and the image is in arbitrary units. With fit, the tracer, the gains and the drive are all fitted to the scan.")
+  @OrWord(word = "fit", flag = "fitTracer")
   private @Nullable Double coreDiameter;
+
+  @Parameter(label = "Fit the tracer", required = false, description = "core_diameter=fit.")
+  private boolean fitTracer;
 
   @Parameter(
       label = "Phase region",
@@ -100,11 +105,20 @@ public abstract class CalibrationOptions extends PortraitOptions {
   protected void prepare(Door door) {
     super.prepare(door);
     flipped();
-    if (calibration != null && coreDiameter != null) {
+    if (fitTracer && coreDiameter != null) {
+      throw new BadInputException("Both coreDiameter and fitTracer are given; keep one.");
+    }
+    if (calibration != null && hasCoreDiameter()) {
       throw new BadInputException(
           "Both calibration and core_diameter are given; keep one. A calibration holds the tracer.");
     }
     for (String option : List.of("region", "flip")) {
+      if (fitTracer && options().isGiven(option)) {
+        throw new BadInputException(
+            "core_diameter=fit finds the phases and their signs from the whole scan. Leave "
+                + option
+                + " out, or give core_diameter in nm.");
+      }
       if (coreDiameter == null && options().isGiven(option)) {
         throw new BadInputException(
             "The option "
@@ -112,16 +126,20 @@ public abstract class CalibrationOptions extends PortraitOptions {
                 + " is for estimating phases with no small sample. Give core_diameter too (in nm; 20-25 is usual), or leave it out.");
       }
     }
-    if ((calibrationUg != null || calibrationError != null) && coreDiameter != null) {
+    if ((calibrationUg != null || calibrationError != null) && hasCoreDiameter()) {
       throw new BadInputException(
           (calibrationUg != null ? "calibration_ug is" : "calibration_error is of")
               + " the iron in a small sample, and core_diameter stands in for such a sample; keep one.");
     }
   }
 
+  private boolean hasCoreDiameter() {
+    return coreDiameter != null || fitTracer;
+  }
+
   /** For {@link #prepare}, where no portraits can bring a calibration with them. */
   protected final void requireCalibration() {
-    if (calibration == null && coreDiameter == null) {
+    if (calibration == null && !hasCoreDiameter()) {
       throw CalibrationRequest.missing();
     }
   }
@@ -137,6 +155,7 @@ public abstract class CalibrationOptions extends PortraitOptions {
         optional(calibrationUg),
         optional(calibrationError),
         optional(coreDiameter),
+        fitTracer,
         given(region).map(text -> Areas.named("region", text, portraits, door)),
         flipped(),
         filterRequest(),

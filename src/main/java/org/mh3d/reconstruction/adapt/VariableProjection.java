@@ -23,7 +23,7 @@ import org.mh3d.solve.Problem;
  * either sign could give, at or around the iron that was found. What is left of a residual cannot
  * be blamed on the image, nor on its penalties.
  */
-final class VariableProjection implements Projection {
+public final class VariableProjection implements Projection {
   static final int MOST_STEPS = 12;
 
   /** A voxel is left out if the others give all but this share of its signal's energy. */
@@ -53,13 +53,15 @@ final class VariableProjection implements Projection {
    * uses.
    */
   VariableProjection(Problem problem, Sites sites, int uses, Runnable pulse) {
+    this(problem, freed(problem, sites), uses, pulse);
+  }
+
+  /** Frees these voxels alone, which are in ascending order. */
+  public VariableProjection(Problem problem, int[] free, int uses, Runnable pulse) {
     this.pulse = pulse;
     pulse.run();
     Shape mesh = problem.model().domain();
     Vec3 strides = problem.coarseStrides();
-    BitSet voxels = around(Sites.voxelsOf(sites.all()), mesh, strides);
-    Arrays.stream(sites.faint()).forEach(voxels::set);
-    int[] free = voxels.stream().toArray();
     Lattice box = Lattice.around(mesh, free);
     model = problem.model().restrictedTo(box);
     slopes = Planes.zeros(model.domain());
@@ -80,6 +82,13 @@ final class VariableProjection implements Projection {
         chosen.stream()
             .map(block -> new Block(box.numbersOf(mesh, block.voxels), block.gram))
             .toList();
+  }
+
+  private static int[] freed(Problem problem, Sites sites) {
+    BitSet voxels =
+        around(Sites.voxelsOf(sites.all()), problem.model().domain(), problem.coarseStrides());
+    Arrays.stream(sites.faint()).forEach(voxels::set);
+    return voxels.stream().toArray();
   }
 
   private static Block joint(int[] voxels, Gram gram) {

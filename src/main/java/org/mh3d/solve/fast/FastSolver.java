@@ -64,6 +64,8 @@ public final class FastSolver implements Solver {
   /** Whether the last look at the mesh found no new place. */
   private boolean quiet;
 
+  private boolean pointsOnly;
+
   private enum Outcome {
     REACHED,
     PAUSED,
@@ -101,11 +103,19 @@ public final class FastSolver implements Solver {
     }
   }
 
+  /** A solver that adds no field, however the points come out. μ must be positive. */
+  public static FastSolver ofPoints(Objective objective) {
+    FastSolver solver = new FastSolver(objective);
+    solver.pointsOnly = true;
+    return solver;
+  }
+
   /** A solver that goes on from this one's image and stage with another model. This one stays. */
   public FastSolver on(Problem problem) {
     FastSolver other =
         new FastSolver(new Objective(problem, objective.alpha(), objective.weights()));
     other.run = run;
+    other.pointsOnly = pointsOnly;
 
     other.stagesLeft = stagesLeft;
     other.extension = extension;
@@ -255,7 +265,7 @@ public final class FastSolver implements Solver {
     double violation = round(current);
     boolean settled = violation < limit();
     BitSet candidates = next(current, settled);
-    Optional<Roughness.Price> price = settled ? fieldNeeded() : Optional.empty();
+    Optional<Roughness.Price> price = settled && !pointsOnly ? fieldNeeded() : Optional.empty();
     if (price.isPresent()) {
       neededPrice = price.get();
       return Outcome.FILLED;
