@@ -39,7 +39,7 @@ import org.mh3d.solve.SparsityWeight;
  * where the data demand them. It gives no absolute scale.
  *
  * <p>Sharper PSFs with a blurred image always fit as well as the true ones, but need more signal in
- * the image. So the L1 term picks the widest PSFs that the data allow. 
+ * the image. So the L1 term picks the widest PSFs that the data allow.
  */
 public final class BlindFit {
   private static final double START_NM = 22;
@@ -156,7 +156,10 @@ public final class BlindFit {
     return RoughModel.of(mesh, data, fields);
   }
 
-  /** No small step mends a wrong sign. Those that pass for a shifted or a negative image go together. */
+  /**
+   * No small step mends a wrong sign. Those that pass for a shifted or a negative image go
+   * together.
+   */
   private Trial withBestSigns(Trial start) {
     List<IntPredicate> flips = new ArrayList<>(List.of(c -> true));
     if (data.harmonics().size() > 1) {
@@ -190,7 +193,8 @@ public final class BlindFit {
     done = (1 + done) / 3;
     Trial best = minimise(start);
     boolean rejected =
-        best.excess() - start.excess() > Significance.threshold(1 + 2 * guess.gains().size()) * start.dispersion();
+        best.excess() - start.excess()
+            > Significance.threshold(1 + 2 * guess.gains().size()) * start.dispersion();
     return rejected && mu > usualMu ? widest(guess, mu / STAGE, usualMu) : best;
   }
 
@@ -228,8 +232,7 @@ public final class BlindFit {
         left.norm() / whole,
         warnings(best),
         fields.coil().isPresent(),
-        OptionalDouble.of(
-            Math.sqrt(best.excess() / Significance.LOBES) / whole),
+        OptionalDouble.of(Math.sqrt(best.excess() / Significance.LOBES) / whole),
         OptionalDouble.empty(),
         drives);
   }

@@ -12,9 +12,10 @@ import org.mh3d.scan.Pass;
 import org.mh3d.scan.Scanner;
 
 /**
- * All that is fitted but the iron. The shape of the PSFs has the first parameters: ln β, its variance between two core sizes, the
- * tracer's {@link LocalState#slowness}, and for each axis the logarithm of the drive over the
- * stated one. Each channel then has two: the relative change of its gain, along and across itself.
+ * All that is fitted but the iron. The shape of the PSFs has the first parameters: ln β, its
+ * variance between two core sizes, the tracer's {@link LocalState#slowness}, and for each axis the
+ * logarithm of the drive over the stated one. Each channel then has two: the relative change of its
+ * gain, along and across itself.
  *
  * @param gains by channel, for the portraits as they are turned
  */

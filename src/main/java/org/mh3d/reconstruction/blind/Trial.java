@@ -89,7 +89,8 @@ final class Trial implements LevenbergMarquardt.Iterate<Trial> {
 
   /** The same guess, in a model whose norm is taken where this image has its iron. */
   Trial probed() {
-    return new Trial(new Task(task.model.probedAt(image), task.mu, task.free, task.pulse), guess, solver);
+    return new Trial(
+        new Task(task.model.probedAt(image), task.mu, task.free, task.pulse), guess, solver);
   }
 
   /** The same run with other parameters free. */
