@@ -42,6 +42,7 @@ import org.mh3d.reconstruction.Settings;
 import org.mh3d.reconstruction.Uncertainty;
 import org.mh3d.report.CorrectionWords;
 import org.mh3d.report.Findings;
+import org.mh3d.report.TracerWords;
 import org.mh3d.report.Wording;
 import org.mh3d.scan.Channel;
 import org.mh3d.scan.Pass;
@@ -117,6 +118,8 @@ public record IronImage(
       tracer = data.calibration().tracer();
       tracerNames = data.tracerNames();
       this.warnings = new LinkedHashSet<>(warnings);
+      TracerWords.fittedToScan(data.calibration())
+          .ifPresent(words -> lines.add("  fitted to the scan: " + words));
     }
 
     void add(Reconstruction frame, Portraits portraits, String label) {
