@@ -34,7 +34,12 @@ class FittedTracerTest {
     Path scan = folder.resolve("scan.mdf");
     Path saved = folder.resolve("fit.json");
     Cli.ok(
-        "simulate", "scanner=small", "phantom=point", "core_diameter=19", "drive_amplitude=6.5", "output=" + scan);
+        "simulate",
+        "scanner=small",
+        "phantom=point",
+        "core_diameter=19",
+        "drive_amplitude=6.5",
+        "output=" + scan);
     Cli.ok("calibrate", "scan=" + scan, "drive_amplitude=5", FIT, "output=" + saved);
     Calibration found = CalibrationJson.read(saved);
     assertThat(found.isFittedToScan()).isTrue();

@@ -49,7 +49,7 @@ final class MixtureSearch {
     Arrays.stream(sizesNm).forEach(nm -> dictionary.add(new Tracer.Core(nm, 1, dynamics)));
   }
 
-  /** Starts in the place, and with the drive and the spread, of another fit. */
+  /** Starts in the place, and with the drive, of another fit. */
   Fitted from(Source other) {
     return search.asItIs(mixed(search.placed(mixed(other)).source()));
   }

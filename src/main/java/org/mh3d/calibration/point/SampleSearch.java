@@ -4,6 +4,7 @@ import java.util.Collections;
 import java.util.EnumMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import org.mh3d.base.Axis;
 import org.mh3d.base.Lattice;
 import org.mh3d.base.Vec3;
@@ -41,22 +42,48 @@ final class SampleSearch {
 
   /** The best fit of a point in the stated drive, or one that is clearly better. */
   Fitted from(Fitted point) {
-    List<Axis> driven = scanner.passes().stream().map(Pass::driveAxis).toList();
-    if (!driven.stream().allMatch(this::isResolved)) {
+    if (!showsLobes()) {
       return point;
     }
-    Map<Axis, Double> stated = new EnumMap<>(Axis.class);
-    driven.stream()
-        .filter(axis -> Collections.frequency(driven, axis) == 1)
-        .forEach(axis -> stated.put(axis, 1.0));
-    double firstMm = FIRST_SPREAD * point.source().tracer().lengthMm(scanner, driven.get(0));
+    double firstMm =
+        FIRST_SPREAD * point.source().tracer().lengthMm(scanner, scanner.firstPass().driveAxis());
     Fitted best =
-        search.refit(point.source().withDrives(stated).withSpread(Vec3.of(axis -> firstMm)));
+        search.refit(
+            point.source().withDrives(statedDrives()).withSpread(Vec3.of(axis -> firstMm)));
     if (!best.improvesOn(point)) {
       return point;
     }
     best = withoutWhatIsNeedless(withSimplestTracer(elongated(best)));
     return best.improvesOn(point) ? best : point;
+  }
+
+  /** A point in the drive that it shows, if that is clearly not the stated one. */
+  Optional<Source> inAnotherDrive(Fitted point, Map<Axis, Double> guess) {
+    return Optional.of(point)
+        .filter(any -> showsLobes() && !point.isDownToNoise())
+        .map(
+            any ->
+                search.refit(point.source().withDrives(guess.isEmpty() ? statedDrives() : guess)))
+        .filter(driven -> driven.improvesOn(point) && hasAnotherDrive(driven.source()))
+        .map(Fitted::source);
+  }
+
+  private static boolean hasAnotherDrive(Source source) {
+    return source.drives().values().stream().anyMatch(factor -> Math.abs(factor - 1) > SAME_DRIVE);
+  }
+
+  private boolean showsLobes() {
+    return scanner.passes().stream().map(Pass::driveAxis).allMatch(this::isResolved);
+  }
+
+  /** For each axis that one pass drives. */
+  private Map<Axis, Double> statedDrives() {
+    List<Axis> driven = scanner.passes().stream().map(Pass::driveAxis).toList();
+    Map<Axis, Double> stated = new EnumMap<>(Axis.class);
+    driven.stream()
+        .filter(axis -> Collections.frequency(driven, axis) == 1)
+        .forEach(axis -> stated.put(axis, 1.0));
+    return stated;
   }
 
   private boolean isResolved(Axis axis) {
@@ -79,8 +106,7 @@ final class SampleSearch {
   /** The point's tracer may have cores and a law that only made up for the rest. */
   private Fitted withSimplestTracer(Fitted found) {
     Tracer tracer = found.source().tracer();
-    if (tracer.hasDynamics()
-        || (tracer.cores().size() == 1 && tracer.law().equals(Tracer.Law.USUAL))) {
+    if (tracer.cores().size() == 1 && tracer.law().equals(Tracer.Law.USUAL)) {
       return found;
     }
     Tracer plain =
@@ -90,13 +116,12 @@ final class SampleSearch {
     return found.improvesOn(anew) ? found : anew;
   }
 
-  Fitted withoutWhatIsNeedless(Fitted full) {
+  private Fitted withoutWhatIsNeedless(Fitted full) {
     Fitted trusting = search.refit(full.source().withDrives(Map.of()));
     Fitted kept =
         full.improvesOn(trusting)
                 && full.source().widthMt(scanner) < WIDEST_FOR_A_DRIVE_MT
-                && full.source().drives().values().stream()
-                    .anyMatch(factor -> Math.abs(factor - 1) > SAME_DRIVE)
+                && hasAnotherDrive(full.source())
             ? full
             : trusting;
     Fitted point = search.refit(kept.source().withSpread(Vec3.ZERO));

@@ -140,20 +140,17 @@ public final class TracerSearch {
       return empirical.source();
     }
     MixtureSearch mixtures = new MixtureSearch(this, model, portraits.scanner());
-    Fitted mixture = mixtures.from(empirical.source());
-    if (!mixture.improvesOn(empirical)) {
-      return empirical.source();
-    }
-    Source found = mixture.source();
-    Fitted sample =
-        found.isPoint() && found.drives().isEmpty()
-            ? bestSample(mixture)
-            : sampleSearch().withoutWhatIsNeedless(mixture);
-    if (!sample.source().drives().equals(found.drives())
-        || !sample.source().spreadMm().equals(found.spreadMm())) {
-      sample = mixtures.from(sample.source());
-    }
-    return mixtures.withSignals(sample.source());
+    // Sharper populations in a wider sample would pass for the tracer, so its sample is a point.
+    Fitted stated =
+        mixtures.from(new Source(empirical.source().tracer(), empirical.source().positionMm()));
+    Fitted mixture =
+        sampleSearch()
+            .inAnotherDrive(stated, empirical.source().drives())
+            .map(mixtures::from)
+            .orElse(stated);
+    return mixture.improvesOn(empirical)
+        ? mixtures.withSignals(mixture.source())
+        : empirical.source();
   }
 
   /** Fits a source's place, with its drive and spread if it has any. */
