@@ -32,7 +32,7 @@ class RealTracerTest {
   private static Reconstruction vialOf(Tracer tracer) {
     return new Mh3d()
         .reconstruct(
-            Lab.portraits(Lab.SCANNER.tracer(tracer), Phantom.point(-7, 5, 3.1, 40)),
+            Lab.portraits(Lab.SCANNER.tracer(tracer), Phantom.point(-7, 5, 3.1, 400)),
             FOUND,
             Optional.empty(),
             Settings.DEFAULT,
@@ -42,14 +42,14 @@ class RealTracerTest {
   @Test
   void aVialOfItIsMeasuredRightly() {
     Reconstruction result = vialOf(REAL);
-    assertThat(result.iron().values().sum()).isCloseTo(40, withinPercentage(2));
+    assertThat(result.iron().values().sum()).isCloseTo(400, withinPercentage(2));
     assertThat(result.warnings()).isEmpty();
   }
 
   @Test
   void aVialWhoseParticlesCanNoLongerTurnIsWarnedOf() {
     Tracer eaten =
-        new Tracer(List.of(Tracer.Core.fixed(21, 0.3, 6000), Tracer.Core.fixed(24, 0.7, 7000)), 0);
+        new Tracer(List.of(Tracer.Core.fixed(21, 0.3, 6000), Tracer.Core.fixed(24, 0.7, 3000)), 0);
     assertThat(vialOf(eaten).warnings())
         .anySatisfy(warning -> assertThat(warning).contains("tracer", "would mend it"));
   }
