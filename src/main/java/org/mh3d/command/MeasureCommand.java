@@ -194,7 +194,11 @@ public final class MeasureCommand extends Mh3dCommand {
     Findings findings =
         Findings.within(checked, LabelImages.regions(organs, checked, remarks.warnings::add));
     remark(
-        findings, name, findings.regions().size() + " label(s) of " + organs.getTitle(), remarks);
+        findings,
+        name,
+        findings.regions().size() + " label(s) of " + organs.getTitle(),
+        remarks,
+        new Wording(findings).ofLabels());
     return findings;
   }
 
@@ -218,7 +222,8 @@ public final class MeasureCommand extends Mh3dCommand {
         findings,
         name,
         RegionChoice.describe(given(regions), outlines, findings.regions()),
-        remarks);
+        remarks,
+        List.of());
     if (given(regions).isEmpty() && RegionChoice.isIgnored(shown.getRoi(), outlines)) {
       remarks.warnings.add(
           "The area drawn on " + name + " was not used; regions=selection measures it.");
@@ -226,7 +231,8 @@ public final class MeasureCommand extends Mh3dCommand {
     return findings;
   }
 
-  private void remark(Findings findings, String name, String where, Remarks remarks) {
+  private void remark(
+      Findings findings, String name, String where, Remarks remarks, List<String> more) {
     List<String> lines = new ArrayList<>(List.of(name + " was measured in " + where + "."));
     if (references != null) {
       lines.add(References.describe(findings.checked().scale()));
@@ -234,6 +240,7 @@ public final class MeasureCommand extends Mh3dCommand {
     Wording words = new Wording(findings);
     words.noise().ifPresent(lines::add);
     lines.addAll(words.doubts());
+    lines.addAll(more);
     remarks.lines.add(String.join("\n  ", lines));
     remarks.warnings.addAll(findings.checked().warnings());
     if (findings.regions().isEmpty()) {

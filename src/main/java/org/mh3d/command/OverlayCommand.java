@@ -9,14 +9,13 @@ import java.util.List;
 import java.util.Locale;
 import java.util.Objects;
 import java.util.stream.Collectors;
-import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.mh3d.base.BadInputException;
 import org.mh3d.base.Vec3;
 import org.mh3d.command.option.Form;
 import org.mh3d.command.option.Style;
-import org.mh3d.command.option.Values;
 import org.mh3d.command.support.Door;
+import org.mh3d.command.support.MarkerChoice;
 import org.mh3d.command.support.Mh3dCommand;
 import org.mh3d.command.support.Table;
 import org.mh3d.io.image.Anatomy;
@@ -26,8 +25,6 @@ import org.mh3d.io.image.FusedView;
 import org.mh3d.io.image.Hyperstack;
 import org.mh3d.io.image.Landmarks;
 import org.mh3d.io.image.MedicalStacks;
-import org.mh3d.io.medical.Coordinates;
-import org.mh3d.io.medical.Points;
 import org.mh3d.report.SourceColours;
 import org.mh3d.workflow.IronOnAnatomy;
 import org.scijava.command.Command;
@@ -145,17 +142,8 @@ public final class OverlayCommand extends Mh3dCommand {
         }
         yield clicked(List.of(points), body, door);
       }
-      default ->
-          choice.matches("[^\\p{L}]*;[^\\p{L}]*")
-              ? Landmarks.of(positions(choice), "landmarks", body)
-              : Landmarks.read(Values.path("landmarks", Objects.requireNonNull(landmarks)), body);
+      default -> MarkerChoice.typed(Objects.requireNonNull(landmarks), body);
     };
-  }
-
-  private static Points positions(String typed) {
-    return new Points(
-        Stream.of(typed.split(";")).map(place -> Values.vector("landmarks", place)).toList(),
-        Coordinates.OWN);
   }
 
   /** The Recorder notes only the first of several clicks, and no slice. */

@@ -42,7 +42,7 @@ import org.scijava.plugin.Plugin;
         "Reconstructs one scan over a range of lambda by several methods, and gives a stack to scroll through, curves of width and SNR, and a table. Unless they are given, sparsity is 0 and the fast solver takes 200 iterations for each lambda.")
 @Form(
     first = {"scan", "calibration", "methods", "lambdas"},
-    without = {"lambda", "method", "psf_kind"},
+    without = {"lambda", "method", "psf_kind", "labels", "landmarks"},
     example = "scan=mouse.mdf calibration=point.mdf methods=mh3d,third output=sweep.tif")
 public final class SweepCommand extends SolverOptions {
   private static final int FORMAT_VERSION = 1;

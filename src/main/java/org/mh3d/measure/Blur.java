@@ -1,5 +1,7 @@
 package org.mh3d.measure;
 
+import java.util.function.IntToDoubleFunction;
+import java.util.stream.IntStream;
 import org.mh3d.base.Affine;
 import org.mh3d.base.Axis;
 import org.mh3d.base.Grid;
@@ -24,6 +26,11 @@ final class Blur {
 
   /** Takes some voxels that hold iron, and the map from their indices to the lattice. */
   Blur(Voxels image, int[] filled, Affine toCells) {
+    this(image, filled, voxel -> image.values()[voxel], toCells);
+  }
+
+  /** Of other values in those voxels. */
+  Blur(Voxels image, int[] filled, IntToDoubleFunction value, Affine toCells) {
     double[] low = {Double.MAX_VALUE, Double.MAX_VALUE, Double.MAX_VALUE};
     double[] high = {-Double.MAX_VALUE, -Double.MAX_VALUE, -Double.MAX_VALUE};
     for (int voxel : filled) {
@@ -47,7 +54,7 @@ final class Blur {
           sums.values(),
           shape,
           toCells.apply(image.place(voxel)).minus(corner),
-          image.values()[voxel]);
+          value.applyAsDouble(voxel));
     }
     cells = sums.smoothed();
   }
@@ -75,6 +82,31 @@ final class Blur {
    * @param places over how many points' room the part is spread, and at least 1
    */
   record Overlap(double all, double lead, double places) {}
+
+  /**
+   * Of an outline: the iron that lies within its blur. All counts where that is over half its
+   * height, and less further out.
+   */
+  double reaches(Blur other) {
+    double peak =
+        IntStream.range(0, cells.values().length)
+            .mapToDouble(cell -> cells.values()[cell])
+            .max()
+            .orElseThrow();
+    Vec3 shift = cells.grid().at(0, 0, 0).minus(other.cells.grid().at(0, 0, 0));
+    Shape shape = other.cells.grid().shape();
+    double iron = 0;
+    for (int cell = 0; cell < cells.values().length; cell++) {
+      Vec3 at = cells.place(cell).plus(shift);
+      if (Axis.ALL.stream()
+          .allMatch(axis -> at.get(axis) >= 0 && at.get(axis) < shape.size(axis))) {
+        iron +=
+            other.cells.values()[shape.voxel((int) at.x(), (int) at.y(), (int) at.z())]
+                * Math.min(1, 2 * cells.values()[cell] / peak);
+      }
+    }
+    return iron;
+  }
 
   Overlap overlapWithin(Blur whole) {
     Vec3 shift = cells.grid().at(0, 0, 0).minus(whole.cells.grid().at(0, 0, 0));

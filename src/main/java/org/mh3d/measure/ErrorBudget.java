@@ -5,10 +5,11 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
 import java.util.OptionalDouble;
+import java.util.function.Supplier;
 import java.util.function.ToDoubleFunction;
 import java.util.stream.IntStream;
-import org.jspecify.annotations.Nullable;
 import org.mh3d.base.Affine;
+import org.mh3d.base.Lazy;
 import org.mh3d.base.Vec3;
 import org.mh3d.base.Volume;
 import org.mh3d.reconstruction.Uncertainty;
@@ -16,6 +17,7 @@ import org.mh3d.reconstruction.Uncertainty.Share;
 import org.mh3d.reconstruction.Uncertainty.Site;
 import org.mh3d.segmentation.Moments;
 import org.mh3d.segmentation.Voxels;
+import org.mh3d.solve.SparsityWeight;
 
 /**
  * The error of any region of one image. Its variance is that of the fit (the noise's, and the
@@ -38,7 +40,9 @@ public final class ErrorBudget {
   private final Affine toScanner;
   private final Affine toCells;
   private final Camouflage camouflage;
-  private @Nullable Blur whole;
+
+  /** Empty if the image is. */
+  private final Supplier<Optional<Blur>> whole = Lazy.of(this::blurred);
 
   /**
    * Takes an image with what is known of it.
@@ -97,27 +101,39 @@ public final class ErrorBudget {
     Blur.Overlap overlap = overlap(filled);
     // Iron that is spread over many places gives the signal of their number's root, at most.
     double noise = unit * mean(filled, known::noiseAt) * Math.sqrt(overlap.places());
-    double ofSites = 0;
-    double cropped = 0;
-    for (int s = 0; s < held.length; s++) {
-      Site site = known.sites().get(s);
-      double share =
-          Math.min(1, held[s] / unit / Math.max(Double.MIN_NORMAL, site.iron() - site.cropped()));
-      ofSites = Math.hypot(ofSites, unit * Math.sqrt(share) * site.noise());
-      cropped += unit * share * site.cropped();
-    }
-    noise = Math.max(noise, ofSites);
+    double[] shares = sharesOfSites(held);
+    List<Site> sites = known.sites();
+    double cropped =
+        unit
+            * IntStream.range(0, held.length)
+                .mapToDouble(s -> shares[s] * sites.get(s).cropped())
+                .sum();
+    noise =
+        Math.max(
+            noise,
+            unit
+                * Math.sqrt(
+                    IntStream.range(0, held.length)
+                        .mapToDouble(s -> shares[s] * Math.pow(sites.get(s).noise(), 2))
+                        .sum()));
     double limit = known.sparsity() * noise;
+    // An organ that guided the solve was not searched for, and no L1 term has shrunk it.
+    double shrinkage = region.guided() ? SparsityWeight.ABOVE_NOISE * noise : limit;
     double loose = Math.max(0, iron - Arrays.stream(held).sum());
     double fit =
-        Math.pow(limit / LIMIT_ERRORS, 2)
+        Math.pow(shrinkage / LIMIT_ERRORS, 2)
             + known.stateVariance(held)
             + Math.pow(Uncertainty.UNFITTED * loose, 2)
             + Math.pow(Uncertainty.NUMERICS * iron, 2);
     double model = noise * mean(filled, known::modelErrorAt);
     // A share that may be anything from none to all has a variance of a twelfth.
     double under = image.sum(filled) - iron;
-    double border = (cropped * cropped + overlap.all() * overlap.all() + under * under) / 12;
+    // Blur across an outline that the solve did not know goes one way, and may be all of the
+    // overlap.
+    boolean blurred = !found && !region.guided();
+    double border =
+        (cropped * cropped + under * under) / 12
+            + Math.pow(overlap.all(), 2) / (blurred ? Doubt.REACH * Doubt.REACH : 12);
     double deviation = Math.sqrt(fit + model * model + border);
     double least =
         found
@@ -125,7 +141,7 @@ public final class ErrorBudget {
             : limit + Math.hypot(limit, LIMIT_ERRORS * model);
     double unseen =
         iron > least
-            ? limit / 2
+            ? shrinkage / 2
             : Arrays.stream(places).mapToDouble(this::unseen).max().orElse(least);
     double detectionLimit =
         Arrays.stream(found ? new int[] {brightest(region)} : places)
@@ -137,7 +153,9 @@ public final class ErrorBudget {
             iron,
             deviation,
             least,
-            cropped + (found ? Math.max(0, overlap.lead()) : 0) + unseen,
+            cropped
+                + (found ? Math.max(0, overlap.lead()) : blurred ? carriedOut(region, filled) : 0)
+                + unseen,
             detectionLimit,
             relaxationUs(held, iron),
             shares(held, image.sum(filled))));
@@ -170,6 +188,29 @@ public final class ErrorBudget {
       shares.add(new Share(value, Math.hypot(error, range / Math.sqrt(12))));
     }
     return shares;
+  }
+
+  /** By site, the share of its iron in the image that some amounts of it are. */
+  private double[] sharesOfSites(double[] held) {
+    double[] shares = new double[held.length];
+    Arrays.setAll(
+        shares,
+        s ->
+            Math.min(
+                1,
+                held[s]
+                    / unit
+                    / Math.max(
+                        Double.MIN_NORMAL,
+                        known.sites().get(s).iron() - known.sites().get(s).cropped())));
+    return shares;
+  }
+
+  /** The most iron that blur may have moved from a region into its surroundings. */
+  private double carriedOut(Region region, int[] filled) {
+    Blur outline = new Blur(image, region.voxels(), voxel -> 1, toCells);
+    double own = filled.length == 0 ? 0 : outline.reaches(new Blur(image, filled, toCells));
+    return Math.max(0, whole.get().map(outline::reaches).orElse(0.0) - own);
   }
 
   /** By site, its iron among some voxels. */
@@ -211,10 +252,13 @@ public final class ErrorBudget {
     if (filled.length == 0) {
       return new Blur.Overlap(0, 0, 1);
     }
-    if (whole == null) {
-      whole = new Blur(image, filled(IntStream.range(0, image.values().length)), toCells);
-    }
-    return new Blur(image, filled, toCells).overlapWithin(whole);
+    return new Blur(image, filled, toCells).overlapWithin(whole.get().orElseThrow());
+  }
+
+  private Optional<Blur> blurred() {
+    return Optional.of(filled(IntStream.range(0, image.values().length)))
+        .filter(all -> all.length > 0)
+        .map(all -> new Blur(image, all, toCells));
   }
 
   /** The mean over the iron, if most of it tells. */

@@ -15,11 +15,19 @@ import org.mh3d.segmentation.Voxels;
  * Some voxels of an image.
  *
  * @param voxels each at {@code (z * ny + y) * nx + x}
+ * @param guided whether its outline guided the solve, so that no blur crosses it
  */
-public record Region(String name, int[] voxels, List<Background> backgrounds) {
+public record Region(String name, int[] voxels, List<Background> backgrounds, boolean guided) {
+  public Region(String name, int[] voxels, List<Background> backgrounds) {
+    this(name, voxels, backgrounds, false);
+  }
 
   public Region(String name, int[] voxels) {
     this(name, voxels, List.of());
+  }
+
+  public Region asGuide() {
+    return new Region(name, voxels, backgrounds, true);
   }
 
   /** The sum of its voxels, less the tissue under a compact source, or plus that for its host. */

@@ -107,7 +107,12 @@ public record GoodnessOfFit(
     // A real tracer in another state can lead a fit so far astray that any cause seems likelier.
     boolean untold = model.calibration().tracer().hasDynamics() && !cause.contains("tracer");
     return "The model does not fit %s: it leaves more than the noise and the calibration's own misfit explain, so amounts may be wrong, and their intervals are widened. %s%s"
-        .formatted(model.portraits().name(), cause, untold ? " Or the tracer differs from the calibration's; one in that state would mend it." : "");
+        .formatted(
+            model.portraits().name(),
+            cause,
+            untold
+                ? " Or the tracer differs from the calibration's; one in that state would mend it."
+                : "");
   }
 
   private String cause() {

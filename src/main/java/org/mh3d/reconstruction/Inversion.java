@@ -1,16 +1,20 @@
 package org.mh3d.reconstruction;
 
+import java.util.Collections;
 import java.util.LinkedHashSet;
 import java.util.List;
+import java.util.Objects;
 import java.util.Optional;
 import java.util.OptionalDouble;
 import java.util.Set;
 import java.util.function.ToDoubleFunction;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
+import org.mh3d.base.Grid;
 import org.mh3d.base.Numbers;
 import org.mh3d.base.Planes;
 import org.mh3d.base.Progress;
+import org.mh3d.base.Vec3;
 import org.mh3d.base.Volume;
 import org.mh3d.base.math.Significance;
 import org.mh3d.portrait.Portraits;
@@ -62,11 +66,7 @@ public final class Inversion {
   /** Solves with what is known beforehand. */
   public Reconstruction reconstruct(
       ForwardModel model, Settings settings, Prior prior, Progress progress) {
-    Monitor monitor =
-        (fraction, image) -> {
-          progress.report("Deconvolving", fraction);
-          progress.preview(() -> model.mesh().crop(summed(image.get(), model.mesh())));
-        };
+    Monitor monitor = monitor(model, progress);
     if (last == null
         || !settings.withLambda(0).equals(last.settings.withLambda(0))
         || !prior.equals(last.prior)
@@ -87,6 +87,42 @@ public final class Inversion {
           new Solved(model, settings, prior, before.fit, before.objective, before.solver, solution);
     }
     return result(before.fit, settings, stop, withKnownSources(before, solution), progress);
+  }
+
+  /** The last problem again, with the outlines of organs as a guide. */
+  Reconstruction outlined(Volume labels, Settings settings, Progress progress) {
+    Solved before = Objects.requireNonNull(last);
+    StopRule stop = Fit.stop(settings, FastSolver.USUAL_CAP);
+    Solution solution = Objects.requireNonNull(before.solution);
+    if (solution.stopReason() != StopReason.NO_SIGNAL) {
+      Planes layer = onMesh(labels, before.given);
+      solution =
+          ((FastSolver) before.solver)
+              .outlined(
+                  Planes.stack(Collections.nCopies(before.objective.problem().layers(), layer)),
+                  settings.lambda(),
+                  stop,
+                  monitor(before.given, progress));
+    }
+    return result(before.fit, settings, stop, solution, progress);
+  }
+
+  /** The padding has the labels of the view's faces. */
+  private static Planes onMesh(Volume labels, ForwardModel model) {
+    Grid mesh = model.mesh().grid();
+    Planes numbers = Planes.zeros(mesh.shape());
+    for (int voxel = 0; voxel < mesh.shape().voxels(); voxel++) {
+      Vec3 position = model.fields().truePosition(model.portraits().scanner(), mesh.at(voxel));
+      numbers.add(voxel, labels.values().get(labels.grid().nearest(position)));
+    }
+    return numbers;
+  }
+
+  private static Monitor monitor(ForwardModel model, Progress progress) {
+    return (fraction, image) -> {
+      progress.report("Deconvolving", fraction);
+      progress.preview(() -> model.mesh().crop(summed(image.get(), model.mesh())));
+    };
   }
 
   private static Fit fitted(ForwardModel model, Settings settings, Prior prior, Monitor monitor) {

@@ -3,14 +3,17 @@ package org.mh3d.reconstruction;
 import java.util.Arrays;
 import java.util.Comparator;
 import java.util.List;
+import java.util.Objects;
 import java.util.Optional;
 import java.util.function.Function;
+import java.util.function.UnaryOperator;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.mh3d.base.Axis;
 import org.mh3d.base.BadInputException;
 import org.mh3d.base.Lazy;
 import org.mh3d.base.Progress;
+import org.mh3d.base.Volume;
 import org.mh3d.calibration.Calibration;
 import org.mh3d.calibration.Gain;
 import org.mh3d.physics.CoilMap;
@@ -48,6 +51,10 @@ public final class Mh3d {
       Optional<Psfs> psfs,
       ScannerFields fields) {}
 
+  private interface Outlining {
+    Reconstruction solve(Volume labels, Settings settings, Progress progress);
+  }
+
   private record Built(Geometry geometry, PortraitOperator operator) {}
 
   /** The last portraits, with the disturbances that their residual bore out. */
@@ -55,6 +62,7 @@ public final class Mh3d {
       Portraits portraits, List<Calibration> calibrations, Disturbances found) {}
 
   private final Inversion inversion = new Inversion();
+  private @Nullable Outlining outlining;
   private @Nullable Built built;
   private @Nullable Wandering wandering;
 
@@ -184,13 +192,35 @@ public final class Mh3d {
     Portraits residuals = result.residuals().get();
     wandering =
         settings.adapt() ? new Wandering(given, calibrations, residuals.disturbances()) : null;
-    return mesh.turning().isEmpty()
-        ? result
-        : result.withResiduals(
-            Lazy.of(
-                () ->
-                    Sinogram.split(
-                        residuals, corrected.withDisturbances(residuals.disturbances()))));
+    UnaryOperator<Reconstruction> asRecorded =
+        own -> mesh.turning().isEmpty() ? own : split(own, corrected);
+    outlining =
+        (labels, asked, later) -> {
+          // The engine may last have tried other disturbances than those that were kept.
+          allowing.apply(residuals.disturbances());
+          return asRecorded.apply(inversion.outlined(labels, asked, later.forwards()));
+        };
+    return asRecorded.apply(result);
+  }
+
+  /** With a residual for each angle of a turning line. */
+  private static Reconstruction split(Reconstruction result, Portraits corrected) {
+    Portraits residuals = result.residuals().get();
+    return result.withResiduals(
+        Lazy.of(
+            () -> Sinogram.split(residuals, corrected.withDisturbances(residuals.disturbances()))));
+  }
+
+  /**
+   * Solves the last scan again, with the outlines of organs as a guide. That scan's solver must
+   * have been the default one.
+   *
+   * @param labels on the grid of its image: each voxel's organ from 1, and 0 outside all
+   * @param settings for the weights and the stop; the mesh stays
+   */
+  public Reconstruction outlined(Volume labels, Settings settings, Progress progress) {
+    return Objects.requireNonNull(outlining, "No scan has been solved")
+        .solve(labels, settings, progress);
   }
 
   /** A result whose residual has had the last word on wander. */

@@ -5,6 +5,7 @@ import java.math.MathContext;
 import java.math.RoundingMode;
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.BitSet;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Locale;
@@ -15,10 +16,12 @@ import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import org.mh3d.base.Axis;
 import org.mh3d.base.Numbers;
+import org.mh3d.base.Planes;
 import org.mh3d.io.image.Tracers;
 import org.mh3d.measure.Interval;
 import org.mh3d.measure.Noise;
 import org.mh3d.measure.Portion;
+import org.mh3d.measure.Region;
 
 /** Findings in the words that the result window, the report and the log share. */
 public record Wording(Findings findings) {
@@ -105,6 +108,25 @@ public record Wording(Findings findings) {
                     + ": "
                     + amount(source))
         .toList();
+  }
+
+  /** What labels leave out, and how to do better if they did not guide the solve. */
+  public List<String> ofLabels() {
+    BitSet labelled = new BitSet();
+    findings.regions().forEach(region -> Arrays.stream(region.voxels()).forEach(labelled::set));
+    Planes mean = findings.image().meanOverFrames().values().withoutGaps();
+    double outside = mean.sum() - labelled.stream().mapToDouble(mean::get).sum();
+    List<String> lines = new ArrayList<>();
+    lines.add(
+        "Outside all labels: "
+            + withUnit(digits(outside, 3, RoundingMode.HALF_UP))
+            + (findings.image().frames() > 1 ? " on average." : "."));
+    if (findings.regions().stream().noneMatch(Region::guided)
+        && findings.sources().stream().anyMatch(source -> source.interval().isPresent())) {
+      lines.add(
+          "Blur moves iron across the labels' borders, so small organs read low; the intervals allow for that. To do better, give these labels to reconstruct.");
+    }
+    return lines;
   }
 
   /** How sources were told from the noise of another program's image. */

@@ -122,6 +122,10 @@ public record IronImage(
           .ifPresent(words -> lines.add("  fitted to the scan: " + words));
     }
 
+    void warn(List<String> more) {
+      warnings.addAll(more);
+    }
+
     void add(Reconstruction frame, Portraits portraits, String label) {
       // The residuals have the last word on wander.
       Disturbances later = frame.residuals().get().disturbances();

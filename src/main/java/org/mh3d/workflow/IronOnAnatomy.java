@@ -55,6 +55,16 @@ public record IronOnAnatomy(Hyperstack image, List<Marker> markers, List<String>
       List<Vec3> markersMm,
       OptionalDouble minimumIron,
       Progress progress) {
+    Registration found = registered(checked, anatomy, markersMm, minimumIron);
+    return moved(
+        checked, found.toRas, anatomy, found.markers, new ArrayList<>(found.warnings), progress);
+  }
+
+  /** The motion from an iron image's grid into the subject, with the markers that gave it. */
+  record Registration(Affine toRas, List<Marker> markers, List<String> warnings) {}
+
+  static Registration registered(
+      CheckedIron checked, Anatomy anatomy, List<Vec3> markersMm, OptionalDouble minimumIron) {
     Hyperstack iron = checked.image();
     Placement placement = checked.placement();
     requireVolume(iron);
@@ -81,8 +91,7 @@ public record IronOnAnatomy(Hyperstack image, List<Marker> markers, List<String>
           anatomy.image().getTitle()
               + " does not say how the subject lay, and markers in one plane fit its mirror image as well. Check that the iron is on the right side of that plane, or add a marker off it.");
     }
-    return moved(
-        checked, match.motion().after(placement.toRas()), anatomy, found, warnings, progress);
+    return new Registration(match.motion().after(placement.toRas()), found, warnings);
   }
 
   /** For two images that are in one world already. */

@@ -15,8 +15,13 @@ public record SolveRequest(
     PsfRequest psfs,
     boolean timeDomain,
     Set<Integer> missingSlabs,
-    Optional<Area> missingArea) {
+    Optional<Area> missingArea,
+    Optional<LabelRequest> labels) {
   public SolveRequest {
     missingSlabs = Set.copyOf(missingSlabs);
+  }
+
+  SolveRequest with(Settings others) {
+    return new SolveRequest(others, psfs, timeDomain, missingSlabs, missingArea, labels);
   }
 }

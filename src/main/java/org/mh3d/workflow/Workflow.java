@@ -45,15 +45,21 @@ public record Workflow(Session session, RunRecord record, Progress progress) {
     List<String> warnings = new ArrayList<>(data.warningsWith(calibration.fields()));
     warnings.addAll(unusedFields(calibration.fields(), solve, false));
     IronImage.Series series = new IronImage.Series(data, fields(data, calibration), warnings);
+    Guide guide = new Guide(solve.labels(), session.engine, data.portraits().scanner());
     if (eachFrame) {
-      solveEachFrame(scan, data, calibration, solve, series);
+      solveEachFrame(scan, data, calibration, solve, guide, series);
     } else {
-      series.add(solveScan(scan, scan.frames(), data, calibration, solve), data.portraits(), "");
+      series.add(
+          guide.solve(
+              solve, own -> solveScan(scan, scan.frames(), data, calibration, own), progress),
+          data.portraits(),
+          "");
     }
+    series.warn(guide.warnings());
     Path file = scan.file().path();
     return series.finish(
         Titles.of(file.toString(), "iron"),
-        record.of(IronImage.CONTENT, data),
+        record.of(IronImage.CONTENT, data).with(guide.lines()),
         () -> Optional.of(file).filter(Files::isRegularFile));
   }
 
@@ -67,6 +73,7 @@ public record Workflow(Session session, RunRecord record, Progress progress) {
     PortraitSource source = edited.withoutMissing(solve);
     List<String> warnings = new ArrayList<>();
     Map<String, String> psfLines = new LinkedHashMap<>();
+    Guide guide = new Guide(solve.labels(), session.engine, source.portraits().scanner());
     Calibrated data;
     Reconstruction result;
     if (psfImage.isPresent()) {
@@ -75,21 +82,22 @@ public record Workflow(Session session, RunRecord record, Progress progress) {
       Psfs psfs = PsfStacks.read(image);
       data = calibratedBeside(psfs, PsfStacks.hasReceiveChain(image), source, calibration);
       PsfStage.cutTails(psfs, data.portraits()).ifPresent(warnings::add);
-      result =
-          solve(data, session.psfs.withGains(psfs, sha256, data.calibration()), calibration, solve);
+      Psfs gained = session.psfs.withGains(psfs, sha256, data.calibration());
+      result = guide.solve(solve, own -> solve(data, gained, calibration, own), progress);
       psfLines.put("psf_pixels_sha256", sha256);
       psfLines.put("psf_kind", ImagePluses.record(image).get("psf_kind").orElse(""));
     } else {
       data = calibrated(source, tracers);
-      result = solve(data, calibration, solve);
+      result = guide.solve(solve, own -> solve(data, calibration, own), progress);
     }
+    warnings.addAll(guide.warnings());
     warnings.addAll(data.warningsWith(calibration.fields()));
     warnings.addAll(unusedFields(calibration.fields(), solve, psfImage.isPresent()));
     IronImage.Series series = new IronImage.Series(data, fields(data, calibration), warnings);
     series.add(result, data.portraits(), "");
     return series.finish(
         Titles.of(source.portraits().name().replaceFirst("-portraits(\\.\\w+)?$", ".tif"), "iron"),
-        source.addTo(record.of(IronImage.CONTENT, data)).with(psfLines),
+        source.addTo(record.of(IronImage.CONTENT, data)).with(psfLines).with(guide.lines()),
         () -> source.scanFile(session.fingerprints()));
   }
 
@@ -171,6 +179,7 @@ public record Workflow(Session session, RunRecord record, Progress progress) {
       Calibrated average,
       CalibrationRequest calibration,
       SolveRequest solve,
+      Guide guide,
       IronImage.Series series) {
     FilterRequest filter = scan.filter().withHarmonics(average.portraits().harmonics());
     try (ScanFile file = scan.open()) {
@@ -180,7 +189,10 @@ public record Workflow(Session session, RunRecord record, Progress progress) {
               && solve.settings().adapt()
               && !solve.timeDomain()
               && solve.psfs().kind() == PsfKind.EXACT;
-      Prior shared = sharing ? Prior.ofSeries(solve(average, calibration, solve)) : Prior.NONE;
+      Prior shared =
+          sharing
+              ? Prior.ofSeries(guide.rough(solve, own -> solve(average, calibration, own)))
+              : Prior.NONE;
       for (int number = 1; number <= file.frameCount(); number++) {
         Frames one = Frames.only(number);
         Portraits portraits = PortraitStage.of(file.scan(one), scan.background(), filter, progress);
@@ -190,15 +202,19 @@ public record Workflow(Session session, RunRecord record, Progress progress) {
                 average.calibration(),
                 average.further());
         Reconstruction frame =
-            sharing
-                ? session.engine.reconstructFrame(
-                    data.portraits(),
-                    data.calibration(),
-                    fields(data, calibration),
-                    solve.settings(),
-                    shared,
-                    progress)
-                : solveScan(scan, one, data, calibration, solve);
+            guide.solve(
+                solve,
+                own ->
+                    sharing
+                        ? session.engine.reconstructFrame(
+                            data.portraits(),
+                            data.calibration(),
+                            fields(data, calibration),
+                            own.settings(),
+                            shared,
+                            progress)
+                        : solveScan(scan, one, data, calibration, own),
+                progress);
         Memory.require(
             (3.0 + frame.byTracer().size())
                 * Float.BYTES

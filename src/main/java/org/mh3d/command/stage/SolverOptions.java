@@ -10,14 +10,18 @@ import java.util.OptionalInt;
 import java.util.Set;
 import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
+import org.mh3d.base.BadInputException;
 import org.mh3d.command.option.Section;
 import org.mh3d.command.option.Style;
 import org.mh3d.command.option.Values;
 import org.mh3d.command.support.Door;
 import org.mh3d.command.support.EarlierSettings;
+import org.mh3d.command.support.MarkerChoice;
 import org.mh3d.physics.PsfKind;
 import org.mh3d.reconstruction.Settings;
 import org.mh3d.solve.SolverKind;
+import org.mh3d.workflow.InputImage;
+import org.mh3d.workflow.LabelRequest;
 import org.mh3d.workflow.PsfRequest;
 import org.mh3d.workflow.SolveRequest;
 import org.scijava.plugin.Parameter;
@@ -25,6 +29,22 @@ import org.scijava.plugin.Parameter;
 /** How the iron is solved for. */
 @Section("Solver")
 public abstract class SolverOptions extends MeshOptions {
+  @Parameter(
+      label = "Organ labels",
+      required = false,
+      style = Style.IMAGE,
+      description =
+          "Organs drawn on a CT or MRI, as a label image such as .seg.nrrd or NIfTI. Their outlines guide the solve, so that each gets its own iron; measure the result with the same labels.")
+  private @Nullable String labels;
+
+  @Parameter(
+      label = "Markers",
+      required = false,
+      style = Style.OPEN,
+      description =
+          "Places the labels: three or more markers in their coordinates, as a table with x_mm, y_mm and z_mm, 3D Slicer's markups, or x,y,z;x,y,z;x,y,z. Default: the labels are in the scanner's coordinates.")
+  private @Nullable String landmarks;
+
   @Parameter(
       label = "Smoothness λ",
       required = false,
@@ -117,6 +137,14 @@ public abstract class SolverOptions extends MeshOptions {
   protected void prepare(Door door) {
     super.prepare(door);
     slabsLeftOut();
+    if (given(labels).isEmpty() && markers().isPresent()) {
+      throw new BadInputException(
+          "landmarks places the labels, and none are given. Give labels too, or leave it out; overlay registers an image without labels.");
+    }
+    if (given(labels).isPresent() && (method.equals("model") || solver.equals("apgd"))) {
+      throw new BadInputException(
+          "labels guide only the default solver and method. Leave out solver and method, or labels.");
+    }
     if (method.equals("model")) {
       requireOneTracer("method=model");
     }
@@ -154,7 +182,20 @@ public abstract class SolverOptions extends MeshOptions {
         psfs,
         method.equals("model"),
         slabsLeftOut(),
-        given(missingRegion).map(text -> Areas.named("missing_region", text, portraits, door)));
+        given(missingRegion).map(text -> Areas.named("missing_region", text, portraits, door)),
+        given(labels).map(door::openImage).map(this::labelRequest));
+  }
+
+  private Optional<String> markers() {
+    return given(landmarks).filter(text -> !text.strip().equalsIgnoreCase("none"));
+  }
+
+  private LabelRequest labelRequest(ImagePlus organs) {
+    return new LabelRequest(
+        InputImage.of(organs),
+        markers()
+            .map(text -> MarkerChoice.typed(text, LabelRequest.anatomy(organs)))
+            .orElse(List.of()));
   }
 
   private Set<Integer> slabsLeftOut() {

@@ -5,8 +5,10 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.HashMap;
 import java.util.HashSet;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.Set;
 import java.util.TreeMap;
 import java.util.function.Consumer;
@@ -17,6 +19,7 @@ import org.mh3d.base.BadInputException;
 import org.mh3d.base.Grid;
 import org.mh3d.base.Planes;
 import org.mh3d.base.Shape;
+import org.mh3d.io.Fingerprints;
 import org.mh3d.io.medical.Coordinates;
 import org.mh3d.io.medical.Segment;
 import org.mh3d.measure.Labels;
@@ -28,15 +31,59 @@ public final class LabelImages {
   private static final double SAME_GRID = 1e-2;
 
   private static final String REGISTER =
-      "If they were drawn on a CT or MRI, measure what overlay makes with that.";
+      "If they were drawn on a CT or MRI, reconstruct with these labels and with landmarks, or measure what overlay makes with that.";
+
+  /** The record's keys for the labels that guided a solve, and for the motion that placed them. */
+  private static final String GUIDE_KEY = "labels_stamp";
+
+  private static final String MOTION_KEY = "scanner_to_labels";
 
   private LabelImages() {}
 
   /**
+   * What an image's record says of the labels that guided it.
+   *
+   * @param toRas from the scanner into the labels' subject, if markers gave that
+   */
+  public static Map<String, String> guiding(ImagePlus labels, Optional<Affine> toRas) {
+    Map<String, String> lines = new LinkedHashMap<>(Map.of(GUIDE_KEY, stamp(labels)));
+    toRas.ifPresent(motion -> lines.put(MOTION_KEY, Placement.text(motion)));
+    return lines;
+  }
+
+  private static String stamp(ImagePlus given) {
+    Anatomy labels = Anatomy.of(given);
+    return Fingerprints.ofText(
+        ImagePluses.sha256(labels.image())
+            + Placement.text(labels.placement().toRas().after(Affine.of(labels.grid()))));
+  }
+
+  /**
    * Labels that say how they lie, as NIfTI does, are matched by position. Others must have the
-   * image's size, and are matched voxel by voxel.
+   * image's size, and are matched voxel by voxel. Those that guided the solve lie as they did then.
    */
   public static List<Region> regions(ImagePlus given, CheckedIron iron, Consumer<String> warn) {
+    ImageRecord record = iron.image().record();
+    boolean guided =
+        record.get(FusedView.MOTION_KEY).isEmpty()
+            && record.get(GUIDE_KEY).filter(own -> own.equals(stamp(given))).isPresent();
+    double[] motion = guided ? record.numbers(MOTION_KEY) : new double[0];
+    List<Region> regions =
+        laid(
+            given,
+            iron,
+            motion.length == 12 ? Optional.of(Affine.ofRows(motion)) : Optional.empty(),
+            guided,
+            warn);
+    return guided ? regions.stream().map(Region::asGuide).toList() : regions;
+  }
+
+  private static List<Region> laid(
+      ImagePlus given,
+      CheckedIron iron,
+      Optional<Affine> registered,
+      boolean guided,
+      Consumer<String> warn) {
     ImagePlus labels = ImagePluses.asVolume(given);
     Hyperstack image = iron.image();
     Placement placement = iron.placement();
@@ -54,7 +101,9 @@ public final class LabelImages {
     Shape own = new Shape(labels.getWidth(), labels.getHeight(), labels.getNSlices());
     Shape shape = image.grid().shape();
     Placement theirs = Placement.of(labels);
-    if (theirs.coordinates() == Coordinates.OWN || placement.coordinates() == Coordinates.OWN) {
+    if (registered.isEmpty()
+        && (theirs.coordinates() == Coordinates.OWN
+            || placement.coordinates() == Coordinates.OWN)) {
       Shape shown = new Shape(image.columns().size(), image.rows().size(), image.slices().size());
       if (!own.equals(shown)) {
         throw new BadInputException(
@@ -73,6 +122,7 @@ public final class LabelImages {
             .toRas()
             .after(Affine.of(grid))
             .inverse()
+            .after(registered.orElse(Affine.IDENTITY))
             .after(placement.toRas())
             .after(Affine.of(image.grid()));
     List<Region> regions =
@@ -84,7 +134,7 @@ public final class LabelImages {
       throw new BadInputException(
           "The labels of " + name + " lie outside " + image.title() + ". " + REGISTER);
     }
-    if (!isWhole(toLabels) && image.record().get(FusedView.MOTION_KEY).isEmpty()) {
+    if (!guided && !isWhole(toLabels) && image.record().get(FusedView.MOTION_KEY).isEmpty()) {
       warn.accept(
           name
               + " has another grid than "

@@ -35,6 +35,7 @@ final class Condensation {
   private final Shape shape;
   private final Vec3 reach;
   private final Planes field;
+  private final Compartments parts;
   private final BitSet taken = new BitSet();
   private final List<Integer> voxels = new ArrayList<>();
   private final List<Double> irons = new ArrayList<>();
@@ -47,6 +48,7 @@ final class Condensation {
     shape = roots.field().shape();
     reach = Vec3.of(axis -> shape.size(axis) > 2 ? Math.max(1.5, 1 / relativeSteps.get(axis)) : 0);
     field = roots.field().copy();
+    parts = roots.parts();
   }
 
   /** The roots with new points of at least some iron; the same instance if there is none. */
@@ -88,7 +90,7 @@ final class Condensation {
       voxels[i] = own.voxels.get(i - before);
       points[i] = (float) Math.sqrt(own.irons.get(i - before));
     }
-    return new Roots(roots.lattice(), roots.strides(), own.field, voxels, points);
+    return new Roots(roots.lattice(), roots.strides(), own.field, voxels, points, roots.parts());
   }
 
   /** What is left of a point's hill is no new point. */
@@ -155,8 +157,10 @@ final class Condensation {
   }
 
   private boolean fallsToHalf(int peak, double radius) {
-    int[] shell = ball(peak, radius, radius + 0.5);
-    return shell.length > 0
+    int[] all = ball(peak, radius, radius + 0.5);
+    // A small organ that is outlined falls at its border, and is no hill.
+    int[] shell = Arrays.stream(all).filter(voxel -> parts.together(peak, voxel)).toArray();
+    return 2 * shell.length > all.length
         && Arrays.stream(shell).allMatch(voxel -> iron(voxel) <= iron(peak) / 2);
   }
 
@@ -205,7 +209,10 @@ final class Condensation {
   private void condense(int peak, double radius, double least) {
     int[] rim = ball(peak, 2 * radius, 2 * radius + 0.5);
     double level = rim.length == 0 ? 0 : Robust.median(rim.length, i -> iron(rim[i]));
-    int[] hill = ball(peak, 0, 2 * radius);
+    int[] hill =
+        Arrays.stream(ball(peak, 0, 2 * radius))
+            .filter(voxel -> parts.together(peak, voxel))
+            .toArray();
     Vec3 centre = top(peak);
     // What has no mirror image across the top belongs to a neighbour's slope.
     double[] own =

@@ -125,6 +125,26 @@ public final class FastSolver implements Solver {
     return other;
   }
 
+  /**
+   * The minimum within compartments, from this solver's image. This one stays.
+   *
+   * @param numbers each voxel's compartment, from 1, and 0 outside all
+   */
+  public Solution outlined(Planes numbers, OptionalDouble lambda, StopRule stop, Monitor monitor) {
+    FastSolver other = new FastSolver(objective);
+    other.begin(lambda, stop, monitor);
+    Field guided =
+        field != null
+            ? new Field(objective, field)
+            : new Field(
+                objective, image().sum(), objective.weights().usualSparsity(), Tuning.SHARP);
+    other.field = guided;
+    other.stagesLeft = 0;
+    guided.outline(numbers, other::countFieldStep);
+    other.descend(Integer.MAX_VALUE);
+    return other.solution();
+  }
+
   public Objective objective() {
     return objective;
   }

@@ -65,6 +65,32 @@ final class Field {
     residual = misfit();
   }
 
+  /**
+   * Starts again from evenly filled compartments, with the μ and the γ found so far.
+   *
+   * @param numbers those of the mesh's voxels
+   * @return false if the steps ran out
+   */
+  boolean outline(Planes numbers, BooleanSupplier steps) {
+    boolean reached = sketched || sketch(steps);
+    Vec3 relative = objective.problem().relativeSteps();
+    Vec3 reach =
+        Vec3.of(
+            axis ->
+                objective.problem().resolvedAxes().contains(axis)
+                    ? Tuning.CLUSTER_LENGTHS / relative.get(axis)
+                    : 0);
+    Compartments parts = new Compartments(roots.lattice().pick(numbers));
+    roots =
+        roots.of(parts.evenlyFilled(model, objective.problem().data(), roots.iron(), reach), parts);
+    residual = misfit();
+    price = Tuning.SMOOTH;
+    held = false;
+    // Outlines lower the penalty, for which the evidence may ask a higher μ.
+    sparsity *= Tuning.STAGE;
+    return reached;
+  }
+
   private Planes misfit() {
     return model.forward(roots.iron()).plus(-1, objective.problem().data());
   }

@@ -19,8 +19,25 @@ import org.mh3d.operator.separable.Separable;
  * @param field the root ψ of the field
  * @param voxels those of the points, as the lattice numbers them
  * @param points the root of the iron in each
+ * @param parts of the lattice
  */
-record Roots(Lattice lattice, Vec3 strides, Planes field, int[] voxels, float[] points) {
+record Roots(
+    Lattice lattice, Vec3 strides, Planes field, int[] voxels, float[] points, Compartments parts) {
+  /** With no outlines. */
+  Roots(Lattice lattice, Vec3 strides, Planes field, int[] voxels, float[] points) {
+    this(lattice, strides, field, voxels, points, Compartments.none(field.shape()));
+  }
+
+  /** A field alone, of some iron within outlines on the same lattice. */
+  Roots of(Planes iron, Compartments outlined) {
+    Planes root = iron.copy();
+    for (float[] plane : root.data()) {
+      for (int i = 0; i < plane.length; i++) {
+        plane[i] = (float) Math.sqrt(plane[i]);
+      }
+    }
+    return new Roots(lattice, strides, root, new int[0], new float[0], outlined);
+  }
 
   /** So much iron, spread evenly. */
   static Roots even(Shape mesh, Vec3 strides, double iron) {
@@ -33,7 +50,7 @@ record Roots(Lattice lattice, Vec3 strides, Planes field, int[] voxels, float[] 
   }
 
   Roots copy() {
-    return new Roots(lattice, strides, field.copy(), voxels, points.clone());
+    return new Roots(lattice, strides, field.copy(), voxels, points.clone(), parts);
   }
 
   /** The field's planes, and then the points; the arrays are shared. */

@@ -19,7 +19,8 @@ import org.mh3d.solve.Problem;
  * draw it pays a logarithmic price besides, which keeps empty space empty.
  *
  * <p>An instance is the quadratic form ψᵀLψ that touches that price from above at one field, as in
- * iteratively reweighted least squares. ψ is zero beyond the lattice.
+ * iteratively reweighted least squares. ψ is zero beyond the lattice, and has no slope across the
+ * border of a compartment.
  */
 final class Roughness {
   private static final Scratch SHIFTED = new Scratch();
@@ -27,6 +28,7 @@ final class Roughness {
 
   private final Shape shape;
   private final Price price;
+  private final float[][] parts;
 
   /** Along each axis, 4ℓ² over the squared step. */
   private final Vec3 stiffness;
@@ -50,6 +52,7 @@ final class Roughness {
   /** Takes μ in standard deviations of Aᵀ·noise. It is zero until it has touched a field. */
   Roughness(Objective objective, Roots roots, Price price, double sparsity) {
     this.price = price;
+    parts = roots.parts().numbers().data();
     shape = roots.field().shape();
     stiffness = stiffness(objective, roots);
     diagonal = Planes.zeros(shape);
@@ -97,8 +100,8 @@ final class Roughness {
   /** φ is concave in s², so its tangent there lies above it. */
   private void weigh(float[][] root, int z) {
     float[] own = root[z];
-    float[] below = root[Math.max(0, z - 1)];
-    float[] above = root[Math.min(shape.nz() - 1, z + 1)];
+    int lower = Math.max(0, z - 1);
+    int upper = Math.min(shape.nz() - 1, z + 1);
     int nx = shape.nx();
     for (int row = 0; row < own.length; row += nx) {
       int north = row > 0 ? -nx : 0;
@@ -106,10 +109,13 @@ final class Roughness {
       for (int i = row; i < row + nx; i++) {
         double at = own[i];
         double slope =
-            stiffness.x()
-                    * squares(at, own[Math.max(row, i - 1)], own[Math.min(row + nx - 1, i + 1)])
-                + stiffness.y() * squares(at, own[i + north], own[i + south])
-                + stiffness.z() * squares(at, below[i], above[i]);
+            (stiffness.x()
+                        * (step(root, z, i, z, Math.max(row, i - 1))
+                            + step(root, z, i, z, Math.min(row + nx - 1, i + 1)))
+                    + stiffness.y()
+                        * (step(root, z, i, z, i + north) + step(root, z, i, z, i + south))
+                    + stiffness.z() * (step(root, z, i, lower, i) + step(root, z, i, upper, i)))
+                / 2;
         // Beside an empty voxel s has no bound, and its bonds would else come loose.
         double steep = slope / (at * at + slope / Tuning.STEEPEST + Double.MIN_NORMAL);
         double size = Math.sqrt(steep + price.knee * price.knee);
@@ -125,31 +131,37 @@ final class Roughness {
     }
   }
 
-  private static double squares(double at, double before, double after) {
-    return ((at - before) * (at - before) + (at - after) * (at - after)) / 2;
+  /** The squared difference between two voxels, each given by its plane and its place there. */
+  private double step(float[][] root, int z, int i, int otherZ, int other) {
+    double difference = root[z][i] - root[otherZ][other];
+    return parts[z][i] == parts[otherZ][other] ? difference * difference : 0;
   }
 
   /** A bond has the mean weight of its two ends. */
+  private double bond(int z, int i, int otherZ, int other) {
+    return parts[z][i] == parts[otherZ][other]
+        ? (weights.data()[z][i] + weights.data()[otherZ][other]) / 2.0
+        : 0;
+  }
+
   private void bind(int z) {
-    float[] own = weights.data()[z];
-    float[] below = weights.data()[Math.max(0, z - 1)];
-    float[] above = weights.data()[Math.min(shape.nz() - 1, z + 1)];
     int nx = shape.nx();
-    for (int row = 0; row < own.length; row += nx) {
+    int size = shape.planeSize();
+    for (int row = 0; row < size; row += nx) {
       int north = row > 0 ? -nx : 0;
-      int south = row + nx < own.length ? nx : 0;
+      int south = row + nx < size ? nx : 0;
       for (int i = row; i < row + nx; i++) {
-        double x = stiffness.x() * (own[i] + own[Math.min(row + nx - 1, i + 1)]) / 2;
-        double y = stiffness.y() * (own[i] + own[i + south]) / 2;
-        double up = stiffness.z() * (own[i] + above[i]) / 2;
+        double x = stiffness.x() * bond(z, i, z, Math.min(row + nx - 1, i + 1));
+        double y = stiffness.y() * bond(z, i, z, i + south);
+        double up = stiffness.z() * bond(z, i, Math.min(shape.nz() - 1, z + 1), i);
         double back =
-            stiffness.x() * (own[i] + own[Math.max(row, i - 1)])
-                + stiffness.y() * (own[i] + own[i + north])
-                + stiffness.z() * (own[i] + below[i]);
+            stiffness.x() * bond(z, i, z, Math.max(row, i - 1))
+                + stiffness.y() * bond(z, i, z, i + north)
+                + stiffness.z() * bond(z, i, Math.max(0, z - 1), i);
         bonds[0].data()[z][i] = (float) x;
         bonds[1].data()[z][i] = (float) y;
         bonds[2].data()[z][i] = (float) up;
-        diagonal.data()[z][i] += (float) (x + y + up + back / 2);
+        diagonal.data()[z][i] += (float) (x + y + up + back);
       }
       bonds[0].data()[z][row + nx - 1] = 0;
     }
