@@ -40,11 +40,11 @@ record Compartments(Planes numbers) {
    * has in an image.
    *
    * @param model that of this lattice
-   * @param reach in voxels, how far blur may have carried a compartment's iron in that image
+   * @param near the voxels to which blur may have carried a compartment's iron in that image
    */
-  Planes evenlyFilled(LinearOperator model, Planes data, Planes image, Vec3 reach) {
+  Planes evenlyFilled(LinearOperator model, Planes data, Planes image, BitSet near) {
     int count = (int) numbers.largestSize() + 1;
-    BitSet near = near(reach);
+
     Planes shapes =
         each(voxel -> numbers.get(voxel) > 0 ? 1 : near.get(voxel) ? 0 : image.get(voxel));
     Map<Integer, double[]> rows = new HashMap<>();
@@ -65,10 +65,12 @@ record Compartments(Planes numbers) {
         voxel ->
             least
                 + Math.max(
-                    KEPT * image.get(voxel), levels[(int) numbers.get(voxel)] * shapes.get(voxel)));
+                    (isRest(voxel) && near.get(voxel) ? 0 : KEPT) * image.get(voxel),
+                    levels[(int) numbers.get(voxel)] * shapes.get(voxel)));
   }
 
-  private BitSet near(Vec3 reach) {
+  /** The voxels within so many of a border with the rest. */
+  BitSet near(Vec3 reach) {
     BitSet near = new BitSet();
     Shape shape = numbers.shape();
     int[] strides = {1, shape.nx(), shape.planeSize()};
@@ -83,7 +85,7 @@ record Compartments(Planes numbers) {
     return near;
   }
 
-  private boolean isRest(int voxel) {
+  boolean isRest(int voxel) {
     return voxel >= 0 && voxel < numbers.shape().voxels() && numbers.get(voxel) == 0;
   }
 

@@ -1,6 +1,7 @@
 package org.mh3d.solve.fast;
 
 import java.util.Arrays;
+import java.util.BitSet;
 import java.util.function.BooleanSupplier;
 import org.mh3d.base.Lattice;
 import org.mh3d.base.Planes;
@@ -81,8 +82,12 @@ final class Field {
                     ? Tuning.CLUSTER_LENGTHS / relative.get(axis)
                     : 0);
     Compartments parts = new Compartments(roots.lattice().pick(numbers));
-    roots =
-        roots.of(parts.evenlyFilled(model, objective.problem().data(), roots.iron(), reach), parts);
+    BitSet near = parts.near(reach);
+    roots = roots.keeping(voxel -> !near.get(voxel) && parts.isRest(voxel));
+    Planes field = roots.fieldIron();
+    Planes wanted =
+        objective.problem().data().plus(-1, model.forward(roots.iron().plus(-1, field)));
+    roots = roots.with(parts.evenlyFilled(model, wanted, field, near), parts);
     residual = misfit();
     price = Tuning.SMOOTH;
     held = false;

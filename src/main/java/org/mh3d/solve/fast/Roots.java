@@ -1,6 +1,7 @@
 package org.mh3d.solve.fast;
 
 import java.util.Arrays;
+import java.util.function.IntPredicate;
 import java.util.stream.IntStream;
 import org.mh3d.base.Axis;
 import org.mh3d.base.Lattice;
@@ -28,15 +29,47 @@ record Roots(
     this(lattice, strides, field, voxels, points, Compartments.none(field.shape()));
   }
 
-  /** A field alone, of some iron within outlines on the same lattice. */
-  Roots of(Planes iron, Compartments outlined) {
+  /**
+   * With only those points whose middle voxel passes a test. The others' iron goes to the field.
+   */
+  Roots keeping(IntPredicate wanted) {
+    int[] kept =
+        IntStream.range(0, voxels.length)
+            .filter(i -> wanted.test(voxels[i - i % Condensation.CELL + Condensation.CELL / 2]))
+            .toArray();
+    float[] own = new float[kept.length];
+    Planes rest = iron();
+    for (int i = 0; i < kept.length; i++) {
+      own[i] = points[kept[i]];
+      rest.add(voxels[kept[i]], -own[i] * own[i]);
+    }
+    return new Roots(
+        lattice,
+        strides,
+        rootOf(rest),
+        Arrays.stream(kept).map(i -> voxels[i]).toArray(),
+        own,
+        parts);
+  }
+
+  /** The same points beside another field, of some iron within outlines. */
+  Roots with(Planes iron, Compartments outlined) {
+    return new Roots(lattice, strides, rootOf(iron), voxels, points, outlined);
+  }
+
+  /** The field's iron on the lattice. */
+  Planes fieldIron() {
+    return new Roots(lattice, strides, field, new int[0], new float[0], parts).iron();
+  }
+
+  private static Planes rootOf(Planes iron) {
     Planes root = iron.copy();
     for (float[] plane : root.data()) {
       for (int i = 0; i < plane.length; i++) {
-        plane[i] = (float) Math.sqrt(plane[i]);
+        plane[i] = (float) Math.sqrt(Math.max(0, plane[i]));
       }
     }
-    return new Roots(lattice, strides, root, new int[0], new float[0], outlined);
+    return root;
   }
 
   /** So much iron, spread evenly. */
