@@ -84,8 +84,8 @@ final class Blur {
   record Overlap(double all, double lead, double places) {}
 
   /**
-   * Of an outline: the iron that lies within its blur. All counts where that is over half its
-   * height, and less further out.
+   * Of an outline: the iron that lies within its blur. All counts where that is over a quarter of
+   * its height, as it is just outside a large outline, and less further out.
    */
   double reaches(Blur other) {
     double peak =
@@ -102,7 +102,7 @@ final class Blur {
           .allMatch(axis -> at.get(axis) >= 0 && at.get(axis) < shape.size(axis))) {
         iron +=
             other.cells.values()[shape.voxel((int) at.x(), (int) at.y(), (int) at.z())]
-                * Math.min(1, 2 * cells.values()[cell] / peak);
+                * Math.min(1, 4 * cells.values()[cell] / peak);
       }
     }
     return iron;

@@ -2,6 +2,7 @@ package org.mh3d.measure;
 
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.BitSet;
 import java.util.List;
 import java.util.Optional;
 import java.util.OptionalDouble;
@@ -17,7 +18,6 @@ import org.mh3d.reconstruction.Uncertainty.Share;
 import org.mh3d.reconstruction.Uncertainty.Site;
 import org.mh3d.segmentation.Moments;
 import org.mh3d.segmentation.Voxels;
-import org.mh3d.solve.SparsityWeight;
 
 /**
  * The error of any region of one image. Its variance is that of the fit (the noise's, and the
@@ -89,6 +89,38 @@ public final class ErrorBudget {
     return of(region, false);
   }
 
+  /**
+   * By region, the iron that a guided solve may have left just outside it: what lies within a few ℓ
+   * and in none of the regions. It is 0 for those that did not guide.
+   */
+  public double[] leaks(List<Region> regions) {
+    if (regions.stream().noneMatch(Region::guided)) {
+      return new double[regions.size()];
+    }
+    BitSet labelled = Region.union(regions);
+    int[] rest =
+        filled(IntStream.range(0, image.values().length).filter(voxel -> !labelled.get(voxel)));
+    // Such iron is faint, and so is placed only to within the reach of a source's signal.
+    Affine coarse =
+        Affine.scaling(Vec3.of(axis -> 1 / Uncertainty.NEAR_LENGTHS), Vec3.ZERO).after(toCells);
+    Optional<Blur> outside =
+        Optional.of(rest)
+            .filter(some -> some.length > 0)
+            .map(some -> new Blur(image, some, coarse));
+    return regions.stream()
+        .mapToDouble(
+            region ->
+                outside
+                    .filter(any -> region.voxels().length > 0)
+                    .map(iron -> outline(region, coarse).reaches(iron))
+                    .orElse(0.0))
+        .toArray();
+  }
+
+  private Blur outline(Region region, Affine cells) {
+    return new Blur(image, region.voxels(), voxel -> 1, cells);
+  }
+
   private Optional<Doubt> of(Region region, boolean found) {
     int[] filled = filled(Arrays.stream(region.voxels()));
     int[] places = places(region.voxels());
@@ -118,10 +150,10 @@ public final class ErrorBudget {
                         .sum()));
     double limit = known.sparsity() * noise;
     // An organ that guided the solve was not searched for, and no L1 term has shrunk it.
-    double shrinkage = region.guided() ? SparsityWeight.ABOVE_NOISE * noise : limit;
+    double shrinkage = region.guided() ? 0 : limit;
     double loose = Math.max(0, iron - Arrays.stream(held).sum());
     double fit =
-        Math.pow(shrinkage / LIMIT_ERRORS, 2)
+        Math.pow(Math.max(noise, shrinkage / LIMIT_ERRORS), 2)
             + known.stateVariance(held)
             + Math.pow(Uncertainty.UNFITTED * loose, 2)
             + Math.pow(Uncertainty.NUMERICS * iron, 2);
@@ -208,7 +240,7 @@ public final class ErrorBudget {
 
   /** The most iron that blur may have moved from a region into its surroundings. */
   private double carriedOut(Region region, int[] filled) {
-    Blur outline = new Blur(image, region.voxels(), voxel -> 1, toCells);
+    Blur outline = outline(region, toCells);
     double own = filled.length == 0 ? 0 : outline.reaches(new Blur(image, filled, toCells));
     return Math.max(0, whole.get().map(outline::reaches).orElse(0.0) - own);
   }

@@ -1,6 +1,7 @@
 package org.mh3d.measure;
 
 import java.util.Arrays;
+import java.util.BitSet;
 import java.util.List;
 import java.util.stream.IntStream;
 import org.mh3d.base.Grid;
@@ -24,6 +25,13 @@ public record Region(String name, int[] voxels, List<Background> backgrounds, bo
 
   public Region(String name, int[] voxels) {
     this(name, voxels, List.of());
+  }
+
+  /** The voxels that are in any of some regions. */
+  public static BitSet union(List<Region> regions) {
+    BitSet all = new BitSet();
+    regions.forEach(region -> Arrays.stream(region.voxels).forEach(all::set));
+    return all;
   }
 
   public Region asGuide() {

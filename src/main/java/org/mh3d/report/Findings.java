@@ -63,6 +63,7 @@ public record Findings(
     for (int frame = 0; frame < image.frames(); frame++) {
       List<Measurement> sums = Measurement.of(image.volume(frame), regions);
       Optional<Budgets.Budget> budget = budgets.of(frame);
+      double[] leaks = budget.map(known -> known.regions().leaks(regions)).orElse(new double[0]);
       for (int region = 0; region < sums.size(); region++) {
         Region own = regions.get(region);
         Optional<Doubt> doubt =
@@ -71,7 +72,7 @@ public record Findings(
         if (doubt.isPresent()) {
           double lacking = budget.orElseThrow().cut().missing(own);
           shortfalls.note(region, sums.get(region).iron(), lacking);
-          doubt = Optional.of(doubt.get().lacking(lacking));
+          doubt = Optional.of(doubt.get().lacking(lacking + leaks[region]));
         }
         sources.add(
             new Source(

@@ -112,8 +112,7 @@ public record Wording(Findings findings) {
 
   /** What labels leave out, and how to do better if they did not guide the solve. */
   public List<String> ofLabels() {
-    BitSet labelled = new BitSet();
-    findings.regions().forEach(region -> Arrays.stream(region.voxels()).forEach(labelled::set));
+    BitSet labelled = Region.union(findings.regions());
     Planes mean = findings.image().meanOverFrames().values().withoutGaps();
     double outside = mean.sum() - labelled.stream().mapToDouble(mean::get).sum();
     List<String> lines = new ArrayList<>();
