@@ -19,6 +19,7 @@ public final class Commands {
           OverlayCommand.class,
           ExportCommand.class,
           ProjectCommand.class,
+          FigureCommand.class,
           PortraitsCommand.class,
           CalibrateCommand.class,
           PsfCommand.class,
@@ -28,6 +29,7 @@ public final class Commands {
           ImportCommand.class,
           SimulateCommand.class,
           SynthesizeCommand.class,
+          ExampleStudyCommand.class,
           ExperimentCommand.class);
 
   private Commands() {}

@@ -159,7 +159,7 @@ public final class OverlayCommand extends Mh3dCommand {
   }
 
   /** The Recorder notes only the first of several clicks, and no slice. */
-  private static List<Vec3> clicked(List<Roi> points, Anatomy body, Door door) {
+  static List<Vec3> clicked(List<Roi> points, Anatomy body, Door door) {
     List<Vec3> markers = Landmarks.of(points, body);
     door.recordAs(
         "landmarks",

@@ -1,4 +1,4 @@
-/** Draws the figures of experiments and sweeps. */
+/** Draws the figures of experiments and sweeps, and those for a paper. */
 @NullMarked
 package org.mh3d.io.figure;
 

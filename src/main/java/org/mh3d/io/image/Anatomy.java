@@ -1,10 +1,13 @@
 package org.mh3d.io.image;
 
 import ij.ImagePlus;
+import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
 import org.mh3d.base.Axis;
 import org.mh3d.base.Grid;
+import org.mh3d.base.Memory;
+import org.mh3d.base.Planes;
 
 /** A CT or MRI, with where its voxels lie. Of several channels or frames, the shown one counts. */
 public record Anatomy(ImagePlus image, Grid grid, Placement placement) {
@@ -12,6 +15,17 @@ public record Anatomy(ImagePlus image, Grid grid, Placement placement) {
     ImagePlus image = ImagePluses.asVolume(shown);
     return new Anatomy(
         image, ImagePluses.grid(image, Axis.Z, ImagePluses.record(image)), Placement.of(image));
+  }
+
+  /** Its calibrated values, on the image's own arrays where it is 32-bit. */
+  public Planes values() {
+    Memory.require(
+        2.0 * Float.BYTES * (double) grid.shape().voxels(), image.getTitle(), "Crop or bin it");
+    float[][] planes = new float[grid.z().size()][];
+    Arrays.setAll(
+        planes,
+        z -> ImagePluses.pixels(image, image.getStackIndex(image.getC(), z + 1, image.getT())));
+    return new Planes(grid.shape(), planes);
   }
 
   /** What was doubtful in its file. */

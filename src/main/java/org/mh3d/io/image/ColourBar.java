@@ -17,12 +17,12 @@ import org.mh3d.base.Numbers;
  * @param low the value of the first colour, from which the scale counts
  * @param colour of a value, as the picture beside the bar has it
  */
-record ColourBar(double low, ColourScale scale, String unit, DoubleToIntFunction colour) {
+public record ColourBar(double low, ColourScale scale, String unit, DoubleToIntFunction colour) {
   private static final int DECADES = 5;
   private static final double LINES_APART = 1.5;
 
   /** A label, at a level from 0 to 1. */
-  record Tick(double level, String label) {}
+  public record Tick(double level, String label) {}
 
   /** With the pen's colour and font; the unit goes above the box and the labels to its right. */
   void paint(Graphics2D pen, Rectangle box) {
@@ -42,7 +42,7 @@ record ColourBar(double low, ColourScale scale, String unit, DoubleToIntFunction
   }
 
   /** Both ends, and the round values between them that lie at least so many levels apart. */
-  List<Tick> ticks(double apart) {
+  public List<Tick> ticks(double apart) {
     double high = low + scale.top();
     List<Tick> ticks = new ArrayList<>();
     ticks.add(new Tick(0, end(low)));

@@ -1,0 +1,52 @@
+package org.mh3d.command;
+
+import java.io.File;
+import java.nio.file.Path;
+import java.util.Objects;
+import org.jspecify.annotations.Nullable;
+import org.mh3d.command.option.Form;
+import org.mh3d.command.option.Style;
+import org.mh3d.command.support.Door;
+import org.mh3d.command.support.Mh3dCommand;
+import org.mh3d.io.AtomicFolder;
+import org.mh3d.workflow.ExampleStudy;
+import org.scijava.command.Command;
+import org.scijava.plugin.Parameter;
+import org.scijava.plugin.Plugin;
+
+/** A simulated mouse study to learn from. */
+@Plugin(
+    type = Command.class,
+    headless = true,
+    visible = false,
+    name = "example-study",
+    label = "Make Example Study...",
+    description =
+        "Simulates a small study: four mice on three days, with a calibration, a CT, organ labels, markers and a sheet.")
+@Form(first = "output", example = "output=mice")
+public final class ExampleStudyCommand extends Mh3dCommand {
+  @Parameter(
+      label = "New folder",
+      style = Style.FOLDER,
+      description = "A new or empty folder for the study's files.")
+  @Nullable File output;
+
+  @Override
+  protected void prepare(Door door) {
+    folder();
+  }
+
+  /** The user may have edited an earlier example, so none is replaced. */
+  private AtomicFolder folder() {
+    return AtomicFolder.to(Objects.requireNonNull(output).toPath(), file -> false);
+  }
+
+  @Override
+  protected void execute(Door door) {
+    folder().write(fresh -> ExampleStudy.write(fresh, door.progress()));
+    Path sheet = Objects.requireNonNull(output).toPath().resolve(ExampleStudy.SHEET);
+    door.text(
+        "Simulated four mice on three days. Give %s to Analyse Study (study); truth.csv beside it has each organ's true iron."
+            .formatted(sheet));
+  }
+}

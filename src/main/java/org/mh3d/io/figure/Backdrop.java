@@ -1,0 +1,14 @@
+package org.mh3d.io.figure;
+
+import java.awt.geom.Rectangle2D;
+import java.util.List;
+import org.mh3d.base.Vec3;
+
+/** What the iron is laid over. */
+public interface Backdrop {
+  /** In the subject's mm, numbered as {@link Solid#corners} are. */
+  List<Vec3> corners();
+
+  /** The RGB of a window's pixels, row after row. */
+  int[] paint(Viewpoint view, Rectangle2D window, int width, int height);
+}
