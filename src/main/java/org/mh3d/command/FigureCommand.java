@@ -63,7 +63,7 @@ public final class FigureCommand extends Mh3dCommand {
   @Parameter(
       label = "Iron images",
       required = false,
-      style = Style.IMAGE,
+      style = Style.IMAGES,
       description =
           "A file or an open image's title; or several, as a list with commas, a folder or a pattern. Default: the active image.")
   @Nullable String image;
@@ -71,7 +71,7 @@ public final class FigureCommand extends Mh3dCommand {
   @Parameter(
       label = "Anatomy",
       required = false,
-      style = Style.IMAGE,
+      style = Style.IMAGES,
       description =
           "A CT or MRI as in overlay, or a photograph or X-ray. With commas, one for each image, or for each equal run of images. Default: none.")
   @Nullable String anatomy;

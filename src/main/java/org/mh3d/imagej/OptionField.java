@@ -163,7 +163,7 @@ final class OptionField {
             owner, option.label(), option.has(Style.SAVE) ? FileDialog.SAVE : FileDialog.LOAD);
     chooser.setDirectory(
         changed().map(path -> new File(path).getParent()).orElse(OpenDialog.getDefaultDirectory()));
-    chooser.setMultipleMode(option.has(Style.LIST));
+    chooser.setMultipleMode(option.has(Style.LIST) || option.has(Style.IMAGES));
     chooser.setVisible(true);
     String name = chooser.getFile();
     if (name == null) {

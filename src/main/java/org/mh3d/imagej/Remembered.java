@@ -11,6 +11,8 @@ import java.util.Optional;
 import java.util.function.Predicate;
 import org.mh3d.command.option.Option;
 import org.mh3d.command.option.Style;
+import org.mh3d.command.option.Values;
+import org.mh3d.workflow.ExampleStudy;
 import org.mh3d.command.support.Mh3dCommand;
 import org.mh3d.io.image.FusedView;
 import org.mh3d.io.image.ImagePluses;
@@ -24,6 +26,7 @@ final class Remembered {
   private static final String CALIBRATION = "calibration";
   private static final String ANATOMY = "anatomy";
   private static final String OUTPUT = "output";
+  private static final String IMAGES = "images";
   private static final String IN_HAND = "mh3d.last.";
 
   private Remembered() {}
@@ -51,6 +54,10 @@ final class Remembered {
     if (preset.isEmpty()) {
       suggestImages(command, values);
     }
+    String folder = Prefs.get(IN_HAND + IMAGES, "");
+    if (command.name().equals("figure") && new File(folder).isDirectory()) {
+      values.putIfAbsent("image", folder);
+    }
     values.putAll(preset);
     if (isFirst(command, ANATOMY)) {
       suggestAnatomy(values);
@@ -66,8 +73,15 @@ final class Remembered {
     }
   }
 
-  /** Hands the scan and the calibration that a command read or made on to the next dialog. */
+  /** Hands the files that a command read or made on to the next dialog. */
   static void carry(String command, Map<String, String> values) {
+    if (command.equals("example-study")) {
+      File folder = Values.path(OUTPUT, values.getOrDefault(OUTPUT, "")).toFile().getAbsoluteFile();
+      Prefs.set("mh3d.study.sheet", new File(folder, ExampleStudy.SHEET).getPath());
+      Prefs.set(IN_HAND + CALIBRATION, new File(folder, ExampleStudy.CALIBRATION).getPath());
+    } else if (command.equals("study") || command.equals("batch")) {
+      Prefs.set(IN_HAND + IMAGES, values.getOrDefault(OUTPUT, ""));
+    }
     Map<String, String> roles =
         switch (command) {
           case "calibrate" -> Map.of(OUTPUT, CALIBRATION);

@@ -30,15 +30,17 @@ import org.mh3d.physics.simulation.Simulation;
 /** A simulated study to learn from: a tracer that is targeted at a tumour, against a plain one. */
 public final class ExampleStudy {
   public static final String SHEET = "sheet.csv";
-  public static final String CT = "ct.nii.gz";
-  public static final String MARKERS = "markers.csv";
+  public static final String CALIBRATION = "calibration.mdf";
 
-  private static final String CALIBRATION = "calibration.mdf";
+  private static final String CT = "ct.nii.gz";
+  private static final String MARKERS = "markers.csv";
   private static final String LABELS = "organs.seg.nrrd";
   private static final List<String> GROUPS = List.of("control", "control", "targeted", "targeted");
   private static final List<Integer> DAYS = List.of(1, 3, 7);
   private static final double DOSE_UG = 500;
-  private static final double NOISE_VOLTS = 0.5e-6;
+
+  /** Low enough for every scan to tell an organ from a cluster of points. */
+  private static final double NOISE_VOLTS = 0.2e-6;
 
   /** How much animals differ, and how far the bed lies from where the CT has it. */
   private static final double SPREAD = 0.08;
@@ -88,12 +90,12 @@ public final class ExampleStudy {
 
   /** The liver and the spleen clear slowly, while the tumour gathers iron. */
   private static List<Double> amounts(boolean targeted, int day, Vec3 own) {
-    double left = Math.exp(-day / 12.0);
+    double left = Math.exp(-day / 16.0);
     double gathered = 1 - Math.exp(-day / 2.5);
     return List.of(
-        micrograms((targeted ? 0.5 : 0.62) * left * own.x()),
-        micrograms(0.08 * left * own.y()),
-        micrograms((targeted ? 0.16 : 0.04) * gathered * own.z()));
+        micrograms((targeted ? 0.48 : 0.6) * left * own.x()),
+        micrograms(0.11 * left * own.y()),
+        micrograms((targeted ? 0.2 : 0.07) * gathered * own.z()));
   }
 
   private static double micrograms(double shareOfDose) {

@@ -199,6 +199,7 @@ public final class MenuUser {
     importFile("NIfTI or DICOM Volume...", "menu.nii.gz");
     overlay();
     use("Show Projections...", "image=small-vials-iron");
+    use("Make Figure...", "image=small-vials-iron;anatomy=;landmarks=none");
     int images = WindowManager.getImageCount();
     use("Inspect MPI Scan...", "");
     see("inspection", text(frame("MH3D Inspection"), "notes").contains("small-vials.mdf"));
@@ -225,6 +226,9 @@ public final class MenuUser {
     use(
         "Import Raw MPI Samples...",
         "samples=@zeros.raw;trajectory=@path.csv;output=@raw.mdf;sample_type=float32;motion=stepped;sample_rate=400000;drive_frequency=25000;drive_amplitude=5;drive_axis=x;gradient=2,-1,-1");
+    use("Make Example Study...", "output=@mice");
+    // The replay needs the name, since no example is replaced.
+    Files.move(Path.of(folder, "mice"), Path.of(folder, "mice-by-hand"));
     press("Open MH3D Example");
     new FileSaver(image("small-vials-iron-2").duplicate()).saveAsTiff(folder + "/example.tif");
     finish("Open MH3D Example");

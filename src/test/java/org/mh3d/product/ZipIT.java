@@ -118,6 +118,8 @@ class ZipIT {
             "export: 1",
             "overlay: 1",
             "project: 24",
+            "figure: Figure",
+            "example-study: 1",
             "psf: h3 PSF bz",
             "portraits: small-vials-portraits",
             "synthesize: 1",

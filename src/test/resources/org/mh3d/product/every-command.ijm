@@ -19,6 +19,8 @@ print("overlay: " + is("composite"));
 close();
 run("Show Projections...", "image=small-vials-iron log_scale");
 print("project: " + bitDepth());
+run("Make Figure...", "image=small-vials-iron view=slices dpi=72");
+print("figure: " + getTitle());
 run("Generate Harmonic PSFs...", "calibration=&json harmonics=3");
 print("psf: " + getInfo("slice.label"));
 run("Build Harmonic Portraits...", "scan=&scan calibration=&json");
@@ -49,6 +51,8 @@ run("Run Validation Experiment...", "name=psfs quick");
 print("experiment: " + nImages);
 run("Simulate MPI Scan...", "phantom=point scanner=small slabs=2 output=[" + folder + "simulated.mdf]");
 print("simulate: " + File.exists(folder + "simulated.mdf"));
+run("Make Example Study...", "output=[" + folder + "mice]");
+print("example-study: " + File.exists(folder + "mice/sheet.csv"));
 
 newImage("samples", "32-bit noise", 1600, 1, 1);
 saveAs("Raw Data", folder + "samples.raw");

@@ -26,6 +26,9 @@ public final class Style {
   /** A string that names an open image or an image file. */
   public static final String IMAGE = "image";
 
+  /** The same, or a list of them with commas. */
+  public static final String IMAGES = "image,images";
+
   /** A number above zero. */
   public static final String POSITIVE = "positive";
 

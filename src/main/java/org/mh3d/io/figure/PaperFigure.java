@@ -28,7 +28,11 @@ public final class PaperFigure {
   private static final double SHORTEST_BAR = 85;
   private static final double LONGEST_BAR = 190;
   private static final double ARROW = 11;
-  private static final double NARROWEST_CELL = 24;
+
+  /** The side of the square below the panels in which a view names its axes. */
+  private static final double KEY = 30;
+
+  private static final double NARROWEST_CELL = 30;
   private static final double THIN = 0.5;
   private static final Color EDGES = new Color(0x70707a);
 
@@ -95,7 +99,7 @@ public final class PaperFigure {
     double head = 0;
     // Titles that wrap leave less room, and narrower panels make them wrap further.
     for (double before = -1; head > before; ) {
-      double tallest = (TALLEST - 2 * MARGIN - 2 * LINE) / rows - GAP - head - foot;
+      double tallest = (TALLEST - 2 * MARGIN - LINE / 2 - KEY) / rows - GAP - head - foot;
       zoom = Math.min(zoom, tallest / heightMm);
       double width = zoom * cellMm + between;
       if (width < NARROWEST_CELL * views.size()) {
@@ -126,10 +130,10 @@ public final class PaperFigure {
     double bottom = top + rows * pitch - head - GAP;
     double length = Math.max(SHORTEST_BAR, Math.min(LONGEST_BAR, bottom - foot - top));
     colourBar(bar, new Rectangle2D.Double(right + 2 * GAP, top, BAR_WIDTH, length), right + side);
-    scaleBar(bottom + LINE - 2, Math.min(cellWidth / 2, 70) / zoom, zoom);
+    key(bottom, right + side, zoom);
     return new Drawing(
         right + side + MARGIN,
-        Math.max(bottom + LINE + 3, top + length + LINE / 2) + MARGIN,
+        Math.max(bottom + KEY, top + length + LINE / 2) + MARGIN,
         List.copyOf(marks));
   }
 
@@ -164,9 +168,6 @@ public final class PaperFigure {
           text(
               view.caption(), box.getCenterX(), box.getMaxY() + LINE - 2, Anchor.MIDDLE, Color.BLACK);
         }
-        if (i == 0) {
-          arrows(view, box);
-        }
       }
       offset += zoom * window.getWidth() + VIEW_GAP;
     }
@@ -197,30 +198,41 @@ public final class PaperFigure {
     }
   }
 
-  /** Where the axes run, in a panel's lower left corner, if it has room for them. */
-  private void arrows(Viewpoint view, Rectangle2D box) {
+  /** Each view's axes and the scale bar. They stand below the panels, where they hide no iron. */
+  private void key(double top, double right, double zoom) {
+    double left = MARGIN;
+    double free = MARGIN;
+    for (int v = 0; v < views.size(); v++) {
+      left = Math.max(left, free);
+      arrows(views.get(v), left, top + KEY / 2 + 1);
+      free = left + KEY;
+      left += zoom * windows.get(v).getWidth() + VIEW_GAP;
+    }
+    double room = Math.max(ARROW, right - free - 2 * GAP - Drawing.widthOf("100 mm"));
+    double most = Math.min(room, Math.min(2 * KEY, 0.6 * (left - MARGIN)));
+    scaleBar(free + GAP, top + KEY / 2, most / zoom, zoom);
+  }
+
+  private void arrows(Viewpoint view, double left, double middle) {
     double reach = ARROW + 0.6 * Drawing.TEXT_POINTS;
     List<Vec3> tips =
         Axis.ALL.stream().map(axis -> Viewpoint.unit(axis).times(page.axes().get(axis))).toList();
     Rectangle2D room = view.window(tips);
     room.add(0, 0);
-    if (box.getWidth() < 3 * ARROW || box.getHeight() < 3 * ARROW) {
-      return;
-    }
-    double x = box.getX() + 6 - reach * room.getX();
-    double y = box.getMaxY() - 6 - reach * room.getMaxY();
+    double x = left + 3 - reach * room.getX();
+    double y = middle - reach * room.getCenterY();
     for (Axis axis : Axis.ALL) {
       Point2D tip = view.sees(tips.get(axis.index()));
       double length = tip.distance(0, 0);
       if (length > 0.2) {
-        line(x, y, ARROW * tip.getX(), ARROW * tip.getY(), 0.7, Color.WHITE);
+        line(x, y, ARROW * tip.getX(), ARROW * tip.getY(), 0.7, Color.BLACK);
         double far = ARROW + (reach - ARROW) / length;
         text(
             axis.toString(),
             x + far * tip.getX(),
             y + far * tip.getY() + 2,
             Anchor.MIDDLE,
-            Color.WHITE);
+            Color.BLACK);
       }
     }
   }
@@ -245,11 +257,11 @@ public final class PaperFigure {
         new Drawing.Text(legend.caption(), right - 2, middle, Anchor.MIDDLE, Color.BLACK, true));
   }
 
-  private void scaleBar(double y, double mostMm, double zoom) {
+  private void scaleBar(double x, double y, double mostMm, double zoom) {
     double decade = Math.pow(10, Math.floor(Math.log10(mostMm)));
     double mm = decade * (mostMm >= 5 * decade ? 5 : mostMm >= 2 * decade ? 2 : 1);
-    line(MARGIN, y, mm * zoom, 0, 2, Color.BLACK);
-    text(Numbers.brief(mm) + " mm", MARGIN + mm * zoom + GAP, y + 2.8, Anchor.START, Color.BLACK);
+    line(x, y, mm * zoom, 0, 2, Color.BLACK);
+    text(Numbers.brief(mm) + " mm", x + mm * zoom + GAP, y + 2.8, Anchor.START, Color.BLACK);
   }
 
   /** Breaks after a space or a dash where it can. */

@@ -15,9 +15,9 @@ public final class Mouse {
       List.of(
           new Vec3(-16, -6, 30), new Vec3(15, 5, 22), new Vec3(16, -6, -6), new Vec3(-17, 4, -32));
 
-  private static final double MARKER_UG = 8;
+  private static final double MARKER_UG = 10;
   private static final double MARKER_RADIUS_MM = 1.6;
-  private static final Vec3 VOXEL_MM = new Vec3(0.5, 0.5, 0.5);
+  private static final Vec3 VOXEL_MM = new Vec3(0.8, 0.8, 0.8);
 
   private static final List<Organ> SHAPES =
       List.of(
@@ -58,12 +58,12 @@ public final class Mouse {
   /** A scanner that just holds it, and drives through its thinnest side. */
   public static Simulation scanner() {
     return Simulation.head()
-        .gradient(-0.7, 1.4, -0.7)
+        .gradient(-0.36, 0.72, -0.36)
         .drive(5, Axis.Y)
         .plane(Axis.X, Axis.Z)
-        .fieldOfView(44, 76)
-        .sweeps(44, 28)
-        .slabs(11, 2);
+        .fieldOfView(48, 78)
+        .sweeps(26, 22)
+        .slabs(8, 3.2);
   }
 
   /** With so many µg in each of the {@link #ORGANS}, and with the markers. */
