@@ -1,13 +1,14 @@
 package org.mh3d.command.support;
 
 import java.util.List;
-import org.mh3d.io.medical.Points;
 import java.util.stream.Stream;
-import org.mh3d.io.image.Anatomy;
 import org.mh3d.base.Vec3;
 import org.mh3d.command.option.Values;
+import org.mh3d.io.image.Anatomy;
 import org.mh3d.io.image.Landmarks;
 import org.mh3d.io.medical.Coordinates;
+import org.mh3d.io.medical.Points;
+
 /** What the option {@code landmarks} names. */
 public final class MarkerChoice {
   private MarkerChoice() {}
@@ -17,7 +18,8 @@ public final class MarkerChoice {
     if (!text.matches("[^\\p{L}]*;[^\\p{L}]*")) {
       return Landmarks.read(Values.path("landmarks", text), anatomy);
     }
-    List<Vec3> places = Stream.of(text.strip().split(";")).map(place -> Values.vector("landmarks", place)).toList();
+    List<Vec3> places =
+        Stream.of(text.strip().split(";")).map(place -> Values.vector("landmarks", place)).toList();
     return Landmarks.of(new Points(places, Coordinates.OWN), "landmarks", anatomy);
   }
 }
