@@ -1,30 +1,24 @@
 package org.mh3d.command;
 
 import java.io.File;
-import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
-import org.mh3d.base.BadInputException;
 import org.mh3d.command.batch.Batch;
 import org.mh3d.command.batch.BatchSources;
 import org.mh3d.command.batch.BatchSummary;
 import org.mh3d.command.batch.Job;
 import org.mh3d.command.batch.Shard;
-import org.mh3d.command.option.Argument;
 import org.mh3d.command.option.Form;
-import org.mh3d.command.option.Option;
 import org.mh3d.command.option.Style;
-import org.mh3d.command.stage.SolverOptions;
 import org.mh3d.command.support.Door;
 import org.mh3d.command.support.FileChecks;
-import org.mh3d.command.support.ScanSet;
 import org.mh3d.io.AtomicOutput;
-import org.mh3d.io.InputFiles;
 import org.mh3d.io.image.ImageRecord;
 import org.mh3d.workflow.IronImage;
 import org.mh3d.workflow.Titles;
@@ -44,7 +38,7 @@ import org.scijava.plugin.Plugin;
 @Form(
     first = {"scans", "calibration", "output", "report"},
     example = "scans=study calibration=point.mdf output=images")
-public final class BatchCommand extends SolverOptions {
+public final class BatchCommand extends ManyScansCommand {
   @Parameter(
       label = "Scans",
       style = Style.FOLDER,
@@ -103,16 +97,6 @@ public final class BatchCommand extends SolverOptions {
   boolean byTracer;
 
   @Override
-  protected boolean partsTracers() {
-    return true;
-  }
-
-  @Override
-  protected boolean makesSeries() {
-    return true;
-  }
-
-  @Override
   protected void prepare(Door door) {
     super.prepare(door);
     requireCalibration();
@@ -165,12 +149,8 @@ public final class BatchCommand extends SolverOptions {
 
   private String reconstruct(Job job, BatchSummary results, Door door) {
     door.progress().report("Checking " + Titles.fileName(job.scan().toString()), 0);
-    ReconstructCommand single = forScan(job.source());
-    ScanSet.of(new File(job.source()), single.options()).parts().forEach(InputFiles::require);
-    Optional<ImageRecord> earlier =
-        redo || (byTracer && finished(job.tracers(), single).isEmpty())
-            ? Optional.empty()
-            : finished(job.image(), single);
+    ReconstructCommand single = forScan(job.source(), Map.of());
+    Optional<ImageRecord> earlier = finished(job, single, byTracer).filter(found -> !redo);
     if (earlier.isPresent()) {
       results.add(job.scan(), "skipped", earlier.get(), job.image());
       return "skipped, since its image is finished";
@@ -193,47 +173,5 @@ public final class BatchCommand extends SolverOptions {
     results.save();
     iron.warnings().forEach(door::warn);
     return iron.summary();
-  }
-
-  /** A file's record, if the same request made it. */
-  private static Optional<ImageRecord> finished(Path image, ReconstructCommand single) {
-    return Job.recordOf(image)
-        .filter(
-            record ->
-                record
-                    .get(ReconstructCommand.REQUEST_KEY)
-                    .equals(Optional.of(single.requestSha256())));
-  }
-
-  /** A reconstruct command for one scan, with this command's options and what it has kept. */
-  private ReconstructCommand forScan(String scan) {
-    ReconstructCommand single = new ReconstructCommand();
-    List<Argument> shared = new ArrayList<>(List.of(new Argument("scan", scan)));
-    for (Option option : options().all()) {
-      boolean bears =
-          !option.has(Style.SAVE) && !option.has(Style.UNRECORDED) && !option.name().equals("scan");
-      if (bears
-          && options().isGiven(option.name())
-          && single.options().find(option.name()).isPresent()) {
-        shared.add(new Argument(option.name(), options().text(option)));
-      }
-    }
-    single.options().apply(shared);
-    lendSession(single);
-    return single;
-  }
-
-  private static void makeFolder(Path folder) {
-    try {
-      if (!Files.isDirectory(folder)) {
-        Files.createDirectories(folder);
-      }
-    } catch (IOException e) {
-      throw new BadInputException(
-          "Cannot make the output folder "
-              + folder
-              + ": a file is in the way, or permission is denied. Give another folder.",
-          e);
-    }
   }
 }

@@ -15,6 +15,7 @@ public final class Commands {
           ReconstructCommand.class,
           InspectCommand.class,
           BatchCommand.class,
+          StudyCommand.class,
           MeasureCommand.class,
           OverlayCommand.class,
           ExportCommand.class,

@@ -32,7 +32,7 @@ import org.mh3d.base.CancelledException;
 import org.mh3d.command.option.Option;
 import org.mh3d.command.option.Options;
 import org.mh3d.command.support.Mh3dCommand;
-import org.mh3d.report.Report;
+import org.mh3d.report.Html;
 
 /**
  * A command's dialog, built from its parameters. It does not block ImageJ, so a region can be drawn
@@ -267,15 +267,15 @@ final class CommandDialog extends NonBlockingGenericDialog {
   private static String helpPage(Mh3dCommand command) {
     StringBuilder page =
         new StringBuilder("<html><body style='width:460px'><p>")
-            .append(Report.escape(command.description()))
+            .append(Html.escape(command.description()))
             .append("</p><dl>");
     for (Option option : command.options().all()) {
       page.append("<dt><b>")
-          .append(Report.escape(option.label()))
+          .append(Html.escape(option.label()))
           .append("</b> <code>")
           .append(option.name())
           .append("</code></dt><dd>")
-          .append(Report.escape(command.options().help(option)))
+          .append(Html.escape(command.options().help(option)))
           .append("</dd>");
     }
     return page.append("</dl></body></html>").toString();

@@ -22,7 +22,7 @@ public final class Methods {
   private Methods() {}
 
   /** Without what differs from scan to scan, so that the scans of a batch share it. */
-  static String of(Findings findings) {
+  public static String of(Findings findings) {
     ImageRecord record = findings.image().record();
     StringJoiner text = new StringJoiner(" ");
     if (record.get("misfit").isPresent()) {

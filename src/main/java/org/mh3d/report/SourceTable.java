@@ -14,10 +14,10 @@ public final class SourceTable {
   /** The kind and the version that a CSV file of these columns carries. */
   public static final String KIND = "measure";
 
-  public static final int VERSION = 4;
+  public static final int VERSION = 5;
 
   /** The cells that every image has, and those that depend on its tracers. */
-  private record Row(List<?> common, List<Portion> portions) {}
+  private record Row(List<?> common, List<Portion> portions, ScanFacts facts) {}
 
   private final List<Row> rows = new ArrayList<>();
   private int tracers;
@@ -59,7 +59,8 @@ public final class SourceTable {
                   source.detectionLimit(),
                   findings.volumeMm3(source),
                   findings.timeS(source.frame())),
-              source.portions()));
+              source.portions(),
+              ScanFacts.in(findings.image().record())));
     }
     return this;
   }
@@ -94,6 +95,7 @@ public final class SourceTable {
       columns.add("tracer_" + number + "_low_" + unit);
       columns.add("tracer_" + number + "_high_" + unit);
     }
+    columns.addAll(ScanFacts.NAMES);
     return columns;
   }
 
@@ -112,6 +114,7 @@ public final class SourceTable {
       cells.add(portion.interval().high());
     }
     cells.addAll(Collections.nCopies(2 * absent, Double.NaN));
+    cells.addAll(row.facts.cells());
     return cells;
   }
 }

@@ -16,6 +16,7 @@ import org.mh3d.io.Frames;
 import org.mh3d.io.ScanFile;
 import org.mh3d.io.image.ImagePluses;
 import org.mh3d.io.image.PsfStacks;
+import org.mh3d.io.mdf.MdfFacts;
 import org.mh3d.physics.PsfKind;
 import org.mh3d.physics.ScannerFields;
 import org.mh3d.portrait.FilteredScan;
@@ -24,6 +25,7 @@ import org.mh3d.reconstruction.Prior;
 import org.mh3d.reconstruction.Psfs;
 import org.mh3d.reconstruction.Reconstruction;
 import org.mh3d.reconstruction.timedomain.ModelBased;
+import org.mh3d.report.ScanFacts;
 
 /**
  * The pipeline from files to iron: portraits, calibration, solve, record. One object for one run.
@@ -53,8 +55,19 @@ public record Workflow(Session session, RunRecord record, Progress progress) {
     Path file = scan.file().path();
     return series.finish(
         Titles.of(file.toString(), "iron"),
-        record.of(IronImage.CONTENT, data),
+        record.of(IronImage.CONTENT, data).with(facts(scan, eachFrame)),
         () -> Optional.of(file).filter(Files::isRegularFile));
+  }
+
+  /** An average of frames has no one time, and neither has a frame that is spread over files. */
+  private static Map<String, String> facts(ScanRequest scan, boolean eachFrame) {
+    MdfFacts facts = MdfFacts.of(scan.file().parts().get(0));
+    boolean timed =
+        (eachFrame || scan.frames().numbers().size() == 1)
+            && scan.file().parts().size() == 1
+            && !facts.frameTimesS().isEmpty();
+    return ScanFacts.lines(
+        facts, timed ? scan.frames().of(facts.frameTimesS(), scan.file().name()) : List.of());
   }
 
   /** From portraits as they were edited, with PSFs from the calibration or from an image. */
@@ -66,7 +79,7 @@ public record Workflow(Session session, RunRecord record, Progress progress) {
     CalibrationRequest calibration = tracers.get(0);
     PortraitSource source = edited.withoutMissing(solve);
     List<String> warnings = new ArrayList<>();
-    Map<String, String> psfLines = new LinkedHashMap<>();
+    Map<String, String> lines = new LinkedHashMap<>();
     Calibrated data;
     Reconstruction result;
     if (psfImage.isPresent()) {
@@ -77,8 +90,8 @@ public record Workflow(Session session, RunRecord record, Progress progress) {
       PsfStage.cutTails(psfs, data.portraits()).ifPresent(warnings::add);
       result =
           solve(data, session.psfs.withGains(psfs, sha256, data.calibration()), calibration, solve);
-      psfLines.put("psf_pixels_sha256", sha256);
-      psfLines.put("psf_kind", ImagePluses.record(image).get("psf_kind").orElse(""));
+      lines.put("psf_pixels_sha256", sha256);
+      lines.put("psf_kind", ImagePluses.record(image).get("psf_kind").orElse(""));
     } else {
       data = calibrated(source, tracers);
       result = solve(data, calibration, solve);
@@ -87,10 +100,12 @@ public record Workflow(Session session, RunRecord record, Progress progress) {
     warnings.addAll(unusedFields(calibration.fields(), solve, psfImage.isPresent()));
     IronImage.Series series = new IronImage.Series(data, fields(data, calibration), warnings);
     series.add(result, data.portraits(), "");
+    Optional<Path> scanFile = source.scanFile(session.fingerprints());
+    scanFile.ifPresent(file -> lines.putAll(ScanFacts.lines(MdfFacts.of(file), List.of())));
     return series.finish(
         Titles.of(source.portraits().name().replaceFirst("-portraits(\\.\\w+)?$", ".tif"), "iron"),
-        source.addTo(record.of(IronImage.CONTENT, data)).with(psfLines),
-        () -> source.scanFile(session.fingerprints()));
+        source.addTo(record.of(IronImage.CONTENT, data)).with(lines),
+        () -> scanFile);
   }
 
   /** Only MH3D with its exact PSFs can follow every measured field. */

@@ -55,7 +55,7 @@ public final class BatchSummary {
 
   /** The usual name of the table of one shard. */
   public static String nameFor(Shard shard) {
-    return NAME + (shard.count() > 1 ? "-" + shard.number() + "-of-" + shard.count() : "") + ".csv";
+    return NAME + shard.suffix() + ".csv";
   }
 
   /**
@@ -63,14 +63,19 @@ public final class BatchSummary {
    * those of a run with other shards, and gives their new names.
    */
   public List<Path> setAsideOthers(Path folder, Path image, Shard shard) {
+    return setAside(
+        folder, "{" + NAME + "," + BatchSources.NAME + "}*.csv", file.path(), image, shard);
+  }
+
+  /** The same for the tables that a glob names, but for this run's own. */
+  public static List<Path> setAside(Path folder, String glob, Path own, Path image, Shard shard) {
     String listed = folder.relativize(image).toString().replace("\"", "\"\"");
     List<Path> outdated = new ArrayList<>();
-    try (DirectoryStream<Path> others =
-        Files.newDirectoryStream(folder, "{" + NAME + "," + BatchSources.NAME + "}*.csv")) {
+    try (DirectoryStream<Path> others = Files.newDirectoryStream(folder, glob)) {
       for (Path other : others) {
         try {
           if (!other.toString().endsWith("-of-" + shard.count() + ".csv")
-              && !Files.isSameFile(other, file.path())
+              && !Files.isSameFile(other, own)
               && new String(Files.readAllBytes(other), StandardCharsets.UTF_8).contains(listed)) {
             outdated.add(
                 Files.move(

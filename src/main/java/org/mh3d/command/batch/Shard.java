@@ -26,6 +26,11 @@ public record Shard(int number, int count) {
     return shard;
   }
 
+  /** What a file's name gains, so that each shard has its own. */
+  public String suffix() {
+    return count > 1 ? "-" + number + "-of-" + count : "";
+  }
+
   public <T> List<T> of(List<T> all) {
     return IntStream.range(0, all.size())
         .filter(i -> i % count == number - 1)

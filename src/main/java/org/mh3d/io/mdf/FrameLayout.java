@@ -53,7 +53,8 @@ record FrameLayout(List<Integer> foreground, List<Integer> background, int perio
         || fields.source().has("/calibration/offsetFields");
   }
 
-  private static int[] recordingOrder(Fields fields, int frames) {
+  /** The stored frames, in the order of their recording. */
+  static int[] recordingOrder(Fields fields, int frames) {
     int[] order = new int[frames];
     if (!fields.flag(
         Fields.MEASUREMENT + "isFramePermutation", Fields.MEASUREMENT + "isFramePermution")) {

@@ -166,6 +166,10 @@ final class TextTable {
     return path.toString();
   }
 
+  Numerals numerals() {
+    return new Numerals(dialect);
+  }
+
   List<Heading> headings() {
     return headings;
   }
@@ -221,6 +225,11 @@ final class TextTable {
 
   /** Gives each row of data with its line, for as long as the reader wants more. */
   private void rows(BiPredicate<List<String>, Long> reader) {
+    rows(this::holdsData, reader);
+  }
+
+  /** The same for the rows that pass a test. */
+  void rows(Predicate<List<String>> isData, BiPredicate<List<String>, Long> reader) {
     long line = headerLine;
     try (BufferedReader text =
         new BufferedReader(new InputStreamReader(Files.newInputStream(path), charset))) {
@@ -231,7 +240,7 @@ final class TextTable {
       for (CSVRecord row : parser) {
         line = headerLine + parser.getCurrentLineNumber();
         List<String> cells = dialect.cells(row);
-        if (holdsData(cells) && !reader.test(cells, line)) {
+        if (isData.test(cells) && !reader.test(cells, line)) {
           return;
         }
       }
@@ -245,7 +254,7 @@ final class TextTable {
   }
 
   /** Not an empty row, a comment, a rule, or the header again as in joined files. */
-  private boolean holdsData(List<String> cells) {
+  boolean holdsData(List<String> cells) {
     if (cells.isEmpty()) {
       return false;
     }
@@ -260,7 +269,7 @@ final class TextTable {
     return cells.stream().allMatch(cell -> RULE.matcher(cell).matches());
   }
 
-  private void requireNoSurplus(List<String> cells, long line) {
+  void requireNoSurplus(List<String> cells, long line) {
     if (cells.size() > headings.size()) {
       throw refusal(
           line,

@@ -1,0 +1,254 @@
+package org.mh3d.command;
+
+import ij.ImagePlus;
+import java.io.File;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Optional;
+import java.util.function.Function;
+import org.jspecify.annotations.Nullable;
+import org.mh3d.base.BadInputException;
+import org.mh3d.command.batch.Attempts;
+import org.mh3d.command.batch.Job;
+import org.mh3d.command.batch.Shard;
+import org.mh3d.command.option.Form;
+import org.mh3d.command.option.Style;
+import org.mh3d.command.option.Values;
+import org.mh3d.command.study.RowFiles;
+import org.mh3d.command.study.StudyResults;
+import org.mh3d.command.support.Door;
+import org.mh3d.io.AtomicOutput;
+import org.mh3d.io.InputFiles;
+import org.mh3d.io.table.StudyRow;
+import org.mh3d.io.table.StudySheet;
+import org.mh3d.report.study.GroupMean;
+import org.mh3d.report.study.OrganTable;
+import org.mh3d.report.study.Visit;
+import org.mh3d.workflow.AnimalMeasurement;
+import org.mh3d.workflow.IronImage;
+import org.scijava.command.Command;
+import org.scijava.plugin.Parameter;
+import org.scijava.plugin.Plugin;
+
+/** From a study's sheet to its tables and its report. */
+@Plugin(
+    type = Command.class,
+    headless = true,
+    visible = false,
+    name = "study",
+    label = "Analyse Study...",
+    description =
+        "Reconstructs, registers and measures every row of a study's sheet. It writes one table of each organ's iron, the groups' means, and a report with plots over the days.")
+@Form(
+    first = {"sheet", "calibration", "output"},
+    without = {"core_diameter", "region", "flip"},
+    example = "sheet=study.csv calibration=point.mdf output=results")
+public final class StudyCommand extends ManyScansCommand {
+  @Parameter(
+      label = "Sheet",
+      style = Style.OPEN,
+      description =
+          "A CSV table with a row for each scan: animal, day, and scan or image. It may also give group, calibration, anatomy, labels, landmarks, dose_ug and pg_per_cell. Its paths are relative to it.")
+  @Nullable File sheet;
+
+  @Parameter(
+      label = "Folder for the results",
+      style = Style.FOLDER,
+      description =
+          "The folder for the images, study-organs.csv, study-groups.csv and study.html, made if need be.")
+  @Nullable File output;
+
+  @Parameter(
+      label = "Image format",
+      required = false,
+      choices = {"tif", "mdf", "nii.gz"},
+      description = "The format of the images.")
+  String format = "tif";
+
+  @Parameter(
+      label = "Shard",
+      required = false,
+      description =
+          "One part of the rows, for a cluster's job array: 3/10 is the third of ten. A last run with no shard gathers them.")
+  @Nullable String shard;
+
+  @Parameter(
+      label = "Save summary as",
+      required = false,
+      style = Style.SAVE + ",extensions:csv",
+      description = "The table of how each row fared. Default: study-summary.csv among the images.")
+  @Nullable File summary;
+
+  @Parameter(
+      label = "Save report as",
+      required = false,
+      style = Style.SAVE + Style.HTML,
+      description = "The report. Default: study.html among the images.")
+  @Nullable File report;
+
+  @Parameter(
+      label = "Redo finished scans",
+      required = false,
+      description =
+          "Also reconstructs scans whose image was made from the same files, options and version.")
+  boolean redo;
+
+  @Parameter(
+      label = "Save each tracer",
+      required = false,
+      style = Style.UNRECORDED,
+      description =
+          "With several calibrations: also saves a TIFF for each scan, with a channel of iron for each.")
+  boolean byTracer;
+
+  @Override
+  protected void prepare(Door door) {
+    super.prepare(door);
+    part();
+    List<StudyRow> scans =
+        new StudySheet(sheet())
+            .rows().stream().filter(row -> row.file("scan").isPresent()).toList();
+    if (!scans.isEmpty() && scans.stream().allMatch(row -> row.file("calibration").isEmpty())) {
+      if (!options().isGiven("calibration")) {
+        throw new BadInputException(
+            "The sheet lists scans, which need a calibration. Give calibration=FILE, a scan of a small sample of the tracer, or a column calibration.");
+      }
+      if (byTracer) {
+        requireSeveralTracers();
+      }
+    }
+  }
+
+  @Override
+  protected Optional<Path> folderToMake() {
+    return Optional.of(folder());
+  }
+
+  private Shard part() {
+    return given(shard).map(Shard::parse).orElse(Shard.WHOLE);
+  }
+
+  private Path sheet() {
+    return Objects.requireNonNull(sheet).toPath();
+  }
+
+  private Path folder() {
+    return Objects.requireNonNull(output).toPath();
+  }
+
+  @Override
+  protected void execute(Door door) {
+    StudySheet table = new StudySheet(sheet());
+    RowFiles files = new RowFiles(sheet(), table.rows(), folder(), format);
+    List<StudyRow> rows = part().of(table.rows());
+    makeFolder(folder());
+    StudyResults.Outputs outputs =
+        new StudyResults.Outputs(
+            folder(),
+            place(summary, StudyResults.SUMMARY, ".csv"),
+            place(null, OrganTable.KIND, ".csv"),
+            place(null, GroupMean.KIND, ".csv"),
+            place(report, "study", ".html"));
+    notes().forEach(door::warn);
+    table.warnings().forEach(door::warn);
+    StudyResults results =
+        new StudyResults(
+            outputs, String.valueOf(sheet().getFileName()), rows, table.otherColumns(), door);
+    Attempts<StudyRow> attempts =
+        new Attempts<>(
+            StudyRow::name,
+            (row, within) -> take(row, files, results, within),
+            results::addFailure);
+    Optional<RuntimeException> ourFault =
+        Attempts.stoppable(
+            () -> {
+              Optional<RuntimeException> fault = attempts.tryEach(rows, door);
+              results.finish(door);
+              return fault;
+            },
+            results::saveSummary,
+            results::standing,
+            door);
+    if (ourFault.isPresent()) {
+      throw ourFault.get();
+    }
+    results.requireAll();
+  }
+
+  private AtomicOutput place(@Nullable File chosen, String name, String extension) {
+    return outputTo(
+        chosen != null ? chosen : folder().resolve(name + part().suffix() + extension).toFile());
+  }
+
+  /** Does one row, and says what was done. */
+  private String take(StudyRow row, RowFiles files, StudyResults results, Door door) {
+    door.progress().report("Checking " + row.name(), 0);
+    if (row.problem().isPresent()) {
+      throw new BadInputException(row.problem().get());
+    }
+    Optional<Job> job = files.job(row);
+    Optional<Path> labels = files.path(row, "labels").or(() -> option("labels"));
+    Optional<Path> landmarks = files.path(row, "landmarks").or(() -> option("landmarks"));
+    // Opened first, so that a wrong name costs no reconstruction.
+    landmarks.ifPresent(InputFiles::require);
+    Function<Path, ImagePlus> open = file -> door.openImage(file.toAbsolutePath().toString());
+    AnimalMeasurement.Body body =
+        new AnimalMeasurement.Body(
+            files.path(row, "anatomy").map(open), labels.map(open), landmarks, job.isPresent());
+    String status = "read";
+    if (job.isPresent()) {
+      Map<String, String> own = new HashMap<>();
+      files.list(row, "calibration").ifPresent(list -> own.put("calibration", list));
+      // LABELS
+      status = reconstruct(job.get(), forScan(job.get().source(), own), results, door);
+    }
+    Path image = job.map(Job::image).or(() -> files.path(row, "image")).orElseThrow();
+    Visit visit = AnimalMeasurement.of(row, image, open.apply(image), body, door.progress());
+    results.add(visit, status);
+    visit.image().warnings().forEach(door::warn);
+    return switch (status) {
+      case "done" -> "reconstructed and measured";
+      case "skipped" -> "measured; its image was finished";
+      default -> "measured";
+    };
+  }
+
+  /** The file that an option gives for the rows that name none. */
+  private Optional<Path> option(String name) {
+    return options()
+        .find(name)
+        .flatMap(option -> given(options().text(option)))
+        .filter(typed -> !typed.equalsIgnoreCase("none"))
+        .map(typed -> Values.path(name, typed));
+  }
+
+  /** Gives the row's status. */
+  private String reconstruct(Job job, ReconstructCommand single, StudyResults results, Door door) {
+    single.prepare(door);
+    // Rows may differ in their number of calibrations.
+    boolean parted =
+        byTracer
+            && Values.paths(
+                        "calibration",
+                        single.options().text(single.options().find("calibration").orElseThrow()))
+                    .size()
+                > 1;
+    if (finished(job, single, parted).isPresent() && !redo) {
+      return "skipped";
+    }
+    AtomicOutput file = single.outputTo(job.image().toFile());
+    Optional<AtomicOutput> tracers =
+        parted ? Optional.of(single.outputTo(job.tracers().toFile())) : Optional.empty();
+    IronImage iron = single.iron(door);
+    if (Files.exists(job.image())) {
+      results.setAsideOthers(job.image(), part(), door);
+    }
+    tracers.ifPresent(iron::saveTracers);
+    iron.save(file);
+    return "done";
+  }
+}

@@ -1,0 +1,33 @@
+package org.mh3d.report.study;
+
+import java.nio.file.Path;
+import java.util.List;
+import org.mh3d.base.ColourScale;
+import org.mh3d.io.table.StudyRow;
+import org.mh3d.report.ScanFacts;
+
+/**
+ * An animal on one day, as measured. It keeps no voxels, so that a long study needs no more memory.
+ *
+ * @param labelled whether its regions are organs, and not sources that were found
+ */
+public record Visit(StudyRow row, Image image, boolean labelled, List<Amount> amounts) {
+  /**
+   * What is kept of the image.
+   *
+   * @param colours those that would show it alone, in µg/mm³
+   * @param detectionLimitUg NaN if its record has none
+   */
+  public record Image(
+      Path file,
+      ScanFacts facts,
+      ColourScale colours,
+      double longestMm,
+      double detectionLimitUg,
+      String methods,
+      List<String> warnings) {}
+
+  Visit with(List<Amount> others) {
+    return new Visit(row, image, labelled, others);
+  }
+}
