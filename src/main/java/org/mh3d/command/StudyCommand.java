@@ -9,7 +9,6 @@ import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
-import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 import org.mh3d.base.BadInputException;
 import org.mh3d.command.batch.Attempts;
@@ -21,6 +20,8 @@ import org.mh3d.command.option.Values;
 import org.mh3d.command.study.RowFiles;
 import org.mh3d.command.study.StudyResults;
 import org.mh3d.command.support.Door;
+import org.mh3d.command.support.MarkerChoice;
+import org.mh3d.command.support.Mh3dCommand;
 import org.mh3d.io.AtomicOutput;
 import org.mh3d.io.InputFiles;
 import org.mh3d.io.table.StudyRow;
@@ -191,23 +192,28 @@ public final class StudyCommand extends ManyScansCommand {
       throw new BadInputException(row.problem().get());
     }
     Optional<Job> job = files.job(row);
-    Optional<Path> labels = files.path(row, "labels").or(() -> option("labels"));
-    Optional<Path> landmarks = files.path(row, "landmarks").or(() -> option("landmarks"));
+    Optional<String> labels =
+        files.path(row, "labels").map(Path::toString).or(() -> option("labels"));
+    Optional<String> landmarks =
+        files.path(row, "landmarks").map(Path::toString).or(() -> option("landmarks"));
     // Opened first, so that a wrong name costs no reconstruction.
-    landmarks.ifPresent(InputFiles::require);
-    Function<Path, ImagePlus> open = file -> door.openImage(file.toAbsolutePath().toString());
+    files.path(row, "landmarks").ifPresent(InputFiles::require);
     AnimalMeasurement.Body body =
         new AnimalMeasurement.Body(
-            files.path(row, "anatomy").map(open), labels.map(open), landmarks, job.isPresent());
+            files.path(row, "anatomy").map(Path::toString).map(door::openImage),
+            labels.map(door::openImage),
+            landmarks.map(text -> anatomy -> MarkerChoice.typed(text, anatomy)));
     String status = "read";
     if (job.isPresent()) {
       Map<String, String> own = new HashMap<>();
       files.list(row, "calibration").ifPresent(list -> own.put("calibration", list));
-      // LABELS
-      status = reconstruct(job.get(), forScan(job.get().source(), own), results, door);
+      labels.ifPresent(name -> own.put("labels", name));
+      labels.flatMap(any -> landmarks).ifPresent(text -> own.put("landmarks", text));
+      status = reconstruct(job.get(), forScan(job.get().source(), own), body, results, door);
     }
     Path image = job.map(Job::image).or(() -> files.path(row, "image")).orElseThrow();
-    Visit visit = AnimalMeasurement.of(row, image, open.apply(image), body, door.progress());
+    ImagePlus iron = door.openImage(image.toAbsolutePath().toString());
+    Visit visit = AnimalMeasurement.of(row, image, iron, body, door.progress());
     results.add(visit, status);
     visit.image().warnings().forEach(door::warn);
     return switch (status) {
@@ -217,27 +223,30 @@ public final class StudyCommand extends ManyScansCommand {
     };
   }
 
-  /** The file that an option gives for the rows that name none. */
-  private Optional<Path> option(String name) {
-    return options()
-        .find(name)
-        .flatMap(option -> given(options().text(option)))
-        .filter(typed -> !typed.equalsIgnoreCase("none"))
-        .map(typed -> Values.path(name, typed));
+  /** An option's value, unless it is left out or "none". */
+  private Optional<String> option(String name) {
+    return given(text(this, name)).filter(typed -> !typed.equalsIgnoreCase("none"));
+  }
+
+  private static String text(Mh3dCommand command, String option) {
+    return command.options().text(command.options().find(option).orElseThrow());
   }
 
   /** Gives the row's status. */
-  private String reconstruct(Job job, ReconstructCommand single, StudyResults results, Door door) {
+  private String reconstruct(
+      Job job,
+      ReconstructCommand single,
+      AnimalMeasurement.Body body,
+      StudyResults results,
+      Door door) {
     single.prepare(door);
-    // Rows may differ in their number of calibrations.
-    boolean parted =
-        byTracer
-            && Values.paths(
-                        "calibration",
-                        single.options().text(single.options().find("calibration").orElseThrow()))
-                    .size()
-                > 1;
-    if (finished(job, single, parted).isPresent() && !redo) {
+    List<Path> calibrations = Values.paths("calibration", text(single, "calibration"));
+    calibrations.forEach(InputFiles::require);
+    boolean parted = byTracer && calibrations.size() > 1;
+    // The request's hash misses a change to labels that are a folder or an open image.
+    if (finished(job, single, parted)
+        .filter(record -> !redo && (body.labels().isEmpty() || body.guided(record)))
+        .isPresent()) {
       return "skipped";
     }
     AtomicOutput file = single.outputTo(job.image().toFile());

@@ -10,6 +10,7 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.OptionalDouble;
 import java.util.Set;
+import java.util.function.Function;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import org.mh3d.base.Affine;
@@ -27,7 +28,6 @@ import org.mh3d.io.image.Hyperstack;
 import org.mh3d.io.image.ImagePluses;
 import org.mh3d.io.image.ImageRecord;
 import org.mh3d.io.image.LabelImages;
-import org.mh3d.io.image.Landmarks;
 import org.mh3d.io.medical.Coordinates;
 import org.mh3d.io.table.StudyRow;
 import org.mh3d.measure.Region;
@@ -50,26 +50,33 @@ public final class AnimalMeasurement {
   /**
    * What a row gives beside its iron.
    *
-   * @param placed whether the reconstruction has placed the labels already
+   * @param landmarks gives the markers on an anatomy's grid
    */
   public record Body(
       Optional<ImagePlus> anatomy,
       Optional<ImagePlus> labels,
-      Optional<Path> landmarks,
-      boolean placed) {}
+      Optional<Function<Anatomy, List<Vec3>>> landmarks) {
+    /** Whether the labels guided this image, so that its record says where they lie. */
+    public boolean guided(ImageRecord record) {
+      return labels
+          .map(own -> LabelImages.guiding(own, Optional.empty()).entrySet())
+          .filter(record.entries().entrySet()::containsAll)
+          .isPresent();
+    }
+  }
 
   private final Findings found;
   private final List<String> warnings = new ArrayList<>();
   private final List<Amount> amounts = new ArrayList<>();
   private Set<String> markers = Set.of();
-  private Optional<CheckedIron> onAnatomy = Optional.empty();
+  private List<Vec3> markersMm = List.of();
 
-  /** From the iron's grid to the coordinates that the table gives. */
-  private Affine toShown;
+  /** From the iron's grid into the subject. */
+  private Affine toRas;
 
   private AnimalMeasurement(ImagePlus iron) {
     found = Findings.found(Backgrounds.judged(CheckedIron.read(iron)), OptionalDouble.empty());
-    toShown = found.checked().placement().toRas();
+    toRas = found.checked().placement().toRas();
     if (!found.isInMicrograms()) {
       throw new BadInputException(
           iron.getTitle()
@@ -80,10 +87,12 @@ public final class AnimalMeasurement {
   public static Visit of(StudyRow row, Path file, ImagePlus iron, Body body, Progress progress) {
     progress.report("Measuring", 0);
     AnimalMeasurement work = new AnimalMeasurement(iron);
-    work.register(iron, body, progress);
+    body.landmarks.ifPresent(landmarks -> work.findMarkers(iron, body, landmarks));
     progress.report("Measuring", 0.5);
     Findings regions =
-        body.labels.map(labels -> work.addOrgans(labels, body.placed)).orElseGet(work::addSources);
+        body.labels
+            .map(labels -> work.addOrgans(labels, work.underLabels(labels, body, progress)))
+            .orElseGet(work::addSources);
     work.addWhole();
     work.warnings.addAll(0, regions.warnings());
     Grid grid = work.found.image().grid();
@@ -107,27 +116,37 @@ public final class AnimalMeasurement {
   }
 
   /** Landmarks with no other image are in the iron's own coordinates, and only mark the markers. */
-  private void register(ImagePlus iron, Body body, Progress progress) {
-    boolean forLabels = body.anatomy.isPresent() && body.labels.isPresent() && !body.placed;
-    if (body.landmarks.isEmpty() && !forLabels) {
-      return;
-    }
-    Anatomy anatomy = Anatomy.of(body.anatomy.or(body::labels).orElse(iron));
-    CheckedIron checked = found.checked();
-    IronOnAnatomy moved =
-        body.landmarks
-            .map(file -> Landmarks.read(file, anatomy))
-            .map(
-                at ->
-                    IronOnAnatomy.byMarkers(checked, anatomy, at, OptionalDouble.empty(), progress))
-            .orElseGet(() -> IronOnAnatomy.asPlaced(checked, anatomy, progress));
-    markers =
-        moved.markers().stream().map(each -> each.source().name()).collect(Collectors.toSet());
+  private void findMarkers(ImagePlus iron, Body body, Function<Anatomy, List<Vec3>> landmarks) {
+    Anatomy anatomy =
+        body.anatomy
+            .map(Anatomy::of)
+            .or(() -> body.labels.map(LabelRequest::anatomy))
+            .orElseGet(() -> Anatomy.of(iron));
+    markersMm = landmarks.apply(anatomy);
+    IronOnAnatomy.Registration match =
+        IronOnAnatomy.registered(found.checked(), anatomy, markersMm, OptionalDouble.empty());
+    markers = match.markers().stream().map(own -> own.source().name()).collect(Collectors.toSet());
     warnings.addAll(anatomy.warnings());
-    warnings.addAll(moved.warnings());
-    CheckedIron there = Backgrounds.judged(CheckedIron.untouched(moved.image()));
-    onAnatomy = Optional.of(there.withWarnings(checked.warnings()));
-    toShown = there.placement().toRas().after(there.motion()).after(checked.motion().inverse());
+    warnings.addAll(match.warnings());
+    toRas = match.toRas();
+  }
+
+  /** The iron where the labels can be laid on it. */
+  private CheckedIron underLabels(ImagePlus labels, Body body, Progress progress) {
+    CheckedIron checked = found.checked();
+    if (body.guided(checked.image().record()) || (markersMm.isEmpty() && body.anatomy.isEmpty())) {
+      return checked;
+    }
+    Anatomy anatomy = Anatomy.of(body.anatomy.orElse(labels));
+    IronOnAnatomy moved =
+        markersMm.isEmpty()
+            ? IronOnAnatomy.asPlaced(checked, anatomy, progress)
+            : IronOnAnatomy.byMarkers(
+                checked, anatomy, markersMm, OptionalDouble.empty(), progress);
+    // Labels that are cropped to the organs are meant to leave iron out.
+    body.anatomy.ifPresent(whole -> warnings.addAll(moved.warnings()));
+    return Backgrounds.judged(CheckedIron.untouched(moved.image()))
+        .withWarnings(checked.warnings());
   }
 
   private Findings addSources() {
@@ -141,15 +160,19 @@ public final class AnimalMeasurement {
                 .filter(at -> Double.isFinite(at.length()))
                 .findFirst()
                 .orElse(Vec3.ZERO);
-        add(found, source, Double.NaN, Optional.of(toShown.apply(centre)));
+        add(found, source, Double.NaN, Optional.of(toRas.apply(centre)));
       }
     }
     return found;
   }
 
-  private Findings addOrgans(ImagePlus labels, boolean placed) {
-    CheckedIron checked = onAnatomy.filter(moved -> !placed).orElse(found.checked());
+  private Findings addOrgans(ImagePlus labels, CheckedIron checked) {
     Findings organs = Findings.within(checked, LabelImages.regions(labels, checked, warnings::add));
+    if (organs.regions().stream().noneMatch(Region::guided)
+        && organs.sources().stream().anyMatch(source -> source.interval().isPresent())) {
+      warnings.add(
+          "The labels did not guide this image's solve, so small organs read low; the intervals allow for that. To do better, give its scan in the sheet.");
+    }
     Map<String, Double> drawn = drawnVolumes(labels);
     Grid grid = checked.image().grid();
     boolean flat = Axis.ALL.stream().anyMatch(axis -> grid.get(axis).size() == 1);

@@ -152,7 +152,7 @@ class TracersTest {
     assertThat(rows.get(0))
         .containsEntry("tracer_1_ug", "")
         .containsEntry("tracer_2_high_ug", "")
-        .containsEntry("format", "mh3d-measure-4");
+        .containsEntry("format", "mh3d-measure-5");
     double[][] truth = {{200, 0}, {0, 100}};
     for (int source = 0; source < 2; source++) {
       for (int tracer = 0; tracer < 2; tracer++) {

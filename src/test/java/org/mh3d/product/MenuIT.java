@@ -54,6 +54,7 @@ class MenuIT {
             "menu=Step by Step",
             "inspection=true",
             "windows of Inspect's own=0",
+            "study=true",
             "not recorded=[]",
             "replay stopped=at its end",
             "replay made the same images=true",
