@@ -113,25 +113,29 @@ class MeasureCommandTest {
     List<String> lines = csv(saved(iron(Hyperstack.MICROGRAMS)));
     Path kept = Path.of("test-data", "formats");
     String before = Files.readAllLines(kept.resolve("measure-3.csv")).get(0);
-    assertThat(lines.get(0)).isEqualTo(before.replace(",format", ",volume_mm3,time_s,format"));
+    assertThat(lines.get(0))
+        .isEqualTo(
+            before.replace(
+                ",format", ",volume_mm3,time_s,scan_subject,scan_date,scan_tracer,format"));
     // 93 voxels of 2 x 2 x 1 mm.
-    assertThat(lines.get(1)).endsWith(",two.tif,,,,,372,,mh3d-measure-4");
+    assertThat(lines.get(1)).endsWith(",two.tif,,,,,372,,,,,mh3d-measure-5");
     assertThat(csv("image=" + kept.resolve("iron-1-uncertainty-4.nii.gz")).get(0))
-        .isEqualTo(Files.readAllLines(kept.resolve("measure-4.csv")).get(0));
+        .isEqualTo(Files.readAllLines(kept.resolve("measure-5.csv")).get(0))
+        .startsWith(Files.readAllLines(kept.resolve("measure-4.csv")).get(0).replace("format", ""));
   }
 
   @Test
   void aFramesTimeComesFromTheRecord() throws IOException {
     Hyperstack image = iron(Hyperstack.MICROGRAMS);
     assertThat(csv(saved(image.withRecord(image.record().with("frame_times_s", 7.5)))).get(1))
-        .endsWith(",7.5,mh3d-measure-4");
+        .endsWith(",7.5,,,,mh3d-measure-5");
   }
 
   @Test
   void anImageOfTheFirstReleaseIsMeasuredWithNoInterval() throws IOException {
     assertThat(csv("image=test-data/formats/iron-1.tif").stream().skip(1))
         .isNotEmpty()
-        .allMatch(row -> row.matches(".*,iron-1.tif,,,,,[0-9.]+,,mh3d-measure-4"));
+        .allMatch(row -> row.matches(".*,iron-1.tif,,,,,[0-9.]+,,,,,mh3d-measure-5"));
   }
 
   @Test

@@ -219,6 +219,9 @@ public final class MenuUser {
     importFile("MPI Data Format (MDF)...", "menu.mdf");
     use("Sweep Regularization...", "methods=mh3d;lambdas=1e-6;" + few);
     use("Batch Reconstruct MPI Scans...", "scans=@small-vials.mdf;output=@menu;" + few);
+    Files.writeString(Path.of(folder, "sheet.csv"), "animal,day,image\nm1,0,menu.nii.gz\n");
+    use("Analyse Study...", "sheet=@sheet.csv;output=@study");
+    see("study", Files.readString(Path.of(folder, "study", "study.html")).contains("<svg"));
     use("Simulate MPI Scan...", "phantom=point;scanner=small;slabs=2;sweeps=2;output=@vial.mdf");
     use("Run Validation Experiment...", "name=psfs;quick=true");
     Files.write(Path.of(folder, "zeros.raw"), new byte[6400]);
