@@ -12,13 +12,13 @@ import java.util.function.Predicate;
 import org.mh3d.command.option.Option;
 import org.mh3d.command.option.Style;
 import org.mh3d.command.option.Values;
-import org.mh3d.workflow.ExampleStudy;
 import org.mh3d.command.support.Mh3dCommand;
 import org.mh3d.io.image.FusedView;
 import org.mh3d.io.image.ImagePluses;
 import org.mh3d.io.image.ImageRecord;
 import org.mh3d.io.image.PortraitStacks;
 import org.mh3d.io.image.PsfStacks;
+import org.mh3d.workflow.ExampleStudy;
 
 /** What a dialog starts with. Only dialogs read it, so it never reaches a macro. */
 final class Remembered {

@@ -49,7 +49,9 @@ public final class ExampleStudy {
 
   private static final Grid VOXELS =
       new Grid(
-          GridAxis.centred(0, 0.4, 111), GridAxis.centred(0, 0.4, 61), GridAxis.centred(-1, 0.4, 215));
+          GridAxis.centred(0, 0.4, 111),
+          GridAxis.centred(0, 0.4, 61),
+          GridAxis.centred(-1, 0.4, 215));
 
   private ExampleStudy() {}
 
@@ -166,7 +168,8 @@ public final class ExampleStudy {
                 first.z()));
     for (int i = 0; i < Mouse.ORGANS.size(); i++) {
       String name = Mouse.ORGANS.get(i);
-      for (String field : List.of("ID:=" + name, "Name:=" + name, "LabelValue:=" + (i + 1), "Layer:=0")) {
+      for (String field :
+          List.of("ID:=" + name, "Name:=" + name, "LabelValue:=" + (i + 1), "Layer:=0")) {
         header.append("Segment").append(i).append('_').append(field).append('\n');
       }
     }

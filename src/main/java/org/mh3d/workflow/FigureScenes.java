@@ -184,7 +184,8 @@ public final class FigureScenes {
             Shape shape = iron.values().shape();
             for (int voxel : iron.values().positive()) {
               double mm = iron.toMm().apply(Vec3.of(own -> shape.index(voxel, own))).get(axis);
-              double value = Math.min(iron.values().get(voxel), legend.low() + legend.scale().top());
+              double value =
+                  Math.min(iron.values().get(voxel), legend.low() + legend.scale().top());
               sums.merge(Math.round((mm - origin) / step), value, Double::sum);
             }
           }

@@ -203,7 +203,8 @@ class FigureCommandTest {
     assertThat(Cli.refused(figure(image, "anatomy=" + file, "output=" + folder.resolve("a.png"))))
         .contains("has no pixel size");
     byte[] before = Files.readAllBytes(file);
-    Cli.refused(figure(image + "," + image.substring(6), "anatomy=" + file + "," + file, "output=" + file));
+    Cli.refused(
+        figure(image + "," + image.substring(6), "anatomy=" + file + "," + file, "output=" + file));
     assertThat(file).hasBinaryContent(before);
   }
 

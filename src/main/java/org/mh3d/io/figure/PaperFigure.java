@@ -166,7 +166,11 @@ public final class PaperFigure {
         }
         if (!view.caption().isEmpty()) {
           text(
-              view.caption(), box.getCenterX(), box.getMaxY() + LINE - 2, Anchor.MIDDLE, Color.BLACK);
+              view.caption(),
+              box.getCenterX(),
+              box.getMaxY() + LINE - 2,
+              Anchor.MIDDLE,
+              Color.BLACK);
         }
       }
       offset += zoom * window.getWidth() + VIEW_GAP;
@@ -251,8 +255,7 @@ public final class PaperFigure {
       line(from, y, box.getMaxX() + TICK - from, 0, THIN, Color.BLACK);
       text(tick.label(), box.getMaxX() + 2 * TICK, y + 2.8, Anchor.START, Color.BLACK);
     }
-    double middle =
-        Math.max(box.getCenterY(), MARGIN + Drawing.widthOf(legend.caption()) / 2);
+    double middle = Math.max(box.getCenterY(), MARGIN + Drawing.widthOf(legend.caption()) / 2);
     marks.add(
         new Drawing.Text(legend.caption(), right - 2, middle, Anchor.MIDDLE, Color.BLACK, true));
   }
