@@ -27,6 +27,7 @@ import org.mh3d.command.support.Door;
 import org.mh3d.command.support.FigureNames;
 import org.mh3d.command.support.Mh3dCommand;
 import org.mh3d.io.AtomicOutput;
+import org.mh3d.io.figure.Backdrop;
 import org.mh3d.io.figure.Drawing;
 import org.mh3d.io.figure.Legend;
 import org.mh3d.io.figure.PaperFigure;
@@ -231,7 +232,7 @@ public final class FigureCommand extends Mh3dCommand {
     file.ifPresent(target -> save(drawing, target));
     said.forEach(door::warn);
     door.text(
-        "%s of %s image(s), from %s to %s %s on a %s scale; %.0f × %.0f mm."
+        "%s of %s image(s), from %s to %s %s on a %s scale; %s × %s mm."
             .formatted(
                 view.equals(SLICES) ? "Slices" : "Maximum-intensity projections",
                 scenes.size(),
@@ -239,8 +240,8 @@ public final class FigureCommand extends Mh3dCommand {
                 Numbers.brief(legend.low() + legend.scale().top()),
                 legend.unit(),
                 legend.scale().isLinear() ? "linear" : "log",
-                drawing.width() / Drawing.POINTS_PER_MM,
-                drawing.height() / Drawing.POINTS_PER_MM));
+                Math.round(drawing.width() / Drawing.POINTS_PER_MM),
+                Math.round(drawing.height() / Drawing.POINTS_PER_MM)));
     door.picture(() -> shown(drawing));
   }
 
@@ -280,6 +281,10 @@ public final class FigureCommand extends Mh3dCommand {
       FigureScenes gathered, Legend legend, Optional<Axis> only, Coordinates coordinates) {
     if (view.equals(TURNED)) {
       return List.of(turned());
+    }
+    Optional<Viewpoint> camera = gathered.scenes().get(0).backdrop().flatMap(Backdrop::ownView);
+    if (camera.isPresent()) {
+      return List.of(camera.get());
     }
     boolean upright = coordinates != Coordinates.OWN;
     List<Vec3> corners = gathered.scenes().stream().flatMap(s -> s.corners().stream()).toList();

@@ -50,11 +50,6 @@ final class IronOnPhoto {
             .toList();
     Affine toMm =
         PlaneMarkers.match(markers, sources, Math.max(columns.stepMm(), rows.stepMm())).toMm();
-    if (toMm.determinant() < 0) {
-      warn.accept(
-          photo.getTitle()
-              + " was taken from the other side, and is mirrored to fit. Mind left and right.");
-    }
     return plane.after(toMm);
   }
 

@@ -43,29 +43,24 @@ class ExampleStudyCommandTest {
 
   @Test
   @Tag("slow")
-  void aScanOfTheSheetGivesItsTrueLiverOnTheCt() throws IOException {
+  void aRowOfTheSheetGivesTheTrueIronOfEachOrgan() throws IOException {
     Path mice = folder.resolve("mice");
     Cli.ok("example-study", "output=" + mice);
     List<String> sheet = Files.readAllLines(mice.resolve("sheet.csv"));
     assertThat(sheet).hasSize(13);
-    List<Path> files = List.of(sheet.get(1).split(",", -1)).stream().map(mice::resolve).toList();
-    Path iron = folder.resolve("iron.tif");
-    Path moved = folder.resolve("on-ct.nii");
-    Path table = folder.resolve("organs.csv");
-    Cli.ok("reconstruct", "scan=" + files.get(3), "calibration=" + files.get(4), "output=" + iron);
-    Cli.ok(
-        "overlay",
-        "image=" + iron,
-        "anatomy=" + files.get(5),
-        "landmarks=" + files.get(7),
-        "output=" + moved);
-    Cli.ok("measure", "image=" + moved, "labels=" + files.get(6), "output=" + table);
-    String liver = Files.readAllLines(table).get(1);
-    String truth = Files.readAllLines(mice.resolve("truth.csv")).get(1);
-    assertThat(List.of(liver, truth)).allMatch(row -> row.contains(",liver,"));
-    // With no outlines in the solve, part of the liver's iron is blurred past its label.
-    assertThat(Double.parseDouble(liver.substring(0, liver.indexOf(','))))
-        .isCloseTo(
-            Double.parseDouble(truth.substring(truth.lastIndexOf(',') + 1)), withinPercentage(30));
+    Path last = Files.write(mice.resolve("last.csv"), List.of(sheet.get(0), sheet.get(12)));
+    Cli.ok("study", "sheet=" + last, "output=" + folder.resolve("results"));
+    for (String organ : Mouse.ORGANS) {
+      assertThat(lastIron(folder.resolve("results/study-organs.csv"), organ))
+          .as(organ)
+          .isCloseTo(lastIron(mice.resolve("truth.csv"), organ), withinPercentage(10));
+    }
+  }
+
+  private static double lastIron(Path table, String organ) throws IOException {
+    List<List<String>> rows =
+        Files.readAllLines(table).stream().map(line -> List.of(line.split(",", -1))).toList();
+    List<List<String>> own = rows.stream().filter(row -> row.contains(organ)).toList();
+    return Double.parseDouble(own.get(own.size() - 1).get(rows.get(0).indexOf("iron_ug")));
   }
 }

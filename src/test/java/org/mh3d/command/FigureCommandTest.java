@@ -197,9 +197,9 @@ class FigureCommandTest {
     String image = "image=" + iron("flat", 1, true, MARKERS);
     Element svg = svg(image, "anatomy=" + file, "landmarks=56,80;152,40;128,72;88,40");
     assertThat(words(svg)).contains("Iron (µg/mm²)");
-    assertThat(colour(svg, 0, 0.5 + 44 / 201.0, 0.5 - 20 / 121.0)).isEqualTo(HALF);
-    assertThat(colour(svg, 0, 0.9, 0.9)).isEqualTo(0xd9d9d9);
-    assertThat(colour(svg, 0, 0.9, 0.1)).isZero();
+    assertThat(colour(svg, 0, 56.5 / 201, 80.5 / 121)).isEqualTo(HALF);
+    assertThat(colour(svg, 0, 0.9, 0.1)).isEqualTo(0xd9d9d9);
+    assertThat(colour(svg, 0, 0.9, 0.9)).isZero();
     assertThat(Cli.refused(figure(image, "anatomy=" + file, "output=" + folder.resolve("a.png"))))
         .contains("has no pixel size");
     byte[] before = Files.readAllBytes(file);

@@ -4,6 +4,8 @@ import ij.ImagePlus;
 import ij.process.ColorProcessor;
 import java.awt.geom.Rectangle2D;
 import java.util.List;
+import java.util.Optional;
+import java.util.OptionalDouble;
 import java.util.stream.IntStream;
 import org.mh3d.base.Affine;
 import org.mh3d.base.Vec3;
@@ -32,6 +34,14 @@ public final class PhotoBackdrop implements Backdrop {
                     0))
         .map(toMm::apply)
         .toList();
+  }
+
+  /** As the camera saw it, so that it is the iron that is turned. */
+  @Override
+  public Optional<Viewpoint> ownView() {
+    Vec3 right = toMm.x().times(1 / toMm.x().length());
+    Vec3 down = toMm.y().times(1 / toMm.y().length());
+    return Optional.of(new Viewpoint(right, down, OptionalDouble.empty(), ""));
   }
 
   @Override
