@@ -74,9 +74,9 @@ final class Recordings {
     }
   }
 
-  /** JSON, HTML, or a table whose rows end with our format's name. */
+  /** JSON, HTML, SVG, or a table whose rows end with our format's name. */
   private static boolean isOurText(String head) {
-    return head.matches("(?s)(\\{\\s*\"|<!(?i:doctype html)).*")
+    return head.matches("(?s)(\\{\\s*\"|<!(?i:doctype html)|<\\?xml[^>]*>\\s*<svg ).*")
         || head.matches("(?s)[^\\n]*[,;\\t]format\\r?\\n([^\\n]*mh3d-.*|[^\\n]*)");
   }
 
