@@ -15,10 +15,12 @@ public final class Commands {
           ReconstructCommand.class,
           InspectCommand.class,
           BatchCommand.class,
+          StudyCommand.class,
           MeasureCommand.class,
           OverlayCommand.class,
           ExportCommand.class,
           ProjectCommand.class,
+          FigureCommand.class,
           PortraitsCommand.class,
           CalibrateCommand.class,
           PsfCommand.class,
@@ -28,6 +30,7 @@ public final class Commands {
           ImportCommand.class,
           SimulateCommand.class,
           SynthesizeCommand.class,
+          ExampleStudyCommand.class,
           ExperimentCommand.class);
 
   private Commands() {}

@@ -199,6 +199,7 @@ public final class MenuUser {
     importFile("NIfTI or DICOM Volume...", "menu.nii.gz");
     overlay();
     use("Show Projections...", "image=small-vials-iron");
+    use("Make Figure...", "image=small-vials-iron;anatomy=;landmarks=none");
     int images = WindowManager.getImageCount();
     use("Inspect MPI Scan...", "");
     see("inspection", text(frame("MH3D Inspection"), "notes").contains("small-vials.mdf"));
@@ -218,6 +219,9 @@ public final class MenuUser {
     importFile("MPI Data Format (MDF)...", "menu.mdf");
     use("Sweep Regularization...", "methods=mh3d;lambdas=1e-6;" + few);
     use("Batch Reconstruct MPI Scans...", "scans=@small-vials.mdf;output=@menu;" + few);
+    Files.writeString(Path.of(folder, "sheet.csv"), "animal,day,image\nm1,0,menu.nii.gz\n");
+    use("Analyse Study...", "sheet=@sheet.csv;output=@study");
+    see("study", Files.readString(Path.of(folder, "study", "study.html")).contains("<svg"));
     use("Simulate MPI Scan...", "phantom=point;scanner=small;slabs=2;sweeps=2;output=@vial.mdf");
     use("Run Validation Experiment...", "name=psfs;quick=true");
     Files.write(Path.of(folder, "zeros.raw"), new byte[6400]);
@@ -225,6 +229,9 @@ public final class MenuUser {
     use(
         "Import Raw MPI Samples...",
         "samples=@zeros.raw;trajectory=@path.csv;output=@raw.mdf;sample_type=float32;motion=stepped;sample_rate=400000;drive_frequency=25000;drive_amplitude=5;drive_axis=x;gradient=2,-1,-1");
+    use("Make Example Study...", "output=@mice");
+    // The replay needs the name, since no example is replaced.
+    Files.move(Path.of(folder, "mice"), Path.of(folder, "mice-by-hand"));
     press("Open MH3D Example");
     new FileSaver(image("small-vials-iron-2").duplicate()).saveAsTiff(folder + "/example.tif");
     finish("Open MH3D Example");
