@@ -60,7 +60,7 @@ public final class StudyResults {
     note(
         visit.row(),
         status,
-        visit.image().file().toString(),
+        visit.image().nameIn(files.folder),
         String.join(" ", visit.image().warnings()));
     saveSummary();
   }

@@ -5,6 +5,8 @@ import static org.mh3d.report.Html.escape;
 import java.awt.image.BufferedImage;
 import java.io.IOException;
 import java.io.Writer;
+import java.math.BigDecimal;
+import java.math.MathContext;
 import java.nio.file.Path;
 import java.util.Collections;
 import java.util.Comparator;
@@ -38,14 +40,19 @@ final class Gallery {
   /** Takes at least one visit. */
   Gallery(List<Visit> visits) {
     this.visits = visits;
-    scale = common(visits.stream().map(visit -> visit.image().colours()).toList());
+    // An empty animal's noise must not set the scale.
+    List<Visit> telling =
+        visits.stream().anyMatch(Visit::holdsIron)
+            ? visits.stream().filter(Visit::holdsIron).toList()
+            : visits;
+    scale = common(telling.stream().map(visit -> visit.image().colours()).toList());
     pixelsPerMm =
         LONGEST_PIXELS
             / visits.stream().mapToDouble(visit -> visit.image().longestMm()).max().orElseThrow();
   }
 
   /** Up to the highest top, and bent so that the faintest image still shows. */
-  static ColourScale common(List<ColourScale> all) {
+  private static ColourScale common(List<ColourScale> all) {
     double top = all.stream().mapToDouble(ColourScale::top).max().orElseThrow();
     double span =
         all.stream().mapToDouble(own -> (1 + own.bend()) * top / own.top()).max().orElseThrow();
@@ -118,11 +125,14 @@ final class Gallery {
               .formatted(
                   tick * BAR_PIXELS / TICKS,
                   (tick == TICKS && scale.peak() > 1.001 * value ? "≥ " : "")
-                      + Numbers.brief(value)));
+                      + Numbers.brief(
+                          BigDecimal.valueOf(OrganTable.MM3_PER_ML * value)
+                              .round(new MathContext(2))
+                              .doubleValue())));
     }
     double barMm = Math.pow(10, Math.floor(Math.log10(LONGEST_PIXELS / 2.0 / pixelsPerMm)));
     return svg
-        + "<text x=\"%s\" y=\"12\">µg/mm³%s</text>"
+        + "<text x=\"%s\" y=\"12\">µg/ml%s</text>"
             .formatted(BAR_PIXELS + 10, scale.isLinear() ? "" : ", log")
         + "<rect x=\"400\" y=\"6\" width=\"%s\" height=\"4\"/><text x=\"400\" y=\"31\">%s mm</text></g></svg>\n"
             .formatted(pixels(barMm), Numbers.brief(barMm));

@@ -18,7 +18,7 @@ public final class OrganTable {
   public static final int VERSION = 1;
 
   private static final double PG_PER_UG = 1e6;
-  private static final double MM3_PER_ML = 1e3;
+  static final double MM3_PER_ML = 1e3;
   private static final List<String> COLUMNS =
       List.of(
           """
@@ -71,10 +71,8 @@ public final class OrganTable {
   /** Takes the table's folder, from which the images within it are named. */
   public List<List<?>> rows(Path folder) {
     List<List<?>> rows = new ArrayList<>();
-    Path root = folder.toAbsolutePath().normalize();
     for (Visit visit : visits) {
-      Path file = visit.image().file().toAbsolutePath().normalize();
-      String image = (file.startsWith(root) ? root.relativize(file) : file).toString();
+      String image = visit.image().nameIn(folder);
       visit.amounts().forEach(amount -> rows.add(cells(visit, amount, image)));
     }
     return rows;

@@ -169,7 +169,9 @@ public record StudyReport(String title, List<Visit> visits, List<String> failure
   }
 
   private static String shown(double value) {
-    return Double.isNaN(value) ? "" : Numbers.brief(value);
+    // Cells come in millions, whose digits are hard to count.
+    String digits = Double.isNaN(value) ? "" : Numbers.brief(value);
+    return digits.matches("\\d{5,}") ? digits.replaceAll("\\B(?=(\\d{3})+$)", "\u202f") : digits;
   }
 
   /** Without the columns that are empty. */

@@ -25,7 +25,19 @@ public record Visit(StudyRow row, Image image, boolean labelled, List<Amount> am
       double longestMm,
       double detectionLimitUg,
       String methods,
-      List<String> warnings) {}
+      List<String> warnings) {
+    /** Its path from a folder, if it lies in that, so that the folder can be moved. */
+    public String nameIn(Path folder) {
+      Path root = folder.toAbsolutePath().normalize();
+      Path own = file.toAbsolutePath().normalize();
+      return (own.startsWith(root) ? root.relativize(own) : own).toString();
+    }
+  }
+
+  /** Whether any amount is more than noise could explain. */
+  boolean holdsIron() {
+    return amounts.stream().anyMatch(amount -> amount.ironUg() > 0 && amount.lowUg() != 0);
+  }
 
   Visit with(List<Amount> others) {
     return new Visit(row, image, labelled, others);
