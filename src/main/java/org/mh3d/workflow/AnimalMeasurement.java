@@ -115,13 +115,13 @@ public final class AnimalMeasurement {
         List.copyOf(work.amounts));
   }
 
-  /** Landmarks with no other image are in the iron's own coordinates, and only mark the markers. */
+  /** With no other image, the markers' distances from each other still tell their sources. */
   private void findMarkers(ImagePlus iron, Body body, Function<Anatomy, List<Vec3>> landmarks) {
     Anatomy anatomy =
         body.anatomy
             .map(Anatomy::of)
             .or(() -> body.labels.map(LabelRequest::anatomy))
-            .orElseGet(() -> Anatomy.of(iron));
+            .orElseGet(() -> LabelRequest.anatomy(iron));
     markersMm = landmarks.apply(anatomy);
     IronOnAnatomy.Registration match =
         IronOnAnatomy.registered(found.checked(), anatomy, markersMm, OptionalDouble.empty());
@@ -223,9 +223,9 @@ public final class AnimalMeasurement {
         .forEach(kept::clear);
     // A label of that name is the user's own outline of the animal.
     if (amounts.stream().noneMatch(amount -> amount.region().equals(Amount.WHOLE))) {
-      Findings whole =
-          Findings.within(
-              found.checked(), List.of(new Region(Amount.WHOLE, kept.stream().toArray())));
+      // Its only border runs around the markers as they were imaged, so no blur crosses it.
+      Region animal = new Region(Amount.WHOLE, kept.stream().toArray()).asGuide();
+      Findings whole = Findings.within(found.checked(), List.of(animal));
       whole.sources().forEach(source -> add(whole, source, Double.NaN, Optional.empty()));
     }
   }

@@ -119,11 +119,25 @@ class StudyCommandTest {
         study(
             "animal,day,image,labels,landmarks\na,1,iron.tif,,markers.csv\nb,1,iron.tif,labels.tif,markers.csv\n");
     assertThat(run.status()).as(run.err()).isZero();
-    assertThat(cells(ORGANS, "animal", "region", "iron_ug", "volume_mm3"))
-        .containsExactly(
-            "a source 1 100 ", "a whole animal 100 ", "b label 1 100 216", "b whole animal 100 ");
+    assertThat(cells(ORGANS, "animal", "region", "volume_mm3"))
+        .containsExactly("a source 1 ", "a whole animal ", "b label 1 216", "b whole animal ");
+    assertThat(cells(ORGANS, "iron_ug"))
+        .allSatisfy(iron -> assertThat(Double.parseDouble(iron)).isCloseTo(100, within(0.001)));
     assertThat(Double.parseDouble(cells(ORGANS, "ug_per_ml").get(2)))
         .isCloseTo(100 / 0.216, within(0.01));
+  }
+
+  @Test
+  void theMarkersIronDoesNotWidenTheAnimalsInterval() throws IOException {
+    Files.copy(Path.of("test-data/formats/iron-1-uncertainty-3.nii.gz"), folder.resolve("v.nii.gz"));
+    assertThat(study("animal,day,image\nm,1,v.nii.gz\n").status()).isZero();
+    // All three vials become markers, which leaves an empty animal.
+    Files.writeString(
+        folder.resolve("markers.txt"),
+        "x_mm y_mm z_mm\n" + String.join("\n", cells(ORGANS, "x_mm", "y_mm", "z_mm")));
+    assertThat(study("animal,day,image,landmarks\nm,1,v.nii.gz,markers.txt\n").status()).isZero();
+    assertThat(cells(ORGANS, "region", "note")).containsExactly("whole animal doubtful");
+    assertThat(Double.parseDouble(cells(ORGANS, "iron_high_ug").get(0))).isLessThan(35);
   }
 
   @Test

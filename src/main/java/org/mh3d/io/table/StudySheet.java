@@ -23,8 +23,8 @@ public final class StudySheet {
   private static final Map<String, Double> UG_PER_DOSE =
       Map.of(DOSE, 1.0, "dose_mg", 1e3, "dose_ng", 1e-3);
 
-  /** What people and R write for no value. */
-  private static final Set<String> NOTHING = Set.of("", "-", "–", "na", "n/a", "#n/a", "none");
+  /** What people, R and Python write for no value. */
+  private static final Set<String> NOTHING = Set.of("", "-", "–", "na", "nan", "n/a", "#n/a", "none");
 
   private final TextTable table;
   private final Numerals numerals;
