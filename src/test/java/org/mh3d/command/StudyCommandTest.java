@@ -129,7 +129,8 @@ class StudyCommandTest {
 
   @Test
   void theMarkersIronDoesNotWidenTheAnimalsInterval() throws IOException {
-    Files.copy(Path.of("test-data/formats/iron-1-uncertainty-3.nii.gz"), folder.resolve("v.nii.gz"));
+    Files.copy(
+        Path.of("test-data/formats/iron-1-uncertainty-3.nii.gz"), folder.resolve("v.nii.gz"));
     assertThat(study("animal,day,image\nm,1,v.nii.gz\n").status()).isZero();
     // All three vials become markers, which leaves an empty animal.
     Files.writeString(

@@ -24,7 +24,8 @@ public final class StudySheet {
       Map.of(DOSE, 1.0, "dose_mg", 1e3, "dose_ng", 1e-3);
 
   /** What people, R and Python write for no value. */
-  private static final Set<String> NOTHING = Set.of("", "-", "–", "na", "nan", "n/a", "#n/a", "none");
+  private static final Set<String> NOTHING =
+      Set.of("", "-", "–", "na", "nan", "n/a", "#n/a", "none");
 
   private final TextTable table;
   private final Numerals numerals;
