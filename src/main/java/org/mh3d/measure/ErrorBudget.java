@@ -134,20 +134,8 @@ public final class ErrorBudget {
     // Iron that is spread over many places gives the signal of their number's root, at most.
     double noise = unit * mean(filled, known::noiseAt) * Math.sqrt(overlap.places());
     double[] shares = sharesOfSites(held);
-    List<Site> sites = known.sites();
-    double cropped =
-        unit
-            * IntStream.range(0, held.length)
-                .mapToDouble(s -> shares[s] * sites.get(s).cropped())
-                .sum();
-    noise =
-        Math.max(
-            noise,
-            unit
-                * Math.sqrt(
-                    IntStream.range(0, held.length)
-                        .mapToDouble(s -> shares[s] * Math.pow(sites.get(s).noise(), 2))
-                        .sum()));
+    double cropped = unit * overSites(shares, Site::cropped);
+    noise = Math.max(noise, unit * Math.sqrt(overSites(shares, site -> site.noise() * site.noise())));
     double limit = known.sparsity() * noise;
     // An organ that guided the solve was not searched for, and no L1 term has shrunk it.
     double shrinkage = region.guided() ? 0 : limit;
@@ -220,6 +208,10 @@ public final class ErrorBudget {
       shares.add(new Share(value, Math.hypot(error, range / Math.sqrt(12))));
     }
     return shares;
+  }
+
+  private double overSites(double[] weights, ToDoubleFunction<Site> value) {
+    return IntStream.range(0, weights.length).mapToDouble(s -> weights[s] * value.applyAsDouble(known.sites().get(s))).sum();
   }
 
   /** By site, the share of its iron in the image that some amounts of it are. */

@@ -93,17 +93,11 @@ public final class Inversion {
   Reconstruction outlined(Volume labels, Settings settings, Progress progress) {
     Solved before = Objects.requireNonNull(last);
     StopRule stop = Fit.stop(settings, FastSolver.USUAL_CAP);
-    Solution solution = Objects.requireNonNull(before.solution);
-    if (solution.stopReason() != StopReason.NO_SIGNAL) {
-      Planes layer = onMesh(labels, before.given);
-      solution =
-          ((FastSolver) before.solver)
-              .outlined(
-                  Planes.stack(Collections.nCopies(before.objective.problem().layers(), layer)),
-                  settings.lambda(),
-                  stop,
-                  monitor(before.given, progress));
-    }
+    Planes layer = onMesh(labels, before.given);
+    Solution solution =
+        ((FastSolver) before.solver).outlined(
+            Planes.stack(Collections.nCopies(before.objective.problem().layers(), layer)),
+            settings.lambda(), stop, monitor(before.given, progress));
     return result(before.fit, settings, stop, solution, progress);
   }
 

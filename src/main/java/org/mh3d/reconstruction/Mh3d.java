@@ -1,5 +1,6 @@
 package org.mh3d.reconstruction;
 
+import org.mh3d.solve.StopReason;
 import java.util.Arrays;
 import java.util.Comparator;
 import java.util.List;
@@ -197,8 +198,8 @@ public final class Mh3d {
     outlining =
         (labels, asked, later) -> {
           // The engine may last have tried other disturbances than those that were kept.
-          allowing.apply(residuals.disturbances());
-          return asRecorded.apply(inversion.outlined(labels, asked, later.forwards()));
+          Reconstruction rough = allowing.apply(residuals.disturbances());
+          return asRecorded.apply(rough.stopReason() == StopReason.NO_SIGNAL ? rough : inversion.outlined(labels, asked, later.forwards()));
         };
     return asRecorded.apply(result);
   }
