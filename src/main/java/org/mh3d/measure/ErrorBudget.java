@@ -135,7 +135,8 @@ public final class ErrorBudget {
     double noise = unit * mean(filled, known::noiseAt) * Math.sqrt(overlap.places());
     double[] shares = sharesOfSites(held);
     double cropped = unit * overSites(shares, Site::cropped);
-    noise = Math.max(noise, unit * Math.sqrt(overSites(shares, site -> site.noise() * site.noise())));
+    noise =
+        Math.max(noise, unit * Math.sqrt(overSites(shares, site -> site.noise() * site.noise())));
     double limit = known.sparsity() * noise;
     // An organ that guided the solve was not searched for, and no L1 term has shrunk it.
     double shrinkage = region.guided() ? 0 : limit;
@@ -211,7 +212,9 @@ public final class ErrorBudget {
   }
 
   private double overSites(double[] weights, ToDoubleFunction<Site> value) {
-    return IntStream.range(0, weights.length).mapToDouble(s -> weights[s] * value.applyAsDouble(known.sites().get(s))).sum();
+    return IntStream.range(0, weights.length)
+        .mapToDouble(s -> weights[s] * value.applyAsDouble(known.sites().get(s)))
+        .sum();
   }
 
   /** By site, the share of its iron in the image that some amounts of it are. */

@@ -95,9 +95,12 @@ public final class Inversion {
     StopRule stop = Fit.stop(settings, FastSolver.USUAL_CAP);
     Planes layer = onMesh(labels, before.given);
     Solution solution =
-        ((FastSolver) before.solver).outlined(
-            Planes.stack(Collections.nCopies(before.objective.problem().layers(), layer)),
-            settings.lambda(), stop, monitor(before.given, progress));
+        ((FastSolver) before.solver)
+            .outlined(
+                Planes.stack(Collections.nCopies(before.objective.problem().layers(), layer)),
+                settings.lambda(),
+                stop,
+                monitor(before.given, progress));
     return result(before.fit, settings, stop, solution, progress);
   }
 

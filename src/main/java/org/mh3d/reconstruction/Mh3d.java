@@ -1,6 +1,5 @@
 package org.mh3d.reconstruction;
 
-import org.mh3d.solve.StopReason;
 import java.util.Arrays;
 import java.util.Comparator;
 import java.util.List;
@@ -29,6 +28,7 @@ import org.mh3d.reconstruction.forward.PortraitModel;
 import org.mh3d.reconstruction.forward.PortraitOperator;
 import org.mh3d.scan.Channel;
 import org.mh3d.scan.Scanner;
+import org.mh3d.solve.StopReason;
 
 /**
  * Multi-harmonic deconvolution: all of a scan's portraits, solved together for the iron.
@@ -199,7 +199,10 @@ public final class Mh3d {
         (labels, asked, later) -> {
           // The engine may last have tried other disturbances than those that were kept.
           Reconstruction rough = allowing.apply(residuals.disturbances());
-          return asRecorded.apply(rough.stopReason() == StopReason.NO_SIGNAL ? rough : inversion.outlined(labels, asked, later.forwards()));
+          return asRecorded.apply(
+              rough.stopReason() == StopReason.NO_SIGNAL
+                  ? rough
+                  : inversion.outlined(labels, asked, later.forwards()));
         };
     return asRecorded.apply(result);
   }
