@@ -12,7 +12,6 @@ import java.util.OptionalDouble;
 import java.util.Set;
 import java.util.function.Function;
 import java.util.stream.Collectors;
-import java.util.stream.IntStream;
 import org.mh3d.base.Affine;
 import org.mh3d.base.Axis;
 import org.mh3d.base.BadInputException;
@@ -215,18 +214,23 @@ public final class AnimalMeasurement {
   }
 
   private void addWhole() {
+    BitSet marked =
+        Region.union(
+            found.regions().stream().filter(region -> markers.contains(region.name())).toList());
     BitSet kept = new BitSet();
     kept.set(0, Math.toIntExact(found.image().grid().shape().voxels()));
-    found.regions().stream()
-        .filter(region -> markers.contains(region.name()))
-        .flatMapToInt(region -> IntStream.of(region.voxels()))
-        .forEach(kept::clear);
+    kept.andNot(marked);
     // A label of that name is the user's own outline of the animal.
     if (amounts.stream().noneMatch(amount -> amount.region().equals(Amount.WHOLE))) {
       // Its only border runs around the markers as they were imaged, so no blur crosses it.
       Region animal = new Region(Amount.WHOLE, kept.stream().toArray()).asGuide();
-      Findings whole = Findings.within(found.checked(), List.of(animal));
-      whole.sources().forEach(source -> add(whole, source, Double.NaN, Optional.empty()));
+      Region rest = new Region("markers", marked.stream().toArray()).asGuide();
+      Findings whole =
+          Findings.within(
+              found.checked(), marked.isEmpty() ? List.of(animal) : List.of(animal, rest));
+      whole.sources().stream()
+          .filter(source -> source.region() == 0)
+          .forEach(source -> add(whole, source, Double.NaN, Optional.empty()));
     }
   }
 

@@ -53,7 +53,7 @@ class RecordingsAreKeptTest {
   }
 
   /** The command's own example, on files that exist, with one output sent to this file. */
-  private String[] example(Mh3dCommand command, Option output, Path file) {
+  private String[] example(Mh3dCommand command, Option output, Path file) throws IOException {
     Map<String, String> words = new LinkedHashMap<>();
     for (Argument argument : MacroString.parse(command.options().example(), name -> name)) {
       Option option = command.options().find(argument.name()).orElseThrow();
@@ -65,6 +65,14 @@ class RecordingsAreKeptTest {
         value = folder.resolve(value).toString();
       }
       words.put(option.name(), value);
+    }
+    if (words.containsKey("sheet")) {
+      words.put(
+          "sheet",
+          Files.writeString(
+                  folder.resolve("sheet.csv"),
+                  "animal,day,scan\nm,1," + SCAN.toAbsolutePath() + "\n")
+              .toString());
     }
     if (output.name().equals("by_tracer")) {
       words.put("calibration", Vials.POINT + ",test-data/formats/calibration-1.json");
