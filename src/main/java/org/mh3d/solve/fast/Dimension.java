@@ -111,10 +111,11 @@ final class Dimension {
         centres(crowded).stream()
             .mapToDouble(place -> around(place, crowded, least))
             .reduce(iron(crowded) > least ? mean : 0, Math::max);
-    // A flat coil reads nearly as high as a small organ, but has no depth.
+    // A coil reads nearly as high as a small organ. But a flat one has no depth, and a tight one
+    // reads the same all along.
     double volume =
         axes.stream().allMatch(axis -> spread(crowded, axis) > 1)
-            ? Math.min(1 / Tuning.LINE, axes.size() / 2.0)
+            ? Math.min(Math.max(1, mean) / Tuning.LINE, axes.size() / 2.0)
             : FLAT * axes.size();
     if (highest <= volume
         && !(highest > Tuning.LINE
