@@ -29,6 +29,7 @@ class ArchitectureTest {
           "solve",
           "reconstruction",
           "measure",
+          "vendor",
           "registration",
           "inspection",
           "comparison",

@@ -171,6 +171,17 @@ public record Planes(Shape shape, float[][] data) {
     return combined(1, factor, other);
   }
 
+  /** A new image: this less a level. */
+  public Planes minus(double level) {
+    Planes less = copy();
+    for (float[] plane : less.data) {
+      for (int i = 0; i < plane.length; i++) {
+        plane[i] -= (float) level;
+      }
+    }
+    return less;
+  }
+
   /** A new image: a multiple of this. */
   public Planes times(double factor) {
     return combined(factor, 0, this);
@@ -244,6 +255,11 @@ public record Planes(Shape shape, float[][] data) {
         found.add(first + i);
       }
     }
+  }
+
+  /** A new image with 0 for NaN, and 1 for every other value. */
+  public Planes known() {
+    return times(0).minus(-1).withoutGaps();
   }
 
   /** A copy with zero for NaN. */

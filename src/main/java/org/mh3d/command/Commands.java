@@ -17,6 +17,7 @@ public final class Commands {
           BatchCommand.class,
           StudyCommand.class,
           MeasureCommand.class,
+          StandardsCommand.class,
           OverlayCommand.class,
           ExportCommand.class,
           ProjectCommand.class,

@@ -9,6 +9,7 @@ import org.mh3d.command.option.Style;
 import org.mh3d.command.support.Door;
 import org.mh3d.command.support.Mh3dCommand;
 import org.mh3d.io.AtomicFolder;
+import org.mh3d.workflow.ExampleImages;
 import org.mh3d.workflow.ExampleStudy;
 import org.scijava.command.Command;
 import org.scijava.plugin.Parameter;
@@ -22,14 +23,24 @@ import org.scijava.plugin.Plugin;
     name = "example-study",
     label = "Make Example Study...",
     description =
-        "Simulates a small study: four mice on three days, with a calibration, a CT, organ labels, markers and a sheet.")
-@Form(first = "output", example = "output=mice")
+        "Simulates a small study: four mice on three days, with a calibration, a CT, organ labels, markers and a sheet; or a commercial scanner's images with their standards.")
+@Form(
+    first = {"output", "kind"},
+    example = "output=mice")
 public final class ExampleStudyCommand extends Mh3dCommand {
   @Parameter(
       label = "New folder",
       style = Style.FOLDER,
       description = "A new or empty folder for the study's files.")
   @Nullable File output;
+
+  @Parameter(
+      label = "Data",
+      required = false,
+      choices = {"scans", "images"},
+      description =
+          "scans gives raw scans; images gives a commercial scanner's DICOM of a dilution series and a mouse.")
+  String kind = "scans";
 
   @Override
   protected void prepare(Door door) {
@@ -43,6 +54,13 @@ public final class ExampleStudyCommand extends Mh3dCommand {
 
   @Override
   protected void execute(Door door) {
+    if (kind.equals("images")) {
+      folder().write(fresh -> ExampleImages.write(fresh, door.progress()));
+      door.text(
+          "Simulated a dilution series, and a mouse on two days. Give %s to Fit Iron Standards (standards); truth.csv beside it has each organ's true iron."
+              .formatted(Objects.requireNonNull(output).toPath().resolve(ExampleImages.SERIES)));
+      return;
+    }
     folder().write(fresh -> ExampleStudy.write(fresh, door.progress()));
     Path sheet = Objects.requireNonNull(output).toPath().resolve(ExampleStudy.SHEET);
     door.text(

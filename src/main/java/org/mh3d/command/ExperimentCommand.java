@@ -54,6 +54,7 @@ public final class ExperimentCommand extends Mh3dCommand {
         "intervals",
         "turning",
         "tissue",
+        "commercial",
         "all"
       },
       required = false,

@@ -9,13 +9,15 @@ import org.mh3d.command.option.Form;
 import org.mh3d.command.option.Style;
 import org.mh3d.command.option.Values;
 import org.mh3d.command.support.Door;
-import org.mh3d.command.support.Mh3dCommand;
+import org.mh3d.command.support.ImageCommand;
 import org.mh3d.io.AtomicFolder;
 import org.mh3d.io.image.CheckedIron;
 import org.mh3d.io.image.Hyperstack;
 import org.mh3d.io.image.ImageRecord;
 import org.mh3d.io.image.MedicalStacks;
+import org.mh3d.io.image.References;
 import org.mh3d.io.medical.DicomWriter;
+import org.mh3d.workflow.Quantifier;
 import org.scijava.command.Command;
 import org.scijava.plugin.Parameter;
 import org.scijava.plugin.Plugin;
@@ -31,9 +33,8 @@ import org.scijava.plugin.Plugin;
         "Saves an iron image as NIfTI or as a DICOM series, with its geometry, unit and frames, for 3D Slicer and other viewers.")
 @Form(
     first = {"image", "format", "output"},
-    without = "threads",
     example = "image=vials.tif output=vials.nii.gz")
-public final class ExportCommand extends Mh3dCommand {
+public final class ExportCommand extends ImageCommand {
   @Parameter(
       label = "Iron image",
       required = false,
@@ -55,6 +56,14 @@ public final class ExportCommand extends Mh3dCommand {
       description =
           "For NIfTI a name that ends in .nii or .nii.gz; for DICOM a new or empty folder.")
   @Nullable File output;
+
+  @Parameter(
+      label = "Sharpen",
+      required = false,
+      choices = {"auto", "off"},
+      description =
+          "With standard or references: auto undoes a commercial scanner's blur; off saves its image as it is, in µg.")
+  String sharpen = "auto";
 
   @Override
   protected void prepare(Door door) {
@@ -87,6 +96,14 @@ public final class ExportCommand extends Mh3dCommand {
   @Override
   protected void execute(Door door) {
     CheckedIron checked = CheckedIron.read(orActive(image, door));
+    Quantifier quantifier = quantifier();
+    if (!quantifier.equals(Quantifier.NONE)) {
+      checked =
+          References.recorded(
+              sharpen.equals("off")
+                  ? quantifier.blurred(checked, door.progress())
+                  : quantifier.sharpened(checked, door.progress()));
+    }
     Hyperstack iron = checked.image();
     ImageRecord record = checked.placement().addTo(iron.record());
     if (isDicom()) {

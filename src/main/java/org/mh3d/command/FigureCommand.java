@@ -25,7 +25,7 @@ import org.mh3d.command.option.Style;
 import org.mh3d.command.option.Values;
 import org.mh3d.command.support.Door;
 import org.mh3d.command.support.FigureNames;
-import org.mh3d.command.support.Mh3dCommand;
+import org.mh3d.command.support.ImageCommand;
 import org.mh3d.io.AtomicOutput;
 import org.mh3d.io.figure.Backdrop;
 import org.mh3d.io.figure.Drawing;
@@ -39,6 +39,7 @@ import org.mh3d.io.image.Backgrounds;
 import org.mh3d.io.image.CheckedIron;
 import org.mh3d.io.medical.Coordinates;
 import org.mh3d.workflow.FigureScenes;
+import org.mh3d.workflow.Quantifier;
 import org.scijava.command.Command;
 import org.scijava.plugin.Parameter;
 import org.scijava.plugin.Plugin;
@@ -55,7 +56,7 @@ import org.scijava.plugin.Plugin;
 @Form(
     first = {"image", "anatomy", "landmarks", "view", "range", "output"},
     example = "image=results anatomy=ct.nii.gz landmarks=markers.csv range=0,2 output=figure.svg")
-public final class FigureCommand extends Mh3dCommand {
+public final class FigureCommand extends ImageCommand {
   private static final String SLICES = "slices";
   private static final String TURNED = "3d";
   private static final double ONE_COLUMN_MM = 85;
@@ -205,12 +206,14 @@ public final class FigureCommand extends Mh3dCommand {
     Set<String> said = new LinkedHashSet<>();
     Consumer<String> warn = said::add;
     FigureScenes gathered = new FigureScenes(frames(), warn);
+    Quantifier quantifier = quantifier();
     Optional<Axis> only = Optional.empty();
     Coordinates coordinates = Coordinates.RAS;
     for (int i = 0; i < names.size(); i++) {
       door.progress().report("Reading", (double) i / names.size());
       ImagePlus shown = orActive(names.get(i), door);
-      CheckedIron iron = Backgrounds.levelled(Backgrounds.judged(CheckedIron.read(shown)));
+      CheckedIron iron =
+          Backgrounds.levelled(quantifier.sharpened(CheckedIron.read(shown), door.progress()));
       behind.openFor(i, shown, warn);
       if (i == 0) {
         only = onlyAxis(iron.image().grid(), behind.isPhoto());

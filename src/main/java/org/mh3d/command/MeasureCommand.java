@@ -17,22 +17,25 @@ import org.mh3d.base.Numbers;
 import org.mh3d.command.option.Form;
 import org.mh3d.command.option.Style;
 import org.mh3d.command.support.Door;
+import org.mh3d.command.support.ImageCommand;
 import org.mh3d.command.support.ImageList;
-import org.mh3d.command.support.Mh3dCommand;
+import org.mh3d.command.support.OutlineChoice;
 import org.mh3d.command.support.RegionChoice;
 import org.mh3d.command.support.Table;
-import org.mh3d.io.image.Backgrounds;
 import org.mh3d.io.image.CheckedIron;
+import org.mh3d.io.image.ImagePluses;
 import org.mh3d.io.image.LabelImages;
 import org.mh3d.io.image.ProjectionFigure;
 import org.mh3d.io.image.References;
 import org.mh3d.io.image.RoiRegions;
-import org.mh3d.io.table.PointTable;
 import org.mh3d.report.Findings;
+import org.mh3d.report.Methods;
 import org.mh3d.report.Report;
 import org.mh3d.report.SeriesPlot;
 import org.mh3d.report.SourceTable;
 import org.mh3d.report.Wording;
+import org.mh3d.vendor.OutlineRule;
+import org.mh3d.workflow.Quantifier;
 import org.scijava.command.Command;
 import org.scijava.plugin.Parameter;
 import org.scijava.plugin.Plugin;
@@ -47,9 +50,9 @@ import org.scijava.plugin.Plugin;
     description =
         "Lists the iron, centre and width of each source of an iron image, or of each region that you give.")
 @Form(
-    first = {"image", "regions", "labels", "references", "output", "report"},
+    first = {"image", "regions", "labels", "standard", "references", "output", "report"},
     example = "image=vials.tif output=vials.csv")
-public final class MeasureCommand extends Mh3dCommand {
+public final class MeasureCommand extends ImageCommand {
   /** Regions with less than this share of the iron may well be another image's. */
   private static final double LITTLE = 0.02;
 
@@ -76,14 +79,6 @@ public final class MeasureCommand extends Mh3dCommand {
       description =
           "A label image, such as organs drawn in 3D Slicer and saved as .seg.nrrd or NIfTI. Each label but 0 is a region.")
   @Nullable String labels;
-
-  @Parameter(
-      label = "Reference vials",
-      required = false,
-      style = Style.OPEN,
-      description =
-          "A table of vials of known iron in the image, with x_mm, y_mm, z_mm and iron_ug. They set its scale.")
-  @Nullable File references;
 
   @Parameter(
       label = "Save table as",
@@ -123,6 +118,13 @@ public final class MeasureCommand extends Mh3dCommand {
           "The least iron of a source that is found automatically. Default: 0.2% of the largest source, or more in a noisy image.")
   @Nullable Double minimumUg;
 
+  @Parameter(
+      label = "Published outline",
+      required = false,
+      description =
+          "A published rule in place of ours, on the image as it is: max:0.5 (a share of each source's peak), sd:5 (standard deviations of the noise), fwhm:3 or diameter:12 (a circle or ball, in widths or in mm). Standards and vials are outlined alike.")
+  @Nullable String outline;
+
   @Override
   protected void prepare(Door door) {
     requireImage(image, door, "Give image=FILE, or open an iron image.");
@@ -130,6 +132,14 @@ public final class MeasureCommand extends Mh3dCommand {
     if (given(labels).isPresent() && (!automatic || minimumUg != null)) {
       throw new BadInputException("labels gives the regions; leave out regions and minimum_ug.");
     }
+    if (rule().isPresent() && (!automatic || minimumUg != null || given(labels).isPresent())) {
+      throw new BadInputException(
+          "outline gives the regions; leave out regions, labels and minimum_ug.");
+    }
+  }
+
+  private Optional<OutlineRule> rule() {
+    return given(outline).map(OutlineChoice::parse);
   }
 
   @Override
@@ -143,7 +153,9 @@ public final class MeasureCommand extends Mh3dCommand {
       throw new BadInputException(
           "plot=FILE shows one time series; report=FILE holds the plot of each.");
     }
+    Quantifier quantifier = quantifier();
     SourceTable sources = new SourceTable();
+    Optional<Findings> sharpened = Optional.empty();
     Report page = new Report();
     // Said after the table, which a long list of them would otherwise push out of view.
     Remarks remarks = new Remarks(new ArrayList<>(), new ArrayList<>());
@@ -155,7 +167,10 @@ public final class MeasureCommand extends Mh3dCommand {
       ImagePlus shown = orActive(each.getValue(), door);
       String name =
           each.getKey().isEmpty() ? given(shown.getTitle()).orElse("Untitled") : each.getKey();
-      Findings findings = measure(shown, name, remarks, door);
+      Findings findings = measure(shown, quantifier, name, remarks, door);
+      sharpened =
+          Optional.of(findings)
+              .filter(any -> listed.size() <= 1 && isSharpenedNow(findings, shown));
       sources.add(name, findings);
       if (report != null) {
         page.add(name, findings);
@@ -177,16 +192,31 @@ public final class MeasureCommand extends Mh3dCommand {
     series.filter(made -> door.isAttended()).ifPresent(made -> door.plot(() -> made));
     remarks.lines.forEach(door::text);
     remarks.warnings.forEach(door::warn);
+    sharpened.ifPresent(door::sharpened);
+  }
+
+  private static boolean isSharpenedNow(Findings findings, ImagePlus shown) {
+    return ImagePluses.record(shown).entries().isEmpty()
+        && findings.image().record().holdsAmounts();
   }
 
   /** A line for each image, and the warnings of all. */
   private record Remarks(List<String> lines, List<String> warnings) {}
 
-  private Findings measure(ImagePlus shown, String name, Remarks remarks, Door door) {
-    CheckedIron checked = Backgrounds.judged(CheckedIron.read(shown));
-    if (references != null) {
-      checked = References.scaled(checked, PointTable.vials(references.toPath()));
+  private Findings measure(
+      ImagePlus shown, Quantifier quantifier, String name, Remarks remarks, Door door) {
+    Optional<OutlineRule> rule = rule();
+    if (rule.isPresent()) {
+      Findings findings = quantifier.outlined(CheckedIron.read(shown), rule.get());
+      remark(
+          findings,
+          name,
+          findings.regions().size() + " outline(s)",
+          remarks,
+          List.of(findings.rule().orElseThrow() + "."));
+      return findings;
     }
+    CheckedIron checked = quantifier.sharpened(CheckedIron.read(shown), door.progress());
     if (given(labels).isEmpty()) {
       return measure(checked, shown, name, remarks, door);
     }
@@ -234,7 +264,8 @@ public final class MeasureCommand extends Mh3dCommand {
   private void remark(
       Findings findings, String name, String where, Remarks remarks, List<String> more) {
     List<String> lines = new ArrayList<>(List.of(name + " was measured in " + where + "."));
-    if (references != null) {
+    findings.image().record().get(Methods.CONVERSION_KEY).ifPresent(lines::add);
+    if (!findings.checked().scale().factors().isEmpty()) {
       lines.add(References.describe(findings.checked().scale()));
     }
     Wording words = new Wording(findings);

@@ -15,8 +15,8 @@ import org.mh3d.base.Vec3;
 import org.mh3d.command.option.Form;
 import org.mh3d.command.option.Style;
 import org.mh3d.command.support.Door;
+import org.mh3d.command.support.ImageCommand;
 import org.mh3d.command.support.MarkerChoice;
-import org.mh3d.command.support.Mh3dCommand;
 import org.mh3d.command.support.Table;
 import org.mh3d.io.image.Anatomy;
 import org.mh3d.io.image.Backgrounds;
@@ -25,6 +25,7 @@ import org.mh3d.io.image.FusedView;
 import org.mh3d.io.image.Hyperstack;
 import org.mh3d.io.image.Landmarks;
 import org.mh3d.io.image.MedicalStacks;
+import org.mh3d.io.image.References;
 import org.mh3d.report.SourceColours;
 import org.mh3d.workflow.IronOnAnatomy;
 import org.scijava.command.Command;
@@ -42,9 +43,8 @@ import org.scijava.plugin.Plugin;
         "Registers an iron image to a CT or MRI by markers that show in both, and lays it over that. The iron keeps its sum.")
 @Form(
     first = {"image", "anatomy", "landmarks", "output"},
-    without = "threads",
     example = "image=mouse.tif anatomy=ct.nii.gz landmarks=markers.mrk.json output=on-ct.nii.gz")
-public final class OverlayCommand extends Mh3dCommand {
+public final class OverlayCommand extends ImageCommand {
   @Parameter(
       label = "Iron image",
       required = false,
@@ -102,11 +102,13 @@ public final class OverlayCommand extends Mh3dCommand {
     if (iron.equals(other)) {
       throw givenTwice();
     }
-    CheckedIron checked = Backgrounds.levelled(Backgrounds.judged(CheckedIron.read(iron)));
     Anatomy body = Anatomy.of(other);
     String choice = given(landmarks).orElse("selection").strip().toLowerCase(Locale.ROOT);
     body.warnings().forEach(door::warn);
     List<Vec3> markers = markers(choice, body, door);
+    CheckedIron checked =
+        Backgrounds.levelled(
+            References.recorded(quantifier().sharpened(CheckedIron.read(iron), door.progress())));
     IronOnAnatomy result =
         choice.equals("none")
             ? IronOnAnatomy.asPlaced(checked, body, door.progress())

@@ -24,13 +24,19 @@ import org.mh3d.command.support.MarkerChoice;
 import org.mh3d.command.support.Mh3dCommand;
 import org.mh3d.io.AtomicOutput;
 import org.mh3d.io.InputFiles;
+import org.mh3d.io.Version;
+import org.mh3d.io.image.CheckedIron;
+import org.mh3d.io.image.Hyperstack;
 import org.mh3d.io.table.StudyRow;
 import org.mh3d.io.table.StudySheet;
 import org.mh3d.report.study.GroupMean;
 import org.mh3d.report.study.OrganTable;
 import org.mh3d.report.study.Visit;
 import org.mh3d.workflow.AnimalMeasurement;
+import org.mh3d.workflow.InputImage;
+import org.mh3d.workflow.IronFormat;
 import org.mh3d.workflow.IronImage;
+import org.mh3d.workflow.Quantifier;
 import org.scijava.command.Command;
 import org.scijava.plugin.Parameter;
 import org.scijava.plugin.Plugin;
@@ -45,16 +51,27 @@ import org.scijava.plugin.Plugin;
     description =
         "Reconstructs, registers and measures every row of a study's sheet. It writes one table of each organ's iron, the groups' means, and a report with plots over the days.")
 @Form(
-    first = {"sheet", "calibration", "output"},
+    first = {"sheet", "calibration", "standard", "output"},
     without = {"core_diameter", "region", "flip"},
     example = "sheet=study.csv calibration=point.mdf output=results")
 public final class StudyCommand extends ManyScansCommand {
+  /** The key in a sharpened image's record for all that it was made from. */
+  private static final String SOURCE_KEY = "sharpened_from";
+
   @Parameter(
       label = "Sheet",
       style = Style.OPEN,
       description =
           "A CSV table with a row for each scan: animal, day, and scan or image. It may also give group, calibration, anatomy, labels, landmarks, dose_ug and pg_per_cell. Its paths are relative to it.")
   @Nullable File sheet;
+
+  @Parameter(
+      label = "Standard",
+      required = false,
+      style = Style.OPEN,
+      description =
+          "The JSON file that standards saved, for rows whose image is a commercial scanner's. Each is sharpened, and saved in µg among the results.")
+  @Nullable File standard;
 
   @Parameter(
       label = "Folder for the results",
@@ -146,6 +163,8 @@ public final class StudyCommand extends ManyScansCommand {
     StudySheet table = new StudySheet(sheet());
     RowFiles files = new RowFiles(sheet(), table.rows(), folder(), format);
     List<StudyRow> rows = part().of(table.rows());
+    Quantifier quantifier =
+        Quantifier.of(Optional.ofNullable(standard).map(File::toPath), Optional.empty());
     makeFolder(folder());
     StudyResults.Outputs outputs =
         new StudyResults.Outputs(
@@ -162,7 +181,7 @@ public final class StudyCommand extends ManyScansCommand {
     Attempts<StudyRow> attempts =
         new Attempts<>(
             StudyRow::name,
-            (row, within) -> take(row, files, results, within),
+            (row, within) -> take(row, files, quantifier, results, within),
             results::addFailure);
     Optional<RuntimeException> ourFault =
         Attempts.stoppable(
@@ -186,7 +205,8 @@ public final class StudyCommand extends ManyScansCommand {
   }
 
   /** Does one row, and says what was done. */
-  private String take(StudyRow row, RowFiles files, StudyResults results, Door door) {
+  private String take(
+      StudyRow row, RowFiles files, Quantifier quantifier, StudyResults results, Door door) {
     door.progress().report("Checking " + row.name(), 0);
     if (row.problem().isPresent()) {
       throw new BadInputException(row.problem().get());
@@ -213,14 +233,41 @@ public final class StudyCommand extends ManyScansCommand {
     }
     Path image = job.map(Job::image).or(() -> files.path(row, "image")).orElseThrow();
     ImagePlus iron = door.openImage(image.toAbsolutePath().toString());
+    if (standard != null && Quantifier.isVendors(CheckedIron.read(iron))) {
+      image = files.sharpened(row);
+      status = sharpen(iron, quantifier, image, results, door);
+      iron = door.openImage(image.toAbsolutePath().toString());
+    }
     Visit visit = AnimalMeasurement.of(row, image, iron, body, door.progress());
     results.add(visit, status);
     visit.image().warnings().forEach(door::warn);
     return switch (status) {
-      case "done" -> "reconstructed and measured";
+      case "done" -> (job.isPresent() ? "reconstructed" : "sharpened") + " and measured";
       case "skipped" -> "measured; its image was finished";
       default -> "measured";
     };
+  }
+
+  /** Saves the iron behind a vendor's image, and gives the row's status. */
+  private String sharpen(
+      ImagePlus given, Quantifier quantifier, Path file, StudyResults results, Door door) {
+    String request =
+        String.join(
+            " ",
+            Version.current(),
+            InputImage.of(given).stamp(),
+            record(IronImage.CONTENT).get("standard_sha256").orElseThrow());
+    if (!redo
+        && Job.recordOf(file).flatMap(made -> made.get(SOURCE_KEY)).equals(Optional.of(request))) {
+      return "skipped";
+    }
+    AtomicOutput target = outputTo(file.toFile());
+    Hyperstack iron = quantifier.sharpened(CheckedIron.read(given), door.progress()).image();
+    if (Files.exists(file)) {
+      results.setAsideOthers(file, part(), door);
+    }
+    IronFormat.save(iron.withRecord(iron.record().with(SOURCE_KEY, request)), target);
+    return "done";
   }
 
   /** An option's value, unless it is left out or "none". */

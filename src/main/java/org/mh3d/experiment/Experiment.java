@@ -37,7 +37,9 @@ public enum Experiment {
   /** A turning line: all angles solved together, against filtered back-projection. */
   TURNING(TurningStudy::run),
   /** Rims, vessels and organs beside their truth, by default and by the paper's solver. */
-  TISSUE(TissueStudy::run);
+  TISSUE(TissueStudy::run),
+  /** A commercial scanner's own images, with other blurs and noises. */
+  COMMERCIAL(CommercialStudy::run);
 
   @SuppressWarnings("ImmutableEnumChecker") // References to static methods.
   private final BiConsumer<Lab, Outcome> study;

@@ -14,7 +14,9 @@ import org.mh3d.base.ColourScale;
 import org.mh3d.command.support.Table;
 import org.mh3d.io.image.Hyperstack;
 import org.mh3d.report.Findings;
+import org.mh3d.report.Methods;
 import org.mh3d.report.SourceColours;
+import org.mh3d.workflow.Titles;
 
 /**
  * The door of a command that a person chose from the menu. What a reconstruction or an inspection
@@ -98,7 +100,19 @@ final class AttendedDoor extends WindowDoor {
       super.image(image);
       return;
     }
-    Findings findings = Findings.of(image);
+    open(Findings.of(image));
+  }
+
+  @Override
+  public void sharpened(Findings findings) {
+    Hyperstack image = findings.image();
+    warnings.addAll(findings.checked().warnings());
+    image.record().get(Methods.CONVERSION_KEY).ifPresent(lines::add);
+    open(Findings.of(image.withTitle(Titles.of(image.title(), "iron"))));
+  }
+
+  private void open(Findings findings) {
+    Hyperstack image = findings.image();
     ColourScale scale = SourceColours.of(findings);
     ImagePlus shown = showResult(image, scale);
     // A title that another window has gets a number.
@@ -123,7 +137,7 @@ final class AttendedDoor extends WindowDoor {
   private Remarks takeRemarks() {
     Remarks remarks = new Remarks(List.copyOf(warnings), List.copyOf(lines));
     // A Log that is open anyway keeps its history.
-    if (WindowManager.getWindow("Log") != null) {
+    if (WindowManager.getWindow("Log") != null && GATHERED.contains(command)) {
       log();
     }
     lines.clear();

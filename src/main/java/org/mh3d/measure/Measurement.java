@@ -69,6 +69,10 @@ public record Measurement(
         * image.grid().get(axis).stepMm();
   }
 
+  public Measurement plus(double more) {
+    return new Measurement(name, iron + more, centreMm, fwhmMm, peak, voxels);
+  }
+
   /** The mean width over the axes that have one. */
   public double meanFwhmMm() {
     return Axis.ALL.stream()

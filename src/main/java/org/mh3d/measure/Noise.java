@@ -26,9 +26,6 @@ public record Noise(double level, double deviation, double threshold) {
   /** The chance that an image of noise alone lists a source. */
   public static final double FALSE_ALARM = 0.001;
 
-  /** The share of a normal distribution that is more than one standard deviation below its mean. */
-  private static final double ONE_BELOW = 0.1587;
-
   /** With fewer grains than this, noise cannot be told from the slopes of a source. */
   private static final double FEWEST_GRAINS = 12;
 
@@ -54,9 +51,9 @@ public record Noise(double level, double deviation, double threshold) {
     BitSet inner = inner(known.smoothed().values());
     int[] voxels = inner.stream().toArray();
     float[] values = smooth.values();
-    // Sources only add, so the lower half is the noise's own.
+
     double middle = Robust.median(voxels.length, i -> values[voxels[i]]);
-    double deviation = middle - Robust.quantile(voxels.length, i -> values[voxels[i]], ONE_BELOW);
+    double deviation = Robust.lowerSpread(voxels.length, i -> values[voxels[i]]);
     if (!(deviation > 0)) {
       return Optional.empty();
     }

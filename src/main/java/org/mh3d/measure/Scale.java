@@ -34,9 +34,14 @@ public record Scale(List<Double> factors, List<Region> sources) {
 
   /** Holds each vial against the one of these sources that is at its position. */
   public static Scale of(Volume image, List<Region> regions, List<Vial> vials) {
+    return of(image, regions, vials, Vec3.ZERO);
+  }
+
+  /** The same in an image that was sharpened from a blur with this ℓ, by which the user went. */
+  public static Scale of(Volume image, List<Region> regions, List<Vial> vials, Vec3 lengthsMm) {
     List<Measurement> sources = Measurement.of(image, regions);
     List<Measurement> partners =
-        vials.stream().map(vial -> sourceAt(image, sources, vial)).toList();
+        vials.stream().map(vial -> sourceAt(image, sources, vial, lengthsMm)).toList();
     Double[] factors = new Double[vials.size()];
     for (int i = 0; i < factors.length; i++) {
       int first = partners.indexOf(partners.get(i));
@@ -51,8 +56,9 @@ public record Scale(List<Double> factors, List<Region> sources) {
         List.of(factors), partners.stream().map(sources::indexOf).map(regions::get).toList());
   }
 
-  /** The nearest source that is within its own width, and two voxels, of the vial. */
-  private static Measurement sourceAt(Volume image, List<Measurement> sources, Vial vial) {
+  /** The nearest source that is within its own width, and two voxels or 4ℓ, of the vial. */
+  private static Measurement sourceAt(
+      Volume image, List<Measurement> sources, Vial vial, Vec3 lengthsMm) {
     Measurement nearest = null;
     double least = Double.POSITIVE_INFINITY;
     for (Measurement source : sources) {
@@ -67,14 +73,15 @@ public record Scale(List<Double> factors, List<Region> sources) {
         nearest = source;
       }
     }
-    double voxelMm =
+    double slackMm =
         Axis.ALL.stream()
-            .map(image.grid()::get)
-            .mapToDouble(along -> along.size() == 1 ? 0 : along.stepMm())
+            .filter(axis -> image.grid().get(axis).size() > 1)
+            .mapToDouble(
+                axis -> 2 * Math.max(image.grid().get(axis).stepMm(), 2 * lengthsMm.get(axis)))
             .max()
-            .orElseThrow();
+            .orElse(0);
     double width = nearest == null || Double.isNaN(nearest.meanFwhmMm()) ? 0 : nearest.meanFwhmMm();
-    if (nearest == null || least > width + 2 * voxelMm) {
+    if (nearest == null || least > width + slackMm) {
       throw new BadInputException(
           vial.name()
               + " is at no source"
@@ -113,14 +120,19 @@ public record Scale(List<Double> factors, List<Region> sources) {
               .map(doubt -> Math.pow((doubt.deviation() + lacking) / doubt.iron(), 2))
               .orElse(0.0);
     }
-    double own = Math.sqrt(squares) / sources.size();
+    return error(Math.sqrt(squares) / sources.size());
+  }
+
+  /** The same, given the relative error that the image leaves in the vials' mean. */
+  public double error(double own) {
     return relativeError().isEmpty()
         ? own
-        : Math.max(
-            own,
-            relativeError().getAsDouble()
-                * new TDistribution(factors.size() - 1.0).inverseCumulativeProbability(0.975)
-                / Doubt.REACH);
+        : Math.max(own, relativeError().getAsDouble() * widening(factors.size() - 1));
+  }
+
+  /** Student's t over the normal quantile, for a scatter with so many degrees of freedom. */
+  public static double widening(int freedom) {
+    return new TDistribution(freedom).inverseCumulativeProbability(0.975) / Doubt.REACH;
   }
 
   private SummaryStatistics statistics() {

@@ -53,7 +53,7 @@ public record Uncertainty(
           List.of());
 
   /** A calibration that does not know its error is taken to have this one. */
-  private static final double UNKNOWN_CALIBRATION = 0.02;
+  public static final double UNKNOWN_CALIBRATION = 0.02;
 
   /** Gridding and the mesh miss about this share of any signal, even where noise hides that. */
   public static final double NUMERICS = 0.005;
@@ -103,6 +103,18 @@ public record Uncertainty(
     /** Its relative standard error. */
     public double stateError() {
       return Math.sqrt(covariances.get(covariances.size() - 1));
+    }
+
+    private Site times(double factor) {
+      return new Site(
+          centreMm,
+          reachMm,
+          factor * iron,
+          factor * cropped,
+          relaxationUs,
+          factor * noise,
+          covariances,
+          shares);
     }
 
     private Site untold() {
@@ -203,6 +215,20 @@ public record Uncertainty(
     }
     return new Uncertainty(
         calibration, misfit, lengthsMm, sparsity, centreMm, reachMm, noises, sites, errors);
+  }
+
+  /** For the image times a factor, which has this relative error. */
+  public Uncertainty scaled(double factor, double error) {
+    return new Uncertainty(
+        error,
+        misfit,
+        lengthsMm,
+        sparsity,
+        centreMm,
+        reachMm,
+        noises.stream().map(noise -> factor * noise).toList(),
+        sites.stream().map(site -> site.times(factor)).toList(),
+        modelErrors);
   }
 
   /** The variance that the parameters give to a sum of these amounts of the sites. */

@@ -22,9 +22,14 @@ import org.mh3d.measure.Region;
  * @param regions the same in every frame, so that a source keeps its name
  * @param drawn whether the user gave the regions
  * @param sources all regions of the first frame, then of the next
+ * @param rule a sentence on the published rule that outlined them, if one did
  */
 public record Findings(
-    CheckedIron checked, List<Region> regions, boolean drawn, List<Source> sources) {
+    CheckedIron checked,
+    List<Region> regions,
+    boolean drawn,
+    List<Source> sources,
+    Optional<String> rule) {
   /** The record's key for sentences on what was fitted to the scan and corrected. */
   public static final String CORRECTIONS_KEY = "corrections";
 
@@ -36,6 +41,31 @@ public record Findings(
 
   /** The record's key for each frame's time in seconds, as a list. */
   public static final String TIMES_KEY = "frame_times_s";
+
+  public Findings(CheckedIron checked, List<Region> regions, boolean drawn, List<Source> sources) {
+    this(checked, regions, drawn, sources, Optional.empty());
+  }
+
+  /** The sums in the outlines of a published rule, plus its line's offset. It knows no interval. */
+  public static Findings byRule(
+      CheckedIron checked, List<Region> regions, double offset, String rule) {
+    List<Source> sources = new ArrayList<>();
+    for (int frame = 0; frame < checked.image().frames(); frame++) {
+      List<Measurement> sums = Measurement.of(checked.image().volume(frame), regions);
+      for (int region = 0; region < sums.size(); region++) {
+        sources.add(
+            new Source(
+                region,
+                frame,
+                sums.get(region).plus(offset),
+                Optional.empty(),
+                OptionalDouble.empty(),
+                Double.NaN,
+                List.of()));
+      }
+    }
+    return new Findings(checked, regions, false, sources, Optional.of(rule));
+  }
 
   /** The sources of an image that has just been made. */
   public static Findings of(Hyperstack image) {
@@ -145,7 +175,10 @@ public record Findings(
 
   /** What the reconstruction warned of, then what was done to the image since. */
   public List<String> warnings() {
-    return Stream.concat(image().record().get("warnings").stream(), checked.warnings().stream())
+    String recorded = image().record().get("warnings").orElse("");
+    return Stream.concat(
+            Stream.of(recorded),
+            checked.warnings().stream().filter(later -> !recorded.contains(later)))
         .filter(warning -> !warning.isBlank())
         .toList();
   }

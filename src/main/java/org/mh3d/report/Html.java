@@ -4,6 +4,9 @@ import java.awt.image.BufferedImage;
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;
 import java.io.UncheckedIOException;
+import java.nio.charset.StandardCharsets;
+import java.nio.file.Files;
+import java.nio.file.Path;
 import java.util.Base64;
 import java.util.List;
 import java.util.stream.Collectors;
@@ -36,6 +39,19 @@ public final class Html {
       """;
 
   private Html() {}
+
+  /** Takes a body that is HTML already. */
+  public static void write(Path file, String title, String body) throws IOException {
+    String page =
+        HEAD
+            + "<title>"
+            + escape(title)
+            + "</title>\n</head>\n<body>\n"
+            + body
+            + "</body>\n</html>\n";
+    // A name may hold half a surrogate pair, which a strict encoder would refuse.
+    Files.write(file, page.getBytes(StandardCharsets.UTF_8));
+  }
 
   public static String paragraph(String kind, String text) {
     return (kind.isEmpty() ? "<p>" : "<p class=\"" + kind + "\">") + escape(text) + "</p>\n";

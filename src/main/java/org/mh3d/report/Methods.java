@@ -19,6 +19,9 @@ public final class Methods {
   /** The key in an overlay's record for the voxels that the iron had before. */
   public static final String OWN_VOXELS_KEY = "iron_voxel_mm";
 
+  /** The key for the sentences on how a vendor's image became µg. */
+  public static final String CONVERSION_KEY = "conversion";
+
   private Methods() {}
 
   /** Without what differs from scan to scan, so that the scans of a batch share it. */
@@ -44,6 +47,7 @@ public final class Methods {
                       ? "Amounts are in µg of iron."
                       : "Amounts are in arbitrary units."));
     }
+    record.get(CONVERSION_KEY).ifPresent(text::add);
     int vials = findings.checked().scale().factors().size();
     if (vials > 0) {
       text.add("The image was scaled to " + vials + " reference vial(s) of known iron within it.");
@@ -61,13 +65,14 @@ public final class Methods {
           "The iron was %s, and resampled to that image's voxels of %s mm with its sum kept."
               .formatted(registration(record), voxels));
     }
-    text.add(
-        (findings.drawn()
-                ? "Iron was summed within the given regions"
-                : "Sources were found by a watershed of the image smoothed by one voxel, and their iron was summed on the unsmoothed image")
-            + " (MH3D "
-            + Version.current()
-            + ").");
+    String summing =
+        findings
+            .rule()
+            .orElse(
+                findings.drawn()
+                    ? "Iron was summed within the given regions"
+                    : "Sources were found by a watershed of the smoothed image, and their iron was summed on the unsmoothed image");
+    text.add(summing + " (MH3D " + Version.current() + ").");
     new Wording(findings).noise().ifPresent(text::add);
     if (findings.sources().stream().anyMatch(source -> source.interval().isPresent())) {
       text.add(

@@ -1,6 +1,5 @@
 package org.mh3d.report;
 
-import static org.mh3d.report.Html.HEAD;
 import static org.mh3d.report.Html.escape;
 import static org.mh3d.report.Html.escaped;
 import static org.mh3d.report.Html.paragraph;
@@ -9,7 +8,6 @@ import static org.mh3d.report.Html.row;
 import static org.mh3d.report.Html.table;
 
 import java.io.IOException;
-import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
@@ -90,10 +88,7 @@ public final class Report {
   public void writeTo(Path file) throws IOException {
     String title =
         "MH3D report: " + (sections.size() == 1 ? firstName : sections.size() + " scans");
-    StringBuilder page = new StringBuilder(HEAD);
-    page.append("<title>")
-        .append(escape(title))
-        .append("</title>\n</head>\n<body>\n<h1>MH3D report</h1>\n");
+    StringBuilder page = new StringBuilder("<h1>MH3D report</h1>\n");
     if (sections.size() > 1) {
       page.append(table(List.of("Image", "Total iron", "Sources", "Note"), overview));
     }
@@ -106,11 +101,6 @@ public final class Report {
                         ? paragraph("small", "For " + String.join(", ", names) + ":")
                         : "")
                 .append(paragraph("", methods)));
-    // A name may hold half a surrogate pair, which a strict encoder would refuse.
-    Files.write(
-        file,
-        page.append("</body>\n</html>\n")
-            .toString()
-            .getBytes(java.nio.charset.StandardCharsets.UTF_8));
+    Html.write(file, title, page.toString());
   }
 }

@@ -1,6 +1,9 @@
 package org.mh3d.solve;
 
+import java.util.Arrays;
+import org.mh3d.base.Planes;
 import org.mh3d.base.Shape;
+import org.mh3d.operator.LinearOperator;
 
 /**
  * Entries of AᵀA, by {@linkplain Shape#voxel voxel number}. They steer a solver and never decide
@@ -11,4 +14,16 @@ import org.mh3d.base.Shape;
 public interface Gram {
   /** The overlap of one voxel's signal with that of each other. */
   double[] row(int voxel, int[] others);
+
+  /** From the model itself, at the cost of a product and its adjoint for each row. */
+  static Gram of(LinearOperator model) {
+    Object inUse = new Object();
+    return (voxel, others) -> {
+      Planes unit = Planes.zeros(model.domain());
+      unit.add(voxel, 1);
+      synchronized (inUse) {
+        return Arrays.stream(others).mapToDouble(model.adjoint(model.forward(unit))::get).toArray();
+      }
+    };
+  }
 }

@@ -79,7 +79,7 @@ public final class AnimalMeasurement {
     if (!found.isInMicrograms()) {
       throw new BadInputException(
           iron.getTitle()
-              + " is not in µg of iron. Give a scan with a calibration of known iron (calibration_ug), or an image that was made with one.");
+              + " is not in µg of iron. Give a scan with a calibration of known iron (calibration_ug), an image that was made with one, or standard for a commercial scanner's image.");
     }
   }
 

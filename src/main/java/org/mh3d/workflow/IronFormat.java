@@ -4,6 +4,8 @@ import java.io.IOException;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Locale;
+import org.mh3d.io.AtomicOutput;
+import org.mh3d.io.image.Hyperstack;
 import org.mh3d.io.image.MdfStacks;
 import org.mh3d.io.image.MedicalStacks;
 import org.mh3d.io.image.TiffWriter;
@@ -49,6 +51,18 @@ public enum IronFormat {
   }
 
   abstract void write(IronImage iron, Path file) throws IOException;
+
+  /** Saves an image that has no scanner: as NIfTI if the name asks for it, and else as TIFF. */
+  public static void save(Hyperstack image, AtomicOutput output) {
+    IronFormat format = of(output.path());
+    if (format == NIFTI || format == PACKED_NIFTI) {
+      output.write(
+          file ->
+              MedicalStacks.writeNifti(image, image.fullRecord(), file, format == PACKED_NIFTI));
+    } else {
+      output.write(file -> TiffWriter.write(image, file));
+    }
+  }
 
   /** The format that a name asks for; TIFF if it asks for none. */
   static IronFormat of(Path output) {

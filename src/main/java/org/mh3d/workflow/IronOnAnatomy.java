@@ -3,7 +3,6 @@ package org.mh3d.workflow;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.OptionalDouble;
-import java.util.stream.Collectors;
 import org.mh3d.base.Affine;
 import org.mh3d.base.Axis;
 import org.mh3d.base.BadInputException;
@@ -21,9 +20,7 @@ import org.mh3d.io.image.FusedView;
 import org.mh3d.io.image.Hyperstack;
 import org.mh3d.io.image.ImageRecord;
 import org.mh3d.io.image.Look;
-import org.mh3d.io.image.MedicalStacks;
 import org.mh3d.io.image.Placement;
-import org.mh3d.io.image.TiffWriter;
 import org.mh3d.io.json.UncertaintyJson;
 import org.mh3d.io.medical.Coordinates;
 import org.mh3d.measure.Measurement;
@@ -206,18 +203,10 @@ public record IronOnAnatomy(Hyperstack image, List<Marker> markers, List<String>
 
   /** As NIfTI if the name asks for it, and else as TIFF. */
   public void save(AtomicOutput output) {
-    IronFormat format = IronFormat.of(output.path());
-    if (format == IronFormat.NIFTI || format == IronFormat.PACKED_NIFTI) {
-      output.write(
-          file ->
-              MedicalStacks.writeNifti(
-                  image, image.fullRecord(), file, format == IronFormat.PACKED_NIFTI));
-    } else {
-      output.write(file -> TiffWriter.write(image, file));
-    }
+    IronFormat.save(image, output);
   }
 
   private static String joined(List<Double> numbers) {
-    return numbers.stream().map(ImageRecord::exact).collect(Collectors.joining(","));
+    return ImageRecord.exact(numbers.stream().mapToDouble(number -> number));
   }
 }

@@ -105,6 +105,24 @@ class VendorImagesTest {
   }
 
   @Test
+  void anOverlayByAStandardHasMicrogramsAndAnInterval() throws IOException {
+    series("vial", new Shape(24, 24, 16), spot(0, 0, 500));
+    Path table = Files.writeString(folder.resolve("series.csv"), "image,iron_ug\nvial,5\n");
+    Cli.ok("standards", "table=" + table, "output=" + folder.resolve("s.json"));
+    Path overlay = folder.resolve("on.nii");
+    Cli.ok(
+        "overlay",
+        "image=" + series("mouse", new Shape(24, 24, 16), spot(1, 2, 300)),
+        "standard=" + folder.resolve("s.json"),
+        "anatomy=" + series("ct", new Shape(31, 31, 21)),
+        "landmarks=none",
+        "output=" + overlay);
+    assertThat(amounts("image=" + overlay, "report=" + folder.resolve("r.html")).get(0))
+        .isCloseTo(3, withinPercentage(4));
+    assertThat(Files.readString(folder.resolve("r.html"))).contains("95% interval</th>");
+  }
+
+  @Test
   void aPatternGivesEachSeriesOnce() throws IOException {
     series("day1", STACK, spot(0, 0, 100));
     series("day7", STACK, spot(0, 0, 200));

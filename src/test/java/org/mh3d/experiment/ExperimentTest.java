@@ -43,6 +43,17 @@ class ExperimentTest {
   }
 
   @Test
+  void aCommercialImageGivesEachOrganWhereAThresholdTriplesTheLiver() {
+    Outcome images = Experiment.COMMERCIAL.run(true, Progress.NONE);
+    for (String basis : List.of("usual, standard", "usual, vials")) {
+      assertThat(images.get(basis, "covered")).isEqualTo(4);
+      assertThat(images.get(basis, "false_sources")).isZero();
+      assertThat(images.get(basis, "liver_error_percent")).isBetween(-4.0, 4.0);
+    }
+    assertThat(images.get("usual, max:0.5", "liver_error_percent")).isGreaterThan(100);
+  }
+
+  @Test
   void portraitsKeepTheSignalAndNoHarmonicSeesAnEvenFill() {
     Outcome signal = run(Experiment.SIGNAL);
     assertThat(signal.get("helix, h2-7", "lost_percent")).isLessThan(1);

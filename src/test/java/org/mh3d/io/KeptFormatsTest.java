@@ -23,12 +23,16 @@ import org.mh3d.io.image.ImagePluses;
 import org.mh3d.io.image.PortraitStacks;
 import org.mh3d.io.image.PsfStacks;
 import org.mh3d.io.json.CalibrationJson;
+import org.mh3d.io.json.StandardJson;
 import org.mh3d.measure.Interval;
 import org.mh3d.physics.Tracer;
 import org.mh3d.physics.dynamics.Dynamics;
+import org.mh3d.physics.simulation.ImageScanner;
 import org.mh3d.reconstruction.Uncertainty;
 import org.mh3d.report.Findings;
 import org.mh3d.report.Source;
+import org.mh3d.vendor.OutlineRule;
+import org.mh3d.vendor.Standard;
 
 /**
  * Files that each version of a format wrote from {@link Samples}. They must open for ever; never
@@ -187,5 +191,18 @@ class KeptFormatsTest {
         .usingRecursiveComparison()
         .ignoringFields("name")
         .isEqualTo(Samples.calibration());
+  }
+
+  /** The example's series, whose scanner gives 1 for a point of 1 µg. */
+  @Test
+  void aStandardOpens() {
+    Standard kept = StandardJson.read(KEPT.resolve("standard-1.json"));
+    assertThat(kept.samples())
+        .extracting(Standard.Sample::ironUg)
+        .isEqualTo(ImageScanner.STANDARDS_UG);
+    assertThat(kept.line().slope()).isBetween(0.9, 1.0);
+    assertThat(kept.blur().fwhmMm().x()).isBetween(2.4, 2.7);
+    assertThat(kept.line(new OutlineRule(OutlineRule.Kind.MAX, 0.5)).rSquared())
+        .isGreaterThan(0.999);
   }
 }

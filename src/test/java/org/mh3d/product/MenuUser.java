@@ -51,7 +51,9 @@ import java.util.Optional;
 import java.util.stream.Stream;
 import javax.swing.JButton;
 import javax.swing.JTable;
+import org.mh3d.base.Progress;
 import org.mh3d.imagej.MdfDropPlugin;
+import org.mh3d.workflow.ExampleImages;
 import org.scijava.SciJava;
 import org.scijava.io.location.FileLocation;
 
@@ -232,6 +234,8 @@ public final class MenuUser {
     use("Make Example Study...", "output=@mice");
     // The replay needs the name, since no example is replaced.
     Files.move(Path.of(folder, "mice"), Path.of(folder, "mice-by-hand"));
+    ExampleImages.write(Files.createDirectory(Path.of(folder, "dicom")), Progress.NONE);
+    use("Fit Iron Standards...", "table=@dicom/series.csv;output=@standard.json");
     press("Open MH3D Example");
     new FileSaver(image("small-vials-iron-2").duplicate()).saveAsTiff(folder + "/example.tif");
     finish("Open MH3D Example");

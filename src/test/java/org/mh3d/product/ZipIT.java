@@ -120,6 +120,7 @@ class ZipIT {
             "project: 24",
             "figure: Figure",
             "example-study: 1",
+            "standards: 1",
             "psf: h3 PSF bz",
             "portraits: small-vials-portraits",
             "synthesize: 1",

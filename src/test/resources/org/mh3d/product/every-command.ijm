@@ -53,6 +53,9 @@ run("Simulate MPI Scan...", "phantom=point scanner=small slabs=2 output=[" + fol
 print("simulate: " + File.exists(folder + "simulated.mdf"));
 run("Make Example Study...", "output=[" + folder + "mice]");
 print("example-study: " + File.exists(folder + "mice/sheet.csv"));
+run("Make Example Study...", "kind=images output=[" + folder + "dicom]");
+run("Fit Iron Standards...", "table=[" + folder + "dicom/series.csv] output=[" + folder + "standard.json]");
+print("standards: " + File.exists(folder + "standard.json"));
 
 newImage("samples", "32-bit noise", 1600, 1, 1);
 saveAs("Raw Data", folder + "samples.raw");

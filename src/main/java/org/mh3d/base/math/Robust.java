@@ -7,6 +7,9 @@ public final class Robust {
   /** A normal distribution's median absolute value, in standard deviations. */
   private static final double MEDIAN_DEVIATION = 0.67449;
 
+  /** The share of a normal distribution that is more than one standard deviation below its mean. */
+  private static final double ONE_BELOW = 0.1587;
+
   /** So many values give a quantile to about 2%; more are wasted. */
   private static final int ENOUGH = 4001;
 
@@ -69,5 +72,10 @@ public final class Robust {
   /** The standard deviation of noise about zero. NaN values are left out. */
   public static double spread(int count, IntToDoubleFunction value) {
     return median(count, i -> Math.abs(value.applyAsDouble(i))) / MEDIAN_DEVIATION;
+  }
+
+  /** The standard deviation of noise to which sources only add: that of its lower half. */
+  public static double lowerSpread(int count, IntToDoubleFunction value) {
+    return median(count, value) - quantile(count, value, ONE_BELOW);
   }
 }

@@ -51,6 +51,13 @@ public final class RowFiles {
                     .map(scan -> new Job(root.resolve(scan.replaceAll("[*?]", "_")), scan, image)));
   }
 
+  /**
+   * Where a vendor's image goes once it is in µg. MDF would need its scanner, so TIFF stands in.
+   */
+  public Path sharpened(StudyRow row) {
+    return Path.of(String.valueOf(images.get(row.line())).replaceFirst("\\.mdf$", ".tif"));
+  }
+
   /** The one file that a cell names. */
   public Optional<Path> path(StudyRow row, String column) {
     return row.file(column).map(typed -> resolved(column, typed));

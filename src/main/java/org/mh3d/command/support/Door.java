@@ -11,6 +11,7 @@ import org.mh3d.base.Progress;
 import org.mh3d.command.option.Values;
 import org.mh3d.io.image.Hyperstack;
 import org.mh3d.io.image.ImageFiles;
+import org.mh3d.report.Findings;
 
 /** A command's way to its user: the command line, ImageJ or SciJava's services. */
 public interface Door {
@@ -47,6 +48,9 @@ public interface Door {
 
   /** Shows a result, where this door shows images. */
   default void image(Hyperstack image) {}
+
+  /** Shows a person the iron behind a vendor's image, with its sources outlined. */
+  default void sharpened(Findings findings) {}
 
   /** Shows a finished picture. It is made only where this door shows images. */
   default void picture(Supplier<ImagePlus> picture) {}

@@ -5,7 +5,6 @@ import java.util.List;
 import java.util.Optional;
 import java.util.stream.IntStream;
 import org.mh3d.base.Numbers;
-import org.mh3d.base.Planes;
 import org.mh3d.measure.Noise;
 import org.mh3d.measure.Padding;
 
@@ -53,7 +52,7 @@ public final class Backgrounds {
     if (level == 0) {
       return checked;
     }
-    Hyperstack image = checked.image().map(values -> minus(values, (float) level));
+    Hyperstack image = checked.image().map(values -> values.minus(level));
     Optional<Noise> noise = checked.noise().map(known -> known.levelled(1));
     return checked
         .with(image, checked.scale(), noise)
@@ -61,15 +60,5 @@ public final class Backgrounds {
             List.of(
                 "%s lies on a background of %s, its median, which is subtracted. That is too much if iron fills half the image."
                     .formatted(image.title(), Numbers.brief(level))));
-  }
-
-  private static Planes minus(Planes values, float level) {
-    Planes less = values.copy();
-    for (float[] plane : less.data()) {
-      for (int i = 0; i < plane.length; i++) {
-        plane[i] -= level;
-      }
-    }
-    return less;
   }
 }

@@ -96,6 +96,11 @@ public record CheckedIron(
     return new CheckedIron(image, all, edited, flattened, placement, scale, noise);
   }
 
+  /** With other values, whose noise has not been judged. */
+  public CheckedIron withValues(Hyperstack values) {
+    return with(values, scale, Optional.empty());
+  }
+
   CheckedIron with(Hyperstack values, Scale by, Optional<Noise> judged) {
     return new CheckedIron(values, warnings, edited, flattened, placement, by, judged);
   }

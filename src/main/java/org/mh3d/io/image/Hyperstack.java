@@ -107,13 +107,13 @@ public record Hyperstack(
   }
 
   /** The same image with each layer's values changed. */
-  Hyperstack map(UnaryOperator<Planes> change) {
+  public Hyperstack map(UnaryOperator<Planes> change) {
     List<Layer> changed =
         layers.stream().map(layer -> new Layer(layer.label, change.apply(layer.values))).toList();
     return new Hyperstack(title, grid, sliceAxis, changed, frames, sliceNames, unit, look, record);
   }
 
-  Hyperstack inUnit(String other) {
+  public Hyperstack inUnit(String other) {
     return new Hyperstack(title, grid, sliceAxis, layers, frames, sliceNames, other, look, record);
   }
 

@@ -5,6 +5,8 @@ import java.util.Collections;
 import java.util.LinkedHashMap;
 import java.util.Map;
 import java.util.Optional;
+import java.util.stream.Collectors;
+import java.util.stream.DoubleStream;
 import org.mh3d.base.BadInputException;
 import org.mh3d.io.Version;
 
@@ -91,6 +93,11 @@ public final class ImageRecord {
     return value == Math.rint(value) && Math.abs(value) < 1e15
         ? Long.toString((long) value)
         : Double.toString(value);
+  }
+
+  /** A list of such numbers. */
+  public static String exact(DoubleStream values) {
+    return values.mapToObj(ImageRecord::exact).collect(Collectors.joining(","));
   }
 
   public Optional<String> get(String key) {

@@ -2,7 +2,6 @@ package org.mh3d.io.image;
 
 import ij.ImagePlus;
 import java.util.Arrays;
-import java.util.stream.Collectors;
 import org.mh3d.base.Affine;
 import org.mh3d.base.BadInputException;
 import org.mh3d.base.Vec3;
@@ -69,7 +68,7 @@ public record Placement(Affine toRas, Coordinates coordinates, World world) {
 
   /** A matrix as a record holds it. */
   public static String text(Affine map) {
-    return Arrays.stream(map.rows()).mapToObj(ImageRecord::exact).collect(Collectors.joining(","));
+    return ImageRecord.exact(Arrays.stream(map.rows()));
   }
 
   private boolean isTurned() {

@@ -1,7 +1,5 @@
 package org.mh3d.io.json;
 
-import com.google.gson.FormattingStyle;
-import com.google.gson.GsonBuilder;
 import com.google.gson.JsonElement;
 import com.google.gson.JsonNull;
 import com.google.gson.JsonObject;
@@ -15,7 +13,6 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.OptionalDouble;
 import org.mh3d.base.Axis;
-import org.mh3d.base.BadInputException;
 import org.mh3d.base.Numbers;
 import org.mh3d.base.Vec3;
 import org.mh3d.calibration.Calibration;
@@ -53,16 +50,8 @@ public final class CalibrationJson {
   /** The file's text, with the record of how the calibration was made. */
   public static String document(Calibration calibration, Map<String, String> record) {
     JsonObject json = tree(calibration);
-    JsonObject made = new JsonObject();
-    record.forEach(made::addProperty);
-    json.add("record", made);
-    return new GsonBuilder()
-            .setFormattingStyle(FormattingStyle.PRETTY)
-            .serializeNulls()
-            .disableHtmlEscaping()
-            .create()
-            .toJson(json)
-        + "\n";
+    json.add("record", JsonValue.of(record));
+    return JsonValue.document(json);
   }
 
   /** The calibration on one line, for an image's record. */
@@ -125,21 +114,12 @@ public final class CalibrationJson {
   /** Reads a document or a line. The source is what messages call it. */
   public static Calibration parse(String text, String source) {
     JsonValue json = JsonValue.parse(text, source);
-    if (!json.get("format").element().equals(new JsonPrimitive(FORMAT))) {
-      throw new BadInputException(
-          source
-              + " is JSON, but no MH3D calibration. Give the file that calibrate saved, or a scan of a small sample.");
-    }
-    int version = json.get("format_version").integer(1, Integer.MAX_VALUE);
-    if (version > FORMAT_VERSION) {
-      throw new BadInputException(
-          source
-              + " has format version "
-              + version
-              + ", and this MH3D reads up to version "
-              + FORMAT_VERSION
-              + ". Update MH3D, or calibrate again.");
-    }
+    int version =
+        json.requireFormat(
+            FORMAT,
+            FORMAT_VERSION,
+            "calibration. Give the file that calibrate saved, or a scan of a small sample",
+            "calibrate again");
     Scanner scanner = ScannerJson.scanner(json.get("scanner"));
     List<Gain> gains = json.get("gains").nonEmptyList(gain -> gain(gain, scanner));
     if (gains.stream().map(Gain::channel).distinct().count() < gains.size()) {

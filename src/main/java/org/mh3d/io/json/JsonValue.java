@@ -1,5 +1,7 @@
 package org.mh3d.io.json;
 
+import com.google.gson.FormattingStyle;
+import com.google.gson.GsonBuilder;
 import com.google.gson.JsonArray;
 import com.google.gson.JsonElement;
 import com.google.gson.JsonNull;
@@ -11,6 +13,7 @@ import java.io.StringReader;
 import java.util.ArrayList;
 import java.util.Collection;
 import java.util.List;
+import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.OptionalDouble;
@@ -93,6 +96,42 @@ record JsonValue(String source, String place, JsonElement element) {
 
   static JsonElement of(Vec3 vector) {
     return array(Axis.ALL, axis -> new JsonPrimitive(vector.get(axis)));
+  }
+
+  static JsonElement of(Map<String, String> texts) {
+    JsonObject json = new JsonObject();
+    texts.forEach(json::addProperty);
+    return json;
+  }
+
+  /** A file's text. */
+  static String document(JsonObject json) {
+    return new GsonBuilder()
+            .setFormattingStyle(FormattingStyle.PRETTY)
+            .serializeNulls()
+            .disableHtmlEscaping()
+            .create()
+            .toJson(json)
+        + "\n";
+  }
+
+  /**
+   * The version of a document, which must have this format.
+   *
+   * @param wanted what it should be, and the cure if it is not
+   * @param again how to make it anew
+   */
+  int requireFormat(String format, int newest, String wanted, String again) {
+    if (!get("format").element.equals(new JsonPrimitive(format))) {
+      throw new BadInputException("%s is JSON, but no MH3D %s.".formatted(source, wanted));
+    }
+    int version = get("format_version").integer(1, Integer.MAX_VALUE);
+    if (version > newest) {
+      throw new BadInputException(
+          "%s has format version %s, and this MH3D reads up to version %s. Update MH3D, or %s."
+              .formatted(source, version, newest, again));
+    }
+    return version;
   }
 
   JsonValue get(String name) {

@@ -3,8 +3,6 @@ package org.mh3d.io.table;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.Map;
-import java.util.Objects;
 import java.util.stream.IntStream;
 import org.mh3d.base.Axis;
 import org.mh3d.base.Vec3;
@@ -14,7 +12,6 @@ import org.mh3d.measure.Scale;
 
 /** Tables with a row for each marker or vial. */
 public final class PointTable {
-  private static final Map<String, Double> UG_PER_UNIT = Map.of("ug", 1.0, "mg", 1e3, "ng", 1e-3);
 
   private PointTable() {}
 
@@ -69,19 +66,10 @@ public final class PointTable {
             "is no table of vials. " + header);
     Positions positions = new Positions(table);
     List<Heading> used = new ArrayList<>(positions.headings());
-    List<Heading> irons =
-        table.headings().stream()
-            .filter(
-                heading ->
-                    heading.word(0).equals("iron") && UG_PER_UNIT.containsKey(heading.from(1)))
-            .toList();
-    if (irons.size() != 1) {
-      throw table.headerRefusal("one column must give the iron with its unit. " + header);
-    }
-    used.addAll(irons);
+    IronColumn iron = IronColumn.of(table, header);
+    used.add(iron.heading());
     NumberColumns columns = table.read(used);
-    double[] ug =
-        columns.scaled(irons.get(0), Objects.requireNonNull(UG_PER_UNIT.get(irons.get(0).from(1))));
+    double[] ug = iron.micrograms(columns);
     List<Scale.Vial> vials = new ArrayList<>();
     for (Vec3 position : rows(positions, columns)) {
       int row = vials.size();

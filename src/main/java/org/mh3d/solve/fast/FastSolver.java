@@ -110,6 +110,21 @@ public final class FastSolver implements Solver {
     return solver;
   }
 
+  /** A solver that starts from a field, and proposes no points. μ must be positive. */
+  public static FastSolver ofField(Objective objective) {
+    FastSolver solver = new FastSolver(objective);
+    SparsityWeight weights = objective.weights();
+    solver.field =
+        new Field(
+                objective,
+                weights.steepest() / weights.scales().voxelSignal(),
+                weights.usualSparsity(),
+                Tuning.SHARP)
+            .withoutPoints();
+    solver.stagesLeft = 1;
+    return solver;
+  }
+
   /** A solver that goes on from this one's image and stage with another model. This one stays. */
   public FastSolver on(Problem problem) {
     FastSolver other =

@@ -30,6 +30,7 @@ final class Field {
   private double freedom;
   private double penalty;
   private boolean sketched;
+  private boolean condenses = true;
 
   /** If so, μ and the points stay, so that the objectives of two models can be compared. */
   private boolean held;
@@ -64,6 +65,12 @@ final class Field {
     roots = from.roots.copy();
     model = objective.problem().model().restrictedTo(roots.lattice());
     residual = misfit();
+  }
+
+  /** Keeps every hill as it is. */
+  Field withoutPoints() {
+    condenses = false;
+    return this;
   }
 
   /**
@@ -108,7 +115,7 @@ final class Field {
    */
   boolean draft(BooleanSupplier steps) {
     boolean reached = (sketched || sketch(steps)) && descend(Tuning.DRAFT_TOLERANCE, steps);
-    while (reached && !held && (condense() || lower())) {
+    while (reached && !held && ((condenses && condense()) || lower())) {
       reached = descend(Tuning.DRAFT_TOLERANCE, steps);
     }
     return reached;
@@ -180,7 +187,8 @@ final class Field {
             roots,
             model,
             residual,
-            objective.weights().mu(sparsity),
+            // A wrong model raises μ, and is no evidence that a hill is a point.
+            objective.weights().mu(sparsity) * evidence(0) / evidence(excess()),
             objective.problem().relativeSteps(),
             objective.weights().limit());
     if (roots.voxels().length == before.voxels().length) {
@@ -239,12 +247,21 @@ final class Field {
     return true;
   }
 
-  /**
-   * The factor on μ that the evidence asks for, scaled as the user has scaled the points' μ. The
-   * model's error is what the residual shows beyond noise, and what no model gets right, which on
-   * the coarse lattice is twice the energy.
-   */
+  /** The factor on μ that the evidence asks for, scaled as the user has scaled the points' μ. */
   private double balance() {
+    SparsityWeight weights = objective.weights();
+    return weights.sparsity() / weights.usualSparsity() * evidence(excess()) / penalty;
+  }
+
+  private double excess() {
+    return Math.max(0, Problem.beyondNoise(residual));
+  }
+
+  /**
+   * The penalty that the evidence asks for. The model's error is an excess of the residual over
+   * noise, and what no model gets right, which on the coarse lattice is twice the energy.
+   */
+  private double evidence(double excess) {
     // A mesh's error grows with the square of its step; the usual step is a third of a length.
     Vec3 steps = objective.problem().relativeSteps();
     double coarseness =
@@ -255,9 +272,7 @@ final class Field {
     double floor =
         Math.pow(
             Tuning.LEAST_ERROR * Math.max(1, coarseness) * objective.problem().data().norm(), 2);
-    double error = Math.max(0, Problem.beyondNoise(residual)) + (sketched ? 1 : 2) * floor;
-    SparsityWeight weights = objective.weights();
-    return weights.sparsity() / weights.usualSparsity() * (freedom + error / 2) / penalty;
+    return freedom + (excess + (sketched ? 1 : 2) * floor) / 2;
   }
 
   /** What the points and the field cost, in the objective. */
