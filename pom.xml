@@ -105,6 +105,12 @@
       <version>1.5.1</version>
       <scope>test</scope>
     </dependency>
+    <dependency>
+      <groupId>org.apache.groovy</groupId>
+      <artifactId>groovy</artifactId>
+      <version>4.0.32</version>
+      <scope>test</scope>
+    </dependency>
   </dependencies>
 
   <build>

@@ -19,10 +19,10 @@ import org.mh3d.io.json.CalibrationJson;
 import org.mh3d.portrait.Portraits;
 import org.mh3d.report.TracerWords;
 import org.mh3d.workflow.Calibrated;
-import org.mh3d.workflow.CalibrationRequest;
-import org.mh3d.workflow.PartialRuns;
 import org.mh3d.workflow.PortraitSource;
-import org.mh3d.workflow.Workflow;
+import org.mh3d.workflow.StageImage;
+import org.mh3d.workflow.StageSetup;
+import org.mh3d.workflow.Stages;
 import org.scijava.command.Command;
 import org.scijava.plugin.Parameter;
 import org.scijava.plugin.Plugin;
@@ -70,20 +70,19 @@ public final class CalibrateCommand extends CalibrationOptions {
 
   @Override
   protected void execute(Door door) {
-    Workflow workflow = workflow(door);
-    PortraitSource source = portraitsOf(scan, portraits, workflow, door);
-    CalibrationRequest request = calibrationRequest(source.image(), door);
-    Calibrated data = new PartialRuns(workflow).calibration(source, request);
-    Portraits sample = data.portraits();
-    Calibration found = data.calibration();
+    StageImage given = portraitsOf(scan, portraits, door);
+    PortraitSource source = given.portraits();
+    StageSetup setup = setup(source.image(), door);
+    Portraits sample = source.portraits();
+    Calibration found = Stages.calibrate(given, setup);
     String json =
         CalibrationJson.document(
-            found, source.addTo(workflow.record().of("calibration", sample)).entries());
+            found, source.addTo(setup.workflow().record().of("calibration", sample)).entries());
     outputTo(output).write(file -> Files.writeString(file, json));
     door.text(summary(found) + sample.disturbances().summary());
     door.table(gains(found));
-    data.warnings().forEach(door::warn);
-    if (!request.isFromScan() && !found.isQuantitative()) {
+    new Calibrated(sample, found).warnings().forEach(door::warn);
+    if (!setup.tracers().get(0).isFromScan() && !found.isQuantitative()) {
       door.warn(
           sample.name()
               + " does not say how much iron its sample holds, so images will be in arbitrary units. Give calibration_ug.");

@@ -1,5 +1,7 @@
 package org.mh3d.command;
 
+import ij.ImagePlus;
+import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 import org.mh3d.base.BadInputException;
 import org.mh3d.command.option.Form;
@@ -7,7 +9,9 @@ import org.mh3d.command.option.Style;
 import org.mh3d.command.stage.OutputOptions;
 import org.mh3d.command.support.Door;
 import org.mh3d.physics.PsfKind;
-import org.mh3d.workflow.PortraitSource;
+import org.mh3d.workflow.StageImage;
+import org.mh3d.workflow.StageSetup;
+import org.mh3d.workflow.Stages;
 import org.mh3d.workflow.Workflow;
 import org.scijava.command.Command;
 import org.scijava.plugin.Parameter;
@@ -56,13 +60,15 @@ public final class DeconvolveCommand extends OutputOptions {
   @Override
   protected void execute(Door door) {
     Workflow workflow = workflow(door);
-    PortraitSource source = portraitsIn(portraits, door);
-    deliver(
-        workflow.deconvolve(
-            source,
+    StageImage source = portraitsIn(portraits, door);
+    Optional<ImagePlus> shown = source.portraits().image();
+    StageSetup setup =
+        new StageSetup(
+            workflow,
+            calibrationRequests(shown, door),
+            solveRequest(shown, door),
             given(psf).map(door::openImage),
-            calibrationRequests(source.image(), door),
-            solveRequest(source.image(), door)),
-        door);
+            Optional.empty());
+    deliver(Stages.deconvolve(source, setup).iron(), door);
   }
 }

@@ -8,7 +8,6 @@ import java.io.File;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
-import java.util.Objects;
 import java.util.Optional;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
@@ -22,12 +21,9 @@ import org.mh3d.command.support.ImageList;
 import org.mh3d.command.support.OutlineChoice;
 import org.mh3d.command.support.RegionChoice;
 import org.mh3d.command.support.Table;
-import org.mh3d.io.image.CheckedIron;
 import org.mh3d.io.image.ImagePluses;
-import org.mh3d.io.image.LabelImages;
 import org.mh3d.io.image.ProjectionFigure;
 import org.mh3d.io.image.References;
-import org.mh3d.io.image.RoiRegions;
 import org.mh3d.report.Findings;
 import org.mh3d.report.Methods;
 import org.mh3d.report.Report;
@@ -35,7 +31,10 @@ import org.mh3d.report.SeriesPlot;
 import org.mh3d.report.SourceTable;
 import org.mh3d.report.Wording;
 import org.mh3d.vendor.OutlineRule;
+import org.mh3d.workflow.MeasureSetup;
 import org.mh3d.workflow.Quantifier;
+import org.mh3d.workflow.StageImage;
+import org.mh3d.workflow.Stages;
 import org.scijava.command.Command;
 import org.scijava.plugin.Parameter;
 import org.scijava.plugin.Plugin;
@@ -205,56 +204,48 @@ public final class MeasureCommand extends ImageCommand {
 
   private Findings measure(
       ImagePlus shown, Quantifier quantifier, String name, Remarks remarks, Door door) {
-    Optional<OutlineRule> rule = rule();
-    if (rule.isPresent()) {
-      Findings findings = quantifier.outlined(CheckedIron.read(shown), rule.get());
-      remark(
-          findings,
-          name,
-          findings.regions().size() + " outline(s)",
-          remarks,
-          List.of(findings.rule().orElseThrow() + "."));
-      return findings;
-    }
-    CheckedIron checked = quantifier.sharpened(CheckedIron.read(shown), door.progress());
-    if (given(labels).isEmpty()) {
-      return measure(checked, shown, name, remarks, door);
-    }
-    ImagePlus organs = door.openImage(Objects.requireNonNull(labels));
-    Findings findings =
-        Findings.within(checked, LabelImages.regions(organs, checked, remarks.warnings::add));
-    remark(
-        findings,
-        name,
-        findings.regions().size() + " label(s) of " + organs.getTitle(),
-        remarks,
-        new Wording(findings).ofLabels());
-    return findings;
-  }
-
-  /** In the regions that the user drew, or else in the sources that are found. */
-  private Findings measure(
-      CheckedIron checked, ImagePlus shown, String name, Remarks remarks, Door door) {
+    Optional<ImagePlus> organs = given(labels).map(door::openImage);
+    boolean drawable = rule().isEmpty() && organs.isEmpty();
     List<Roi> outlines =
-        given(regions)
-            .map(typed -> RegionChoice.outlines(typed, shown.getRoi(), door))
-            .orElseGet(door::regions);
+        drawable
+            ? given(regions)
+                .map(typed -> RegionChoice.outlines(typed, shown.getRoi(), door))
+                .orElseGet(door::regions)
+            : List.of();
     if (minimumUg != null && !outlines.isEmpty()) {
       throw new BadInputException(
           "minimum_ug applies to sources that are found automatically, and regions are given. Leave it out, or give regions=auto.");
     }
     Findings findings =
-        outlines.isEmpty()
-            ? Findings.found(checked, optional(minimumUg))
-            : Findings.within(
-                checked, RoiRegions.of(outlines, shown, checked.image(), extent.equals("stack")));
-    remark(
-        findings,
-        name,
-        RegionChoice.describe(given(regions), outlines, findings.regions()),
-        remarks,
-        List.of());
-    if (given(regions).isEmpty() && RegionChoice.isIgnored(shown.getRoi(), outlines)) {
+        Stages.measure(
+            StageImage.of(shown),
+            new MeasureSetup(
+                quantifier,
+                rule(),
+                organs,
+                outlines,
+                extent.equals("stack"),
+                optional(minimumUg),
+                door.progress()));
+    int count = findings.regions().size();
+    if (findings.rule().isPresent()) {
+      remark(findings, name, count + " outline(s)", remarks, List.of(findings.rule().get() + "."));
+    } else if (organs.isPresent()) {
+      remark(
+          findings,
+          name,
+          count + " label(s) of " + organs.get().getTitle(),
+          remarks,
+          new Wording(findings).ofLabels());
+    } else {
+      remark(
+          findings,
+          name,
+          RegionChoice.describe(given(regions), outlines, findings.regions()),
+          remarks,
+          List.of());
+    }
+    if (drawable && given(regions).isEmpty() && RegionChoice.isIgnored(shown.getRoi(), outlines)) {
       remarks.warnings.add(
           "The area drawn on " + name + " was not used; regions=selection measures it.");
     }

@@ -9,9 +9,8 @@ import org.mh3d.command.stage.CalibrationOptions;
 import org.mh3d.command.support.Door;
 import org.mh3d.reconstruction.mhad.MhadKernel;
 import org.mh3d.reconstruction.mhad.MhadSettings;
-import org.mh3d.workflow.PartialRuns;
-import org.mh3d.workflow.PortraitSource;
-import org.mh3d.workflow.Workflow;
+import org.mh3d.workflow.StageImage;
+import org.mh3d.workflow.Stages;
 import org.scijava.command.Command;
 import org.scijava.plugin.Parameter;
 import org.scijava.plugin.Plugin;
@@ -84,15 +83,12 @@ public final class MhadCommand extends CalibrationOptions {
 
   @Override
   protected void execute(Door door) {
-    Workflow workflow = workflow(door);
-    PortraitSource source = portraitsOf(scan, portraits, workflow, door);
+    StageImage source = portraitsOf(scan, portraits, door);
     MhadSettings settings =
         new MhadSettings(
             Values.constant(MhadKernel.class, kernel), lambda, baseline.equals("tails"));
-    PartialRuns.Shown shown =
-        new PartialRuns(workflow)
-            .nativeImage(source, calibrationRequest(source.image(), door), settings);
+    StageImage shown = Stages.mhad(source, setup(source.portraits().image(), door), settings);
     shown.warnings().forEach(door::warn);
-    deliver(shown.image(), output, door);
+    deliver(shown.hyperstack(), output, door);
   }
 }

@@ -9,7 +9,10 @@ import org.mh3d.command.option.Form;
 import org.mh3d.command.option.Style;
 import org.mh3d.command.stage.CalibrationOptions;
 import org.mh3d.command.support.Door;
-import org.mh3d.workflow.PartialRuns;
+import org.mh3d.workflow.Recording;
+import org.mh3d.workflow.StageImage;
+import org.mh3d.workflow.StageSetup;
+import org.mh3d.workflow.Stages;
 import org.scijava.command.Command;
 import org.scijava.plugin.Parameter;
 import org.scijava.plugin.Plugin;
@@ -57,10 +60,9 @@ public final class PortraitsCommand extends CalibrationOptions {
 
   @Override
   protected void execute(Door door) {
-    PartialRuns.Shown shown =
-        new PartialRuns(workflow(door))
-            .portraits(scanRequest(scan), calibrationRequest(Optional.empty(), door));
-    deliver(shown.image(), output, door);
+    StageSetup setup = setup(Optional.empty(), door);
+    StageImage shown = Stages.portraits(Recording.of(scanRequest(scan)), setup);
+    deliver(shown.hyperstack(), output, door);
     door.text(shown.summary());
     shown.warnings().forEach(door::warn);
   }

@@ -11,7 +11,9 @@ import org.mh3d.command.option.Style;
 import org.mh3d.command.option.Values;
 import org.mh3d.command.stage.MeshOptions;
 import org.mh3d.command.support.Door;
-import org.mh3d.workflow.PartialRuns;
+import org.mh3d.workflow.Recording;
+import org.mh3d.workflow.StageImage;
+import org.mh3d.workflow.Stages;
 import org.scijava.command.Command;
 import org.scijava.plugin.Parameter;
 import org.scijava.plugin.Plugin;
@@ -75,14 +77,11 @@ public final class PsfCommand extends MeshOptions {
 
   @Override
   protected void execute(Door door) {
-    PartialRuns.Shown shown =
-        new PartialRuns(workflow(door))
-            .psfs(
-                Optional.ofNullable(scan).map(this::scanRequest),
-                spanMm(),
-                calibrationRequest(Optional.empty(), door),
-                psfRequest(allComponents));
-    deliver(shown.image(), output, door);
+    StageImage shown =
+        Stages.psf(
+            Optional.ofNullable(scan).map(this::scanRequest).map(Recording::of),
+            setup(Optional.empty(), door).withPsfs(psfRequest(allComponents), spanMm()));
+    deliver(shown.hyperstack(), output, door);
     door.text(shown.summary());
     shown.warnings().forEach(door::warn);
   }

@@ -284,13 +284,13 @@ public final class Inversion {
     }
     return solution.stopReason() == StopReason.ITERATION_CAP
             && solution.iterations() >= stop.cap()
-            && asked.iterations().isEmpty()
+            
             && asked.solver() == SolverKind.FAST
             && stop.tolerance() > 0
         ? Optional.of(
             "The solver reached its cap of "
                 + stop.cap()
-                + " iterations before the image had settled; raise iterations.")
+                + " iterations before the image had settled, so amounts may be wrong; raise iterations.")
         : Optional.empty();
   }
 }

@@ -4,11 +4,16 @@ import java.util.Optional;
 import java.util.OptionalDouble;
 import java.util.Set;
 import org.mh3d.base.BadInputException;
+import org.mh3d.calibration.Calibration;
+import org.mh3d.io.ScanOptions;
 import org.mh3d.io.json.CalibrationJson;
+import org.mh3d.portrait.PortraitSettings;
 
 /**
- * Where the tracer and the gains come from: a file, a core diameter, or else the portraits' record.
+ * Where the tracer and the gains come from: a calibration, a file, a core diameter, or else the
+ * portraits' record.
  *
+ * @param known one that a script has at hand
  * @param file a scan of a small sample, or a saved calibration
  * @param ironUg the iron in that sample, if the user says
  * @param ironErrorPercent the standard uncertainty of that iron, if the user says
@@ -17,6 +22,7 @@ import org.mh3d.io.json.CalibrationJson;
  * @param flipped with a core diameter: the harmonics whose sign is to be reversed
  */
 public record CalibrationRequest(
+    Optional<Calibration> known,
     Optional<InputFile> file,
     OptionalDouble ironUg,
     OptionalDouble ironErrorPercent,
@@ -26,6 +32,20 @@ public record CalibrationRequest(
     Set<Integer> flipped,
     FilterRequest filter,
     FieldRequest fields) {
+  /** With no calibration, and with every default. */
+  public static final CalibrationRequest NONE =
+      new CalibrationRequest(
+          Optional.empty(),
+          Optional.empty(),
+          OptionalDouble.empty(),
+          OptionalDouble.empty(),
+          OptionalDouble.empty(),
+          false,
+          Optional.empty(),
+          Set.of(),
+          new FilterRequest(ScanOptions.NONE, PortraitSettings.DEFAULT),
+          new FieldRequest(Optional.empty(), Optional.empty(), Optional.empty()));
+
   public CalibrationRequest {
     flipped = Set.copyOf(flipped);
   }
@@ -36,8 +56,50 @@ public record CalibrationRequest(
         "There is no calibration. Give calibration=FILE (a scan of a small sample, or the JSON that calibrate saved), or core_diameter=NM or core_diameter=fit for an image in arbitrary units.");
   }
 
+  CalibrationRequest with(Calibration other) {
+    return new CalibrationRequest(
+        Optional.of(other),
+        file,
+        OptionalDouble.empty(),
+        ironErrorPercent,
+        coreDiameterNm,
+        fitsTracer,
+        region,
+        flipped,
+        filter,
+        fields);
+  }
+
+  CalibrationRequest with(FilterRequest otherFilter, FieldRequest otherFields) {
+    return new CalibrationRequest(
+        known,
+        file,
+        ironUg,
+        ironErrorPercent,
+        coreDiameterNm,
+        fitsTracer,
+        region,
+        flipped,
+        otherFilter,
+        otherFields);
+  }
+
+  CalibrationRequest withIron(double sampleUg) {
+    return new CalibrationRequest(
+        known,
+        file,
+        OptionalDouble.of(sampleUg),
+        ironErrorPercent,
+        coreDiameterNm,
+        fitsTracer,
+        region,
+        flipped,
+        filter,
+        fields);
+  }
+
   boolean isGiven() {
-    return file.isPresent() || isFromScan();
+    return known.isPresent() || file.isPresent() || isFromScan();
   }
 
   /** Whether the scan itself stands in for a small sample. */

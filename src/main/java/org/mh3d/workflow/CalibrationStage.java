@@ -57,7 +57,9 @@ final class CalibrationStage {
     Calibration known =
         request.file().isPresent()
             ? fromFile(portraits, request, progress)
-            : withIron(source.calibration().orElseThrow(CalibrationRequest::missing), request);
+            : withIron(
+                request.known().or(source::calibration).orElseThrow(CalibrationRequest::missing),
+                request);
     return matched(source, known, request.filter());
   }
 
@@ -96,9 +98,11 @@ final class CalibrationStage {
                 request));
   }
 
-  /** The calibration in a JSON file. */
+  /** The calibration at hand, or in a JSON file. */
   static Calibration saved(CalibrationRequest request) {
-    return withIron(CalibrationJson.read(request.file().orElseThrow().path()), request);
+    return withIron(
+        request.known().orElseGet(() -> CalibrationJson.read(request.file().orElseThrow().path())),
+        request);
   }
 
   /** The portraits of the calibration sample, with the harmonics of these. */

@@ -36,7 +36,7 @@ final class ImaginedScan {
     List<Integer> named = request.filter().settings().harmonics();
     ScanOptions values = request.filter().scanner();
     Calibration known;
-    if (request.file().isPresent()) {
+    if (request.known().isPresent() || request.file().isPresent()) {
       known = CalibrationStage.saved(request);
       PortraitSource.refuseScannerValues(values, known.name(), known.scanner());
     } else {
@@ -44,7 +44,7 @@ final class ImaginedScan {
           Calibration.ideal(
               values.scannerFor(
                   "With no scan, core_diameter", Math.max(1, values.receiveAxes().size())),
-              Tracer.ideal(request.coreDiameterNm().orElseThrow()),
+              Tracer.ideal(request.coreDiameterNm().orElseThrow(CalibrationRequest::missing)),
               named.isEmpty() ? PortraitSource.USUAL_HARMONICS : named);
     }
     return of(known, named.isEmpty() ? known.harmonics() : named, spanMm);

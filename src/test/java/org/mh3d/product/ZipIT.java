@@ -1,5 +1,7 @@
 package org.mh3d.product;
 
+import org.mh3d.io.image.Anatomy;
+import org.mh3d.scan.Scan;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.withinPercentage;
 
@@ -58,7 +60,7 @@ class ZipIT {
           .contains("Implementation-Version: " + Version.current());
       assertThat(jar.getInputStream(jar.getEntry("ops.yaml")))
           .asString(StandardCharsets.UTF_8)
-          .contains("mh3d.portraits", "mh3d.psf", "mh3d.deconvolve");
+          .contains("mh3d.portraits", "mh3d.psf", "mh3d.deconvolve", "mh3d.measure");
       String index =
           new String(
               jar.getInputStream(jar.getEntry("META-INF/json/org.scijava.plugin.Plugin"))
@@ -93,7 +95,9 @@ class ZipIT {
   }
 
   static Stream<String> macros() {
-    return Stream.of(Objects.requireNonNull(new File("macros").list())).sorted();
+    return Stream.of(Objects.requireNonNull(new File("macros").list()))
+        .filter(name -> name.endsWith(".ijm"))
+        .sorted();
   }
 
   @ParameterizedTest

@@ -22,6 +22,7 @@ import org.mh3d.workflow.CalibrationRequest;
 import org.mh3d.workflow.FieldRequest;
 import org.mh3d.workflow.InputFile;
 import org.mh3d.workflow.InputImage;
+import org.mh3d.workflow.StageSetup;
 import org.scijava.plugin.Parameter;
 
 /** What is known of the tracer, the receive chain and the fields. */
@@ -204,6 +205,11 @@ public abstract class CalibrationOptions extends PortraitOptions {
     return request(calibrationFiles().stream().findFirst(), portraits, door);
   }
 
+  /** For a stage of one tracer, on portraits that may come from an image. */
+  protected final StageSetup setup(Optional<ImagePlus> portraits, Door door) {
+    return StageSetup.of(workflow(door), calibrationRequest(portraits, door));
+  }
+
   /** One for each tracer, and at least one. */
   protected final List<CalibrationRequest> calibrationRequests(
       Optional<ImagePlus> portraits, Door door) {
@@ -221,6 +227,7 @@ public abstract class CalibrationOptions extends PortraitOptions {
       region = "selection";
     }
     return new CalibrationRequest(
+        Optional.empty(),
         file.map(Path::toFile).map(InputFile::of),
         optional(calibrationUg),
         optional(calibrationError),

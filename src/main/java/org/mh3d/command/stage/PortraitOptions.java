@@ -1,5 +1,6 @@
 package org.mh3d.command.stage;
 
+import ij.ImagePlus;
 import java.io.File;
 import java.util.List;
 import java.util.Optional;
@@ -13,11 +14,15 @@ import org.mh3d.command.support.ScanSet;
 import org.mh3d.io.Frames;
 import org.mh3d.portrait.PortraitSettings;
 import org.mh3d.portrait.Window;
+import org.mh3d.workflow.CalibrationRequest;
 import org.mh3d.workflow.FilterRequest;
 import org.mh3d.workflow.InputFile;
 import org.mh3d.workflow.PortraitSource;
+import org.mh3d.workflow.Recording;
 import org.mh3d.workflow.ScanRequest;
-import org.mh3d.workflow.Workflow;
+import org.mh3d.workflow.StageImage;
+import org.mh3d.workflow.StageSetup;
+import org.mh3d.workflow.Stages;
 import org.scijava.plugin.Parameter;
 
 /** How a scan is filtered into portraits. */
@@ -123,15 +128,20 @@ public abstract class PortraitOptions extends ScannerOptions {
   }
 
   /** Portraits as they were edited. */
-  protected final PortraitSource portraitsIn(@Nullable String image, Door door) {
+  protected final StageImage portraitsIn(@Nullable String image, Door door) {
     FilterRequest filter = filterRequest();
-    return PortraitSource.of(orActive(image, door), filter.scanner(), filter.settings().harmonics())
-        .adapted(filter.settings().adapt());
+    ImagePlus shown = orActive(image, door);
+    return StageImage.of(
+        shown,
+        PortraitSource.of(shown, filter.scanner(), filter.settings().harmonics())
+            .adapted(filter.settings().adapt()));
   }
 
-  protected final PortraitSource portraitsOf(
-      @Nullable File scan, @Nullable String image, Workflow workflow, Door door) {
-    return scan != null ? workflow.portraits(scanRequest(scan)) : portraitsIn(image, door);
+  protected final StageImage portraitsOf(@Nullable File scan, @Nullable String image, Door door) {
+    return scan != null
+        ? Stages.portraits(
+            Recording.of(scanRequest(scan)), StageSetup.of(workflow(door), CalibrationRequest.NONE))
+        : portraitsIn(image, door);
   }
 
   /** For {@link #prepare}: checks the options {@code scan} and {@code portraits}. */

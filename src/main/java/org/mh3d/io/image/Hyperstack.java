@@ -108,9 +108,13 @@ public record Hyperstack(
 
   /** The same image with each layer's values changed. */
   public Hyperstack map(UnaryOperator<Planes> change) {
-    List<Layer> changed =
-        layers.stream().map(layer -> new Layer(layer.label, change.apply(layer.values))).toList();
-    return new Hyperstack(title, grid, sliceAxis, changed, frames, sliceNames, unit, look, record);
+    return withLayers(
+        layers.stream().map(layer -> new Layer(layer.label, change.apply(layer.values))).toList());
+  }
+
+  /** The same image with as many other layers. */
+  public Hyperstack withLayers(List<Layer> others) {
+    return new Hyperstack(title, grid, sliceAxis, others, frames, sliceNames, unit, look, record);
   }
 
   public Hyperstack inUnit(String other) {

@@ -9,10 +9,8 @@ import net.imglib2.RandomAccessibleInterval;
 import net.imglib2.type.numeric.RealType;
 import net.imglib2.type.numeric.real.FloatType;
 import net.imglib2.view.Views;
-import org.mh3d.base.BadInputException;
 import org.mh3d.base.Planes;
 import org.mh3d.base.Progress;
-import org.mh3d.base.Shape;
 import org.mh3d.calibration.Calibration;
 import org.mh3d.calibration.PointFit;
 import org.mh3d.physics.PsfKind;
@@ -27,12 +25,14 @@ import org.mh3d.reconstruction.Settings;
 import org.mh3d.reconstruction.forward.PsfBuilder;
 import org.mh3d.reconstruction.mhad.Mhad;
 import org.mh3d.reconstruction.mhad.MhadSettings;
-import org.mh3d.scan.ReceiveChain;
-import org.mh3d.scan.Scan;
 import org.mh3d.scan.Scanner;
 import org.mh3d.scan.Trajectory;
 
-/** The stages over ImgLib2 images. Portraits are in volts, as {@link PortraitLayout} describes. */
+/**
+ * The stages over bare ImgLib2 images, for scripts that were written against them. They drop
+ * warnings, intervals and geometry, which {@code workflow.Stages} keeps. Portraits are in volts, as
+ * {@link PortraitLayout} describes.
+ */
 public final class Mh3dOps {
   private Mh3dOps() {}
 
@@ -159,31 +159,8 @@ public final class Mh3dOps {
       Scanner scanner,
       Trajectory trajectory,
       PortraitSettings settings) {
-    Planes samples = Planes.copyOf(volts);
-    Shape shape = samples.shape();
-    if (shape.ny() != trajectory.periods() || shape.nz() != scanner.receiverCount()) {
-      throw new BadInputException(
-          "The recording has "
-              + shape.ny()
-              + " periods of "
-              + shape.nz()
-              + " channel(s), but the trajectory has "
-              + trajectory.periods()
-              + " periods and the scanner "
-              + scanner.receiverCount()
-              + " channel(s).");
-    }
     return PortraitBuilder.build(
-        new Scan(
-            "the recording",
-            scanner,
-            trajectory,
-            new StoredSignal(samples.data(), shape.nx()),
-            ReceiveChain.UNKNOWN,
-            OptionalDouble.empty(),
-            List.of()),
-        settings,
-        Progress.NONE);
+        StoredSignal.scanOf(Planes.copyOf(volts), scanner, trajectory), settings, Progress.NONE);
   }
 
   private static RandomAccessibleInterval<FloatType> stacked(Stream<Planes> channels) {
