@@ -29,6 +29,11 @@ public record Shape(int nx, int ny, int nz) {
     };
   }
 
+  /** The number that a voxel of several {@linkplain #stacked stacked} images has within its own. */
+  public int unstacked(int voxel) {
+    return voxel % (int) voxels();
+  }
+
   /** The number of the voxel at a place. */
   public int voxel(int x, int y, int z) {
     return (z * ny + y) * nx + x;

@@ -188,21 +188,21 @@ public final class ErrorBudget {
     int tracers =
         Arrays.stream(sites).map(s -> known.sites().get(s).shares().size()).min().orElse(0);
     double told = Arrays.stream(held).sum();
-    List<Share> shares = new ArrayList<>();
+ double[] pieces = sharesOfSites(held);
+ List<Share> shares = new ArrayList<>();
     for (int tracer = 0; tracer < tracers; tracer++) {
       double value = 0;
       double error = 0;
       // Iron that belongs to no site may be any tracer's.
       double range = Math.max(0, 1 - told / all);
       for (int s : sites) {
-        Site site = known.sites().get(s);
-        Share own = site.shares().get(tracer);
+        Share own = known.sites().get(s).shares().get(tracer);
         double weight = held[s] / told;
         value += weight * own.value();
         // One calibration's fault bends all sites alike, so their errors add.
         error += weight * own.error();
         // A piece of a site may hold all of its tracer, or as little as the rest leaves over.
-        double piece = held[s] / Math.max(held[s], unit * (site.iron() - site.cropped()));
+        double piece = pieces[s];
         double least = Math.max(0, 1 - (1 - own.value()) / piece);
         range += weight * (Math.min(1, own.value() / piece) - least);
       }

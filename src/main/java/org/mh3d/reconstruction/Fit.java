@@ -1,5 +1,8 @@
 package org.mh3d.reconstruction;
 
+import java.util.OptionalDouble;
+import org.mh3d.solve.Monitor;
+import org.mh3d.solve.SolverKind;
 import java.util.List;
 import java.util.Optional;
 import java.util.function.IntToDoubleFunction;
@@ -34,6 +37,14 @@ public record Fit(
   public static StopRule stop(Settings settings, int usualCap) {
     return new StopRule(
         settings.iterations().orElse(usualCap), settings.tolerance().orElse(USUAL_TOLERANCE));
+  }
+
+  /** Starts a fit's solver with the usual λ. Another solver's rule to stop is not meant for it. */
+  public static void begin(FastSolver solver, Settings settings, Monitor monitor) {
+    solver.begin(
+        OptionalDouble.empty(),
+        stop(settings.solver() == SolverKind.FAST ? settings : Settings.DEFAULT, FastSolver.USUAL_CAP),
+        monitor);
   }
 
   /** A model as it is. */

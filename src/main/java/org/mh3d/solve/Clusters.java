@@ -59,7 +59,7 @@ public final class Clusters {
   }
 
   private static int place(Shape mesh, int voxel, Axis axis) {
-    return mesh.index(voxel % (int) mesh.voxels(), axis);
+    return mesh.index(mesh.unstacked(voxel), axis);
   }
 
   private static void split(

@@ -156,12 +156,7 @@ public final class Adaptation {
             weights
                 .map(own -> new Objective(model.problem(), settings.alpha(), own))
                 .orElseGet(() -> plain ? timed.plain.get() : objective(model.problem())));
-    solver.begin(
-        OptionalDouble.empty(),
-        Fit.stop(
-            settings.solver() == SolverKind.FAST ? settings : Settings.DEFAULT,
-            FastSolver.USUAL_CAP),
-        monitor);
+    Fit.begin(solver, settings, monitor);
     return new JointFit(
         model,
         solver,

@@ -46,12 +46,7 @@ public final class Unmixing {
   public static Fit of(MixtureModel model, Settings settings, Monitor monitor) {
     Objective objective = Objective.of(model.problem(), settings.alpha(), OptionalDouble.empty());
     FastSolver solver = new FastSolver(objective);
-    solver.begin(
-        OptionalDouble.empty(),
-        Fit.stop(
-            settings.solver() == SolverKind.FAST ? settings : Settings.DEFAULT,
-            FastSolver.USUAL_CAP),
-        monitor);
+    Fit.begin(solver, settings, monitor);
     Unmixing unmixing = new Unmixing(model, solver);
     unmixing.minimise();
     return unmixing.fit();

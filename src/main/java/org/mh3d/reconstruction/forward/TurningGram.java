@@ -110,7 +110,7 @@ final class TurningGram implements Gram {
   }
 
   private int inLayer(int voxel) {
-    return voxel % (int) shape.voxels();
+    return shape.unstacked(voxel);
   }
 
   private int column(int voxel) {
