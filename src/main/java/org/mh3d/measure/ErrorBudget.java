@@ -188,8 +188,8 @@ public final class ErrorBudget {
     int tracers =
         Arrays.stream(sites).map(s -> known.sites().get(s).shares().size()).min().orElse(0);
     double told = Arrays.stream(held).sum();
- double[] pieces = sharesOfSites(held);
- List<Share> shares = new ArrayList<>();
+    double[] pieces = sharesOfSites(held);
+    List<Share> shares = new ArrayList<>();
     for (int tracer = 0; tracer < tracers; tracer++) {
       double value = 0;
       double error = 0;

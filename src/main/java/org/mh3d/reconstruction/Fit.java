@@ -1,14 +1,14 @@
 package org.mh3d.reconstruction;
 
-import java.util.OptionalDouble;
-import org.mh3d.solve.Monitor;
-import org.mh3d.solve.SolverKind;
 import java.util.List;
 import java.util.Optional;
+import java.util.OptionalDouble;
 import java.util.function.IntToDoubleFunction;
 import org.mh3d.base.Planes;
+import org.mh3d.solve.Monitor;
 import org.mh3d.solve.Objective;
 import org.mh3d.solve.Solution;
+import org.mh3d.solve.SolverKind;
 import org.mh3d.solve.StopRule;
 import org.mh3d.solve.fast.FastSolver;
 
@@ -43,7 +43,9 @@ public record Fit(
   public static void begin(FastSolver solver, Settings settings, Monitor monitor) {
     solver.begin(
         OptionalDouble.empty(),
-        stop(settings.solver() == SolverKind.FAST ? settings : Settings.DEFAULT, FastSolver.USUAL_CAP),
+        stop(
+            settings.solver() == SolverKind.FAST ? settings : Settings.DEFAULT,
+            FastSolver.USUAL_CAP),
         monitor);
   }
 

@@ -284,7 +284,6 @@ public final class Inversion {
     }
     return solution.stopReason() == StopReason.ITERATION_CAP
             && solution.iterations() >= stop.cap()
-            
             && asked.solver() == SolverKind.FAST
             && stop.tolerance() > 0
         ? Optional.of(

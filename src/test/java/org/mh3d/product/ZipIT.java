@@ -1,7 +1,5 @@
 package org.mh3d.product;
 
-import org.mh3d.io.image.Anatomy;
-import org.mh3d.scan.Scan;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.withinPercentage;
 

@@ -20,7 +20,6 @@ import org.mh3d.reconstruction.Uncertainty;
 import org.mh3d.reconstruction.forward.MixtureModel;
 import org.mh3d.solve.Monitor;
 import org.mh3d.solve.Objective;
-import org.mh3d.solve.SolverKind;
 import org.mh3d.solve.SparsityWeight;
 import org.mh3d.solve.fast.FastSolver;
 

@@ -118,7 +118,7 @@ final class KernelGram implements Gram {
     Overlaps.Line[] lines = new Overlaps.Line[3];
     Arrays.setAll(lines, a -> group.overlaps[a].from(place(group, a, voxel)));
     Planes sensitivity = group.sensitivity;
-    
+
     double[] shared = new double[group.products];
     for (int j = 0, y = -1, z = -1; j < others.length; j++) {
       int nextY = place(group, 1, others[j]);
@@ -131,7 +131,8 @@ final class KernelGram implements Gram {
       row[j] +=
           (sensitivity == null
                   ? 1
-                  : (double) sensitivity.get(shape.unstacked(voxel)) * sensitivity.get(shape.unstacked(others[j])))
+                  : (double) sensitivity.get(shape.unstacked(voxel))
+                      * sensitivity.get(shape.unstacked(others[j])))
               * Matrices.dot(lines[0].to(place(group, 0, others[j])), shared, shared.length);
     }
   }

@@ -60,8 +60,7 @@ final class Dimension {
         (voxel, amounts) -> {
           Vec3 at =
               Vec3.of(
-                  axis ->
-                      mesh.index(mesh.unstacked(voxel), axis) * Math.min(1, steps.get(axis)));
+                  axis -> mesh.index(mesh.unstacked(voxel), axis) * Math.min(1, steps.get(axis)));
           if (amounts[0] > 0) {
             cubes.merge(
                 Vec3.of(axis -> Math.floor(at.get(axis))), new Place(at, amounts[0]), Place::plus);
