@@ -39,6 +39,9 @@
         <include>test-data/small-point.mdf</include>
         <include>test-data/small-vials.mdf</include>
       </includes>
+      <excludes>
+        <exclude>docs/images/make</exclude>
+      </excludes>
     </fileSet>
   </fileSets>
   <dependencySets>
