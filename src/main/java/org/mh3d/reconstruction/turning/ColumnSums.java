@@ -35,6 +35,19 @@ final class ColumnSums implements LinearOperator {
       return used;
     }
 
+    /** One sum of single values. Two partial sums let the additions overlap. */
+    float sum(int column, float[] in) {
+      int[] own = sources[column];
+      float[] factors = weights[column];
+      double even = 0;
+      double odd = own.length % 2 == 0 ? 0 : factors[own.length - 1] * in[own[own.length - 1]];
+      for (int j = 0; j + 1 < own.length; j += 2) {
+        even += factors[j] * in[own[j]];
+        odd += factors[j + 1] * in[own[j + 1]];
+      }
+      return (float) (even + odd);
+    }
+
     Sparse transposed(int count) {
       int[] sizes = new int[count];
       for (int[] row : sources) {
@@ -76,12 +89,30 @@ final class ColumnSums implements LinearOperator {
 
   @Override
   public void forward(Planes in, Planes out) {
-    apply(matrix, read(from, in), to, out);
+    apply(matrix, from, in, to, out);
   }
 
   @Override
   public void adjoint(Planes in, Planes out) {
-    apply(transposed, read(to, in), from, out);
+    apply(transposed, to, in, from, out);
+  }
+
+  private static void apply(Sparse sparse, Columns from, Planes in, Columns to, Planes out) {
+    if (from.length() > 1) {
+      apply(sparse, read(from, in), to, out);
+      return;
+    }
+    // In a single slice, a column is one voxel and has its number.
+    float[] values = in.flat();
+    int plane = out.shape().planeSize();
+
+    Parallel.forEach(
+        (to.count() + RUN - 1) / RUN,
+        run -> {
+          for (int voxel = run * RUN; voxel < Math.min(to.count(), (run + 1) * RUN); voxel++) {
+            out.data()[voxel / plane][voxel % plane] = sparse.sum(voxel, values);
+          }
+        });
   }
 
   /** A column of zeros has no length. */

@@ -13,6 +13,7 @@ import org.mh3d.base.Vec3;
 import org.mh3d.base.math.Robust;
 import org.mh3d.base.math.Significance;
 import org.mh3d.operator.LinearOperator;
+import org.mh3d.solve.Problem;
 
 /**
  * Proposes points: a hill of the field gives up what stands above its surroundings if a point in
@@ -180,7 +181,9 @@ final class Condensation {
     double left = Math.pow(wanted.without(points).norm(), 2);
     double saved = mu * image.sum() * Tuning.SHARP.weight() * GAUSSIAN_SLOPE / radius;
     double doubt = Significance.threshold(1) + Math.pow(Tuning.DRAFT_TOLERANCE * signal.norm(), 2);
-    return left - residual.dot(residual) < 2 * saved + doubt;
+    // A wrong model leaves errors that a point would fit, by about this much.
+    double error = Significance.dispersion(0, Problem.beyondNoise(residual));
+    return left - residual.dot(residual) < 2 * saved + doubt - error;
   }
 
   private Planes signalOfPoint(Vec3 centre) {

@@ -207,11 +207,15 @@ final class Field {
         objective, model, data, moved, new RootDescent.Weights(price, sparsity, lambda));
   }
 
-  /** Until a round of steps gains less than some share of the penalty. */
+  /**
+   * Until a round of steps gains less than some share of the penalty, or the rounds only circle.
+   */
   private boolean descend(double tolerance, BooleanSupplier steps, RootDescent... followers) {
     RootDescent descent = descent(objective.problem().data(), roots);
     residual = descent.residual();
     double value = Double.POSITIVE_INFINITY;
+    double lowest = value;
+    int sinceLowest = 0;
     double gain;
     do {
       gain = 0;
@@ -229,11 +233,14 @@ final class Field {
       double before = value;
       value = residual.dot(residual) / 2 + penalty;
       gain = Math.min(gain, Math.abs(before - value));
-    } while (gain
-        >= tolerance
-            * Math.max(
-                price.equals(lastPrice) ? Tuning.LEAST_PENALTY * residual.shape().voxels() : 1,
-                penalty));
+      sinceLowest = value < lowest ? 0 : sinceLowest + 1;
+      lowest = Math.min(lowest, value);
+    } while (sinceLowest < Tuning.PATIENCE
+        && gain
+            >= tolerance
+                * Math.max(
+                    price.equals(lastPrice) ? Tuning.LEAST_PENALTY * residual.shape().voxels() : 1,
+                    penalty));
     return true;
   }
 

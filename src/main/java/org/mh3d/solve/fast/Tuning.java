@@ -66,6 +66,9 @@ final class Tuning {
   /** The steps of a field between two reweightings. */
   static final int FIELD_STEPS = 20;
 
+  /** Reweighting can circle round the minimum. It does if so many rounds reach no new low. */
+  static final int PATIENCE = 5;
+
   /** A draft is done when those gain less than this share of its penalty. */
   static final double DRAFT_TOLERANCE = 0.02;
 

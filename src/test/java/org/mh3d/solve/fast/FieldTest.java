@@ -144,4 +144,18 @@ class FieldTest {
                 IntStream.range(0, 64).map(i -> mesh.voxel(i % 4 * 6, i / 4 % 4 * 6, i / 16 * 6))))
         .isTrue();
   }
+
+  @Test
+  void aHillThatAPointExplainsBecomesOneUnlessTheModelIsWrong() {
+    Planes hill = radial(21, r -> 30 * Math.exp(-r * r / 8));
+    Planes point = radial(21, r -> r == 0 ? hill.sum() : 0);
+    LinearOperator blur = Blurs.blur(hill.shape(), 1);
+    Planes residual = blur.forward(hill.plus(-1, point));
+    Planes wrong = residual.plus(100, Operators.random(residual.shape(), 3));
+    Roots roots = roots(radial(21, r -> Math.sqrt(30) * Math.exp(-r * r / 16)));
+    Vec3 steps = ONES.times(1 / LENGTH);
+    assertThat(Condensation.of(roots, blur, residual, 0, steps, 1).voxels())
+        .hasSize(Condensation.CELL);
+    assertThat(Condensation.of(roots, blur, wrong, 0, steps, 1).voxels()).isEmpty();
+  }
 }
