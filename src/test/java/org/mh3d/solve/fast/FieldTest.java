@@ -151,7 +151,7 @@ class FieldTest {
     Planes point = radial(21, r -> r == 0 ? hill.sum() : 0);
     LinearOperator blur = Blurs.blur(hill.shape(), 1);
     Planes residual = blur.forward(hill.plus(-1, point));
-    Planes wrong = residual.plus(100, Operators.random(residual.shape(), 3));
+    Planes wrong = residual.plus(1000, Operators.random(residual.shape(), 3));
     Roots roots = roots(radial(21, r -> Math.sqrt(30) * Math.exp(-r * r / 16)));
     Vec3 steps = ONES.times(1 / LENGTH);
     assertThat(Condensation.of(roots, blur, residual, 0, steps, 1).voxels())
