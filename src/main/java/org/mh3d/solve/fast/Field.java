@@ -233,7 +233,8 @@ final class Field {
       double before = value;
       value = residual.dot(residual) / 2 + penalty;
       gain = Math.min(gain, Math.abs(before - value));
-      sinceLowest = value < lowest ? 0 : sinceLowest + 1;
+      // The value lacks λ's term, for whose sake it may rise.
+      sinceLowest = value < lowest || lambda > 0 ? 0 : sinceLowest + 1;
       lowest = Math.min(lowest, value);
     } while (sinceLowest < Tuning.PATIENCE
         && gain
