@@ -106,15 +106,15 @@ class VendorImagesTest {
 
   @Test
   void anOverlayByAStandardHasMicrogramsAndAnInterval() throws IOException {
-    series("vial", new Shape(24, 24, 16), spot(0, 0, 500));
+    series("vial", STACK, spot(0, 0, 500));
     Path table = Files.writeString(folder.resolve("series.csv"), "image,iron_ug\nvial,5\n");
     Cli.ok("standards", "table=" + table, "output=" + folder.resolve("s.json"));
     Path overlay = folder.resolve("on.nii");
     Cli.ok(
         "overlay",
-        "image=" + series("mouse", new Shape(24, 24, 16), spot(1, 2, 300)),
+        "image=" + series("mouse", STACK, spot(1, 2, 300)),
         "standard=" + folder.resolve("s.json"),
-        "anatomy=" + series("ct", new Shape(31, 31, 21)),
+        "anatomy=" + series("ct", new Shape(61, 61, 31)),
         "landmarks=none",
         "output=" + overlay);
     assertThat(amounts("image=" + overlay, "report=" + folder.resolve("r.html")).get(0))
