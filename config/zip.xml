@@ -16,6 +16,9 @@
       <lineEnding>unix</lineEnding>
     </file>
     <file>
+      <source>src/main/dist/java.options</source>
+    </file>
+    <file>
       <source>src/main/dist/mh3d.cmd</source>
       <lineEnding>windows</lineEnding>
     </file>

@@ -6,6 +6,7 @@ import java.util.List;
 import java.util.stream.Stream;
 import org.mh3d.base.Numbers;
 import org.mh3d.base.Progress;
+import org.mh3d.base.parallel.Parallel;
 import org.mh3d.scan.Scan;
 import org.mh3d.scan.Signal;
 
@@ -43,14 +44,15 @@ public final class Clipping {
       for (Clipping channel : channels) {
         Arrays.fill(channel.on, 0);
       }
-      for (int first = 0; first < periods; first += block) {
+      for (int first = 0; first < periods; first += block * Parallel.threads()) {
         progress.report("Looking for clipping", (round + first / (double) periods) / 2);
-        float[][] volts = digitised.read(first, Math.min(block, periods - first));
-        for (int channel = 0; channel < volts.length; channel++) {
-          if (round == 0) {
-            channels.get(channel).widen(volts[channel]);
-          } else {
-            channels.get(channel).count(volts[channel], samples);
+        for (float[][] volts : read(digitised, first, block, periods)) {
+          for (int channel = 0; channel < volts.length; channel++) {
+            if (round == 0) {
+              channels.get(channel).widen(volts[channel]);
+            } else {
+              channels.get(channel).count(volts[channel], samples);
+            }
           }
         }
       }
@@ -71,6 +73,15 @@ public final class Clipping {
       }
     }
     return warnings;
+  }
+
+  /** A block of periods for each thread, as far as the scan goes. */
+  private static float[][][] read(Signal signal, int first, int block, int end) {
+    float[][][] blocks = new float[Math.min(Parallel.threads(), (end - first - 1) / block + 1)][][];
+    Parallel.forEach(
+        blocks.length,
+        b -> blocks[b] = signal.read(first + b * block, Math.min(block, end - first - b * block)));
+    return blocks;
   }
 
   private static boolean anyPilesUp(List<Clipping> channels) {

@@ -240,4 +240,24 @@ class SolverTest {
         solve(problem, SolverKind.FAST, lambda, sparsity, new StopRule(1000, 0.05)).image();
     assertThat(Operators.relativeError(found, plainSteps(problem, 3, 0, 600))).isLessThan(0.02);
   }
+
+  @Test
+  void pointsThatALargeLambdaSpreadsReachTheMinimumAndGatherAgain() {
+    Shape roomy = new Shape(32, 32, 32);
+    Planes truth = Planes.zeros(roomy);
+    truth.set(15, 16, 14, 3000);
+    LinearOperator blur = blur(roomy);
+    Problem problem = Blurs.problem(blur, blur.forward(truth), 3);
+    Objective objective = Objective.of(problem, 4, OptionalDouble.of(6));
+    StopRule stop = new StopRule(1000, 0.05);
+    FastSolver solver = new FastSolver(objective);
+
+    Planes wide = solver.solve(OptionalDouble.of(3), stop, Monitor.NONE).image();
+    Planes sharp = solver.solve(OptionalDouble.empty(), stop, Monitor.NONE).image();
+
+    assertThat(wide.positive()).hasSizeGreaterThan(1000);
+    assertThat(Operators.relativeError(wide, plainSteps(problem, 3, 6, 600))).isLessThan(0.02);
+    assertThat(sharp.positive()).hasSizeLessThan(100);
+    assertThat(sharp.sum()).isCloseTo(3000, withinPercentage(2));
+  }
 }

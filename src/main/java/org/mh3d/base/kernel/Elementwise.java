@@ -6,12 +6,17 @@ import org.mh3d.base.parallel.Scratch;
 /** Element-wise loops over whole arrays, in the form that the JIT vectorises. */
 public final class Elementwise {
   private static final Scratch LANES = new Scratch();
+  private static final Scratch UPPER = new Scratch();
+
+  /** A loop over fewer numbers is hardly quicker for being vectorised. */
+  private static final int SHORT = 256;
 
   private Elementwise() {}
 
-  /** out = a·b. */
+  /** out = a·b, as far as both out and a go. */
   public static void set(float[] out, float[] a, float[] b) {
-    for (int i = 0; i < out.length; i++) {
+    int n = Math.min(out.length, a.length);
+    for (int i = 0; i < n; i++) {
       out[i] = a[i] * b[i];
     }
   }
@@ -29,7 +34,9 @@ public final class Elementwise {
   }
 
   public static double dot(float[] a, float[] b) {
-    return dot(new float[][] {a}, new float[][] {b}, 0, 1);
+    float[] lanes = LANES.atLeast(a.length);
+    set(lanes, a, b);
+    return sum(lanes, a.length);
   }
 
   /** {@link #blend(float[], float, float, float[])} on each array, on all cores. */
@@ -51,7 +58,7 @@ public final class Elementwise {
     }
   }
 
-  /** Σ a·b over some rows of one length. Only the sum of the lanes is not vectorised. */
+  /** Σ a·b over some rows of one length. */
   public static double dot(float[][] a, float[][] b, int first, int end) {
     int length = a[first].length;
     float[] lanes = LANES.atLeast(length);
@@ -62,7 +69,14 @@ public final class Elementwise {
     return sum(lanes, length);
   }
 
-  private static double sum(float[] a, int length) {
+  /** Pairwise, while the halves are long enough to be added as vectors. It overwrites the array. */
+  private static double sum(float[] a, int all) {
+    int length = all;
+    float[] upper = UPPER.atLeast(length / 2);
+    for (; length > SHORT; length -= length / 2) {
+      System.arraycopy(a, length - length / 2, upper, 0, length / 2);
+      RowKernels.set2(a, length / 2, 1, a, 1, upper);
+    }
     double p = 0;
     double q = 0;
     int i = 0;

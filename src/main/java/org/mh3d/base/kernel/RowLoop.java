@@ -2,6 +2,7 @@ package org.mh3d.base.kernel;
 
 import com.sun.management.HotSpotDiagnosticMXBean;
 import java.lang.management.ManagementFactory;
+import java.util.Arrays;
 
 /**
  * The innermost loop: some output rows each gain a sum of three input rows, so that each number
@@ -73,6 +74,19 @@ public enum RowLoop {
   /** Reads three factors for each output, from some place on. */
   abstract void add(
       float[][] out, float[] factors, int at, float[] u, float[] v, float[] w, int length);
+
+  /** Three rows each gain a sum of three others, with three factors for each in turn. */
+  public void addSquare(float[][] out, float[] factors, float[][] in, int length) {
+    add(out, factors, 0, in[0], in[1], in[2], length);
+    if (outputs < INPUTS) {
+      RowKernels.add(
+          in,
+          Arrays.copyOfRange(factors, outputs * INPUTS, INPUTS * INPUTS),
+          INPUTS,
+          out[outputs],
+          length);
+    }
+  }
 
   private static boolean hasFusedInstruction() {
     try {

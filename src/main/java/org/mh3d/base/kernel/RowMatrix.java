@@ -23,6 +23,10 @@ public final class RowMatrix {
 
   private record Single(int row, int[] columns, float[] factors) {
     void apply(float[][] in, float[] out, int length) {
+      if (columns.length == 1 && factors[0] == 1) {
+        System.arraycopy(in[columns[0]], 0, out, 0, length);
+        return;
+      }
       float[][] rows = new float[columns.length][];
       for (int j = 0; j < columns.length; j++) {
         rows[j] = in[columns[j]];

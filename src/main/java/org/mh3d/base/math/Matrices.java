@@ -68,16 +68,20 @@ public final class Matrices {
   public static double[][] product(double[][] left, double[][] right) {
     double[][] product = new double[left.length][right[0].length];
     for (int r = 0; r < left.length; r++) {
-      double[] factors = left[r];
-      int k = 0;
-      for (; k + 3 < right.length; k += 4) {
-        addFour(product[r], factors, right, k);
-      }
-      for (; k < right.length; k++) {
-        add(product[r], factors[k], right[k], product[r].length);
-      }
+      addAll(product[r], left[r], right, right.length);
     }
     return product;
+  }
+
+  /** sum += Σ factor·row over the first rows. */
+  public static void addAll(double[] sum, double[] factors, double[][] rows, int count) {
+    int k = 0;
+    for (; k + 3 < count; k += 4) {
+      addFour(sum, factors, rows, k);
+    }
+    for (; k < count; k++) {
+      add(sum, factors[k], rows[k], sum.length);
+    }
   }
 
   private static void addFour(double[] sum, double[] factors, double[][] rows, int first) {
@@ -96,11 +100,15 @@ public final class Matrices {
 
   /** Σ a·b over the first numbers. Four sums do not wait for each other. */
   public static double dot(double[] a, double[] b, int length) {
+    return dot(a, b, 0, length);
+  }
+
+  static double dot(double[] a, double[] b, int first, int length) {
     double p = 0;
     double q = 0;
     double r = 0;
     double s = 0;
-    int k = 0;
+    int k = first;
     for (; k + 3 < length; k += 4) {
       p += a[k] * b[k];
       q += a[k + 1] * b[k + 1];
@@ -122,7 +130,11 @@ public final class Matrices {
 
   /** sum += factor·term over the first numbers. */
   public static void add(double[] sum, double factor, double[] term, int length) {
-    for (int k = 0; k < length; k++) {
+    add(sum, factor, term, 0, length);
+  }
+
+  static void add(double[] sum, double factor, double[] term, int first, int length) {
+    for (int k = first; k < length; k++) {
       sum[k] += factor * term[k];
     }
   }

@@ -47,12 +47,17 @@ public final class NonNegativeQuadratic {
 
   /** B·v. */
   public double[] times(double[] v) {
-    double[] product = new double[v.length];
+    double[] factors = new double[v.length];
+    double[][] used = new double[v.length][];
+    int count = 0;
     for (int i = 0; i < v.length; i++) {
       if (v[i] != 0) {
-        Matrices.add(product, v[i], rows.apply(i), v.length);
+        factors[count] = v[i];
+        used[count++] = rows.apply(i);
       }
     }
+    double[] product = new double[v.length];
+    Matrices.addAll(product, factors, used, count);
     return product;
   }
 

@@ -6,13 +6,13 @@ import org.mh3d.base.parallel.Parallel;
 import org.mh3d.operator.LinearOperator;
 
 /** A matrix along z, applied to each of several stacked images. */
-final class AcrossPlanes implements LinearOperator {
+public final class AcrossPlanes implements LinearOperator {
 
   private final AxisMap map;
   private final Shape plane;
   private final int count;
 
-  AcrossPlanes(AxisMap map, Shape plane, int count) {
+  public AcrossPlanes(AxisMap map, Shape plane, int count) {
     this.map = map;
     this.plane = plane;
     this.count = count;

@@ -1,7 +1,7 @@
 package org.mh3d.operator.separable;
 
 /** Copies that swap rows and columns. They move four lines at a time, to share the index checks. */
-final class Transposes {
+public final class Transposes {
   private Transposes() {}
 
   /** Transposes each of several planes that lie side by side in the rows. */
@@ -37,6 +37,28 @@ final class Transposes {
   private static void turnOne(float[] from, int start, float[][] to, int count, int place) {
     for (int j = 0; j < count; j++) {
       to[j][place] = from[start + j];
+    }
+  }
+
+  /** Copies some neighbouring columns across the planes, each into an array. */
+  public static void toColumns(float[][] planes, int first, int count, float[][] columns) {
+    int z = 0;
+    for (; z + 3 < planes.length; z += 4) {
+      turnFour(planes, z, first, columns, count, z);
+    }
+    for (; z < planes.length; z++) {
+      turnOne(planes[z], first, columns, count, z);
+    }
+  }
+
+  /** The way back. */
+  public static void fromColumns(float[][] columns, float[][] planes, int first, int count) {
+    int c = 0;
+    for (; c + 3 < count; c += 4) {
+      turnFour(columns, c, 0, planes, planes.length, first + c);
+    }
+    for (; c < count; c++) {
+      turnOne(columns[c], 0, planes, planes.length, first + c);
     }
   }
 }

@@ -40,6 +40,11 @@ final class JointFit implements LevenbergMarquardt.Iterate<JointFit> {
   /** The most states that a fit tries; ten are usual. A wrong model could go on for minutes. */
   static final int MOST_TRIALS = 24;
 
+  /**
+   * A state that leaves a gross misfit as it was counts as so many, so a hopeless fit ends soon.
+   */
+  private static final int STALLED_TRIALS = 6;
+
   /** What a fit's caller hears of it. */
   interface Listener {
     /** Between long steps; it throws if the work is cancelled. */
@@ -231,7 +236,6 @@ final class JointFit implements LevenbergMarquardt.Iterate<JointFit> {
 
   private JointFit at(State state) {
     listener.pulse();
-    trialsLeft.decrementAndGet();
     StatedModel other = model.family().at(state);
     JointFit fit = new JointFit(other, solver.on(other.problem()), trialsLeft, listener);
     fit.descend(ROUNDS);
@@ -239,6 +243,7 @@ final class JointFit implements LevenbergMarquardt.Iterate<JointFit> {
         fit.isGross()
             && fit.unexplained(fit.residual())
                 > (1 - GoodnessOfFit.GROSS) * unexplained(residual());
+    trialsLeft.addAndGet(fit.stalled ? -STALLED_TRIALS : -1);
     return fit;
   }
 

@@ -128,23 +128,26 @@ public final class VariableProjection implements Projection {
     double[] left = new double[voxels.length];
     Arrays.setAll(left, i -> gram.row(voxels[i], new int[] {voxels[i]})[0]);
     double enough = REDUNDANT * Arrays.stream(left).max().orElseThrow();
-    List<double[]> columns = new ArrayList<>();
+    double[][] columns = new double[voxels.length][];
+    double[] factors = new double[voxels.length];
     List<double[]> lower = new ArrayList<>();
     int[] picked = new int[voxels.length];
     for (int pivot = largest(left); left[pivot] > enough; pivot = largest(left)) {
       double[] column = gram.row(voxels[pivot], voxels);
-      picked[lower.size()] = pivot;
-      lower.add(Matrices.picked(column, Arrays.copyOf(picked, lower.size() + 1)));
-      for (double[] before : columns) {
-        Matrices.add(column, -before[pivot], before, column.length);
+      int count = lower.size();
+      picked[count] = pivot;
+      lower.add(Matrices.picked(column, Arrays.copyOf(picked, count + 1)));
+      for (int k = 0; k < count; k++) {
+        factors[k] = -columns[k][pivot];
       }
+      Matrices.addAll(column, factors, columns, count);
       double size = Math.sqrt(left[pivot]);
       for (int i = 0; i < column.length; i++) {
         column[i] /= size;
         left[i] -= column[i] * column[i];
       }
       left[pivot] = 0;
-      columns.add(column);
+      columns[count] = column;
     }
     return new Block(
         Arrays.stream(picked, 0, lower.size()).map(i -> voxels[i]).toArray(),

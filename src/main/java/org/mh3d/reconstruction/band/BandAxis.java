@@ -117,7 +117,7 @@ public final class BandAxis {
   }
 
   /** The same with a height for each frequency. */
-  double[][] waves(double[] positionsMm, DoubleUnaryOperator height) {
+  public double[][] waves(double[] positionsMm, DoubleUnaryOperator height) {
     double[] heights = Arrays.stream(frequencies).map(height).toArray();
     double[][] waves = new double[positionsMm.length][size()];
     for (int i = 0; i < waves.length; i++) {

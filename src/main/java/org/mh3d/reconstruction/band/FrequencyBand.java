@@ -6,6 +6,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
+import java.util.function.Function;
 import org.mh3d.base.Axis;
 import org.mh3d.base.Grid;
 import org.mh3d.base.Planes;
@@ -94,17 +95,27 @@ public final class FrequencyBand {
 
   /** From so many stacked images on the mesh into the band. */
   public LinearOperator analysis(int count) {
-    if (!Halving.suits(mesh.get(Axis.Z), along(Axis.Z))) {
-      return analysis(meshWaves(Axis.Z), count);
+    return analysis(count, Optional.empty());
+  }
+
+  /** The same for images that may be in the band already along one axis. */
+  public LinearOperator analysis(int count, Optional<Axis> done) {
+    Function<Axis, double[][]> waves =
+        axis ->
+            done.equals(Optional.of(axis))
+                ? Matrices.identity(along(axis).size())
+                : meshWaves(axis);
+    if (done.isPresent() || !Halving.suits(mesh.get(Axis.Z), along(Axis.Z))) {
+      return analysis(waves, count);
     }
     Halving halving = new Halving(mesh.get(Axis.Z));
-    return analysis(halving.waves(along(Axis.Z)), count)
+    return analysis(
+            axis -> axis == Axis.Z ? halving.waves(along(Axis.Z)) : waves.apply(axis), count)
         .after(new SparseAcrossPlanes(halving.filter(), mesh.shape(), count));
   }
 
-  private LinearOperator analysis(double[][] wavesAlongZ, int count) {
-    return Separable.turned(
-        axis -> Matrices.transposed(axis == Axis.Z ? wavesAlongZ : meshWaves(axis)), count);
+  private static LinearOperator analysis(Function<Axis, double[][]> waves, int count) {
+    return Separable.turned(axis -> Matrices.transposed(waves.apply(axis)), count);
   }
 
   private double[][] meshWaves(Axis axis) {

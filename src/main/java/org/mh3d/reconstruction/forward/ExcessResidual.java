@@ -95,6 +95,14 @@ public final class ExcessResidual {
         .sum();
   }
 
+  private double beyondNoise(float[] plane, int row, int[] columns, int output) {
+    double sum = 0;
+    for (int x : columns) {
+      sum += beyondNoise(plane[row + x], output);
+    }
+    return sum;
+  }
+
   private double beyondNoise(double value, int output) {
     return value == 0 ? 0 : value * value - noises[output];
   }
@@ -143,10 +151,9 @@ public final class ExcessResidual {
             });
     for (int output = 0; output < noises.length; output++) {
       for (int z : box.z()) {
+        float[] plane = pixels.data()[output * grid.z().length + z];
         for (int y : box.y()) {
-          for (int x : box.x()) {
-            sums[0] += beyondNoise(pixels.get(x, y, output * grid.z().length + z), output);
-          }
+          sums[0] += beyondNoise(plane, y * pixels.shape().nx(), box.x(), output);
         }
       }
       sums[1] += 2 * noises[output] * box.shape().voxels();

@@ -83,6 +83,7 @@ final class KernelGram implements Gram {
             kernels.slots().get(s).tilt().isEmpty()
                 && psfs.profiles().stream().anyMatch(zone -> zone.slots()[s].length > 0);
     for (SlotFamily family : SlotFamily.of(kernels, band, used)) {
+      FewerTerms fewer = new FewerTerms(family, mesh);
       Overlaps[] overlaps = new Overlaps[3];
       for (Axis axis : Axis.ALL) {
         int size = shape.size(axis);
@@ -90,7 +91,7 @@ final class KernelGram implements Gram {
             new Overlaps(
                 size * (axis == family.drive() ? zones.count() : 1),
                 place ->
-                    family.responses(
+                    fewer.responses(
                         psfs.profiles().get(place / size),
                         axis,
                         Spread.at(mesh.get(axis).at(place % size))));
@@ -98,7 +99,7 @@ final class KernelGram implements Gram {
       groups.add(
           new Group(
               family.drive(),
-              family.terms() * family.terms(),
+              fewer.terms() * fewer.terms(),
               coil.maps().isEmpty() ? null : coil.maps().get(family.first().input().index()),
               overlaps));
     }
@@ -120,20 +121,26 @@ final class KernelGram implements Gram {
     Planes sensitivity = group.sensitivity;
 
     double[] shared = new double[group.products];
-    for (int j = 0, y = -1, z = -1; j < others.length; j++) {
-      int nextY = place(group, 1, others[j]);
-      int nextZ = place(group, 2, others[j]);
-      if (nextY != y || nextZ != z) {
-        y = nextY;
-        z = nextZ;
-        Matrices.multiply(shared, lines[1].to(y), lines[2].to(z));
+    boolean zoned = zones.count() > 1;
+    for (int j = 0, start = -shape.nx(); j < others.length; j++) {
+      int x = others[j] - start;
+      if (x < 0 || x >= shape.nx() || (zoned && zones.of(others[j]) != zones.of(others[j - 1]))) {
+        x = others[j] % shape.nx();
+        start = others[j] - x;
+        Matrices.multiply(
+            shared,
+            lines[1].to(place(group, 1, others[j])),
+            lines[2].to(place(group, 2, others[j])));
       }
       row[j] +=
           (sensitivity == null
                   ? 1
                   : (double) sensitivity.get(shape.unstacked(voxel))
                       * sensitivity.get(shape.unstacked(others[j])))
-              * Matrices.dot(lines[0].to(place(group, 0, others[j])), shared, shared.length);
+              * Matrices.dot(
+                  lines[0].to(zoned && group.drive == Axis.X ? place(group, 0, others[j]) : x),
+                  shared,
+                  shared.length);
     }
   }
 

@@ -167,10 +167,19 @@ public final class PortraitOperator {
       }
     }
     int inputs = bases.size() * coil.count();
-    LinearOperator analysis = analyses.computeIfAbsent(inputs, band::analysis);
+    LinearOperator analysis =
+        analyses.computeIfAbsent(
+            inputs, count -> band.analysis(count, turning.map(Scanner::acrossAxis)));
     if (turning.isPresent()) {
       analysis =
-          analysis.after(new LineProjection(mesh, convolved, turning.get(), psfs.axis(), inputs));
+          analysis.after(
+              new LineProjection(
+                  mesh,
+                  convolved,
+                  turning.get(),
+                  band.along(turning.get().acrossAxis()),
+                  psfs.axis(),
+                  inputs));
     }
     if (psfs.zones().count() > 1 || !coil.maps().isEmpty()) {
       List<double[]> byZone = bases.stream().map(ZonedPsfs.Basis::weights).toList();

@@ -46,7 +46,7 @@ record SlotFamily(PsfKernels kernels, FrequencyBand band, List<Integer> slots) {
    */
   double[][] responses(PsfProfiles psfs, Axis axis, Spread iron) {
     if (axis != drive()) {
-      return band.responses(kernels.kernel(first(), new double[0][]), axis, iron);
+      return responses(axis, iron);
     }
     int length = band.compressedSize(axis);
     double[][] all = new double[terms()][slots.size() * length];
@@ -59,6 +59,11 @@ record SlotFamily(PsfKernels kernels, FrequencyBand band, List<Integer> slots) {
       }
     }
     return all;
+  }
+
+  /** Those across the drive, which are the same for all PSFs. */
+  double[][] responses(Axis axis, Spread iron) {
+    return band.responses(kernels.kernel(first(), new double[0][]), axis, iron);
   }
 
   /**

@@ -1,5 +1,6 @@
 package org.mh3d.reconstruction.turning;
 
+import java.util.Arrays;
 import java.util.List;
 import java.util.function.Supplier;
 import java.util.stream.IntStream;
@@ -12,29 +13,33 @@ import org.mh3d.base.Planes;
 import org.mh3d.base.Shape;
 import org.mh3d.base.Vec3;
 import org.mh3d.base.math.Matrices;
-import org.mh3d.base.parallel.Parallel;
 import org.mh3d.operator.LinearOperator;
 import org.mh3d.operator.LocalOperator;
 import org.mh3d.operator.Repeated;
+import org.mh3d.operator.separable.AcrossPlanes;
+import org.mh3d.operator.separable.AxisMap;
+import org.mh3d.operator.separable.Separable;
+import org.mh3d.reconstruction.band.BandAxis;
 import org.mh3d.scan.Scanner;
 
 /**
- * Sums an image along a field-free line at each of its angles. A voxel is shared among four bins as
- * cubic interpolation weighs them, which keeps its place and its width. The arithmetic runs along
- * the bore, on columns of voxels.
+ * Sums an image along a field-free line at each of its angles, and takes each projection's waves
+ * across the line. The arithmetic runs along the bore, on columns of voxels.
  */
 public final class LineProjection implements LocalOperator {
 
   /** In ℓ. A PSF's strong frequencies then err by 2e-4. */
-  private static final double BIN = 0.25;
-
-  private static final int TAPS = 4;
+  private static final double BIN = 0.3;
 
   private final Grid mesh;
   private final Grid bins;
   private final Scanner scanner;
   private final Offset offset;
   private final int count;
+
+  /** {@code [wave][bin]}, raised by what the bins take from each. */
+  private final double[][] waves;
+
   private final Supplier<LinearOperator> whole;
 
   /**
@@ -42,20 +47,18 @@ public final class LineProjection implements LocalOperator {
    *
    * @param slope whether the projection's derivative by it is wanted instead
    */
-  public record Offset(double lengths, boolean slope) {
+  public record Offset(double lengths, boolean slope) {}
 
-    private double weight(double place, int tap) {
-      double step = 1e-4;
-      return slope
-          ? (Matrices.lagrange(place + step, tap, TAPS)
-                  - Matrices.lagrange(place - step, tap, TAPS))
-              / (2 * step * BIN)
-          : Matrices.lagrange(place, tap, TAPS);
-    }
-  }
-
-  /** Projects so many stacked images onto bins that {@link #range(Grid, Scanner, Vec3)} gave. */
-  public LineProjection(Grid mesh, Grid bins, Scanner scanner, Offset offset, int count) {
+  /**
+   * Projects so many stacked images by way of bins that {@link #range(Grid, Scanner, Vec3)} gave.
+   */
+  public LineProjection(
+      Grid mesh, Grid bins, Scanner scanner, BandAxis band, Offset offset, int count) {
+    GridAxis across = bins.get(scanner.acrossAxis());
+    waves =
+        Matrices.transposed(
+            band.waves(
+                across.positions(), perMm -> 1 / Footprints.height(perMm * across.stepMm())));
     this.offset = offset;
     this.mesh = mesh;
     this.bins = bins;
@@ -77,7 +80,8 @@ public final class LineProjection implements LocalOperator {
                 ? mesh.get(axis)
                 : axis == scanner.lineAxis()
                     ? new GridAxis(0, 1, scanner.turns().size())
-                    : GridAxis.centred(0, stepMm, 2 * (int) (radiusMm / stepMm) + TAPS + 1));
+                    : GridAxis.centred(
+                        0, stepMm, 2 * (int) (radiusMm / stepMm) + Footprints.TAPS + 2));
   }
 
   /** At each angle, the direction across the line, in the frame in which the sample rests. */
@@ -95,7 +99,7 @@ public final class LineProjection implements LocalOperator {
 
   @Override
   public Shape range() {
-    return bins.shape().stacked(count);
+    return reach(Lattice.all(mesh.shape())).shape().stacked(count);
   }
 
   @Override
@@ -114,40 +118,50 @@ public final class LineProjection implements LocalOperator {
         axis ->
             axis == scanner.bore()
                 ? voxels.along(axis)
-                : IntStream.range(0, bins.get(axis).size()).toArray());
+                : IntStream.range(
+                        0, axis == scanner.acrossAxis() ? waves.length : bins.get(axis).size())
+                    .toArray());
   }
 
   @Override
   public LinearOperator within(Lattice voxels) {
     Columns from = new Columns(voxels.shape(), scanner.bore());
     Columns to = new Columns(reach(voxels).shape(), scanner.bore());
-    List<Vec3> directions = directions(scanner);
-    Axis across = scanner.acrossAxis();
-    int[][] targets = new int[from.count()][TAPS * directions.size()];
-    float[][] weights = new float[from.count()][TAPS * directions.size()];
-    int nextBin = to.stride(across);
-    int nextAngle = to.stride(scanner.lineAxis());
-    GridAxis along = bins.get(across);
-    Parallel.forEach(
-        from.count(),
-        column -> {
-          Vec3 at =
-              Vec3.of(axis -> mesh.get(axis).at(voxels.along(axis)[from.place(column, axis)]));
-          for (int angle = 0; angle < directions.size(); angle++) {
-            // Only an offset can carry a corner of the mesh past the bins.
-            double place =
-                Math.max(
-                    1,
-                    Math.min(
-                        along.size() - 2.001,
-                        along.indexOf(at.dot(directions.get(angle))) + offset.lengths / BIN));
-            int first = (int) place - 1;
-            for (int tap = 0; tap < TAPS; tap++) {
-              targets[column][TAPS * angle + tap] = (first + tap) * nextBin + angle * nextAngle;
-              weights[column][TAPS * angle + tap] = (float) offset.weight(place - first, tap);
-            }
-          }
-        });
-    return new Repeated(new ColumnSums(from, to, targets, weights), count);
+    Footprints reached = binsOf(voxels, from);
+    int skipped = (waves[0].length - reached.count()) / 2;
+    double[][] own =
+        Arrays.stream(waves)
+            .map(wave -> Arrays.copyOfRange(wave, skipped, wave.length - skipped))
+            .toArray(double[][]::new);
+    LinearOperator rows =
+        from.length() > 1
+            ? new AcrossPlanes(new AxisMap(own), new Shape(from.length(), 1, 1), reached.angles())
+                .after(new ColumnBinning(from, reached))
+            : Separable.of(axis -> axis == Axis.X ? own : Matrices.identity(1), reached.angles())
+                .after(new SliceBinning(from.shape(), reached));
+    return new Repeated(
+        new AsColumns(to, scanner.lineAxis(), scanner.acrossAxis()).after(rows), count);
+  }
+
+  private Footprints binsOf(Lattice voxels, Columns columns) {
+    GridAxis across = bins.get(scanner.acrossAxis());
+    List<Axis> axes = scanner.bore().others();
+    double[][] places = new double[axes.size()][columns.count()];
+    for (int a = 0; a < places.length; a++) {
+      Axis axis = axes.get(a);
+      double[] positions = voxels.pick(axis, mesh.get(axis).positions());
+      for (int column = 0; column < places[a].length; column++) {
+        places[a][column] = (positions[columns.place(column, axis)] / across.stepMm());
+      }
+    }
+    Footprints plain =
+        Footprints.of(
+            places,
+            directions(scanner).stream()
+                .map(way -> new double[] {way.get(axes.get(0)), way.get(axes.get(1))})
+                .toArray(double[][]::new),
+            (offset.lengths / BIN),
+            across.size());
+    return offset.slope ? plain.sloped(1 / BIN) : plain;
   }
 }

@@ -6,6 +6,7 @@ import java.util.HashMap;
 import java.util.Map;
 import java.util.function.IntFunction;
 import java.util.function.IntToDoubleFunction;
+import org.mh3d.base.Axis;
 import org.mh3d.base.Planes;
 import org.mh3d.base.Shape;
 import org.mh3d.base.Vec3;
@@ -28,7 +29,35 @@ record Compartments(Planes numbers) {
   private static final double KEPT = 0.1;
 
   static Compartments none(Shape shape) {
-    return new Compartments(Planes.zeros(shape));
+    float[] plane = new float[shape.planeSize()];
+    return new Compartments(Planes.of(shape, z -> plane));
+  }
+
+  /**
+   * By plane, a value for each voxel whose next along an axis is in the same compartment, and else
+   * 0. Planes that are alike share their array.
+   */
+  float[][] links(Axis axis, float value) {
+    Shape shape = numbers.shape();
+    float[][] own = numbers.data();
+    float[][] links = new float[own.length][];
+    int step = axis == Axis.X ? 1 : axis == Axis.Y ? shape.nx() : 0;
+    for (int z = 0; z < links.length; z++) {
+      int next = axis == Axis.Z ? z + 1 : z;
+      if (z > 0
+          && next < own.length
+          && Arrays.equals(own[z], own[z - 1])
+          && Arrays.equals(own[z], own[next])) {
+        links[z] = links[z - 1];
+        continue;
+      }
+      links[z] = new float[shape.planeSize()];
+      for (int i = 0; next < own.length && i + step < links[z].length; i++) {
+        boolean wraps = axis == Axis.X && (i + 1) % shape.nx() == 0;
+        links[z][i] = !wraps && own[z][i] == own[next][i + step] ? value : 0;
+      }
+    }
+    return links;
   }
 
   boolean together(int voxel, int other) {

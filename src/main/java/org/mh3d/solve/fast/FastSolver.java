@@ -44,7 +44,7 @@ public final class FastSolver implements Solver {
   private Run run = new Run(OptionalDouble.empty(), new StopRule(USUAL_CAP, 0), Monitor.NONE);
   private @Nullable WorkingSet set;
 
-  /** Takes the place of the set once iron fills space. */
+  /** Takes the place of the set once iron fills space, or a high λ has spread the points. */
   private @Nullable Field field;
 
   /** What the set was made for. */
@@ -149,7 +149,7 @@ public final class FastSolver implements Solver {
     FastSolver other = new FastSolver(objective);
     other.begin(lambda, stop, monitor);
     Field guided =
-        field != null
+        field != null && hasField()
             ? new Field(objective, field)
             : new Field(
                 objective, image().sum(), objective.weights().usualSparsity(), Tuning.SHARP);
@@ -182,6 +182,7 @@ public final class FastSolver implements Solver {
   public void begin(OptionalDouble lambda, StopRule stop, Monitor monitor) {
     run = new Run(lambda, stop, monitor);
     outcome = Outcome.PAUSED;
+    field = hasField() ? field : null;
   }
 
   /** Lowers μ; false if it is at its value, or no step is left. */
@@ -229,7 +230,7 @@ public final class FastSolver implements Solver {
   private double lambda() {
     return stagesLeft == 0
         ? run.lambda.orElse(
-            field != null && sparsity() > 0 ? 0 : Numbers.rounded(extension * pointLambda()))
+            hasField() && sparsity() > 0 ? 0 : Numbers.rounded(extension * pointLambda()))
         : pointLambda();
   }
 
@@ -282,8 +283,11 @@ public final class FastSolver implements Solver {
       renew(candidates);
     }
     quiet = false;
-    for (int round = 0; round < rounds && isUnderWay(); round++) {
+    for (int round = 0; round < rounds && isUnderWay() && field == null; round++) {
       outcome = advance(Objects.requireNonNull(set));
+    }
+    if (field != null) {
+      descend(rounds);
     }
   }
 
@@ -297,6 +301,10 @@ public final class FastSolver implements Solver {
 
   /** One round, and then the set for the next. */
   private Outcome advance(WorkingSet current) {
+    if (isSmoothed() && current.isTooFull()) {
+      field = new Field(objective, image().sum(), sparsity(), Tuning.FREE);
+      return Outcome.PAUSED;
+    }
     double violation = round(current);
     boolean settled = violation < limit();
     BitSet candidates = next(current, settled);
@@ -315,11 +323,14 @@ public final class FastSolver implements Solver {
   /** A high μ joins points that the data can part, and a λ above the usual one widens them. */
   private Optional<Roughness.Price> fieldNeeded() {
     SparsityWeight weights = objective.weights();
-    return (stagesLeft == 0 || sparsity() < weights.steepest() / Tuning.RESOLVED)
-            && lambda() <= 2 * extension * pointLambda()
+    return (stagesLeft == 0 || sparsity() < weights.steepest() / Tuning.RESOLVED) && !isSmoothed()
         ? new Dimension(objective.problem(), held())
             .fieldNeeded(Tuning.STAGE * sparsity() / weights.scales().voxelSignal())
         : Optional.empty();
+  }
+
+  private boolean isSmoothed() {
+    return lambda() > 2 * extension * pointLambda();
   }
 
   /** While the points only walk, a look at the mesh would find nothing new. */
@@ -379,7 +390,7 @@ public final class FastSolver implements Solver {
 
   /** Whether iron fills space. The penalties then shrink no source by as much as the noise. */
   public boolean hasField() {
-    return field != null;
+    return field != null && !field.standsForPoints();
   }
 
   /** What the field and its points cost in the objective; 0 if there is none. */

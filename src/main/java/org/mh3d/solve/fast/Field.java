@@ -41,7 +41,7 @@ final class Field {
     this.objective = objective;
     this.sparsity = sparsity;
     // With no price there is no μ to find, and so no draft.
-    sketched = sparsity == 0;
+    sketched = sparsity == 0 || lastPrice.equals(Tuning.FREE);
     price = sketched ? lastPrice : Tuning.SMOOTH;
     roots =
         Roots.even(
@@ -65,6 +65,10 @@ final class Field {
     roots = from.roots.copy();
     model = objective.problem().model().restrictedTo(roots.lattice());
     residual = misfit();
+  }
+
+  boolean standsForPoints() {
+    return lastPrice.equals(Tuning.FREE);
   }
 
   /** Keeps every hill as it is. */
@@ -139,7 +143,10 @@ final class Field {
     }
     this.lambda = lambda;
     // In steps of √2, so that rounding in the data does not move μ.
-    sparsity = Math.pow(2, Math.rint(2 * Math.log(sparsity) / Math.log(2)) / 2);
+    sparsity =
+        standsForPoints()
+            ? sparsity
+            : Math.pow(2, Math.rint(2 * Math.log(sparsity) / Math.log(2)) / 2);
     boolean reached = descend(tolerance / 1500, steps);
     if (lambda == 0) {
       polish(smoothness);
@@ -219,11 +226,12 @@ final class Field {
     double gain;
     do {
       gain = 0;
+
       for (int step = 0; step < Tuning.FIELD_STEPS; step++) {
         if (!steps.getAsBoolean()) {
           return false;
         }
-        gain += descent.step();
+        gain += price.equals(lastPrice) ? descent.quickStep() : descent.step();
         Arrays.stream(followers).forEach(RootDescent::step);
       }
       descent.reweigh();

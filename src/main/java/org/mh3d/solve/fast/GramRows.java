@@ -22,7 +22,9 @@ final class GramRows {
     Row before = known.getOrDefault(voxel, new Row(new int[0], new double[0]));
     double[] values = new double[others.length];
     int[] lacking = copyKnown(before, others, values);
-    fill(values, lacking, gram.row(voxel, picked(others, lacking)));
+    if (lacking.length > 0) {
+      fill(values, lacking, gram.row(voxel, picked(others, lacking)));
+    }
     known.put(voxel, new Row(others, values));
     return values.clone();
   }

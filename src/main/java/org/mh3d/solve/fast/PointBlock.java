@@ -99,8 +99,9 @@ final class PointBlock {
     }
   }
 
-  boolean holdsIron() {
-    return Arrays.stream(amounts).anyMatch(amount -> amount > 0);
+  /** How many voxels hold iron. */
+  long held() {
+    return Arrays.stream(amounts).filter(amount -> amount > 0).count();
   }
 
   void accept() {

@@ -1,21 +1,10 @@
 package org.mh3d.solve.fast;
 
-import java.util.function.ToDoubleBiFunction;
-
 /** a·t + b·t² + c·t³ + d·t⁴: how the objective changes along a line. */
 record Quartic(double a, double b, double c, double d) {
 
-  /** The change of ½‖v₀ + 2t·v₁ + t²·v₂‖², from the products of those vectors. */
-  static Quartic ofSquare(ToDoubleBiFunction<Integer, Integer> product) {
-    return new Quartic(
-        2 * product.applyAsDouble(0, 1),
-        2 * product.applyAsDouble(1, 1) + product.applyAsDouble(0, 2),
-        2 * product.applyAsDouble(1, 2),
-        product.applyAsDouble(2, 2) / 2);
-  }
-
-  Quartic plus(double linear, double quadratic) {
-    return new Quartic(a + linear, b + quadratic, c, d);
+  Quartic plus(double quadratic) {
+    return new Quartic(a, b + quadratic, c, d);
   }
 
   double at(double t) {

@@ -3,19 +3,23 @@ package org.mh3d.solve.fast;
 import java.util.Arrays;
 import org.mh3d.base.Planes;
 import org.mh3d.base.Shape;
+import org.mh3d.base.Vec3;
 import org.mh3d.base.kernel.Elementwise;
 import org.mh3d.base.kernel.RowKernels;
 import org.mh3d.base.parallel.Parallel;
+import org.mh3d.base.parallel.Scratch;
 import org.mh3d.operator.LinearOperator;
 import org.mh3d.solve.Objective;
 import org.mh3d.solve.Scales;
 import org.mh3d.solve.Smoothness;
 
 /**
- * Nonlinear conjugate gradients (Polak and Ribière) on the {@link Roots} of an image. The objective
- * is a quartic along any line, so each step goes to that line's exact minimum.
+ * Nonlinear conjugate gradients (Polak and Ribière) on the {@link Roots} of an image. A step of t
+ * along d adds 2t·ψd + t²d² to the iron. The objective is thus a quartic along any line.
  */
 final class RootDescent {
+  private static final Scratch SQUARES = new Scratch();
+
   private final Roots roots;
   private final LinearOperator model;
   private final Roughness roughness;
@@ -42,13 +46,24 @@ final class RootDescent {
   /** The root of the points' diagonal preconditioner. */
   private final float[] pace;
 
-  /** The image, and half its first and second derivatives along the direction. */
-  private final Planes[] images = new Planes[3];
+  /** Room for an image, and the misfit's gradient by the iron. */
+  private final Planes image;
 
-  /** The residual Aρ − d, and the same two derivatives. */
-  private final Planes[] signals = new Planes[3];
+  private final Planes pull;
 
-  private final Planes spare;
+  private final Planes data;
+  private final Planes residual;
+
+  /** The signals of ψd and of d². */
+  private final Planes signal;
+
+  private final Planes second;
+
+  /** The most that the misfit and the smoothness curve, on the lattice. */
+  private final double squaredNorm;
+
+  /** A bound for the norm of what the residual lacks. */
+  private double lacking;
 
   /** About a step for a unit of slope. It keeps the fourth powers within a float's range. */
   private final float unit;
@@ -76,11 +91,17 @@ final class RootDescent {
     pricedDirection = zeros();
     slope = zeros();
     lastSlope = zeros();
-    spare = Planes.zeros(shape);
-    Arrays.setAll(images, i -> i == 0 || smoothing > 0 ? roots.iron() : images[0]);
-    Arrays.setAll(signals, i -> Planes.zeros(model.range()));
-    model.forward(images[0], signals[0]);
-    Elementwise.blendAll(signals[0].data(), 1, -1, data.data());
+    image = Planes.zeros(shape);
+    pull = Planes.zeros(shape);
+    this.data = data;
+    residual = Planes.zeros(model.range());
+    signal = Planes.zeros(model.range());
+    second = Planes.zeros(model.range());
+    Vec3 strides = roots.strides();
+    squaredNorm =
+        objective.weights().scales().squaredNorm() / (strides.x() * strides.y() * strides.z())
+            + smoothing * smoothness.norm();
+    renewResidual();
     reweigh();
     unit =
         (float)
@@ -111,25 +132,46 @@ final class RootDescent {
     return paces;
   }
 
-  /** Moves the quadratic that stands for the field's price to the present field. */
+  /**
+   * Moves the quadratic that stands for the field's price to the present field, and renews the
+   * residual.
+   */
   void reweigh() {
     roughness.touch(at);
     price(at, priced);
+    if (lacking > 0) {
+      renewResidual();
+    }
+  }
+
+  private void renewResidual() {
+    roots.multiply(at, at, image);
+    model.forward(image, residual);
+    Elementwise.blendAll(residual.data(), 1, -1, data.data());
+    lacking = 0;
   }
 
   private float[][] zeros() {
     return Arrays.stream(at).map(row -> new float[row.length]).toArray(float[][]::new);
   }
 
-  private void price(float[][] rows, float[][] out) {
+  /** Writes L times some rows, and returns their product with that. */
+  private double price(float[][] rows, float[][] out) {
     int last = rows.length - 1;
-    Parallel.forEach(last, z -> roughness.apply(rows, z, out[z]));
     System.arraycopy(rows[last], 0, out[last], 0, rows[last].length);
+    return Parallel.sum(
+        rows.length,
+        z -> {
+          if (z < last) {
+            roughness.apply(rows, z, out[z]);
+          }
+          return Elementwise.dot(rows[z], out[z]);
+        });
   }
 
-  /** Aρ − d. The next step overwrites it. */
+  /** Aρ − d, as of the last reweighting. The next step overwrites it. */
   Planes residual() {
-    return signals[0];
+    return residual;
   }
 
   /** What the points and the field cost, in the objective. */
@@ -137,74 +179,143 @@ final class RootDescent {
     return mu * Elementwise.dotAll(at, priced);
   }
 
-  /** Takes a step, and returns by how much the objective fell. */
+  /**
+   * Goes to the exact minimum along the next direction, and returns by how much the objective fell.
+   */
   double step() {
-    turn();
-    price(direction, pricedDirection);
-    roots.multiply(at, direction, images[1]);
-    model.forward(images[1], signals[1]);
-    roots.multiply(direction, direction, images[2]);
-    model.forward(images[2], signals[2]);
+    return exactStep(line());
+  }
+
+  /** The next direction's line, with no term of third order and a bound for that of fourth. */
+  private Quartic line() {
+    Quartic line = turn(kept()).plus(mu * price(direction, pricedDirection));
+    model.forward(image, signal);
+    return line.plus(
+        2 * (Elementwise.dotAll(signal.data(), signal.data()) + smoothed(image, image)));
+  }
+
+  /**
+   * A step that saves one of three products near the minimum. The signal of t²d² is left out where
+   * its bound allows, and the residual takes it in only when it has added up.
+   */
+  double quickStep() {
+    Quartic line = line();
+    double length = -line.a() / (2 * line.b());
+    double gain = -line.a() * length / 2;
+    if (!(length > 0 && gain > 0 && line.d() * Math.pow(length, 4) < Tuning.NEGLIGIBLE * gain)) {
+      return exactStep(line);
+    }
+    move(length);
+    lacking += length * length * Math.sqrt(2 * line.d());
+    if (lacking * lacking / 2 > gain) {
+      renewResidual();
+    }
+    return gain;
+  }
+
+  private double exactStep(Quartic bounded) {
+    // The gradient has served, and makes room.
+    roots.multiply(direction, direction, pull);
+    model.forward(pull, second);
     Quartic line =
-        Quartic.ofSquare(
-                (i, j) -> Elementwise.dotAll(signals[i].data(), signals[j].data()) + smoothed(i, j))
-            .plus(
-                2 * mu * Elementwise.dotAll(priced, direction),
-                mu * Elementwise.dotAll(pricedDirection, direction));
+        new Quartic(
+            bounded.a(),
+            bounded.b(),
+            2 * (Elementwise.dotAll(signal.data(), second.data()) + smoothed(image, pull)),
+            (Elementwise.dotAll(second.data(), second.data()) + smoothed(pull, pull)) / 2);
     double length = line.lowest();
+    move(length);
+    Elementwise.blendAll(residual.data(), 1, length * length, second.data());
+    return -line.at(length);
+  }
+
+  private void move(double length) {
     Parallel.forEach(
         at.length,
         z -> {
           Elementwise.blend(at[z], 1, (float) length, direction[z]);
           Elementwise.blend(priced[z], 1, (float) length, pricedDirection[z]);
         });
-    Elementwise.blendAll(signals[0].data(), 1, 2 * length, signals[1].data());
-    Elementwise.blendAll(signals[0].data(), 1, length * length, signals[2].data());
-    return -line.at(length);
+    Elementwise.blendAll(residual.data(), 1, 2 * length, signal.data());
   }
 
-  /** The smoothness form of two of the {@link #images}. */
-  private double smoothed(int one, int other) {
+  /** The smoothness form of two images. */
+  private double smoothed(Planes one, Planes other) {
     return smoothing == 0
         ? 0
         : Parallel.sum(
-            spare.data().length,
+            image.data().length,
             z -> {
-              float[] plane = spare.data()[z];
+              float[] plane = SQUARES.exactly(image.shape().planeSize());
               RowKernels.clear(plane, plane.length);
-              smoothness.addTo(plane, smoothing, images[one].data(), z);
-              return Elementwise.dot(plane, images[other].data()[z]);
+              smoothness.addTo(plane, smoothing, one.data(), z);
+              return Elementwise.dot(plane, other.data()[z]);
             });
   }
 
-  /** Finds the slope, and from it the next direction. */
-  private void turn() {
+  /** Finds the slope, and returns how much of the last direction is kept. */
+  private float kept() {
     float[][] before = slope;
     slope = lastSlope;
     lastSlope = before;
-    model.adjoint(signals[0], spare);
+    model.adjoint(residual, pull);
     int last = at.length - 1;
     if (smoothing > 0) {
-      roots.multiply(at, at, images[0]);
-      Parallel.forEach(
-          last, z -> smoothness.addTo(spare.data()[z], smoothing, images[0].data(), z));
+      roots.multiply(at, at, image);
+      Parallel.forEach(last, z -> smoothness.addTo(pull.data()[z], smoothing, image.data(), z));
     }
-    Parallel.forEach(
-        last,
-        z -> {
-          Elementwise.set(slope[z], spare.data()[z], at[z]);
-          Elementwise.blend(slope[z], 1, (float) mu, priced[z]);
-        });
     for (int i = 0; i < pace.length; i++) {
-      slope[last][i] = (float) (pace[i] * (spare.get(roots.voxels()[i]) + mu) * at[last][i]);
+      slope[last][i] = (float) (pace[i] * (pull.get(roots.voxels()[i]) + mu) * at[last][i]);
     }
-    double squares = Elementwise.dotAll(slope, slope);
-    float kept =
-        (float) Math.max(0, (squares - Elementwise.dotAll(slope, lastSlope)) / lastSquares);
+    double[] overlaps = new double[at.length];
+    double squares =
+        Parallel.sum(
+            at.length,
+            z -> {
+              if (z < last) {
+                Elementwise.set(slope[z], pull.data()[z], at[z]);
+                Elementwise.blend(slope[z], 1, (float) mu, priced[z]);
+              }
+              overlaps[z] = Elementwise.dot(slope[z], lastSlope[z]);
+              return Elementwise.dot(slope[z], slope[z]);
+            });
+    double kept = Math.max(0, (squares - Arrays.stream(overlaps).sum()) / lastSquares);
     lastSquares = squares + Double.MIN_NORMAL;
-    Parallel.forEach(last, z -> Elementwise.blend(direction[z], kept, -unit, slope[z]));
+    return (float) kept;
+  }
+
+  /**
+   * Takes the next direction, and writes ψd into the {@link #image}.
+   *
+   * @return the terms of the line that need neither the model nor the price
+   */
+  private Quartic turn(float kept) {
+    int last = at.length - 1;
+    double[] falls = new double[last];
+    double[] bends = new double[last];
+    double fourths =
+        Parallel.sum(
+            last,
+            z -> {
+              Elementwise.blend(direction[z], kept, -unit, slope[z]);
+              Elementwise.set(image.data()[z], at[z], direction[z]);
+              float[] squares = SQUARES.exactly(direction[z].length);
+              Elementwise.set(squares, direction[z], direction[z]);
+              falls[z] = Elementwise.dot(slope[z], direction[z]);
+              bends[z] = Elementwise.dot(pull.data()[z], squares);
+              return Elementwise.dot(squares, squares);
+            });
+    double fall = Arrays.stream(falls).sum();
+    double bend = Arrays.stream(bends).sum();
     for (int i = 0; i < pace.length; i++) {
       direction[last][i] = kept * direction[last][i] - unit * pace[i] * slope[last][i];
+      double own = direction[last][i];
+      int voxel = roots.voxels()[i];
+      image.add(voxel, at[last][i] * own);
+      fall += (pull.get(voxel) + mu) * at[last][i] * own;
+      bend += pull.get(voxel) * own * own;
+      fourths += Math.pow(own, 4);
     }
+    return new Quartic(2 * fall, bend, 0, squaredNorm * fourths / 2);
   }
 }

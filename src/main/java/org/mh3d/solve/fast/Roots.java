@@ -1,6 +1,7 @@
 package org.mh3d.solve.fast;
 
 import java.util.Arrays;
+import java.util.BitSet;
 import java.util.function.IntPredicate;
 import java.util.stream.IntStream;
 import org.mh3d.base.Axis;
@@ -110,7 +111,8 @@ record Roots(
   }
 
   /**
-   * The box of a mesh that holds all voxels with more than some iron, and a margin for their feet.
+   * The columns, rows and planes of a mesh that hold all voxels with more than some iron, and a
+   * margin for their feet.
    */
   Lattice boxAbove(double iron, Shape mesh) {
     Shape shape = field.shape();
@@ -124,17 +126,17 @@ record Roots(
     Lattice around = Lattice.around(shape, filled);
     return Lattice.of(
         axis -> {
-          int[] places = around.along(axis);
           int margin = 2 * (int) strides.get(axis);
-          return IntStream.range(
-                  Math.max(0, lattice.along(axis)[places[0]] - margin),
-                  Math.min(
-                      mesh.size(axis), lattice.along(axis)[places[places.length - 1]] + margin + 1))
-              .toArray();
+          BitSet kept = new BitSet();
+          for (int place : around.along(axis)) {
+            int node = lattice.along(axis)[place];
+            kept.set(Math.max(0, node - margin), Math.min(mesh.size(axis), node + margin + 1));
+          }
+          return kept.stream().toArray();
         });
   }
 
-  /** The field in every voxel of a box of the mesh, by cubic interpolation. It has no points. */
+  /** The field in every voxel of a part of the mesh, by cubic interpolation. It has no points. */
   Roots refined(Lattice box) {
     Planes fine =
         Separable.of(

@@ -7,6 +7,7 @@ import org.mh3d.base.Planes;
 import org.mh3d.base.Shape;
 import org.mh3d.base.Vec3;
 import org.mh3d.base.kernel.Elementwise;
+import org.mh3d.base.kernel.RowKernels;
 import org.mh3d.base.parallel.Parallel;
 import org.mh3d.base.parallel.Scratch;
 import org.mh3d.solve.Objective;
@@ -28,10 +29,9 @@ final class Roughness {
 
   private final Shape shape;
   private final Price price;
-  private final float[][] parts;
 
-  /** Along each axis, 4ℓ² over the squared step. */
-  private final Vec3 stiffness;
+  /** By axis and voxel, 4ℓ² over the squared step to the next voxel, or 0 if that is cut off. */
+  private final float[][][] links = new float[3][][];
 
   /** Minus L's entry for the next voxel along each axis, and its entry for the voxel itself. */
   private final Planes[] bonds = new Planes[3];
@@ -52,14 +52,16 @@ final class Roughness {
   /** Takes μ in standard deviations of Aᵀ·noise. It is zero until it has touched a field. */
   Roughness(Objective objective, Roots roots, Price price, double sparsity) {
     this.price = price;
-    parts = roots.parts().numbers().data();
+
     shape = roots.field().shape();
-    stiffness = stiffness(objective, roots);
+    Vec3 stiffness = stiffness(objective, roots);
+    Arrays.setAll(
+        links, a -> roots.parts().links(Axis.ALL.get(a), (float) stiffness.get(Axis.ALL.get(a))));
     diagonal = Planes.zeros(shape);
     weights = Planes.zeros(shape);
     Arrays.setAll(bonds, axis -> Planes.zeros(shape));
     faint = faint(objective, roots);
-    entry = sparsity > 0 ? Tuning.EMPTY_SPARSITY / sparsity : 0;
+    entry = sparsity > 0 && price.weight > 0 ? Tuning.EMPTY_SPARSITY / sparsity : 0;
   }
 
   /** Tissue knows nothing of the scanner's axes, so one length serves for all: their mean. */
@@ -100,98 +102,101 @@ final class Roughness {
   /** φ is concave in s², so its tangent there lies above it. */
   private void weigh(float[][] root, int z) {
     float[] own = root[z];
-    int lower = Math.max(0, z - 1);
-    int upper = Math.min(shape.nz() - 1, z + 1);
-    int nx = shape.nx();
-    for (int row = 0; row < own.length; row += nx) {
-      int north = row > 0 ? -nx : 0;
-      int south = row + nx < own.length ? nx : 0;
-      for (int i = row; i < row + nx; i++) {
-        double at = own[i];
-        double slope =
-            (stiffness.x()
-                        * (step(root, z, i, z, Math.max(row, i - 1))
-                            + step(root, z, i, z, Math.min(row + nx - 1, i + 1)))
-                    + stiffness.y()
-                        * (step(root, z, i, z, i + north) + step(root, z, i, z, i + south))
-                    + stiffness.z() * (step(root, z, i, lower, i) + step(root, z, i, upper, i)))
-                / 2;
-        // Beside an empty voxel s has no bound, and its bonds would else come loose.
-        double steep = slope / (at * at + slope / Tuning.STEEPEST + Double.MIN_NORMAL);
-        double size = Math.sqrt(steep + price.knee * price.knee);
-        double weight = price.weight / (2 * size);
-        weights.data()[z][i] = (float) weight;
-        diagonal.data()[z][i] =
-            (float)
-                (1
-                    + price.weight * (size - price.knee)
-                    - weight * steep
-                    + entry * faint / (faint + at * at));
-      }
+    float[] slopes = diagonal.data()[z];
+    float[] squares = PULL.exactly(own.length);
+    RowKernels.clear(slopes, slopes.length);
+    for (int axis = 0; axis < 2; axis++) {
+      RowKernels.set2(squares, own.length, 1, own, -1, next(own, axis));
+      Elementwise.set(squares, squares, squares);
+      Elementwise.set(squares, squares, links[axis][z]);
+      addToBothEnds(slopes, squares, axis);
     }
+    for (int other = z == 0 ? 1 : z - 1; other <= Math.min(z + 1, shape.nz() - 1); other += 2) {
+      RowKernels.set2(squares, own.length, 1, own, -1, root[other]);
+      Elementwise.set(squares, squares, squares);
+      Elementwise.add(slopes, 1, squares, links[2][Math.min(z, other)], own.length);
+    }
+    touch(own, slopes, weights.data()[z]);
   }
 
-  /** The squared difference between two voxels, each given by its plane and its place there. */
-  private double step(float[][] root, int z, int i, int otherZ, int other) {
-    double difference = root[z][i] - root[otherZ][other];
-    return parts[z][i] == parts[otherZ][other] ? difference * difference : 0;
+  /** Turns each voxel's sum of squared slopes into its own entry, and writes its weight. */
+  private void touch(float[] root, float[] entries, float[] weight) {
+    for (int i = 0; i < root.length; i++) {
+      double iron = (double) root[i] * root[i];
+      double slope = entries[i] / 2.0;
+      // Beside an empty voxel s has no bound, and its bonds would else come loose.
+      double steep = slope / (iron + slope * (1 / Tuning.STEEPEST) + Double.MIN_NORMAL);
+      double size = Math.sqrt(steep + price.knee * price.knee);
+      double own = price.weight / (2 * size);
+      weight[i] = (float) own;
+      entries[i] =
+          (float)
+              (1
+                  + price.weight * (size - price.knee)
+                  - own * steep
+                  + entry * faint / (faint + iron));
+    }
   }
 
   /** A bond has the mean weight of its two ends. */
-  private double bond(int z, int i, int otherZ, int other) {
-    return parts[z][i] == parts[otherZ][other]
-        ? (weights.data()[z][i] + weights.data()[otherZ][other]) / 2.0
-        : 0;
+  private void bind(int z) {
+    float[] own = weights.data()[z];
+    float[] entries = diagonal.data()[z];
+    for (int axis = 0; axis < 2; axis++) {
+      bind(bonds[axis].data()[z], own, next(own, axis), links[axis][z]);
+      addToBothEnds(entries, bonds[axis].data()[z], axis);
+    }
+    bind(bonds[2].data()[z], own, weights.data()[Math.min(z + 1, shape.nz() - 1)], links[2][z]);
+    Elementwise.blend(entries, 1, 1, bonds[2].data()[z]);
+    if (z > 0) {
+      float[] below = PULL.exactly(own.length);
+      bind(below, weights.data()[z - 1], own, links[2][z - 1]);
+      Elementwise.blend(entries, 1, 1, below);
+    }
   }
 
-  private void bind(int z) {
-    int nx = shape.nx();
-    int size = shape.planeSize();
-    for (int row = 0; row < size; row += nx) {
-      int north = row > 0 ? -nx : 0;
-      int south = row + nx < size ? nx : 0;
-      for (int i = row; i < row + nx; i++) {
-        double x = stiffness.x() * bond(z, i, z, Math.min(row + nx - 1, i + 1));
-        double y = stiffness.y() * bond(z, i, z, i + south);
-        double up = stiffness.z() * bond(z, i, Math.min(shape.nz() - 1, z + 1), i);
-        double back =
-            stiffness.x() * bond(z, i, z, Math.max(row, i - 1))
-                + stiffness.y() * bond(z, i, z, i + north)
-                + stiffness.z() * bond(z, i, Math.max(0, z - 1), i);
-        bonds[0].data()[z][i] = (float) x;
-        bonds[1].data()[z][i] = (float) y;
-        bonds[2].data()[z][i] = (float) up;
-        diagonal.data()[z][i] += (float) (x + y + up + back);
-      }
-      bonds[0].data()[z][row + nx - 1] = 0;
-    }
+  private static void bind(float[] bonds, float[] one, float[] other, float[] links) {
+    RowKernels.set2(bonds, bonds.length, 0.5f, one, 0.5f, other);
+    Elementwise.set(bonds, bonds, links);
+  }
+
+  /** Each voxel's next along x or y. Only aligned loops are vectorised, so it is a copy. */
+  private float[] next(float[] plane, int axis) {
+    int step = axis == 0 ? 1 : shape.nx();
+    float[] shifted = SHIFTED.exactly(plane.length);
+    System.arraycopy(plane, step, shifted, 0, plane.length - step);
+    RowKernels.clear(shifted, plane.length - step, step);
+    return shifted;
+  }
+
+  private float[] previous(float[] plane, int axis) {
+    int step = axis == 0 ? 1 : shape.nx();
+    float[] shifted = SHIFTED.exactly(plane.length);
+    RowKernels.clear(shifted, step);
+    System.arraycopy(plane, 0, shifted, step, plane.length - step);
+    return shifted;
+  }
+
+  private void addToBothEnds(float[] voxels, float[] ofLinks, int axis) {
+    Elementwise.blend(voxels, 1, 1, ofLinks);
+    Elementwise.blend(voxels, 1, 1, previous(ofLinks, axis));
   }
 
   /** Writes one plane of L·ψ. */
   void apply(float[][] root, int z, float[] out) {
     float[] own = root[z];
     Elementwise.set(out, diagonal.data()[z], own);
-    subtract(out, bonds[0].data()[z], own, 1);
-    subtract(out, bonds[1].data()[z], own, shape.nx());
+    float[] pull = PULL.exactly(own.length);
+    for (int axis = 0; axis < 2; axis++) {
+      Elementwise.add(out, -1, bonds[axis].data()[z], next(own, axis), out.length);
+      Elementwise.set(pull, bonds[axis].data()[z], own);
+      Elementwise.blend(out, 1, -1, previous(pull, axis));
+    }
     if (z > 0) {
       Elementwise.add(out, -1, bonds[2].data()[z - 1], root[z - 1], out.length);
     }
     if (z < shape.nz() - 1) {
       Elementwise.add(out, -1, bonds[2].data()[z], root[z + 1], out.length);
     }
-  }
-
-  /** Takes off the pull between voxels that lie a step apart. Only aligned loops are vectorised. */
-  private static void subtract(float[] out, float[] bonds, float[] root, int step) {
-    int count = out.length - step;
-    float[] shifted = SHIFTED.atLeast(out.length);
-    System.arraycopy(root, step, shifted, 0, count);
-    Elementwise.add(out, -1, bonds, shifted, count);
-    float[] pull = PULL.atLeast(out.length);
-    Arrays.fill(shifted, 0, step, 0);
-    Arrays.fill(pull, 0, step, 0);
-    System.arraycopy(root, 0, shifted, step, count);
-    System.arraycopy(bonds, 0, pull, step, count);
-    Elementwise.add(out, -1, pull, shifted, out.length);
   }
 }

@@ -17,6 +17,9 @@ final class Tuning {
   /** The draft's price is Fisher information alone, under which a point makes a hill with a top. */
   static final Roughness.Price SMOOTH = new Roughness.Price(125, 1000);
 
+  /** With no price for its slopes, a field minimises what points do. */
+  static final Roughness.Price FREE = new Roughness.Price(0, 1);
+
   /** The largest s² that a lattice is taken to draw. */
   static final double STEEPEST = 100;
 
@@ -65,6 +68,9 @@ final class Tuning {
 
   /** The steps of a field between two reweightings. */
   static final int FIELD_STEPS = 20;
+
+  /** A field's step leaves out its term of fourth order if that is under this share of its gain. */
+  static final double NEGLIGIBLE = 0.03;
 
   /** Reweighting can circle round the minimum. It does if so many rounds reach no new low. */
   static final int PATIENCE = 5;

@@ -201,8 +201,13 @@ final class WorkingSet {
     return squares / (move.squares() + 1e-5);
   }
 
+  /** Whether a block holds so many points that conjugate gradients are quicker than its factor. */
+  boolean isTooFull() {
+    return Arrays.stream(points).anyMatch(block -> 5 * block.held() > Tuning.LARGEST_CLUSTER);
+  }
+
   int pieces() {
-    return (int) Arrays.stream(points).filter(PointBlock::holdsIron).count();
+    return (int) Arrays.stream(points).filter(block -> block.held() > 0).count();
   }
 
   /** Aρ − d. */
@@ -221,9 +226,7 @@ final class WorkingSet {
 
   /** Whether all these voxels may hold points. */
   boolean offers(BitSet voxels) {
-    BitSet lacking = (BitSet) voxels.clone();
-    lacking.andNot(candidates);
-    return lacking.isEmpty();
+    return voxels.stream().allMatch(candidates::get);
   }
 
   /** The points, on the mesh. */

@@ -8,6 +8,7 @@ import java.util.SplittableRandom;
 import net.jqwik.api.ForAll;
 import net.jqwik.api.Property;
 import net.jqwik.api.constraints.IntRange;
+import org.mh3d.base.Planes;
 import org.mh3d.base.Shape;
 import org.mh3d.operator.Operators;
 
@@ -72,5 +73,26 @@ class RowMatrixTest {
     }
     assertThat(worst).isLessThan(1e-5);
     assertThat(out[length]).isNaN();
+  }
+
+  @Property(tries = 20, seed = "15")
+  void eitherLoopAddsASquareProduct(
+      @ForAll @IntRange(min = 1, max = 300) int length, @ForAll RowLoop loop, @ForAll long seed) {
+    float[][] in = Operators.random(new Shape(length, 1, 3), seed).data();
+    Planes before = Operators.random(new Shape(length, 1, 3), seed + 1);
+    float[] factors = Operators.random(new Shape(9, 1, 1), seed + 2).data()[0];
+    float[][] out = before.copy().data();
+
+    loop.addSquare(out, factors, in, length);
+
+    for (int r = 0; r < 3; r++) {
+      for (int i = 0; i < length; i++) {
+        double sum = before.get(i, 0, r);
+        for (int c = 0; c < 3; c++) {
+          sum += factors[3 * r + c] * in[c][i];
+        }
+        assertThat((double) out[r][i]).isCloseTo(sum, within(1e-5));
+      }
+    }
   }
 }

@@ -9,6 +9,7 @@ import java.util.SplittableRandom;
 import java.util.function.DoubleSupplier;
 import java.util.function.DoubleUnaryOperator;
 import java.util.function.Predicate;
+import java.util.function.Supplier;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import net.jqwik.api.ForAll;
@@ -122,6 +123,41 @@ class FieldTest {
           .isPositive()
           .isCloseTo(before - value.getAsDouble(), within(1e-4 * before));
     }
+  }
+
+  @Test
+  void theResidualIsExactAfterStepsThatLeftOutTheirSecondOrder() {
+    Planes truth = radial(14, r -> r < 4 ? 3000 : 0);
+    Objective objective = objective(truth);
+    Problem problem = objective.problem();
+    Roots roots = Roots.even(truth.shape(), ONES, truth.sum());
+    RootDescent descent =
+        new RootDescent(
+            objective,
+            problem.model(),
+            problem.data(),
+            roots,
+            new RootDescent.Weights(Tuning.SMOOTH, 1, 0));
+    Supplier<Planes> exact = () -> problem.model().forward(roots.iron()).plus(-1, problem.data());
+    DoubleSupplier value = () -> Math.pow(exact.get().norm(), 2) / 2 + descent.penalty();
+    IntStream.range(0, 100).forEach(step -> descent.quickStep());
+    double before = value.getAsDouble();
+
+    double gain = IntStream.range(0, 100).mapToDouble(step -> descent.quickStep()).sum();
+
+    assertThat(before - value.getAsDouble()).isCloseTo(gain, withinPercentage(10));
+    descent.reweigh();
+    assertThat(Operators.relativeError(descent.residual(), exact.get())).isLessThan(1e-6);
+  }
+
+  @Test
+  void planesFarFromAllIronAreLeftOut() {
+    Planes root = Planes.zeros(new Shape(3, 3, 40));
+    root.set(1, 1, 5, 1);
+    root.set(1, 1, 30, 1);
+
+    assertThat(roots(root).boxAbove(0.5, root.shape()).z())
+        .containsExactly(3, 4, 5, 6, 7, 28, 29, 30, 31, 32);
   }
 
   @Test
