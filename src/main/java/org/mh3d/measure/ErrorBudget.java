@@ -100,9 +100,10 @@ public final class ErrorBudget {
     BitSet labelled = Region.union(regions);
     int[] rest =
         filled(IntStream.range(0, image.values().length).filter(voxel -> !labelled.get(voxel)));
-    // Such iron is faint, and so is placed only to within the reach of a source's signal.
+    // Such iron is faint, and so can stand in for an organ's wherever their signals meet.
     Affine coarse =
-        Affine.scaling(Vec3.of(axis -> 1 / Uncertainty.NEAR_LENGTHS), Vec3.ZERO).after(toCells);
+        Affine.scaling(Vec3.of(axis -> 1 / (2 * Uncertainty.NEAR_LENGTHS)), Vec3.ZERO)
+            .after(toCells);
     Optional<Blur> outside =
         Optional.of(rest)
             .filter(some -> some.length > 0)

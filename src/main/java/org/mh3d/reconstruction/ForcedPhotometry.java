@@ -20,7 +20,7 @@ import org.mh3d.solve.Objective;
  */
 final class ForcedPhotometry {
   /** In ℓ, how far noise moves or spreads a faint source. */
-  private static final double STRAY = 2;
+  private static final double STRAY = 3;
 
   private final Objective objective;
   private final Mesh mesh;
@@ -54,9 +54,10 @@ final class ForcedPhotometry {
     return own.image;
   }
 
+  /** A fainter speck of the mean may be a crumb of its neighbour, whose iron it would take. */
   private boolean isAboveNoise(int[] source) {
     return Arrays.stream(source).mapToDouble(shapes::get).sum()
-        > 1 / objective.weights().scales().voxelSignal();
+        > Significance.DEVIATIONS / objective.weights().scales().voxelSignal();
   }
 
   private void measure(int[] source, BitSet owned) {

@@ -209,6 +209,19 @@ final class Condensation {
     return Arrays.stream(shares).map(share -> share / sum).toArray();
   }
 
+  /**
+   * A voxel's iron as far as it has a mirror image across a top. The rest is a neighbour's slope.
+   */
+  private double mirrored(int voxel, Vec3 top) {
+    return Math.min(iron(voxel), iron(nearest(top.times(2).minus(place(voxel)))));
+  }
+
+  private double[] above(double level, int[] hill, Vec3 top) {
+    return Arrays.stream(hill)
+        .mapToDouble(voxel -> Math.max(0, mirrored(voxel, top) - level))
+        .toArray();
+  }
+
   private void condense(int peak, double radius, double least) {
     int[] rim = ball(peak, 2 * radius, 2 * radius + 0.5);
     double level = rim.length == 0 ? 0 : Robust.median(rim.length, i -> iron(rim[i]));
@@ -217,18 +230,13 @@ final class Condensation {
             .filter(voxel -> parts.together(peak, voxel))
             .toArray();
     Vec3 centre = top(peak);
-    // What has no mirror image across the top belongs to a neighbour's slope.
-    double[] own =
-        Arrays.stream(hill)
-            .mapToDouble(
-                voxel ->
-                    Math.max(
-                        0,
-                        Math.min(iron(voxel), iron(nearest(centre.times(2).minus(place(voxel)))))
-                            - level))
-            .toArray();
+    double[] own = above(level, hill, centre);
     double iron = Arrays.stream(own).sum();
-    if (iron < least || !passesForPoint(hill, own, centre, radius)) {
+    // A knot on a vessel must stand out of the vessel, which runs on to both sides.
+    double ridge =
+        Arrays.stream(rim).mapToDouble(voxel -> mirrored(voxel, centre)).reduce(level, Math::max);
+    if (Arrays.stream(above(ridge, hill, centre)).sum() < least
+        || !passesForPoint(hill, own, centre, radius)) {
       return;
     }
     for (int i = 0; i < hill.length; i++) {

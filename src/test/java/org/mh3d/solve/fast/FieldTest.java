@@ -6,6 +6,7 @@ import static org.assertj.core.api.Assertions.withinPercentage;
 
 import java.util.OptionalDouble;
 import java.util.SplittableRandom;
+import java.util.function.BiFunction;
 import java.util.function.DoubleSupplier;
 import java.util.function.DoubleUnaryOperator;
 import java.util.function.Predicate;
@@ -17,6 +18,7 @@ import net.jqwik.api.Property;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
+import org.mh3d.base.Axis;
 import org.mh3d.base.Lattice;
 import org.mh3d.base.Planes;
 import org.mh3d.base.Shape;
@@ -179,6 +181,34 @@ class FieldTest {
             fills.test(
                 IntStream.range(0, 64).map(i -> mesh.voxel(i % 4 * 6, i / 4 % 4 * 6, i / 16 * 6))))
         .isTrue();
+  }
+
+  @Test
+  void aKnotBecomesAPointOnlyIfItStandsOutOfItsVessel() {
+    Planes knot = radial(31, r -> Math.exp(-r * r / 8));
+    Planes onVessel = knot.copy();
+    for (int voxel = 0; voxel < knot.shape().voxels(); voxel++) {
+      int z = knot.shape().index(voxel, Axis.Z);
+      onVessel.add(voxel, 0.5 * knot.get(voxel + (15 - z) * knot.shape().planeSize()));
+    }
+    LinearOperator faint = Blurs.blur(knot.shape(), 1e-3);
+    Vec3 steps = ONES.times(1 / LENGTH);
+    BiFunction<Planes, Double, Integer> points =
+        (iron, least) ->
+            Condensation.of(
+                        roots(knot).with(iron, Compartments.none(knot.shape())),
+                        faint,
+                        Planes.zeros(knot.shape()),
+                        0,
+                        steps,
+                        least * knot.sum())
+                    .voxels()
+                    .length
+                / Condensation.CELL;
+
+    assertThat(points.apply(knot, 0.9)).isEqualTo(1);
+    assertThat(points.apply(onVessel, 0.9)).isZero();
+    assertThat(points.apply(onVessel, 0.2)).isEqualTo(1);
   }
 
   @Test
