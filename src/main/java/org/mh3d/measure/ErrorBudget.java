@@ -90,8 +90,8 @@ public final class ErrorBudget {
   }
 
   /**
-   * By region, the iron that a guided solve may have left just outside it: what lies within a few ℓ
-   * and in none of the regions. It is 0 for those that did not guide.
+   * By region, the iron that a guided solve may have left just outside it: what lies within about
+   * 6ℓ and in none of the regions. It is 0 for those that did not guide.
    */
   public double[] leaks(List<Region> regions) {
     if (regions.stream().noneMatch(Region::guided)) {
@@ -108,14 +108,20 @@ public final class ErrorBudget {
         Optional.of(rest)
             .filter(some -> some.length > 0)
             .map(some -> new Blur(image, some, coarse));
-    return regions.stream()
-        .mapToDouble(
-            region ->
-                outside
-                    .filter(any -> region.voxels().length > 0)
-                    .map(iron -> outline(region, coarse).reaches(iron))
-                    .orElse(0.0))
-        .toArray();
+    double[] leaks =
+        regions.stream()
+            .mapToDouble(
+                region ->
+                    outside
+                        .filter(any -> region.voxels().length > 0)
+                        .map(iron -> outline(region, coarse).reaches(iron))
+                        .orElse(0.0))
+            .toArray();
+    // It can have strayed from only one of them, and noise alone leaves up to a detection limit.
+    double strayed =
+        Math.max(0, image.sum(rest) - unit * known.sparsity() * mean(rest, known::noiseAt));
+    double share = Math.min(1, strayed / (Arrays.stream(leaks).sum() + Double.MIN_NORMAL));
+    return Arrays.stream(leaks).map(leak -> share * leak).toArray();
   }
 
   private Blur outline(Region region, Affine cells) {

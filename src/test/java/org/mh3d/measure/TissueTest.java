@@ -4,9 +4,11 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 import static org.assertj.core.api.Assertions.withinPercentage;
 
+import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
 import java.util.OptionalDouble;
+import java.util.function.BiFunction;
 import java.util.function.Predicate;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.Tag;
@@ -138,5 +140,25 @@ class TissueTest {
     assertThat(found).hasSize(2);
     assertThat(found.get(0).iron()).isCloseTo(500, within(0.01));
     assertThat(found.get(1).iron()).isCloseTo(25, within(0.01));
+  }
+
+  @Test
+  void aGuidedOrganMayHaveLostTheHazeAroundItButNoTraceOfNoise() {
+    Reconstruction result = reconstruct(Lab.SCANNER, Phantom.point(0, 0, 0, 100));
+    Grid grid = result.iron().grid();
+    Vec3 lengths = result.uncertainty().lengthsMm();
+    Region organ = Region.around("organ", grid, Vec3.ZERO, lengths).asGuide();
+    BiFunction<Double, List<Region>, double[]> leaks =
+        (hazeUg, organs) -> {
+          Volume image = Volume.zeros(grid);
+          image.values().add(grid.nearest(Vec3.ZERO), 100);
+          image.values().add(grid.nearest(new Vec3(5 * lengths.x(), 0, 0)), hazeUg);
+          return new ErrorBudget(image, result.uncertainty(), 1, Affine.IDENTITY).leaks(organs);
+        };
+
+    assertThat(leaks.apply(20.0, List.of(organ))[0]).isBetween(12.0, 20.0);
+    assertThat(Arrays.stream(leaks.apply(20.0, List.of(organ, organ))).sum()).isLessThan(20);
+    assertThat(leaks.apply(result.uncertainty().detectionLimit() / 2, List.of(organ)))
+        .containsExactly(0);
   }
 }

@@ -151,7 +151,7 @@ public final class LineProjection implements LocalOperator {
       Axis axis = axes.get(a);
       double[] positions = voxels.pick(axis, mesh.get(axis).positions());
       for (int column = 0; column < places[a].length; column++) {
-        places[a][column] = (positions[columns.place(column, axis)] / across.stepMm());
+        places[a][column] = positions[columns.place(column, axis)] / across.stepMm();
       }
     }
     Footprints plain =
@@ -160,7 +160,7 @@ public final class LineProjection implements LocalOperator {
             directions(scanner).stream()
                 .map(way -> new double[] {way.get(axes.get(0)), way.get(axes.get(1))})
                 .toArray(double[][]::new),
-            (offset.lengths / BIN),
+            offset.lengths / BIN,
             across.size());
     return offset.slope ? plain.sloped(1 / BIN) : plain;
   }

@@ -40,8 +40,8 @@ final class Field {
     this.lastPrice = lastPrice;
     this.objective = objective;
     this.sparsity = sparsity;
-    // With no price there is no μ to find, and so no draft.
-    sketched = sparsity == 0 || lastPrice.equals(Tuning.FREE);
+    // With no price, or none for slopes, there is no μ to find, and so no draft.
+    sketched = sparsity == 0 || standsForPoints();
     price = sketched ? lastPrice : Tuning.SMOOTH;
     roots =
         Roots.even(
@@ -226,7 +226,6 @@ final class Field {
     double gain;
     do {
       gain = 0;
-
       for (int step = 0; step < Tuning.FIELD_STEPS; step++) {
         if (!steps.getAsBoolean()) {
           return false;

@@ -46,9 +46,10 @@ final class RootDescent {
   /** The root of the points' diagonal preconditioner. */
   private final float[] pace;
 
-  /** Room for an image, and the misfit's gradient by the iron. */
+  /** Room for an image. */
   private final Planes image;
 
+  /** The gradient of the misfit and the smoothness by the iron. */
   private final Planes pull;
 
   private final Planes data;
@@ -188,7 +189,7 @@ final class RootDescent {
 
   /** The next direction's line, with no term of third order and a bound for that of fourth. */
   private Quartic line() {
-    Quartic line = turn(kept()).plus(mu * price(direction, pricedDirection));
+    Quartic line = turn(takeSlope()).plus(mu * price(direction, pricedDirection));
     model.forward(image, signal);
     return line.plus(
         2 * (Elementwise.dotAll(signal.data(), signal.data()) + smoothed(image, image)));
@@ -207,7 +208,7 @@ final class RootDescent {
     }
     move(length);
     lacking += length * length * Math.sqrt(2 * line.d());
-    if (lacking * lacking / 2 > gain) {
+    if (lacking * lacking / 2 > Tuning.NEGLIGIBLE * gain) {
       renewResidual();
     }
     return gain;
@@ -254,7 +255,7 @@ final class RootDescent {
   }
 
   /** Finds the slope, and returns how much of the last direction is kept. */
-  private float kept() {
+  private float takeSlope() {
     float[][] before = slope;
     slope = lastSlope;
     lastSlope = before;

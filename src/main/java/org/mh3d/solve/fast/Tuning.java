@@ -69,7 +69,7 @@ final class Tuning {
   /** The steps of a field between two reweightings. */
   static final int FIELD_STEPS = 20;
 
-  /** A field's step leaves out its term of fourth order if that is under this share of its gain. */
+  /** A field's quick step leaves out what is under this share of its gain. */
   static final double NEGLIGIBLE = 0.03;
 
   /** Reweighting can circle round the minimum. It does if so many rounds reach no new low. */

@@ -206,9 +206,9 @@ class FieldTest {
                     .length
                 / Condensation.CELL;
 
-    assertThat(points.apply(knot, 0.9)).isEqualTo(1);
-    assertThat(points.apply(onVessel, 0.9)).isZero();
-    assertThat(points.apply(onVessel, 0.2)).isEqualTo(1);
+    assertThat(points.apply(knot, 0.7)).isEqualTo(1);
+    assertThat(points.apply(onVessel, 0.7)).isZero();
+    assertThat(points.apply(onVessel, 0.1)).isPositive();
   }
 
   @Test
