@@ -52,13 +52,26 @@ class FittedTracerTest {
 
   @Test
   @Tag("slow")
+  void crowdedVialsPassForNeitherAWeakerDriveNorTwoCoreSizes() {
+    Path scan = folder.resolve("scan.mdf");
+    Path saved = folder.resolve("fit.json");
+    Cli.ok("simulate", "scanner=small", "phantom=vials", "drive_amplitude=6", "output=" + scan);
+    Cli.ok("calibrate", "scan=" + scan, "drive_amplitude=5", FIT, "output=" + saved);
+    Calibration found = CalibrationJson.read(saved);
+    assertThat(found.tracer().cores())
+        .allSatisfy(core -> assertThat(core.diameterNm()).isCloseTo(22, withinPercentage(5)));
+    assertThat(found.driveAtSampleMt().get(Axis.Z)).isCloseTo(6, withinPercentage(5));
+  }
+
+  @Test
+  @Tag("slow")
   void savedPortraitsGiveTheProportionsAndTheRecordRepeatsTheFit() {
     String portraits = folder.resolve("portraits.tif").toString();
     Path first = folder.resolve("first.tif");
     Path second = folder.resolve("second.tif");
     Cli.ok("portraits", Vials.SCAN, "output=" + portraits);
     Cli run = Cli.ok("deconvolve", "portraits=" + portraits, FIT, "output=" + first);
-    assertThat(run.out()).contains("fitted to the scan: cores of 2", "the drive as stated");
+    assertThat(run.out()).contains("fitted to the scan: cores of 2");
     assertProportions(Vials.open(first));
     Cli.ok("deconvolve", "settings=" + first, "output=" + second);
     assertThat(ImageFiles.record(second).get("core_diameter")).contains("fit");

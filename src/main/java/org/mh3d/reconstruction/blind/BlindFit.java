@@ -1,15 +1,16 @@
 package org.mh3d.reconstruction.blind;
 
 import java.util.ArrayList;
+import java.util.Comparator;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.OptionalDouble;
-import java.util.OptionalInt;
 import java.util.Set;
 import java.util.TreeSet;
 import java.util.function.IntPredicate;
+import java.util.stream.Stream;
 import org.apache.commons.math3.complex.Complex;
 import org.mh3d.base.Axis;
 import org.mh3d.base.BadInputException;
@@ -35,11 +36,12 @@ import org.mh3d.solve.Problem;
 import org.mh3d.solve.SparsityWeight;
 
 /**
- * A calibration from the scan itself: the core size, each channel's gain, and the lag and the drive
- * where the data demand them. It gives no absolute scale.
+ * A calibration from the scan itself: the cores' size and its spread, their lag, the drive and each
+ * channel's gain. It gives no absolute scale.
  *
  * <p>Sharper PSFs with a blurred image always fit as well as the true ones, but need more signal in
- * the image. So the L1 term picks the widest PSFs that the data allow.
+ * the image. So the L1 term picks the widest PSFs that the data allow. It also pulls at every other
+ * parameter that is free, so several sets of them are fitted, and the least residual decides.
  */
 public final class BlindFit {
   private static final double START_NM = 22;
@@ -101,17 +103,13 @@ public final class BlindFit {
     SparsityWeight weights = weights(guess);
     double strongest = weights.mu(weights.steepest());
     Trial best = withBestSigns(Trial.of(task(guess, strongest / SIGNS, Set.of()), guess));
-    best = widest(best.guess, strongest / ROUGH, weights.mu());
-    // Freedom that the data do not demand costs accuracy, so it is added stepwise.
-    for (OptionalInt next = best.demanded(shapes());
-        next.isPresent();
-        next = best.demanded(shapes())) {
-      done = (1 + done) / 2;
-      Set<Integer> free = new TreeSet<>(best.task.free());
-      free.add(next.getAsInt());
-      best = minimise(best.freeing(free));
-    }
-    return calibration(best);
+
+    Guess signed = best.guess;
+    return calibration(
+        models().stream()
+            .map(free -> widest(signed, free, strongest / ROUGH, weights.mu()))
+            .min(Comparator.comparingDouble(Trial::excess))
+            .orElseThrow());
   }
 
   private SparsityWeight weights(Guess guess) {
@@ -125,18 +123,32 @@ public final class BlindFit {
     return weights;
   }
 
-  /** A lag shows only in the quadrature parts, and a measured drive is not fitted again. */
-  private Set<Integer> shapes() {
-    Set<Integer> free = new TreeSet<>(Set.of(Guess.CORE, Guess.SPREAD));
-    if (data.channels().stream().allMatch(portrait -> portrait.quadrature() != null)) {
-      free.add(Guess.LAG);
-    }
+  /**
+   * The sets of parameters that are tried: the core size alone, and with the lag its spread, the
+   * drive or both. A lag shows only in the quadrature parts, and a measured drive is not fitted
+   * again.
+   */
+  private List<Set<Integer>> models() {
+    Set<Integer> plain = Set.of(Guess.CORE);
+    Set<Integer> lagging =
+        data.channels().stream().allMatch(portrait -> portrait.quadrature() != null)
+            ? with(plain, Guess.LAG)
+            : plain;
+    Set<Integer> driven = lagging;
     for (Pass pass : data.scanner().passes()) {
       if (!fields.drives().containsKey(pass.driveAxis())) {
-        free.add(Guess.drive(pass.driveAxis()));
+        driven = with(driven, Guess.drive(pass.driveAxis()));
       }
     }
-    return free;
+    return Stream.of(plain, driven, with(lagging, Guess.SPREAD), with(driven, Guess.SPREAD))
+        .distinct()
+        .toList();
+  }
+
+  private static Set<Integer> with(Set<Integer> free, int parameter) {
+    Set<Integer> more = new TreeSet<>(free);
+    more.add(parameter);
+    return more;
   }
 
   private Trial.Task task(Guess guess, double mu, Set<Integer> free) {
@@ -185,17 +197,17 @@ public final class BlindFit {
   }
 
   /**
-   * The core size and the gains. A high μ would take an organ for a few points of small cores, even
-   * if that fits worse than the start did; it is then lowered, at most to the solver's usual one.
+   * Fits some parameters. A high μ would take an organ for a few points of small cores, even if
+   * that fits worse than the start did; it is then lowered, at most to the solver's usual one.
    */
-  private Trial widest(Guess guess, double mu, double usualMu) {
-    Trial start = Trial.of(task(guess, Math.max(mu, usualMu), Set.of(Guess.CORE)), guess).probed();
-    done = (1 + done) / 3;
+  private Trial widest(Guess guess, Set<Integer> free, double mu, double usualMu) {
+    Trial start = Trial.of(task(guess, Math.max(mu, usualMu), free), guess).probed();
+    done += (1 - done) / 4;
     Trial best = minimise(start);
     boolean rejected =
         best.excess() - start.excess()
             > Significance.threshold(1 + 2 * guess.gains().size()) * start.dispersion();
-    return rejected && mu > usualMu ? widest(guess, mu / STAGE, usualMu) : best;
+    return rejected && mu > usualMu ? widest(guess, free, mu / STAGE, usualMu) : best;
   }
 
   /** Takes a new mesh when the cores have outgrown the last. */

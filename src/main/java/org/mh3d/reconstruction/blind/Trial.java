@@ -6,11 +6,8 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.OptionalDouble;
-import java.util.OptionalInt;
 import java.util.Set;
-import java.util.TreeSet;
 import java.util.function.DoubleFunction;
-import java.util.function.IntToDoubleFunction;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 import org.mh3d.base.Planes;
@@ -93,11 +90,6 @@ final class Trial implements LevenbergMarquardt.Iterate<Trial> {
         new Task(task.model.probedAt(image), task.mu, task.free, task.pulse), guess, solver);
   }
 
-  /** The same run with other parameters free. */
-  Trial freeing(Set<Integer> free) {
-    return new Trial(new Task(task.model, task.mu, free, task.pulse), guess, solver);
-  }
-
   @Override
   public double objective() {
     return residual.dot(residual) / 2 + task.mu * image.sum();
@@ -135,37 +127,10 @@ final class Trial implements LevenbergMarquardt.Iterate<Trial> {
     return Significance.dispersion(1, excess());
   }
 
-  /**
-   * The parameter that the data demand most, of those that are not free yet. The L1 term has no say
-   * in this score test, or it would take a wide source for a strong drive.
-   */
-  OptionalInt demanded(Set<Integer> candidates) {
-    Set<Integer> others = new TreeSet<>(candidates);
-    others.removeAll(task.free);
-    if (others.isEmpty()) {
-      return OptionalInt.empty();
-    }
-    Planes left = unexplained();
-    IntToDoubleFunction slope = p -> column(p).projected.dot(left);
-    double plain = step(fitted(task.free), slope, 0).gain;
-    double most = Significance.threshold(1);
-    OptionalInt best = OptionalInt.empty();
-    for (int parameter : others) {
-      List<Integer> more = fitted(task.free);
-      more.add(parameter);
-      double gain = step(more, slope, 0).gain - plain;
-      if (gain > most) {
-        most = gain;
-        best = OptionalInt.of(parameter);
-      }
-    }
-    return best;
-  }
-
   @Override
   public DoubleFunction<Step<Trial>> steps() {
     return damping -> {
-      Move move = step(fitted(task.free), p -> column(p).slope, damping);
+      Move move = step(fitted(), damping);
       return new Step<>(
           Arrays.stream(move.step).map(Math::abs).max().orElseThrow() / TRUSTED,
           move.gain,
@@ -173,15 +138,15 @@ final class Trial implements LevenbergMarquardt.Iterate<Trial> {
     };
   }
 
-  /** Some parameters of the shape, and the gains; none if there is no iron to tell them by. */
-  private List<Integer> fitted(Set<Integer> shapes) {
-    List<Integer> all = new ArrayList<>(shapes);
+  /** The free parameters of the shape, and the gains; none if there is no iron to tell them by. */
+  private List<Integer> fitted() {
+    List<Integer> all = new ArrayList<>(task.free);
     IntStream.range(Guess.SHAPES, guess.count()).forEach(all::add);
     return image.largestSize() > 0 ? all : new ArrayList<>();
   }
 
   /** The Gauss–Newton step. All parameters have the same scale, so all get the same damping. */
-  private Move step(List<Integer> free, IntToDoubleFunction slope, double damping) {
+  private Move step(List<Integer> free, double damping) {
     int count = free.size();
     double[][] curvature = new double[count][count];
     double[][] damped = new double[count][];
@@ -193,13 +158,13 @@ final class Trial implements LevenbergMarquardt.Iterate<Trial> {
       // A prior of about 1 on each step holds what the data do not see, such as the gains' scale.
       damped[i][i] += damping * largest + dispersion();
     }
-    double[] downhill = free.stream().mapToDouble(p -> -slope.applyAsDouble(p)).toArray();
+    double[] downhill = free.stream().mapToDouble(p -> -column(p).slope).toArray();
     double[] solved = new Cholesky(damped).solve(downhill.clone());
     double[] step = new double[guess.count()];
     for (int i = 0; i < count; i++) {
       int p = free.get(i);
       if (guess.isBound(p, solved[i])) {
-        return step(free.stream().filter(other -> other != p).toList(), slope, damping);
+        return step(free.stream().filter(other -> other != p).toList(), damping);
       }
       step[p] = solved[i];
     }
