@@ -313,6 +313,10 @@ public final class FastSolver implements Solver {
       neededPrice = price.get();
       return Outcome.FILLED;
     }
+    // Points can walk for thousands of rounds with no gain. Only the last stage waits for them.
+    if (settled && quiet && stagesLeft > 0) {
+      return Outcome.REACHED;
+    }
     if (!current.offers(candidates)) {
       renew(candidates);
       return Outcome.PAUSED;

@@ -31,6 +31,7 @@ final class Field {
   private double penalty;
   private boolean sketched;
   private boolean condenses = true;
+  private double lastGain = Tuning.LAST_GAIN;
 
   /** If so, μ and the points stay, so that the objectives of two models can be compared. */
   private boolean held;
@@ -104,6 +105,8 @@ final class Field {
     held = false;
     // Outlines lower the penalty, for which the evidence may ask a higher μ.
     sparsity *= Tuning.STAGE;
+    // Iron moves into a small organ for a gain that no picture would show.
+    lastGain /= 3;
     return reached;
   }
 
@@ -139,7 +142,7 @@ final class Field {
       polish(smoothness);
       price = lastPrice;
       penalty = descent(objective.problem().data(), roots).penalty();
-      sparsity *= balance() < 1 ? balance() : 1;
+      sparsity *= Math.min(balance(), Tuning.STAGE);
     }
     this.lambda = lambda;
     // In steps of √2, so that rounding in the data does not move μ.
@@ -147,7 +150,7 @@ final class Field {
         standsForPoints()
             ? sparsity
             : Math.pow(2, Math.rint(2 * Math.log(sparsity) / Math.log(2)) / 2);
-    boolean reached = descend(tolerance / 1500, steps);
+    boolean reached = descend(tolerance * lastGain, steps);
     if (lambda == 0) {
       polish(smoothness);
     }
@@ -243,6 +246,7 @@ final class Field {
       // The value lacks λ's term, for whose sake it may rise.
       sinceLowest = value < lowest || lambda > 0 ? 0 : sinceLowest + 1;
       lowest = Math.min(lowest, value);
+
     } while (sinceLowest < Tuning.PATIENCE
         && gain
             >= tolerance
@@ -273,8 +277,9 @@ final class Field {
   }
 
   /**
-   * The penalty that the evidence asks for. The model's error is an excess of the residual over
-   * noise, and what no model gets right, which on the coarse lattice is twice the energy.
+   * The penalty that the evidence asks for. The model's error misleads the image as much as it
+   * raises the residual over noise. To that adds what no model gets right, which on the coarse
+   * lattice is twice the energy.
    */
   private double evidence(double excess) {
     // A mesh's error grows with the square of its step; the usual step is a third of a length.
@@ -287,7 +292,7 @@ final class Field {
     double floor =
         Math.pow(
             Tuning.LEAST_ERROR * Math.max(1, coarseness) * objective.problem().data().norm(), 2);
-    return freedom + (excess + (sketched ? 1 : 2) * floor) / 2;
+    return freedom + excess + (sketched ? floor / 2 : floor);
   }
 
   /** What the points and the field cost, in the objective. */

@@ -78,6 +78,9 @@ final class Tuning {
   /** A draft is done when those gain less than this share of its penalty. */
   static final double DRAFT_TOLERANCE = 0.02;
 
+  /** The last stage is done at this share, times the user's tolerance. */
+  static final double LAST_GAIN = 1 / 500.0;
+
   /** The last stage counts its penalty as at least this for each datum, whose noise hides less. */
   static final double LEAST_PENALTY = 1 / 6.0;
 
