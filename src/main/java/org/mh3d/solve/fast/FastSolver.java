@@ -64,6 +64,9 @@ public final class FastSolver implements Solver {
   /** Whether the last look at the mesh found no new place. */
   private boolean quiet;
 
+  /** The last rounds that were all settled and quiet. */
+  private int idleRounds;
+
   private boolean pointsOnly;
 
   private enum Outcome {
@@ -71,20 +74,6 @@ public final class FastSolver implements Solver {
     PAUSED,
     /** The points only stand in for iron that fills space. */
     FILLED
-  }
-
-  /** What one solve was asked for, and its steps so far. Copies of a solver share it. */
-  private static final class Run {
-    final OptionalDouble lambda;
-    final StopRule stop;
-    final Monitor monitor;
-    int done;
-
-    Run(OptionalDouble lambda, StopRule stop, Monitor monitor) {
-      this.lambda = lambda;
-      this.stop = stop;
-      this.monitor = monitor;
-    }
   }
 
   public FastSolver(Objective objective) {
@@ -187,7 +176,7 @@ public final class FastSolver implements Solver {
 
   /** Lowers μ; false if it is at its value, or no step is left. */
   public boolean nextStage() {
-    if (isSpent() || isLastStage()) {
+    if (run.isSpent() || isLastStage()) {
       return false;
     }
     if (outcome == Outcome.FILLED) {
@@ -209,11 +198,7 @@ public final class FastSolver implements Solver {
 
   /** Whether this stage has more to do, and steps are left for it. */
   public boolean isUnderWay() {
-    return outcome == Outcome.PAUSED && !isSpent();
-  }
-
-  private boolean isSpent() {
-    return run.done >= run.stop.cap();
+    return outcome == Outcome.PAUSED && !run.isSpent();
   }
 
   /** This stage's μ for points, in standard deviations of Aᵀ·noise. */
@@ -314,7 +299,8 @@ public final class FastSolver implements Solver {
       return Outcome.FILLED;
     }
     // Points can walk for thousands of rounds with no gain. Only the last stage waits for them.
-    if (settled && quiet && stagesLeft > 0) {
+    idleRounds = settled && quiet ? idleRounds + 1 : 0;
+    if (stagesLeft > 0 && idleRounds > Tuning.PATIENCE) {
       return Outcome.REACHED;
     }
     if (!current.offers(candidates)) {
@@ -348,33 +334,22 @@ public final class FastSolver implements Solver {
 
   /** Takes some steps, and returns how far from optimal they found the set. */
   private double round(WorkingSet current) {
-    int end = Math.min(run.stop.cap(), run.done + Tuning.POINT_STEPS);
+    int end = Math.min(run.stop.cap(), run.done() + Tuning.POINT_STEPS);
     Penalty penalty = penalty();
     double violation;
     do {
       violation = current.step(penalty);
-      stepped(Tuning.POINT_STEPS);
-    } while (run.done < end && !(violation < limit()));
+      run.stepped(Tuning.POINT_STEPS, this::image);
+    } while (run.done() < end && !(violation < limit()));
     return violation;
-  }
-
-  /**
-   * Counts a step. A run to a tolerance has no known end, so its bar is half full after ten rounds.
-   */
-  private void stepped(int round) {
-    double steps = ++run.done;
-    run.monitor.stepped(
-        Math.max(
-            steps / run.stop.cap(), run.stop.tolerance() > 0 ? steps / (steps + 10 * round) : 0),
-        this::image);
   }
 
   /** False if no step is left. */
   private boolean countFieldStep() {
-    if (isSpent()) {
+    if (run.isSpent()) {
       return false;
     }
-    stepped(Tuning.FIELD_STEPS * Tuning.POINT_STEPS);
+    run.stepped(Tuning.FIELD_STEPS * Tuning.POINT_STEPS, this::image);
     return true;
   }
 
@@ -443,7 +418,7 @@ public final class FastSolver implements Solver {
         image(),
         lambda(),
         objective.weights().sparsity(),
-        run.done,
+        run.done(),
         isLastStage() && outcome == Outcome.REACHED
             ? StopReason.CONVERGED
             : StopReason.ITERATION_CAP);

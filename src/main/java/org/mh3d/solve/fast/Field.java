@@ -31,7 +31,6 @@ final class Field {
   private double penalty;
   private boolean sketched;
   private boolean condenses = true;
-  private double lastGain = Tuning.LAST_GAIN;
 
   /** If so, μ and the points stay, so that the objectives of two models can be compared. */
   private boolean held;
@@ -105,8 +104,7 @@ final class Field {
     held = false;
     // Outlines lower the penalty, for which the evidence may ask a higher μ.
     sparsity *= Tuning.STAGE;
-    // Iron moves into a small organ for a gain that no picture would show.
-    lastGain /= 3;
+
     return reached;
   }
 
@@ -142,7 +140,9 @@ final class Field {
       polish(smoothness);
       price = lastPrice;
       penalty = descent(objective.problem().data(), roots).penalty();
-      sparsity *= Math.min(balance(), Tuning.STAGE);
+      // γ was found under the draft's price, so only the model's error may raise μ.
+      double raised = Math.min(Tuning.STAGE, balance() * excess() / evidence(excess()));
+      sparsity *= balance() < 1 ? balance() : Math.max(1, raised);
     }
     this.lambda = lambda;
     // In steps of √2, so that rounding in the data does not move μ.
@@ -150,7 +150,7 @@ final class Field {
         standsForPoints()
             ? sparsity
             : Math.pow(2, Math.rint(2 * Math.log(sparsity) / Math.log(2)) / 2);
-    boolean reached = descend(tolerance * lastGain, steps);
+    boolean reached = descend(tolerance * Tuning.LAST_GAIN, steps);
     if (lambda == 0) {
       polish(smoothness);
     }
@@ -176,6 +176,11 @@ final class Field {
     Planes noisier = objective.problem().data().plus(1, probe);
     Roots twin = roots.copy();
     while (reached && lower()) {
+      // The twin doubles the work, which is wasted where the model's error outweighs γ.
+      if (freedom > 0 && freedom < Tuning.NEGLIGIBLE * evidence(excess())) {
+        reached = descend(Tuning.DRAFT_TOLERANCE, steps);
+        continue;
+      }
       RootDescent follower = descent(noisier, twin);
       reached = descend(Tuning.DRAFT_TOLERANCE, steps, follower);
       freedom = Math.max(1, follower.residual().plus(1, probe).plus(-1, residual).dot(probe));
@@ -226,6 +231,7 @@ final class Field {
     double value = Double.POSITIVE_INFINITY;
     double lowest = value;
     int sinceLowest = 0;
+    int taken = 0;
     double gain;
     do {
       gain = 0;
@@ -236,6 +242,7 @@ final class Field {
         gain += price.equals(lastPrice) ? descent.quickStep() : descent.step();
         Arrays.stream(followers).forEach(RootDescent::step);
       }
+      taken += Tuning.FIELD_STEPS;
       descent.reweigh();
       Arrays.stream(followers).forEach(RootDescent::reweigh);
       penalty = descent.penalty();
@@ -250,6 +257,7 @@ final class Field {
     } while (sinceLowest < Tuning.PATIENCE
         && gain
             >= tolerance
+                * Math.pow(Math.max(1, taken / Tuning.LONG), 2)
                 * Math.max(
                     price.equals(lastPrice) ? Tuning.LEAST_PENALTY * residual.shape().voxels() : 1,
                     penalty));

@@ -69,17 +69,20 @@ final class Tuning {
   /** The steps of a field between two reweightings. */
   static final int FIELD_STEPS = 20;
 
-  /** A field's quick step leaves out what is under this share of its gain. */
+  /** A field leaves out what is under this share of a step's gain, or of the evidence. */
   static final double NEGLIGIBLE = 0.03;
 
-  /** Reweighting can circle round the minimum. It does if so many rounds reach no new low. */
+  /** A stage ends after so many rounds that only circle round the minimum, or walk along it. */
   static final int PATIENCE = 5;
 
   /** A draft is done when those gain less than this share of its penalty. */
   static final double DRAFT_TOLERANCE = 0.02;
 
   /** The last stage is done at this share, times the user's tolerance. */
-  static final double LAST_GAIN = 1 / 500.0;
+  static final double LAST_GAIN = 1 / 1500.0;
+
+  /** A descent of more steps than this must gain more in each, by the square of their number. */
+  static final double LONG = 1000;
 
   /** The last stage counts its penalty as at least this for each datum, whose noise hides less. */
   static final double LEAST_PENALTY = 1 / 6.0;
