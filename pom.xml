@@ -14,6 +14,7 @@
     <scijava.version>2.100.1</scijava.version>
     <project.build.outputTimestamp>2026-01-01T00:00:00Z</project.build.outputTimestamp>
     <build.folder>${project.basedir}/target</build.folder>
+    <test.options>@src/main/dist/java.options -Xmx2g -XX:+UseParallelGC -XX:+UseTransparentHugePages -Djava.awt.headless=true</test.options>
   </properties>
 
   <dependencies>
@@ -198,7 +199,7 @@
         <artifactId>maven-surefire-plugin</artifactId>
         <version>3.5.4</version>
         <configuration>
-          <argLine>-Xmx2g -XX:+UseParallelGC -Djava.awt.headless=true</argLine>
+          <argLine>${test.options}</argLine>
           <forkCount>2</forkCount>
           <!-- Tests use file names with a µ, which Java cannot hold in the plain C locale. -->
           <environmentVariables>
@@ -250,6 +251,8 @@
                 </goals>
                 <configuration>
                   <groups>slow</groups>
+                  <!-- Two processes fill two cores. The fast tier is what tests the threads. -->
+                  <argLine>${test.options} -XX:ActiveProcessorCount=1</argLine>
                   <!-- The experiments take longest, so they start before the commands. -->
                   <runOrder>reversealphabetical</runOrder>
                   <reportNameSuffix>slow</reportNameSuffix>

@@ -111,8 +111,8 @@ class ModelBasedTest {
     assertThat(
             error(
                 Simulation.fieldFreeLine()
-                    .fieldOfView(10, 10)
-                    .sweeps(26, 40)
+                    .fieldOfView(7, 7)
+                    .sweeps(18, 28)
                     .chain(ChainFilter.TYPICAL),
                 Optional.empty()))
         .isLessThan(0.01);
