@@ -200,6 +200,8 @@
         <version>3.5.4</version>
         <configuration>
           <argLine>${test.options}</argLine>
+          <!-- The longest classes are then not among the last. -->
+          <runOrder>alphabetical</runOrder>
           <forkCount>2</forkCount>
           <!-- Tests use file names with a µ, which Java cannot hold in the plain C locale. -->
           <environmentVariables>

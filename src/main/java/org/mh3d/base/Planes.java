@@ -80,6 +80,11 @@ public record Planes(Shape shape, float[][] data) {
     return new Planes(parts.get(0).shape.stacked(parts.size()), all);
   }
 
+  /** The sum of images of one shape. One image alone is returned as it is. */
+  public static Planes sumOf(List<Planes> images) {
+    return images.stream().reduce((a, b) -> a.plus(1, b)).orElseThrow();
+  }
+
   /** One of {@code count} images stacked along z. Shares its arrays. */
   public Planes part(int index, int count) {
     int depth = shape.nz() / count;

@@ -92,6 +92,9 @@ final class SettingStudies {
     variants.put(Lab.PAPER, lab.settings(Lab.PAPER));
     variants.put("paper, lambda 0.03", lab.settings(Lab.PAPER).withLambda(0.03));
     variants.put(Lab.DEFAULT, lab.settings(Lab.DEFAULT));
+    if (lab.quick()) {
+      variants.keySet().retainAll(List.of(Lab.PAPER, Lab.DEFAULT));
+    }
     variants.forEach(
         (variant, settings) -> {
           for (int alpha : new int[] {0, 4}) {

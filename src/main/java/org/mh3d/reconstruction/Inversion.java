@@ -118,7 +118,7 @@ public final class Inversion {
   private static Monitor monitor(ForwardModel model, Progress progress) {
     return (fraction, image) -> {
       progress.report("Deconvolving", fraction);
-      progress.preview(() -> model.mesh().crop(summed(image.get(), model.mesh())));
+      progress.preview(() -> model.mesh().crop(Planes.sumOf(layers(image.get(), model.mesh()))));
     };
   }
 
@@ -139,10 +139,6 @@ public final class Inversion {
   private static List<Planes> layers(Planes image, Mesh mesh) {
     int count = image.shape().nz() / mesh.grid().shape().nz();
     return IntStream.range(0, count).mapToObj(layer -> image.part(layer, count)).toList();
-  }
-
-  private static Planes summed(Planes image, Mesh mesh) {
-    return layers(image, mesh).stream().reduce((a, b) -> a.plus(1, b)).orElseThrow();
   }
 
   private static Volume shown(Planes iron, ForwardModel model) {
@@ -202,8 +198,8 @@ public final class Inversion {
     ForwardModel model = fit.model();
     Mesh mesh = model.mesh();
     Planes image = fit.iron(solution.image());
-    Volume iron = shown(summed(image, mesh), model);
     List<Planes> layers = layers(image, mesh);
+    Volume iron = shown(Planes.sumOf(layers), model);
     double total = image.sum();
     double share = total > 0 ? Math.max(0, 1 - iron.values().sum() / total) : 0;
     Portraits residuals = model.residuals(image, progress);

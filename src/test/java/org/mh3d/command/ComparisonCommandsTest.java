@@ -125,7 +125,7 @@ class ComparisonCommandsTest {
   void aSweepGivesAFrameAndARowForEachMethodAndLambdaAndWidthGrowsWithLambda() throws IOException {
     Cli.ok(
         words(
-            "sweep scan=@vial.mdf calibration=@point.mdf methods=mh3d,third,model lambdas=0.1,1e-6 output=@sweep.csv"));
+            "sweep scan=@vial.mdf calibration=@point.mdf methods=mh3d,third,model lambdas=0.1,1e-6 tolerance=1 output=@sweep.csv"));
     List<String> lines = Files.readAllLines(folder.resolve("sweep.csv"));
     assertThat(lines.get(0)).startsWith("method,lambda,fwhm_mm,snr_mean,snr_peak,");
     List<String[]> rows = lines.stream().skip(1).map(line -> line.split(",", -1)).toList();

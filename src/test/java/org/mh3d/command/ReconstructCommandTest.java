@@ -138,7 +138,7 @@ class ReconstructCommandTest {
 
   @Test
   void settingsRepeatsAResultOnOtherThreadsAndIntoMdf() {
-    Cli.ok("reconstruct", "settings=" + first, "threads=1", output("again.mdf"));
+    Cli.ok("reconstruct", "settings=" + first, "threads=3", output("again.mdf"));
     Hyperstack again = Vials.open(folder.resolve("again.mdf"));
     Planes before = Vials.open(first).volume(0).values();
     assertThat(again.record().get("harmonics")).contains("2,3,4");

@@ -96,7 +96,7 @@ class GoodnessOfFitTest {
             Recorded.changed(
                 turning.scan(Phantom.point(3, -2, 1, 20)),
                 (i, volts) -> (int) i / angle == 4 ? 0 : volts),
-            Lab.calibrate(turning),
+            Lab.calibrate(turning.noise(1e-4, 2)),
             Settings.DEFAULT);
     assertThat(result.warnings()).anyMatch(warning -> warning.contains("angle 60° disagrees"));
     assertThat(result.iron().values().sum()).isCloseTo(20, withinPercentage(2));

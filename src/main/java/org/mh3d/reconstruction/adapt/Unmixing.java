@@ -75,7 +75,7 @@ public final class Unmixing {
         IntStream.range(0, layers)
             .mapToObj(tracer -> image.part(tracer, layers).times(model.unit(tracer)))
             .toList();
-    Planes all = irons.stream().reduce((a, b) -> a.plus(1, b)).orElseThrow();
+    Planes all = Planes.sumOf(irons);
     List<Sites.Site> sites =
         solver.pieces() == 0 ? List.of() : Sites.of(all, model.mesh(), site -> true).all();
     return new Fit(

@@ -59,7 +59,10 @@ class ModelBasedTest {
    * One voxel of iron through the whole model, against the simulator's recording of a point there.
    */
   private static double error(Simulation setup, Optional<CoilMap> coil) {
-    Calibration calibration = calibration(setup, coil);
+    return error(setup, calibration(setup, coil), coil);
+  }
+
+  private static double error(Simulation setup, Calibration calibration, Optional<CoilMap> coil) {
     Portraits empty = bands(setup, Phantom.EMPTY).gridded(Progress.NONE);
     Mesh mesh = Mesh.of(setup.scanner(), calibration.tracer(), empty.grid(), Settings.DEFAULT);
     Shape shape = mesh.grid().shape();
@@ -108,14 +111,11 @@ class ModelBasedTest {
 
   @Test
   void soItDoesForAFieldFreeLine() {
-    assertThat(
-            error(
-                Simulation.fieldFreeLine()
-                    .fieldOfView(7, 7)
-                    .sweeps(18, 28)
-                    .chain(ChainFilter.TYPICAL),
-                Optional.empty()))
-        .isLessThan(0.01);
+    Simulation line =
+        Simulation.fieldFreeLine().fieldOfView(10, 10).sweeps(26, 40).chain(ChainFilter.TYPICAL);
+    // With no noise to reach, the calibration would go through its whole dictionary.
+    Calibration calibration = calibration(line.noise(1e-4, 1), Optional.empty());
+    assertThat(error(line, calibration, Optional.empty())).isLessThan(0.01);
   }
 
   @Test
