@@ -104,8 +104,19 @@ record Lab(boolean quick, Progress progress) {
 
   /** Fitted to a noisy scan of 1 mg near the centre, as a user would do it. */
   Calibration calibrate(Simulation setup, ScannerFields fields) {
+    return calibrate(setup, fields, NOISE_VOLTS);
+  }
+
+  /**
+   * A line's sample is so bright that its fit tries every model. A quick run stops that by noise.
+   */
+  Calibration calibrateLine(Simulation setup) {
+    return calibrate(setup, ScannerFields.IDEAL, (quick ? 200 : 1) * NOISE_VOLTS);
+  }
+
+  private Calibration calibrate(Simulation setup, ScannerFields fields, double noiseVolts) {
     Portraits sample =
-        portraits(setup.noise(NOISE_VOLTS, 0).scan(Phantom.point(0.7, -0.4, 0.3, 1000), progress));
+        portraits(setup.noise(noiseVolts, 0).scan(Phantom.point(0.7, -0.4, 0.3, 1000), progress));
     return PointFit.calibrate(sample, OptionalDouble.empty(), fields, progress);
   }
 

@@ -27,7 +27,7 @@ final class LineStudy {
   static void run(Lab lab, Outcome outcome) {
     Simulation setup = lab.fieldFreeLine();
     Phantom spiral = NamedPhantom.SPIRAL.in(setup.raster());
-    Comparison scan = lab.scan(setup.noise(NOISE_VOLTS, 1), spiral, lab.calibrate(setup));
+    Comparison scan = lab.scan(setup.noise(NOISE_VOLTS, 1), spiral, lab.calibrateLine(setup));
     Volume usual = lab.solve(scan, Method.MH3D, Settings.DEFAULT).iron();
     outcome.note("mh3d, default", Score.of(usual, spiral.apart(), SOURCE_MM.times(2)));
     List<Region> sources =

@@ -123,14 +123,19 @@ class AnatomyCommandsTest {
 
   /** Iron, x, y and z of each row. */
   private static List<double[]> measured(String... options) throws IOException {
+    measure(options);
+    return rows();
+  }
+
+  private static Cli measure(String... options) {
     List<String> words = new ArrayList<>(List.of("measure", "output=" + at("table.csv")));
     words.addAll(List.of(options));
-    assertThat(
-            Cli.ok(words.toArray(String[]::new))
-                .err()
-                .lines()
-                .filter(line -> !line.contains("background")))
-        .isEmpty();
+    Cli run = Cli.ok(words.toArray(String[]::new));
+    assertThat(run.err().lines().filter(line -> !line.contains("background"))).isEmpty();
+    return run;
+  }
+
+  private static List<double[]> rows() throws IOException {
     return Files.readAllLines(folder.resolve("table.csv")).stream()
         .skip(1)
         .map(line -> Stream.of(line.split(",")).limit(4).mapToDouble(Double::parseDouble).toArray())
@@ -297,9 +302,8 @@ class AnatomyCommandsTest {
         table("x_mm,y_mm,z_mm,iron_ug\n", "-X,-Y,Z,208\n", 0) + table("", "-X,-Y,Z,96\n", 2);
     String[] options = {"image=" + at("vendor"), "references=" + written(vials)};
     Vec3 target = moved(3);
-    assertRow(measured(options).get(3), 60, new Vec3(-target.x(), -target.y(), target.z()), 0.01);
-    assertThat(Cli.ok("measure", options[0], options[1]).out())
-        .contains("iron_ug", "standard error of 4");
+    assertThat(measure(options).out()).contains("iron_ug", "standard error of 4");
+    assertRow(rows().get(3), 60, new Vec3(-target.x(), -target.y(), target.z()), 0.01);
     written(table("x_mm,y_mm,z_mm,iron_ug\n", "X,Y,Z,200\n", 0));
     assertThat(Cli.refused("measure", options[0], options[1])).contains("at no source");
   }
