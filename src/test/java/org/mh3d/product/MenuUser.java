@@ -260,7 +260,11 @@ public final class MenuUser {
     see(
         "markers",
         String.join(", ", ResultsTable.getResultsTable("Markers").getColumnAsStrings("source")));
-    see("markers at the edge", frame("Markers").getX() == 0);
+    // X reports a new window's first place and its move one after the other.
+    Frame markers = frame("Markers");
+    see(
+        "markers at the edge",
+        await(() -> Optional.of(markers.getX() == 0).filter(moved -> moved)));
   }
 
   private void importFile(String label, String name) throws Exception {
