@@ -71,7 +71,10 @@ class FittedTracerTest {
     Path second = folder.resolve("second.tif");
     Cli.ok("portraits", Vials.SCAN, "output=" + portraits);
     Cli run = Cli.ok("deconvolve", "portraits=" + portraits, FIT, "output=" + first);
-    assertThat(run.out()).contains("fitted to the scan: cores of 2");
+    // A drive that is fitted must come within 1% of the stated 5 mT, which is the true one.
+    assertThat(run.out())
+        .contains("fitted to the scan: cores of 2")
+        .containsPattern("the drive as stated|a drive of (4\\.9[5-9]|5\\.0[0-4])");
     assertProportions(Vials.open(first));
     Cli.ok("deconvolve", "settings=" + first, "output=" + second);
     assertThat(ImageFiles.record(second).get("core_diameter")).contains("fit");
