@@ -195,17 +195,20 @@ public final class DiscrepancyFit {
               * IntStream.range(0, all.length).mapToDouble(i -> all[i][i]).sum();
     }
 
+    /** A Kronecker product, so the slabs are summed in its small factor. */
     private double[][] normal(IntPredicate used) {
       int columns = bumps.columns();
+      double[][] slabsUsed =
+          IntStream.range(0, along.length)
+              .filter(used)
+              .mapToObj(slab -> along[slab])
+              .toArray(double[][]::new);
+      double[][] alongProducts = Matrices.product(Matrices.transposed(slabsUsed), slabsUsed);
       double[][] normal = new double[bumps.count()][bumps.count()];
-      for (int slab : IntStream.range(0, along.length).filter(used).toArray()) {
-        for (int i = 0; i < normal.length; i++) {
-          for (int j = 0; j < normal.length; j++) {
-            normal[i][j] +=
-                acrossProducts[i / columns][j / columns]
-                    * along[slab][i % columns]
-                    * along[slab][j % columns];
-          }
+      for (int i = 0; i < normal.length; i++) {
+        for (int j = 0; j < normal.length; j++) {
+          normal[i][j] =
+              acrossProducts[i / columns][j / columns] * alongProducts[i % columns][j % columns];
         }
       }
       return normal;
