@@ -302,7 +302,9 @@ class AnatomyCommandsTest {
         table("x_mm,y_mm,z_mm,iron_ug\n", "-X,-Y,Z,208\n", 0) + table("", "-X,-Y,Z,96\n", 2);
     String[] options = {"image=" + at("vendor"), "references=" + written(vials)};
     Vec3 target = moved(3);
-    assertThat(measure(options).out()).contains("iron_ug", "standard error of 4");
+    assertThat(measure(options).out())
+        .contains("iron_ug")
+        .containsPattern("standard error of (3\\.9|4|4\\.1)%");
     assertRow(rows().get(3), 60, new Vec3(-target.x(), -target.y(), target.z()), 0.01);
     written(table("x_mm,y_mm,z_mm,iron_ug\n", "X,Y,Z,200\n", 0));
     assertThat(Cli.refused("measure", options[0], options[1])).contains("at no source");

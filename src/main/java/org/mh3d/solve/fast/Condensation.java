@@ -30,6 +30,18 @@ final class Condensation {
   /** The mean of |∇r|/r over a Gaussian hill in space, times the radius at which it is half. */
   private static final double GAUSSIAN_SLOPE = 4 * Math.sqrt(Math.log(2) / Math.PI);
 
+  /** A draft draws a point's signal to this share. An organ of two lengths differs by more. */
+  private static final double DRAWN = 0.015;
+
+  /** Which hills may become points. */
+  enum Hills {
+    ALL,
+    /** Those with next to nothing around them, so that no organ is split. */
+    LONE,
+    NONE
+  }
+
+  private final Roots roots;
   private final LinearOperator model;
   private final Planes residual;
   private final double mu;
@@ -41,8 +53,8 @@ final class Condensation {
   private final List<Integer> voxels = new ArrayList<>();
   private final List<Double> irons = new ArrayList<>();
 
-  private Condensation(
-      Roots roots, LinearOperator model, Planes residual, double mu, Vec3 relativeSteps) {
+  Condensation(Roots roots, LinearOperator model, Planes residual, double mu, Vec3 relativeSteps) {
+    this.roots = roots;
     this.model = model;
     this.mu = mu;
     this.residual = residual;
@@ -53,45 +65,38 @@ final class Condensation {
   }
 
   /** The roots with new points of at least some iron; the same instance if there is none. */
-  static Roots of(
-      Roots roots,
-      LinearOperator model,
-      Planes residual,
-      double mu,
-      Vec3 relativeSteps,
-      double least) {
-    Condensation own = new Condensation(roots, model, residual, mu, relativeSteps);
+  Roots points(double least, Hills hills) {
     for (int first = 0; first < roots.voxels().length; first += CELL) {
-      own.take(roots.voxels()[first + CELL / 2]);
+      take(roots.voxels()[first + CELL / 2]);
     }
     // A hill's highest voxel holds at least its mean.
-    int middle = own.nearest(Vec3.of(axis -> own.shape.size(axis) / 2.0));
-    double lowest = least / own.ball(middle, 0, RADII[RADII.length - 1]).length;
+    int middle = nearest(Vec3.of(axis -> shape.size(axis) / 2.0));
+    double lowest = least / ball(middle, 0, RADII[RADII.length - 1]).length;
     List<Integer> peaks =
-        IntStream.range(0, (int) own.shape.voxels())
-            .filter(voxel -> own.iron(voxel) > lowest && own.isPeak(voxel))
+        IntStream.range(0, (int) shape.voxels())
+            .filter(voxel -> iron(voxel) > lowest && isPeak(voxel))
             .boxed()
-            .sorted(Comparator.comparingDouble(voxel -> -own.iron(voxel)))
+            .sorted(Comparator.comparingDouble(voxel -> -iron(voxel)))
             .toList();
     for (int peak : peaks) {
-      if (!own.taken.get(peak)) {
+      if (!taken.get(peak)) {
         Arrays.stream(RADII)
-            .filter(radius -> own.fallsToHalf(peak, radius))
+            .filter(radius -> fallsTo(0.5, peak, radius))
             .findFirst()
-            .ifPresent(radius -> own.condense(peak, radius, least));
+            .ifPresent(radius -> condense(peak, radius, least, hills));
       }
     }
-    if (own.voxels.isEmpty()) {
+    if (voxels.isEmpty()) {
       return roots;
     }
     int before = roots.voxels().length;
-    int[] voxels = Arrays.copyOf(roots.voxels(), before + own.voxels.size());
-    float[] points = Arrays.copyOf(roots.points(), voxels.length);
-    for (int i = before; i < voxels.length; i++) {
-      voxels[i] = own.voxels.get(i - before);
-      points[i] = (float) Math.sqrt(own.irons.get(i - before));
+    int[] all = Arrays.copyOf(roots.voxels(), before + voxels.size());
+    float[] points = Arrays.copyOf(roots.points(), all.length);
+    for (int i = before; i < all.length; i++) {
+      all[i] = voxels.get(i - before);
+      points[i] = (float) Math.sqrt(irons.get(i - before));
     }
-    return new Roots(roots.lattice(), roots.strides(), own.field, voxels, points, roots.parts());
+    return new Roots(roots.lattice(), roots.strides(), field, all, points, roots.parts());
   }
 
   /** What is left of a point's hill is no new point. */
@@ -157,16 +162,21 @@ final class Condensation {
         .toArray();
   }
 
-  private boolean fallsToHalf(int peak, double radius) {
+  private boolean fallsTo(double share, int peak, double radius) {
     int[] all = ball(peak, radius, radius + 0.5);
     // A small organ that is outlined falls at its border, and is no hill.
     int[] shell = Arrays.stream(all).filter(voxel -> parts.together(peak, voxel)).toArray();
     return 2 * shell.length > all.length
-        && Arrays.stream(shell).allMatch(voxel -> iron(voxel) <= iron(peak) / 2);
+        && Arrays.stream(shell).allMatch(voxel -> iron(voxel) <= share * iron(peak));
   }
 
-  /** The best point in a hill's place fits worse than it, but saves the price of its slopes. */
-  private boolean passesForPoint(int[] hill, double[] own, Vec3 centre, double radius) {
+  /**
+   * The best point in a hill's place fits worse than it. It passes if it saves more in the price of
+   * slopes. A lone one also passes if the loss is only that of the level around it, which a draft
+   * lowers to sharpen it.
+   */
+  private boolean passesForPoint(
+      int[] hill, double[] own, Vec3 centre, double radius, boolean lone) {
     Planes image = Planes.zeros(shape);
     for (int i = 0; i < hill.length; i++) {
       image.add(hill[i], own[i]);
@@ -178,12 +188,20 @@ final class Condensation {
     for (Axis along : Axis.ALL) {
       points.add(signalOfPoint(centre.plus(Vec3.of(axis -> axis == along ? 0.5 : 0))));
     }
-    double left = Math.pow(wanted.without(points).norm(), 2);
     double saved = mu * image.sum() * Tuning.SHARP.weight() * GAUSSIAN_SLOPE / radius;
-    double doubt = Significance.threshold(1) + Math.pow(Tuning.DRAFT_TOLERANCE * signal.norm(), 2);
     // A wrong model leaves errors that a point would fit, by about this much.
     double error = Significance.dispersion(0, Problem.beyondNoise(residual));
-    return left - residual.dot(residual) < 2 * saved + doubt - error;
+    double allowed = residual.dot(residual) + Significance.threshold(1) - error;
+    if (Math.pow(wanted.without(points).norm(), 2)
+        < allowed + 2 * saved + Math.pow(Tuning.DRAFT_TOLERANCE * signal.norm(), 2)) {
+      return true;
+    }
+    Planes level = Planes.zeros(shape);
+    Arrays.stream(ball(nearest(centre), 0, 4 * radius)).forEach(voxel -> level.add(voxel, 1));
+    points.add(model.forward(level));
+    return lone
+        && Math.pow(wanted.without(points).norm(), 2)
+            < allowed + Math.pow(DRAWN * signal.norm(), 2);
   }
 
   private Planes signalOfPoint(Vec3 centre) {
@@ -222,7 +240,12 @@ final class Condensation {
         .toArray();
   }
 
-  private void condense(int peak, double radius, double least) {
+  private void condense(int peak, double radius, double least, Hills hills) {
+    // A Gaussian is that low at twice the radius.
+    boolean lone = fallsTo(1 / 16.0, peak, 2 * radius);
+    if (hills != Hills.ALL && !(hills == Hills.LONE && lone)) {
+      return;
+    }
     int[] rim = ball(peak, 2 * radius, 2 * radius + 0.5);
     double level = rim.length == 0 ? 0 : Robust.median(rim.length, i -> iron(rim[i]));
     int[] hill =
@@ -236,7 +259,7 @@ final class Condensation {
     double ridge =
         Arrays.stream(rim).mapToDouble(voxel -> mirrored(voxel, centre)).reduce(level, Math::max);
     if (Arrays.stream(above(ridge, hill, centre)).sum() < least
-        || !passesForPoint(hill, own, centre, radius)) {
+        || !passesForPoint(hill, own, centre, radius, lone)) {
       return;
     }
     for (int i = 0; i < hill.length; i++) {

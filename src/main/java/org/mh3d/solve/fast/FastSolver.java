@@ -99,8 +99,12 @@ public final class FastSolver implements Solver {
     return solver;
   }
 
-  /** A solver that starts from a field, and proposes no points. μ must be positive. */
-  public static FastSolver ofField(Objective objective) {
+  /**
+   * A solver that starts from a field. μ must be positive.
+   *
+   * @param lonePoints whether a hill that stands alone may become a point; no other does
+   */
+  public static FastSolver ofField(Objective objective, boolean lonePoints) {
     FastSolver solver = new FastSolver(objective);
     SparsityWeight weights = objective.weights();
     solver.field =
@@ -109,7 +113,7 @@ public final class FastSolver implements Solver {
                 weights.steepest() / weights.scales().voxelSignal(),
                 weights.usualSparsity(),
                 Tuning.SHARP)
-            .withoutPoints();
+            .condensing(lonePoints ? Condensation.Hills.LONE : Condensation.Hills.NONE);
     solver.stagesLeft = 1;
     return solver;
   }
@@ -293,7 +297,11 @@ public final class FastSolver implements Solver {
     double violation = round(current);
     boolean settled = violation < limit();
     BitSet candidates = next(current, settled);
-    Optional<Roughness.Price> price = settled && !pointsOnly ? fieldNeeded() : Optional.empty();
+    // Tissue would take thousands of points to settle.
+    Optional<Roughness.Price> price =
+        (settled || 5 * held().size() > Tuning.LARGEST_CLUSTER) && !pointsOnly
+            ? fieldNeeded()
+            : Optional.empty();
     if (price.isPresent()) {
       neededPrice = price.get();
       return Outcome.FILLED;

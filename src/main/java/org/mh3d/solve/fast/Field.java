@@ -21,6 +21,7 @@ import org.mh3d.solve.SparsityWeight;
 final class Field {
   private final Objective objective;
   private final Roughness.Price lastPrice;
+  private final TransferFunction transfer;
   private Roots roots;
   private LinearOperator model;
   private Planes residual;
@@ -30,7 +31,8 @@ final class Field {
   private double freedom;
   private double penalty;
   private boolean sketched;
-  private boolean condenses = true;
+  private boolean drafted;
+  private Condensation.Hills hills = Condensation.Hills.ALL;
 
   /** If so, μ and the points stay, so that the objectives of two models can be compared. */
   private boolean held;
@@ -39,9 +41,11 @@ final class Field {
   Field(Objective objective, double iron, double sparsity, Roughness.Price lastPrice) {
     this.lastPrice = lastPrice;
     this.objective = objective;
-    this.sparsity = sparsity;
+
+    transfer = new TransferFunction(objective.problem());
     // With no price, or none for slopes, there is no μ to find, and so no draft.
     sketched = sparsity == 0 || standsForPoints();
+    this.sparsity = sparsity;
     price = sketched ? lastPrice : Tuning.SMOOTH;
     roots =
         Roots.even(
@@ -56,6 +60,7 @@ final class Field {
   Field(Objective objective, Field from) {
     this.objective = objective;
     lastPrice = from.lastPrice;
+    transfer = from.transfer;
     price = from.price;
     sparsity = from.sparsity;
     lambda = from.lambda;
@@ -71,9 +76,9 @@ final class Field {
     return lastPrice.equals(Tuning.FREE);
   }
 
-  /** Keeps every hill as it is. */
-  Field withoutPoints() {
-    condenses = false;
+  /** Takes only some hills for points. */
+  Field condensing(Condensation.Hills some) {
+    hills = some;
     return this;
   }
 
@@ -102,6 +107,7 @@ final class Field {
     residual = misfit();
     price = Tuning.SMOOTH;
     held = false;
+    drafted = false;
     // Outlines lower the penalty, for which the evidence may ask a higher μ.
     sparsity *= Tuning.STAGE;
 
@@ -120,9 +126,10 @@ final class Field {
    */
   boolean draft(BooleanSupplier steps) {
     boolean reached = (sketched || sketch(steps)) && descend(Tuning.DRAFT_TOLERANCE, steps);
-    while (reached && !held && ((condenses && condense()) || lower())) {
+    while (reached && !held && (condense() || lower())) {
       reached = descend(Tuning.DRAFT_TOLERANCE, steps);
     }
+    drafted = reached && !held;
     return reached;
   }
 
@@ -134,7 +141,7 @@ final class Field {
   boolean finish(double lambda, double smoothness, double tolerance, BooleanSupplier steps) {
     if (!price.equals(lastPrice)) {
       held = false;
-      if (!draft(steps)) {
+      if (!drafted && !draft(steps)) {
         return false;
       }
       polish(smoothness);
@@ -171,16 +178,19 @@ final class Field {
    * and γ is how much of that noise it takes up (Ramani, Blu and Unser 2008).
    */
   private boolean sketch(BooleanSupplier steps) {
+    // From even iron under a low μ, the first steps would draw what no later ones undo.
+    double first = sparsity;
+    sparsity = Math.max(first, objective.weights().steepest() / Tuning.RESOLVED);
     boolean reached = descend(Tuning.DRAFT_TOLERANCE, steps);
+    while (sparsity > first) {
+      sparsity = Math.max(first, sparsity / Tuning.STAGE);
+      reached = reached && descend(Tuning.DRAFT_TOLERANCE, steps);
+    }
     Planes probe = Scales.signs(residual.shape(), 0);
     Planes noisier = objective.problem().data().plus(1, probe);
     Roots twin = roots.copy();
     while (reached && lower()) {
-      // The twin doubles the work, which is wasted where the model's error outweighs γ.
-      if (freedom > 0 && freedom < Tuning.NEGLIGIBLE * evidence(excess())) {
-        reached = descend(Tuning.DRAFT_TOLERANCE, steps);
-        continue;
-      }
+
       RootDescent follower = descent(noisier, twin);
       reached = descend(Tuning.DRAFT_TOLERANCE, steps, follower);
       freedom = Math.max(1, follower.residual().plus(1, probe).plus(-1, residual).dot(probe));
@@ -198,14 +208,14 @@ final class Field {
   private boolean condense() {
     Roots before = roots;
     roots =
-        Condensation.of(
-            roots,
-            model,
-            residual,
-            // A wrong model raises μ, and is no evidence that a hill is a point.
-            objective.weights().mu(sparsity) * evidence(0) / evidence(excess()),
-            objective.problem().relativeSteps(),
-            objective.weights().limit());
+        new Condensation(
+                roots,
+                model,
+                residual,
+                // A wrong model raises μ, and is no evidence that a hill is a point.
+                objective.weights().mu(sparsity) * evidence(0) / evidence(excess()),
+                objective.problem().relativeSteps())
+            .points(objective.weights().limit(), hills);
     if (roots.voxels().length == before.voxels().length) {
       return false;
     }
@@ -219,48 +229,32 @@ final class Field {
 
   private RootDescent descent(Planes data, Roots moved) {
     return new RootDescent(
-        objective, model, data, moved, new RootDescent.Weights(price, sparsity, lambda));
+        objective, model, transfer, data, moved, new RootDescent.Weights(price, sparsity, lambda));
   }
 
-  /**
-   * Until a round of steps gains less than some share of the penalty, or the rounds only circle.
-   */
+  /** Until a round of steps gains less than some share of the penalty. */
   private boolean descend(double tolerance, BooleanSupplier steps, RootDescent... followers) {
     RootDescent descent = descent(objective.problem().data(), roots);
     residual = descent.residual();
-    double value = Double.POSITIVE_INFINITY;
-    double lowest = value;
-    int sinceLowest = 0;
-    int taken = 0;
-    double gain;
+
+    double least = price.equals(lastPrice) ? Tuning.LEAST_PENALTY * residual.shape().voxels() : 1;
+    double value = descent.value();
+    double before;
     do {
-      gain = 0;
+
       for (int step = 0; step < Tuning.FIELD_STEPS; step++) {
         if (!steps.getAsBoolean()) {
           return false;
         }
-        gain += price.equals(lastPrice) ? descent.quickStep() : descent.step();
+        descent.step();
         Arrays.stream(followers).forEach(RootDescent::step);
       }
-      taken += Tuning.FIELD_STEPS;
       descent.reweigh();
       Arrays.stream(followers).forEach(RootDescent::reweigh);
       penalty = descent.penalty();
-      // A reweighting may give back what the steps gained.
-      double before = value;
-      value = residual.dot(residual) / 2 + penalty;
-      gain = Math.min(gain, Math.abs(before - value));
-      // The value lacks λ's term, for whose sake it may rise.
-      sinceLowest = value < lowest || lambda > 0 ? 0 : sinceLowest + 1;
-      lowest = Math.min(lowest, value);
-
-    } while (sinceLowest < Tuning.PATIENCE
-        && gain
-            >= tolerance
-                * Math.pow(Math.max(1, taken / Tuning.LONG), 2)
-                * Math.max(
-                    price.equals(lastPrice) ? Tuning.LEAST_PENALTY * residual.shape().voxels() : 1,
-                    penalty));
+      before = value;
+      value = descent.value();
+    } while (before - value >= tolerance * Math.max(least, penalty));
     return true;
   }
 
@@ -285,8 +279,8 @@ final class Field {
   }
 
   /**
-   * The penalty that the evidence asks for. The model's error misleads the image as much as it
-   * raises the residual over noise. To that adds what no model gets right, which on the coarse
+   * The penalty that the evidence asks for. The image takes up about as much of the model's error
+   * as it leaves in the residual. To that adds what no model gets right, which on the coarse
    * lattice is twice the energy.
    */
   private double evidence(double excess) {
@@ -300,7 +294,7 @@ final class Field {
     double floor =
         Math.pow(
             Tuning.LEAST_ERROR * Math.max(1, coarseness) * objective.problem().data().norm(), 2);
-    return freedom + excess + (sketched ? floor / 2 : floor);
+    return freedom + 2 * excess + (sketched ? floor / 2 : floor);
   }
 
   /** What the points and the field cost, in the objective. */

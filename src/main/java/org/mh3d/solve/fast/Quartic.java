@@ -3,10 +3,6 @@ package org.mh3d.solve.fast;
 /** a·t + b·t² + c·t³ + d·t⁴: how the objective changes along a line. */
 record Quartic(double a, double b, double c, double d) {
 
-  Quartic plus(double quadratic) {
-    return new Quartic(a, b + quadratic, c, d);
-  }
-
   double at(double t) {
     return t * (a + t * (b + t * (c + t * d)));
   }

@@ -1,6 +1,7 @@
 package org.mh3d.solve.fast;
 
 import java.util.Arrays;
+import java.util.function.Supplier;
 import org.mh3d.base.Planes;
 import org.mh3d.base.Shape;
 import org.mh3d.base.Vec3;
@@ -14,8 +15,9 @@ import org.mh3d.solve.Scales;
 import org.mh3d.solve.Smoothness;
 
 /**
- * Nonlinear conjugate gradients (Polak and Ribière) on the {@link Roots} of an image. A step of t
- * along d adds 2t·ψd + t²d² to the iron. The objective is thus a quartic along any line.
+ * Preconditioned nonlinear conjugate gradients (Polak and Ribière) on the {@link Roots} of an
+ * image. A step of t along d adds 2t·ψd + t²d² to the iron. The objective is thus a quartic along
+ * any line.
  */
 final class RootDescent {
   private static final Scratch SQUARES = new Scratch();
@@ -41,10 +43,18 @@ final class RootDescent {
   private float[][] slope;
 
   private float[][] lastSlope;
+
+  /**
+   * The preconditioned slope. It has served before the direction is priced, and shares that room.
+   */
+  private final float[][] steered;
+
   private double lastSquares = Double.POSITIVE_INFINITY;
 
-  /** The root of the points' diagonal preconditioner. */
-  private final float[] pace;
+  private final Supplier<Preconditioner> present;
+  private Preconditioner preconditioner;
+  private int reweightings;
+  private int renewal = 1;
 
   /** Room for an image. */
   private final Planes image;
@@ -52,22 +62,12 @@ final class RootDescent {
   /** The gradient of the misfit and the smoothness by the iron. */
   private final Planes pull;
 
-  private final Planes data;
   private final Planes residual;
 
   /** The signals of ψd and of d². */
   private final Planes signal;
 
   private final Planes second;
-
-  /** The most that the misfit and the smoothness curve, on the lattice. */
-  private final double squaredNorm;
-
-  /** A bound for the norm of what the residual lacks. */
-  private double lacking;
-
-  /** About a step for a unit of slope. It keeps the fourth powers within a float's range. */
-  private final float unit;
 
   /**
    * Those of the penalties.
@@ -78,7 +78,12 @@ final class RootDescent {
 
   /** Moves the roots in place. The model is that of their lattice. */
   RootDescent(
-      Objective objective, LinearOperator model, Planes data, Roots roots, Weights weights) {
+      Objective objective,
+      LinearOperator model,
+      TransferFunction transfer,
+      Planes data,
+      Roots roots,
+      Weights weights) {
     this.roots = roots;
     this.model = model;
     mu = objective.weights().mu(weights.sparsity);
@@ -90,66 +95,52 @@ final class RootDescent {
     priced = zeros();
     direction = zeros();
     pricedDirection = zeros();
+    steered = pricedDirection;
     slope = zeros();
     lastSlope = zeros();
     image = Planes.zeros(shape);
     pull = Planes.zeros(shape);
-    this.data = data;
-    residual = Planes.zeros(model.range());
+
     signal = Planes.zeros(model.range());
     second = Planes.zeros(model.range());
     Vec3 strides = roots.strides();
-    squaredNorm =
-        objective.weights().scales().squaredNorm() / (strides.x() * strides.y() * strides.z())
-            + smoothing * smoothness.norm();
-    renewResidual();
-    reweigh();
-    unit =
-        (float)
-            (1
-                / (Math.pow(roots.field().largestSize(), 2)
-                        * objective.weights().scales().squaredNorm()
-                    + mu
-                    + Float.MIN_NORMAL));
-    pace = paces(roots, objective.weights().scales());
+    Scales scales = objective.weights().scales();
+    double ownNorm = scales.squaredNorm() / (strides.x() * strides.y() * strides.z());
+    roots.multiply(at, at, image);
+    residual = model.forward(image).plus(-1, data);
+    touch();
+    Preconditioner.Curvatures curvatures =
+        new Preconditioner.Curvatures(
+            ownNorm,
+            Math.pow(scales.voxelSignal(), 2),
+            smoothing * smoothness.diagonal(),
+            mu,
+            roughness.diagonal());
+    present = () -> new Preconditioner(transfer, roots, curvatures, image);
+    preconditioner = present.get();
   }
 
-  /**
-   * Holds back bright points, to a tenth of the curvature that the field has where it is densest.
-   */
-  private static float[] paces(Roots roots, Scales scales) {
-    double stiffest =
-        Math.pow(roots.field().largestSize() / scales.voxelSignal(), 2) * scales.squaredNorm();
-    float[] paces = new float[roots.points().length];
-    for (int first = 0; first < paces.length; first += Condensation.CELL) {
-      float[] cell = Arrays.copyOfRange(roots.points(), first, first + Condensation.CELL);
-      double iron = Math.max(Elementwise.dot(cell, cell), 1 / scales.voxelSignal());
-      Arrays.fill(
-          paces,
-          first,
-          first + Condensation.CELL,
-          (float) Math.sqrt(Math.min(1, stiffest / iron / 10)));
-    }
-    return paces;
-  }
-
-  /**
-   * Moves the quadratic that stands for the field's price to the present field, and renews the
-   * residual.
-   */
+  /** Moves the quadratic that stands for the field's price to the present field. */
   void reweigh() {
+    Parallel.forEach(at.length, z -> reflect(at[z], direction[z], slope[z]));
+    touch();
+    reweightings++;
+  }
+
+  /** A root that has passed zero gives the same iron, but walls itself off from its neighbours. */
+  private static void reflect(float[] root, float[] direction, float[] slope) {
+    for (int i = 0; i < root.length; i++) {
+      if (root[i] < 0) {
+        root[i] = -root[i];
+        direction[i] = -direction[i];
+        slope[i] = -slope[i];
+      }
+    }
+  }
+
+  private void touch() {
     roughness.touch(at);
     price(at, priced);
-    if (lacking > 0) {
-      renewResidual();
-    }
-  }
-
-  private void renewResidual() {
-    roots.multiply(at, at, image);
-    model.forward(image, residual);
-    Elementwise.blendAll(residual.data(), 1, -1, data.data());
-    lacking = 0;
   }
 
   private float[][] zeros() {
@@ -170,9 +161,16 @@ final class RootDescent {
         });
   }
 
-  /** Aρ − d, as of the last reweighting. The next step overwrites it. */
+  /** Aρ − d. The next step overwrites it. */
   Planes residual() {
     return residual;
+  }
+
+  /** The objective, with the penalty as of the last reweighting. */
+  double value() {
+    roots.multiply(at, at, image);
+    return (Elementwise.dotAll(residual.data(), residual.data()) + smoothed(image, image)) / 2
+        + penalty();
   }
 
   /** What the points and the field cost, in the objective. */
@@ -180,54 +178,30 @@ final class RootDescent {
     return mu * Elementwise.dotAll(at, priced);
   }
 
-  /**
-   * Goes to the exact minimum along the next direction, and returns by how much the objective fell.
-   */
-  double step() {
-    return exactStep(line());
-  }
-
-  /** The next direction's line, with no term of third order and a bound for that of fourth. */
-  private Quartic line() {
-    Quartic line = turn(takeSlope()).plus(mu * price(direction, pricedDirection));
+  /** Goes to the exact minimum along the next direction. */
+  void step() {
+    // The roots change ever less, so it is renewed ever more seldom.
+    if (reweightings >= renewal) {
+      renewal *= 2;
+      preconditioner = present.get();
+      lastSquares = Double.POSITIVE_INFINITY;
+    }
+    Quartic plain = turn(takeSlope());
     model.forward(image, signal);
-    return line.plus(
-        2 * (Elementwise.dotAll(signal.data(), signal.data()) + smoothed(image, image)));
-  }
-
-  /**
-   * A step that saves one of three products near the minimum. The signal of t²d² is left out where
-   * its bound allows, and the residual takes it in only when it has added up.
-   */
-  double quickStep() {
-    Quartic line = line();
-    double length = -line.a() / (2 * line.b());
-    double gain = -line.a() * length / 2;
-    if (!(length > 0 && gain > 0 && line.d() * Math.pow(length, 4) < Tuning.NEGLIGIBLE * gain)) {
-      return exactStep(line);
-    }
-    move(length);
-    lacking += length * length * Math.sqrt(2 * line.d());
-    if (lacking * lacking / 2 > Tuning.NEGLIGIBLE * gain) {
-      renewResidual();
-    }
-    return gain;
-  }
-
-  private double exactStep(Quartic bounded) {
     // The gradient has served, and makes room.
     roots.multiply(direction, direction, pull);
     model.forward(pull, second);
     Quartic line =
         new Quartic(
-            bounded.a(),
-            bounded.b(),
+            plain.a(),
+            plain.b()
+                + mu * price(direction, pricedDirection)
+                + 2 * (Elementwise.dotAll(signal.data(), signal.data()) + smoothed(image, image)),
             2 * (Elementwise.dotAll(signal.data(), second.data()) + smoothed(image, pull)),
             (Elementwise.dotAll(second.data(), second.data()) + smoothed(pull, pull)) / 2);
     double length = line.lowest();
     move(length);
     Elementwise.blendAll(residual.data(), 1, length * length, second.data());
-    return -line.at(length);
   }
 
   private void move(double length) {
@@ -265,20 +239,23 @@ final class RootDescent {
       roots.multiply(at, at, image);
       Parallel.forEach(last, z -> smoothness.addTo(pull.data()[z], smoothing, image.data(), z));
     }
-    for (int i = 0; i < pace.length; i++) {
-      slope[last][i] = (float) (pace[i] * (pull.get(roots.voxels()[i]) + mu) * at[last][i]);
+    for (int i = 0; i < at[last].length; i++) {
+      slope[last][i] = (float) ((pull.get(roots.voxels()[i]) + mu) * at[last][i]);
     }
+    Parallel.forEach(
+        last,
+        z -> {
+          Elementwise.set(slope[z], pull.data()[z], at[z]);
+          Elementwise.blend(slope[z], 1, (float) mu, priced[z]);
+        });
+    preconditioner.apply(slope, steered, image);
     double[] overlaps = new double[at.length];
     double squares =
         Parallel.sum(
             at.length,
             z -> {
-              if (z < last) {
-                Elementwise.set(slope[z], pull.data()[z], at[z]);
-                Elementwise.blend(slope[z], 1, (float) mu, priced[z]);
-              }
-              overlaps[z] = Elementwise.dot(slope[z], lastSlope[z]);
-              return Elementwise.dot(slope[z], slope[z]);
+              overlaps[z] = Elementwise.dot(steered[z], lastSlope[z]);
+              return Elementwise.dot(steered[z], slope[z]);
             });
     double kept = Math.max(0, (squares - Arrays.stream(overlaps).sum()) / lastSquares);
     lastSquares = squares + Double.MIN_NORMAL;
@@ -293,30 +270,27 @@ final class RootDescent {
   private Quartic turn(float kept) {
     int last = at.length - 1;
     double[] falls = new double[last];
-    double[] bends = new double[last];
-    double fourths =
+    double bend =
         Parallel.sum(
             last,
             z -> {
-              Elementwise.blend(direction[z], kept, -unit, slope[z]);
+              Elementwise.blend(direction[z], kept, -1, steered[z]);
               Elementwise.set(image.data()[z], at[z], direction[z]);
               float[] squares = SQUARES.exactly(direction[z].length);
               Elementwise.set(squares, direction[z], direction[z]);
               falls[z] = Elementwise.dot(slope[z], direction[z]);
-              bends[z] = Elementwise.dot(pull.data()[z], squares);
-              return Elementwise.dot(squares, squares);
+              return Elementwise.dot(pull.data()[z], squares);
             });
     double fall = Arrays.stream(falls).sum();
-    double bend = Arrays.stream(bends).sum();
-    for (int i = 0; i < pace.length; i++) {
-      direction[last][i] = kept * direction[last][i] - unit * pace[i] * slope[last][i];
+
+    for (int i = 0; i < at[last].length; i++) {
+      direction[last][i] = kept * direction[last][i] - steered[last][i];
       double own = direction[last][i];
       int voxel = roots.voxels()[i];
       image.add(voxel, at[last][i] * own);
       fall += (pull.get(voxel) + mu) * at[last][i] * own;
       bend += pull.get(voxel) * own * own;
-      fourths += Math.pow(own, 4);
     }
-    return new Quartic(2 * fall, bend, 0, squaredNorm * fourths / 2);
+    return new Quartic(2 * fall, bend, 0, 0);
   }
 }

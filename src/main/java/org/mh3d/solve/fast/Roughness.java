@@ -93,6 +93,11 @@ final class Roughness {
             (iron, own) -> iron * 2 / Math.sqrt(own));
   }
 
+  /** That of L. It follows each {@link #touch}. */
+  Planes diagonal() {
+    return diagonal;
+  }
+
   /** Becomes the form that touches the price at a field. */
   void touch(float[][] root) {
     Parallel.forEach(shape.nz(), z -> weigh(root, z));

@@ -40,7 +40,7 @@ final class Tuning {
   /** They need a field only if this share of their iron is in places that are not resolved. */
   static final double CROWDED = 0.75;
 
-  /** That is asked once μ is this many times under the strongest signal. */
+  /** That is asked, and a field starts, with μ this many times under the strongest signal. */
   static final double RESOLVED = 50;
 
   /**
@@ -67,22 +67,16 @@ final class Tuning {
   static final int POINT_STEPS = 4;
 
   /** The steps of a field between two reweightings. */
-  static final int FIELD_STEPS = 20;
+  static final int FIELD_STEPS = 10;
 
-  /** A field leaves out what is under this share of a step's gain, or of the evidence. */
-  static final double NEGLIGIBLE = 0.03;
-
-  /** A stage ends after so many rounds that only circle round the minimum, or walk along it. */
+  /** A stage ends after so many rounds that only walk along the minimum. */
   static final int PATIENCE = 5;
 
   /** A draft is done when those gain less than this share of its penalty. */
   static final double DRAFT_TOLERANCE = 0.02;
 
   /** The last stage is done at this share, times the user's tolerance. */
-  static final double LAST_GAIN = 1 / 1500.0;
-
-  /** A descent of more steps than this must gain more in each, by the square of their number. */
-  static final double LONG = 1000;
+  static final double LAST_GAIN = 1 / 600.0;
 
   /** The last stage counts its penalty as at least this for each datum, whose noise hides less. */
   static final double LEAST_PENALTY = 1 / 6.0;

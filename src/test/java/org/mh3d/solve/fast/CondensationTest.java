@@ -41,16 +41,20 @@ class CondensationTest {
   }
 
   private static Roots condensed(Planes source) {
-    Planes draft = ORGAN.plus(1, hill(source.sum()));
-    Planes data = MODEL.forward(ORGAN.plus(1, source)).plus(1, Operators.random(MESH, 1));
+    return condensed(ORGAN, source, false);
+  }
+
+  private static Roots condensed(Planes organ, Planes source, boolean lone) {
+    Planes draft = organ.plus(1, hill(source.sum()));
+    Planes data = MODEL.forward(organ.plus(1, source)).plus(1, Operators.random(MESH, 1));
     Planes root = image(at -> Math.sqrt(draft.get((int) at.x(), (int) at.y(), (int) at.z())));
-    return Condensation.of(
-        new Roots(Lattice.all(MESH), Blurs.STEPS, root, new int[0], new float[0]),
-        MODEL,
-        MODEL.forward(draft).plus(-1, data),
-        0,
-        Blurs.STEPS.times(1 / LENGTH),
-        2.5);
+    return new Condensation(
+            new Roots(Lattice.all(MESH), Blurs.STEPS, root, new int[0], new float[0]),
+            MODEL,
+            MODEL.forward(draft).plus(-1, data),
+            0,
+            Blurs.STEPS.times(1 / LENGTH))
+        .points(2.5, lone ? Condensation.Hills.LONE : Condensation.Hills.ALL);
   }
 
   @Test
@@ -59,6 +63,15 @@ class CondensationTest {
     assertThat(roots.voxels()).hasSize(Condensation.CELL);
     assertThat((double) roots.iron().get(19, 8, 8)).isCloseTo(5, withinPercentage(20));
     assertThat(roots.iron().sum()).isCloseTo(ORGAN.sum() + 5, withinPercentage(0.001));
+  }
+
+  @Test
+  void onlyAHillWithNothingAroundItIsALonePoint() {
+    Planes point = image(at -> at.equals(TOP) ? 5 : 0);
+    Planes bed = image(at -> 0.01);
+    assertThat(condensed(bed, point, false).voxels()).isNotEmpty();
+    assertThat(condensed(bed, point, true).voxels()).isEmpty();
+    assertThat(condensed(ORGAN, point, true).voxels()).isNotEmpty();
   }
 
   @Test

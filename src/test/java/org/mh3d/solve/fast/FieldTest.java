@@ -7,10 +7,8 @@ import static org.assertj.core.api.Assertions.withinPercentage;
 import java.util.OptionalDouble;
 import java.util.SplittableRandom;
 import java.util.function.BiFunction;
-import java.util.function.DoubleSupplier;
 import java.util.function.DoubleUnaryOperator;
 import java.util.function.Predicate;
-import java.util.function.Supplier;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import net.jqwik.api.ForAll;
@@ -103,53 +101,31 @@ class FieldTest {
 
   @ParameterizedTest
   @ValueSource(doubles = {30, 3e6})
-  void eachStepLowersTheObjectiveByWhatItSays(double level) {
+  void eachStepLowersTheObjectiveAndKeepsTheResidual(double level) {
     Planes truth = radial(14, r -> r < 4 ? level : 0);
     Objective objective = objective(truth);
     Problem problem = objective.problem();
     Roots roots = Roots.even(truth.shape(), ONES, truth.sum());
-    RootDescent descent =
-        new RootDescent(
-            objective,
-            problem.model(),
-            problem.data(),
-            roots,
-            new RootDescent.Weights(Tuning.SHARP, 1, 0));
-    DoubleSupplier value =
-        () ->
-            Math.pow(problem.model().forward(roots.iron()).plus(-1, problem.data()).norm(), 2) / 2
-                + descent.penalty();
+    RootDescent descent = descent(objective, roots, Tuning.SHARP);
     for (int step = 0; step < 10; step++) {
-      double before = value.getAsDouble();
-      assertThat(descent.step())
-          .isPositive()
-          .isCloseTo(before - value.getAsDouble(), within(1e-4 * before));
+      double before = descent.value();
+      descent.step();
+      Planes residual = problem.model().forward(roots.iron()).plus(-1, problem.data());
+      assertThat(descent.value())
+          .isLessThan(before)
+          .isCloseTo(residual.dot(residual) / 2 + descent.penalty(), within(1e-4 * before));
     }
   }
 
-  @Test
-  void theResidualIsExactAfterStepsThatLeftOutTheirSecondOrder() {
-    Planes truth = radial(14, r -> r < 4 ? 3000 : 0);
-    Objective objective = objective(truth);
+  private static RootDescent descent(Objective objective, Roots roots, Roughness.Price price) {
     Problem problem = objective.problem();
-    Roots roots = Roots.even(truth.shape(), ONES, truth.sum());
-    RootDescent descent =
-        new RootDescent(
-            objective,
-            problem.model(),
-            problem.data(),
-            roots,
-            new RootDescent.Weights(Tuning.SMOOTH, 1, 0));
-    Supplier<Planes> exact = () -> problem.model().forward(roots.iron()).plus(-1, problem.data());
-    DoubleSupplier value = () -> Math.pow(exact.get().norm(), 2) / 2 + descent.penalty();
-    IntStream.range(0, 100).forEach(step -> descent.quickStep());
-    double before = value.getAsDouble();
-
-    double gain = IntStream.range(0, 100).mapToDouble(step -> descent.quickStep()).sum();
-
-    assertThat(before - value.getAsDouble()).isCloseTo(gain, withinPercentage(10));
-    descent.reweigh();
-    assertThat(Operators.relativeError(descent.residual(), exact.get())).isLessThan(1e-6);
+    return new RootDescent(
+        objective,
+        problem.model(),
+        new TransferFunction(problem),
+        problem.data(),
+        roots,
+        new RootDescent.Weights(price, 1, 0));
   }
 
   @Test
@@ -195,13 +171,13 @@ class FieldTest {
     Vec3 steps = ONES.times(1 / LENGTH);
     BiFunction<Planes, Double, Integer> points =
         (iron, least) ->
-            Condensation.of(
+            new Condensation(
                         roots(knot).with(iron, Compartments.none(knot.shape())),
                         faint,
                         Planes.zeros(knot.shape()),
                         0,
-                        steps,
-                        least * knot.sum())
+                        steps)
+                    .points(least * knot.sum(), Condensation.Hills.ALL)
                     .voxels()
                     .length
                 / Condensation.CELL;
@@ -220,8 +196,15 @@ class FieldTest {
     Planes wrong = residual.plus(1000, Operators.random(residual.shape(), 3));
     Roots roots = roots(radial(21, r -> Math.sqrt(30) * Math.exp(-r * r / 16)));
     Vec3 steps = ONES.times(1 / LENGTH);
-    assertThat(Condensation.of(roots, blur, residual, 0, steps, 1).voxels())
+    assertThat(
+            new Condensation(roots, blur, residual, 0, steps)
+                .points(1, Condensation.Hills.ALL)
+                .voxels())
         .hasSize(Condensation.CELL);
-    assertThat(Condensation.of(roots, blur, wrong, 0, steps, 1).voxels()).isEmpty();
+    assertThat(
+            new Condensation(roots, blur, wrong, 0, steps)
+                .points(1, Condensation.Hills.ALL)
+                .voxels())
+        .isEmpty();
   }
 }
