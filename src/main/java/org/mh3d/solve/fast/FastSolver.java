@@ -306,9 +306,9 @@ public final class FastSolver implements Solver {
       neededPrice = price.get();
       return Outcome.FILLED;
     }
-    // Points can walk for thousands of rounds with no gain. Only the last stage waits for them.
+    // Points can walk for thousands of rounds with no gain. Only an image's last stage waits for them.
     idleRounds = settled && quiet ? idleRounds + 1 : 0;
-    if (stagesLeft > 0 && idleRounds > Tuning.PATIENCE) {
+    if ((stagesLeft > 0 || pointsOnly) && idleRounds > Tuning.PATIENCE) {
       return Outcome.REACHED;
     }
     if (!current.offers(candidates)) {
