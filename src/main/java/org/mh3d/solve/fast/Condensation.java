@@ -172,8 +172,7 @@ final class Condensation {
 
   /**
    * The best point in a hill's place fits worse than it. It passes if it saves more in the price of
-   * slopes. A lone one also passes if the loss is only that of the level around it, which a draft
-   * lowers to sharpen it.
+   * slopes, or if the loss is only that of the level around it, which a draft lowers to sharpen it.
    */
   private boolean passesForPoint(
       int[] hill, double[] own, Vec3 centre, double radius, boolean lone) {
@@ -191,17 +190,19 @@ final class Condensation {
     double saved = mu * image.sum() * Tuning.SHARP.weight() * GAUSSIAN_SLOPE / radius;
     // A wrong model leaves errors that a point would fit, by about this much.
     double error = Significance.dispersion(0, Problem.beyondNoise(residual));
-    double allowed = residual.dot(residual) + Significance.threshold(1) - error;
+    double before = residual.dot(residual) - error;
+
     if (Math.pow(wanted.without(points).norm(), 2)
-        < allowed + 2 * saved + Math.pow(Tuning.DRAFT_TOLERANCE * signal.norm(), 2)) {
+        < before + 2 * saved + Math.pow(Tuning.DRAFT_TOLERANCE * signal.norm(), 2)) {
       return true;
     }
     Planes level = Planes.zeros(shape);
     Arrays.stream(ball(nearest(centre), 0, 4 * radius)).forEach(voxel -> level.add(voxel, 1));
     points.add(model.forward(level));
-    return lone
-        && Math.pow(wanted.without(points).norm(), 2)
-            < allowed + Math.pow(DRAWN * signal.norm(), 2);
+    // At an organ's edge, the level could stand in for the organ.
+    double drawn = lone ? DRAWN * signal.norm() : 0;
+    return Math.pow(wanted.without(points).norm(), 2)
+        < before + Significance.threshold(1) + drawn * drawn;
   }
 
   private Planes signalOfPoint(Vec3 centre) {

@@ -306,7 +306,8 @@ public final class FastSolver implements Solver {
       neededPrice = price.get();
       return Outcome.FILLED;
     }
-    // Points can walk for thousands of rounds with no gain. Only an image's last stage waits for them.
+    // Points can walk for thousands of rounds with no gain. Only an image's last stage waits for
+    // them.
     idleRounds = settled && quiet ? idleRounds + 1 : 0;
     if ((stagesLeft > 0 || pointsOnly) && idleRounds > Tuning.PATIENCE) {
       return Outcome.REACHED;

@@ -26,7 +26,7 @@ final class Tuning {
   /** Noise fills empty space under a μ of about this, and with so much signal in a cubic length. */
   static final double EMPTY_SPARSITY = 0.5;
 
-  static final double FAINT = 0.1;
+  static final double FAINT = 0.03;
 
   /** Under this share of faint iron, a voxel is empty. */
   static final double TRACE = 0.01;
