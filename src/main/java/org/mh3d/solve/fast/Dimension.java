@@ -121,11 +121,12 @@ final class Dimension {
             && axes.stream().anyMatch(axis -> isBlind(axis) && lined(axis) > least))) {
       return Optional.empty();
     }
-    // From 0 for lines, which have a third of the dimensions, to 1 at a half.
+    // From 0 for lines, which have a third of the dimensions, to 1 at a half. Corners read higher,
+    // so it counts by its square.
     double bulk = Math.max(0, Math.min(1, 6 * mean / axes.size() - 2));
     return Optional.of(
         new Roughness.Price(
-            Tuning.SHARP.weight() * Math.pow(Tuning.THIN, 1 - bulk), Tuning.SHARP.knee()));
+            Tuning.SHARP.weight() * Math.pow(Tuning.THIN, 1 - bulk * bulk), Tuning.SHARP.knee()));
   }
 
   /** The standard deviation of some places along an axis, in lengths. */
