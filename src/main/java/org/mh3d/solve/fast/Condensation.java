@@ -190,19 +190,24 @@ final class Condensation {
     double saved = mu * image.sum() * Tuning.SHARP.weight() * GAUSSIAN_SLOPE / radius;
     // A wrong model leaves errors that a point would fit, by about this much.
     double error = Significance.dispersion(0, Problem.beyondNoise(residual));
-    double before = residual.dot(residual) - error;
 
     if (Math.pow(wanted.without(points).norm(), 2)
-        < before + 2 * saved + Math.pow(Tuning.DRAFT_TOLERANCE * signal.norm(), 2)) {
+        < residual.dot(residual)
+            - error
+            + 2 * saved
+            + Math.pow(Tuning.DRAFT_TOLERANCE * signal.norm(), 2)) {
       return true;
     }
     Planes level = Planes.zeros(shape);
     Arrays.stream(ball(nearest(centre), 0, 4 * radius)).forEach(voxel -> level.add(voxel, 1));
     points.add(model.forward(level));
+    // The hill gets the same freedom, or the point would win by what the level mends of a wrong
+    // model.
+    Planes byHill = residual.without(List.of(signal, points.get(points.size() - 1)));
     // At an organ's edge, the level could stand in for the organ.
     double drawn = lone ? DRAWN * signal.norm() : 0;
     return Math.pow(wanted.without(points).norm(), 2)
-        < before + Significance.threshold(1) + drawn * drawn;
+        < byHill.dot(byHill) - error + Significance.threshold(1) + drawn * drawn;
   }
 
   private Planes signalOfPoint(Vec3 centre) {

@@ -201,6 +201,12 @@ class FieldTest {
                 .points(1, Condensation.Hills.ALL)
                 .voxels())
         .hasSize(Condensation.CELL);
+    Planes lacking = blur.forward(radial(21, r -> r < 12 ? -3 : 0));
+    assertThat(
+            new Condensation(roots, blur, lacking, 0, steps)
+                .points(1, Condensation.Hills.ALL)
+                .voxels())
+        .isEmpty();
     assertThat(
             new Condensation(roots, blur, wrong, 0, steps)
                 .points(1, Condensation.Hills.ALL)
