@@ -142,6 +142,8 @@ public final class Segmentation {
                                 near.y()[box.index(voxel, Axis.Y)],
                                 near.z()[box.index(voxel, Axis.Z)]))
                     .toArray())
+        // A host may have given all its filled voxels to the sources in it.
+        .filter(voxels -> voxels.length > 0)
         .toList();
   }
 

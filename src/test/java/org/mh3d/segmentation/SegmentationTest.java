@@ -10,6 +10,7 @@ import net.jqwik.api.ForAll;
 import net.jqwik.api.Property;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
+import org.mh3d.base.Axis;
 import org.mh3d.base.Grid;
 import org.mh3d.base.GridAxis;
 import org.mh3d.base.Vec3;
@@ -23,6 +24,22 @@ class SegmentationTest {
   private static Grid grid(double fineness) {
     return Grid.of(
         axis -> GridAxis.centred(0, LENGTHS_MM.get(axis) / fineness, (int) (12 * fineness) + 1));
+  }
+
+  @Property(tries = 200, seed = "2")
+  void everySourceOfASpeckledImageHoldsIron(@ForAll long seed) {
+    SplittableRandom random = new SplittableRandom(seed);
+    Volume image =
+        Volume.zeros(
+            Grid.of(
+                axis -> GridAxis.centred(0, LENGTHS_MM.get(axis) / 3, axis == Axis.Y ? 1 : 40)));
+    double filled = random.nextDouble();
+    for (int voxel = 0; voxel < image.grid().shape().voxels(); voxel++) {
+      image
+          .values()
+          .add(voxel, random.nextDouble() < filled ? Math.exp(3 * random.nextGaussian()) : 0);
+    }
+    assertThat(Segmentation.ofSparse(image, LENGTHS_MM)).allMatch(source -> source.length > 0);
   }
 
   @Property(tries = 10, seed = "1")

@@ -100,7 +100,7 @@ public final class FastSolver implements Solver {
   }
 
   /**
-   * A solver that starts from a field. μ must be positive.
+   * A solver for an image with smooth noise, which starts from a field. μ must be positive.
    *
    * @param lonePoints whether a hill that stands alone may become a point; no other does
    */
@@ -113,7 +113,7 @@ public final class FastSolver implements Solver {
                 weights.steepest() / weights.scales().voxelSignal(),
                 weights.usualSparsity(),
                 Tuning.SHARP)
-            .condensing(lonePoints ? Condensation.Hills.LONE : Condensation.Hills.NONE);
+            .inSmoothNoise(lonePoints ? Condensation.Hills.LONE : Condensation.Hills.NONE);
     solver.stagesLeft = 1;
     return solver;
   }

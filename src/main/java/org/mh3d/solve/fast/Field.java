@@ -32,6 +32,7 @@ final class Field {
   private double penalty;
   private boolean sketched;
   private boolean drafted;
+  private double distrust = 1;
   private Condensation.Hills hills = Condensation.Hills.ALL;
 
   /** If so, μ and the points stay, so that the objectives of two models can be compared. */
@@ -76,8 +77,9 @@ final class Field {
     return lastPrice.equals(Tuning.FREE);
   }
 
-  /** Takes only some hills for points. */
-  Field condensing(Condensation.Hills some) {
+  /** For data whose noise is smooth, and so draws denser hills. Only some may become points. */
+  Field inSmoothNoise(Condensation.Hills some) {
+    distrust = Tuning.SMOOTH_FAINT / Tuning.FAINT;
     hills = some;
     return this;
   }
@@ -196,7 +198,9 @@ final class Field {
       freedom = Math.max(1, follower.residual().plus(1, probe).plus(-1, residual).dot(probe));
     }
     sketched = true;
-    roots = roots.refined(roots.boxAbove(Roughness.faint(objective, roots), objective.mesh()));
+    roots =
+        roots.refined(
+            roots.boxAbove(distrust * Roughness.faint(objective, roots), objective.mesh()));
     model = objective.problem().model().restrictedTo(roots.lattice());
     return reached;
   }
@@ -229,7 +233,12 @@ final class Field {
 
   private RootDescent descent(Planes data, Roots moved) {
     return new RootDescent(
-        objective, model, transfer, data, moved, new RootDescent.Weights(price, sparsity, lambda));
+        objective,
+        model,
+        transfer,
+        data,
+        moved,
+        new RootDescent.Weights(price, sparsity, lambda, distrust));
   }
 
   /** Until a round of steps gains less than some share of the penalty. */
@@ -311,7 +320,7 @@ final class Field {
   Planes image() {
     Roots fine = sketched ? roots : roots.refined(Lattice.all(objective.mesh()));
     Planes iron = fine.iron();
-    double trace = Tuning.TRACE * Roughness.faint(objective, fine);
+    double trace = Tuning.TRACE * distrust * Roughness.faint(objective, fine);
     for (float[] plane : iron.data()) {
       for (int i = 0; i < plane.length; i++) {
         plane[i] = plane[i] < trace ? 0 : plane[i];

@@ -73,8 +73,9 @@ final class RootDescent {
    * Those of the penalties.
    *
    * @param sparsity μ, in standard deviations of Aᵀ·noise
+   * @param distrust the factor on the iron that counts as faint
    */
-  record Weights(Roughness.Price price, double sparsity, double lambda) {}
+  record Weights(Roughness.Price price, double sparsity, double lambda, double distrust) {}
 
   /** Moves the roots in place. The model is that of their lattice. */
   RootDescent(
@@ -88,7 +89,7 @@ final class RootDescent {
     this.model = model;
     mu = objective.weights().mu(weights.sparsity);
     Shape shape = roots.field().shape();
-    roughness = new Roughness(objective, roots, weights.price, weights.sparsity);
+    roughness = new Roughness(objective, roots, weights.price, weights.sparsity, weights.distrust);
     smoothness = objective.smoothness(shape);
     smoothing = weights.lambda * objective.weights().scales().squaredNorm();
     at = roots.rows();

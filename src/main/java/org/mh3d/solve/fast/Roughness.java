@@ -49,8 +49,12 @@ final class Roughness {
   /** φ(s) = weight·(√(s² + knee²) − knee). */
   record Price(double weight, double knee) {}
 
-  /** Takes μ in standard deviations of Aᵀ·noise. It is zero until it has touched a field. */
-  Roughness(Objective objective, Roots roots, Price price, double sparsity) {
+  /**
+   * Takes μ in standard deviations of Aᵀ·noise. It is zero until it has touched a field.
+   *
+   * @param distrust the factor on the iron that counts as {@link #faint}
+   */
+  Roughness(Objective objective, Roots roots, Price price, double sparsity, double distrust) {
     this.price = price;
 
     shape = roots.field().shape();
@@ -60,7 +64,7 @@ final class Roughness {
     diagonal = Planes.zeros(shape);
     weights = Planes.zeros(shape);
     Arrays.setAll(bonds, axis -> Planes.zeros(shape));
-    faint = faint(objective, roots);
+    faint = distrust * faint(objective, roots);
     entry = sparsity > 0 && price.weight > 0 ? Tuning.EMPTY_SPARSITY / sparsity : 0;
   }
 

@@ -28,6 +28,9 @@ final class Tuning {
 
   static final double FAINT = 0.03;
 
+  /** The same where the noise is smooth. */
+  static final double SMOOTH_FAINT = 0.1;
+
   /** Under this share of faint iron, a voxel is empty. */
   static final double TRACE = 0.01;
 

@@ -56,7 +56,7 @@ class FieldTest {
 
   /** With no price on faint iron. */
   private static Roughness touching(Planes root, Roughness.Price price) {
-    Roughness form = new Roughness(objective(root), roots(root), price, 0);
+    Roughness form = new Roughness(objective(root), roots(root), price, 0, 1);
     form.touch(root.data());
     return form;
   }
@@ -125,7 +125,7 @@ class FieldTest {
         new TransferFunction(problem),
         problem.data(),
         roots,
-        new RootDescent.Weights(price, 1, 0));
+        new RootDescent.Weights(price, 1, 0, 1));
   }
 
   @Test
