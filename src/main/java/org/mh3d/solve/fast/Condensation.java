@@ -66,6 +66,9 @@ final class Condensation {
 
   /** The roots with new points of at least some iron; the same instance if there is none. */
   Roots points(double least, Hills hills) {
+    if (hills == Hills.NONE) {
+      return roots;
+    }
     for (int first = 0; first < roots.voxels().length; first += CELL) {
       take(roots.voxels()[first + CELL / 2]);
     }
@@ -249,7 +252,7 @@ final class Condensation {
   private void condense(int peak, double radius, double least, Hills hills) {
     // A Gaussian is that low at twice the radius.
     boolean lone = fallsTo(1 / 16.0, peak, 2 * radius);
-    if (hills != Hills.ALL && !(hills == Hills.LONE && lone)) {
+    if (hills == Hills.LONE && !lone) {
       return;
     }
     int[] rim = ball(peak, 2 * radius, 2 * radius + 0.5);

@@ -42,7 +42,6 @@ final class Field {
   Field(Objective objective, double iron, double sparsity, Roughness.Price lastPrice) {
     this.lastPrice = lastPrice;
     this.objective = objective;
-
     transfer = new TransferFunction(objective.problem());
     // With no price, or none for slopes, there is no μ to find, and so no draft.
     sketched = sparsity == 0 || standsForPoints();
@@ -192,7 +191,6 @@ final class Field {
     Planes noisier = objective.problem().data().plus(1, probe);
     Roots twin = roots.copy();
     while (reached && lower()) {
-
       RootDescent follower = descent(noisier, twin);
       reached = descend(Tuning.DRAFT_TOLERANCE, steps, follower);
       freedom = Math.max(1, follower.residual().plus(1, probe).plus(-1, residual).dot(probe));
@@ -250,7 +248,6 @@ final class Field {
     double value = descent.value();
     double before;
     do {
-
       for (int step = 0; step < Tuning.FIELD_STEPS; step++) {
         if (!steps.getAsBoolean()) {
           return false;

@@ -3,10 +3,6 @@ package org.mh3d.solve.fast;
 /** a·t + b·t² + c·t³ + d·t⁴: how the objective changes along a line. */
 record Quartic(double a, double b, double c, double d) {
 
-  double at(double t) {
-    return t * (a + t * (b + t * (c + t * d)));
-  }
-
   private double slope(double t) {
     return a + t * (2 * b + t * (3 * c + t * 4 * d));
   }
