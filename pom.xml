@@ -4,7 +4,7 @@
   <modelVersion>4.0.0</modelVersion>
   <groupId>org.mh3d</groupId>
   <artifactId>mh3d</artifactId>
-  <version>1.4.0</version>
+  <version>1.5.0</version>
   <name>MH3D</name>
   <description>Multi-harmonic 3D deconvolution of magnetic particle imaging scans, for ImageJ and Fiji</description>
 

@@ -82,6 +82,35 @@ public record Lattice(int[] x, int[] y, int[] z) {
         });
   }
 
+  /** The number that one of this lattice's voxels has in the image. */
+  public int voxelIn(Shape image, int number) {
+    Shape own = shape();
+    return image.voxel(
+        x[own.index(number, Axis.X)], y[own.index(number, Axis.Y)], z[own.index(number, Axis.Z)]);
+  }
+
+  /**
+   * Some voxels' neighbours on a lattice of some strides: two nodes to either side on each axis.
+   */
+  public static BitSet nodesAround(Shape shape, int[] voxels, Vec3 strides) {
+    BitSet nodes = new BitSet();
+    Arrays.stream(voxels).forEach(nodes::set);
+    int[] steps = {1, shape.nx(), shape.planeSize()};
+    for (Axis axis : Axis.ALL) {
+      int stride = (int) strides.get(axis);
+      BitSet wider = new BitSet();
+      for (int voxel = nodes.nextSetBit(0); voxel >= 0; voxel = nodes.nextSetBit(voxel + 1)) {
+        int place = shape.index(voxel, axis);
+        int last = Math.min(shape.size(axis) - 1, place + 2 * stride - 1);
+        for (int node = Math.max(0, place / stride - 1) * stride; node <= last; node += stride) {
+          wider.set(voxel + (node - place) * steps[axis.index()]);
+        }
+      }
+      nodes = wider;
+    }
+    return nodes;
+  }
+
   /** The numbers that some voxels of an image have in this lattice, which holds them. */
   public int[] numbersOf(Shape image, int[] voxels) {
     Shape own = shape();

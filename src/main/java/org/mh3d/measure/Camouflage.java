@@ -6,19 +6,18 @@ import org.mh3d.base.Shape;
 import org.mh3d.base.Vec3;
 import org.mh3d.base.math.Robust;
 import org.mh3d.segmentation.Voxels;
+import org.mh3d.solve.Problem;
 
 /**
  * How much iron a point must hold to stand out from the tissue around it. A faint point is drawn as
  * a hill about one length wide, which must be as high again as its surroundings.
  */
 final class Camouflage {
-  /** The tissue's level is taken in a box that reaches so many lengths, in so many places. */
-  private static final double REACH = 2;
-
+  /** The tissue's level is taken in so many places, as far to each side as a scan resolves. */
   private static final Shape SAMPLES = new Shape(5, 5, 5);
 
   /** It is a high quantile, so that an organ on one side counts and another point does not. */
-  private static final double QUANTILE = 0.75;
+  private static final double QUANTILE = 0.9;
 
   private final Voxels image;
 
@@ -54,7 +53,7 @@ final class Camouflage {
                                   shape.size(axis) - 1,
                                   Math.rint(
                                       centre.get(axis)
-                                          + REACH
+                                          + Problem.RESOLUTION
                                               * length.get(axis)
                                               * (2.0
                                                       * SAMPLES.index(sample, axis)

@@ -13,17 +13,13 @@ import org.mh3d.base.Volume;
 import org.mh3d.reconstruction.Uncertainty;
 import org.mh3d.reconstruction.Uncertainty.Site;
 import org.mh3d.segmentation.Voxels;
+import org.mh3d.solve.Problem;
 
 /**
  * What the regions of an image may lack because the image ends in them: after a crop, with slices
  * missing, or on an anatomy that is smaller than the scan.
  */
 public final class Cut {
-  /** Sites this many ℓ apart may be pieces of one organ. */
-  private static final double LINKED = 2;
-
-  /** A site that lacks less of its iron may have lent it to a neighbour. */
-  private static final double LACKING = 0.01;
 
   /** A source that is this bright at an edge, of its peak, goes on beyond it. */
   private static final double BRIGHT_AT_EDGE = 0.1;
@@ -76,10 +72,14 @@ public final class Cut {
     return Math.max(0, leftOut.orElse(Arrays.stream(gone).sum()) - apart);
   }
 
-  /** An overlay hides the edge of the image that it was made from, but its site lacks the iron. */
+  /**
+   * An overlay hides the edge of the image that it was made from, but its site lacks more iron than
+   * the numerics could have lent to a neighbour.
+   */
   private boolean wasCut(int voxel) {
     int site = leftOut.orElse(0) > 0 ? known.siteAt(place(voxel)) : -1;
-    return site >= 0 && gone[site] > LACKING * unit * known.sites().get(site).iron();
+    return site >= 0
+        && gone[site] > Doubt.REACH * Uncertainty.NUMERICS * unit * known.sites().get(site).iron();
   }
 
   /** Within ℓ, since a sparse source has gaps. Where the scan ends too, nothing was cut. */
@@ -112,7 +112,7 @@ public final class Cut {
     for (int next = 0; next < linked.size(); next++) {
       Site own = known.sites().get(linked.get(next));
       for (int site = 0; site < gone.length; site++) {
-        if (!linked.contains(site) && gap(own, known.sites().get(site)) <= LINKED) {
+        if (!linked.contains(site) && gap(own, known.sites().get(site)) <= Problem.RESOLUTION) {
           linked.add(site);
         }
       }

@@ -18,6 +18,7 @@ import org.mh3d.reconstruction.Uncertainty.Share;
 import org.mh3d.reconstruction.Uncertainty.Site;
 import org.mh3d.segmentation.Moments;
 import org.mh3d.segmentation.Voxels;
+import org.mh3d.solve.Problem;
 
 /**
  * The error of any region of one image. Its variance is that of the fit (the noise's, and the
@@ -102,8 +103,7 @@ public final class ErrorBudget {
         filled(IntStream.range(0, image.values().length).filter(voxel -> !labelled.get(voxel)));
     // Such iron is faint, and so can stand in for an organ's wherever their signals meet.
     Affine coarse =
-        Affine.scaling(Vec3.of(axis -> 1 / (2 * Uncertainty.NEAR_LENGTHS)), Vec3.ZERO)
-            .after(toCells);
+        Affine.scaling(Vec3.of(axis -> 1 / (2 * Problem.LOBE)), Vec3.ZERO).after(toCells);
     Optional<Blur> outside =
         Optional.of(rest)
             .filter(some -> some.length > 0)
@@ -168,9 +168,7 @@ public final class ErrorBudget {
             ? Math.max(limit + LIMIT_ERRORS * deviation, overlap.lead() < 0 ? 2 * overlap.all() : 0)
             : limit + Math.hypot(limit, LIMIT_ERRORS * model);
     double unseen =
-        iron > least
-            ? shrinkage / 2
-            : Arrays.stream(places).mapToDouble(this::unseen).max().orElse(least);
+        iron > least ? 0 : Arrays.stream(places).mapToDouble(this::unseen).max().orElse(least);
     double detectionLimit =
         Arrays.stream(found ? new int[] {brightest(region)} : places)
             .mapToDouble(this::detectionLimit)

@@ -32,9 +32,6 @@ public record Noise(double level, double deviation, double threshold) {
   /** Two quantiles give a deviation as well as the squares of a fifth as many values would. */
   private static final double VALUES_A_DEGREE = 5;
 
-  /** {@link Robust} looks at no more values than this. */
-  private static final double MOST_VALUES = 4000;
-
   /** A grain's full width at half maximum, times the noise's slope over its deviation. */
   private static final double GRAIN = Math.sqrt(4 * Math.log(2));
 
@@ -110,7 +107,7 @@ public record Noise(double level, double deviation, double threshold) {
   private static double highestPeak(Vec3 sides, double grains) {
     double height =
         new BrentSolver().solve(200, at -> Math.log(peaksAbove(at, sides) / FALSE_ALARM), 2, 12);
-    return -new TDistribution(Math.min(grains, MOST_VALUES) / VALUES_A_DEGREE, 1e-6)
+    return -new TDistribution(Math.min(grains, Robust.ENOUGH) / VALUES_A_DEGREE, 1e-6)
         .inverseCumulativeProbability(tail(height));
   }
 

@@ -12,11 +12,10 @@ import org.mh3d.segmentation.Outline;
 import org.mh3d.segmentation.Segmentation;
 import org.mh3d.segmentation.Voxels;
 import org.mh3d.segmentation.Watershed;
+import org.mh3d.solve.Problem;
 
 /** Lists those sources of an image's {@link Segmentation} that are worth a row. */
 public final class SourceFinder {
-  /** With no minimum given, a source holds at least this share of the largest one's iron. */
-  private static final double DYNAMIC_RANGE = 0.002;
 
   /** Noise above so many deviations lies in small islands; lower, they join across the image. */
   private static final double FLOOR = 1.5;
@@ -73,8 +72,9 @@ public final class SourceFinder {
     return Voxels.of(image);
   }
 
+  /** With no minimum given, a source is more than the numerics could leave of the largest. */
   private static ToDoubleFunction<double[]> least(OptionalDouble minimumIron) {
-    return irons -> minimumIron.orElse(DYNAMIC_RANGE * irons[0]);
+    return irons -> minimumIron.orElse(Problem.LEAST_ERROR * irons[0]);
   }
 
   private static List<Region> named(List<Outline> sources) {

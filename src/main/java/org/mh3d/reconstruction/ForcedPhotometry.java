@@ -3,7 +3,6 @@ package org.mh3d.reconstruction;
 import java.util.Arrays;
 import java.util.BitSet;
 import java.util.List;
-import org.mh3d.base.Axis;
 import org.mh3d.base.Planes;
 import org.mh3d.base.Vec3;
 import org.mh3d.base.Volume;
@@ -12,6 +11,7 @@ import org.mh3d.operator.LinearOperator;
 import org.mh3d.operator.SourceOperator;
 import org.mh3d.segmentation.Segmentation;
 import org.mh3d.solve.Objective;
+import org.mh3d.solve.Problem;
 
 /**
  * Measures a frame's faint sources with the places and shapes that the mean of its series shows. A
@@ -19,8 +19,6 @@ import org.mh3d.solve.Objective;
  * cannot move it from frame to frame.
  */
 final class ForcedPhotometry {
-  /** In ℓ, how far noise moves or spreads a faint source. */
-  private static final double STRAY = 3;
 
   private final Objective objective;
   private final Mesh mesh;
@@ -70,8 +68,9 @@ final class ForcedPhotometry {
     Planes signal = known.forward(new double[] {1});
     double iron = signal.dot(wanted) / signal.dot(signal);
     Planes after = wanted.plus(-iron, signal);
+    // The frame's own image was free to fit all the noise around the source.
     if (iron * signal.norm() > Significance.DEVIATIONS
-        && after.dot(after) - left.dot(left) < Significance.threshold(Axis.ALL.size())) {
+        && after.dot(after) - left.dot(left) < Significance.threshold(Significance.LOBES)) {
       left = after;
       near.stream().forEach(voxel -> image.add(voxel, -before.get(voxel)));
       for (int voxel : source) {
@@ -93,7 +92,9 @@ final class ForcedPhotometry {
                 axis ->
                     Math.min(
                         image.shape().size(axis),
-                        STRAY * mesh.lengthsMm().get(axis) / mesh.grid().get(axis).stepMm())),
+                        Problem.LOBE
+                            * mesh.lengthsMm().get(axis)
+                            / mesh.grid().get(axis).stepMm())),
             near);
     near.andNot(owned);
     Arrays.stream(source).forEach(near::set);

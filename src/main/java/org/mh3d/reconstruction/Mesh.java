@@ -227,18 +227,6 @@ public record Mesh(
             view.shape()));
   }
 
-  /**
-   * How far from a point its signal is strong. It is infinite along a line, and across the bore of
-   * one that turns, since points at one place along the bore hide each other at some angle.
-   */
-  public Vec3 footprintMm() {
-    return Vec3.of(
-        axis ->
-            turning.isPresent() && axis != turning.get().bore()
-                ? Double.POSITIVE_INFINITY
-                : lengthsMm.get(axis) + Math.max(lengthsMm.get(axis), excursionsMm.get(axis)));
-  }
-
   /** What the PSFs act on: this grid, or its projections with the angles along the line. */
   public Grid convolved() {
     return turning.map(scanner -> LineProjection.range(grid, scanner, lengthsMm)).orElse(grid);

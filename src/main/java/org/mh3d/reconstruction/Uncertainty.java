@@ -11,6 +11,7 @@ import org.mh3d.base.Vec3;
 import org.mh3d.base.math.Robust;
 import org.mh3d.base.math.Significance;
 import org.mh3d.segmentation.Moments;
+import org.mh3d.solve.Problem;
 
 /**
  * What is known of an image's errors: enough to give any region of it an interval. Amounts are in
@@ -60,9 +61,6 @@ public record Uncertainty(
 
   /** The relative error of a signal whose drive and tracer are known only as before any scan. */
   public static final double UNFITTED = 0.15;
-
-  /** A source's signal is about level for this many ℓ, and its state holds as far. */
-  public static final double NEAR_LENGTHS = 3;
 
   /** A site of so many detection limits tells its state to a percent or two. */
   private static final double BRIGHT = 50;
@@ -138,7 +136,7 @@ public record Uncertainty(
     /** What is left of it at a place: a signal's tails fall with the distance. */
     public double at(Vec3 positionMm, Vec3 lengthsMm) {
       return signal
-          / Math.hypot(1, outside(centreMm, reachMm, positionMm, lengthsMm) / NEAR_LENGTHS);
+          / Math.hypot(1, outside(centreMm, reachMm, positionMm, lengthsMm) / Problem.LOBE);
     }
   }
 
@@ -163,7 +161,7 @@ public record Uncertainty(
                           + (PLACES.index(own, axis) - 1) * (view.get(axis).size() - 1))
                       / 2.0);
       int voxel = grid.shape().voxel((int) index.x(), (int) index.y(), (int) index.z());
-      double energy = fit.objective().problem().gram().row(voxel, new int[] {voxel})[0];
+      double energy = fit.objective().problem().gram().diagonal(voxel);
       noises.add(1 / Math.sqrt(Math.max(Float.MIN_NORMAL, energy)));
       // Of several tracers, the weakest sets the limit.
       irons[place] =
@@ -305,7 +303,7 @@ public record Uncertainty(
 
   /** Half the sides of the box in which the state of a site with some reach holds. */
   public static Vec3 zoneMm(Vec3 reachMm, Vec3 lengthsMm) {
-    return reachMm.times(1.5).plus(lengthsMm.times(NEAR_LENGTHS));
+    return reachMm.times(1.5).plus(lengthsMm.times(Problem.LOBE));
   }
 
   /** The number of the site whose state holds at a place; −1 if none is near. */

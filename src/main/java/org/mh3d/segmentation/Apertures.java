@@ -16,7 +16,6 @@ import java.util.stream.Stream;
 import org.mh3d.base.Axis;
 import org.mh3d.base.Shape;
 import org.mh3d.base.Vec3;
-import org.mh3d.base.math.Robust;
 
 /**
  * Finds compact sources that stand in tissue, as in aperture photometry. Around each peak the
@@ -27,8 +26,8 @@ final class Apertures {
   /** Shells are half a length thick, and an aperture ends within so many. */
   private static final int SHELLS = 8;
 
-  /** A compact source falls to half within so many. */
-  private static final int CORE = 3;
+  /** A compact source falls to half within so many, which is what a scan resolves. */
+  private static final int CORE = 4;
 
   /** The image has levelled out where the next shell has this share of it. */
   private static final double LEVEL = 0.75;
@@ -115,13 +114,18 @@ final class Apertures {
     return index >= 0 && index < size;
   }
 
+  /** The midmean: another point does not move it, and tissue on one side does. */
   private double level(int[] voxels) {
-    return voxels.length == 0 ? 0 : Robust.median(voxels.length, i -> smooth.values()[voxels[i]]);
+    double[] sorted =
+        Arrays.stream(voxels).mapToDouble(voxel -> smooth.values()[voxel]).sorted().toArray();
+    return Arrays.stream(sorted, sorted.length / 4, sorted.length - sorted.length / 4)
+        .average()
+        .orElse(0);
   }
 
   private Optional<Outline> around(int peak) {
     double top = smooth.values()[peak];
-    for (int radius = CORE - 1; radius <= SHELLS && !taken.get(peak); radius++) {
+    for (int radius = CORE / 2; radius <= SHELLS && !taken.get(peak); radius++) {
       int[] surroundings = shell(peak, radius);
       double level = level(surroundings);
       if (!(level > 0)) {

@@ -15,6 +15,9 @@ import org.mh3d.base.Vec3;
 
 /** Splits voxels into groups that lie apart. */
 public final class Clusters {
+  /** A larger group would take too long to factor, and is halved across its longest side. */
+  public static final int LARGEST = 3000;
+
   private Clusters() {}
 
   /**
@@ -22,9 +25,8 @@ public final class Clusters {
    *
    * @param mesh one layer; voxels beyond it lie in further layers of the same place
    * @param cell the cells' size in voxels
-   * @param most a larger group is halved across its longest side
    */
-  public static List<int[]> of(int[] voxels, Shape mesh, Vec3 cell, int most) {
+  public static List<int[]> of(int[] voxels, Shape mesh, Vec3 cell) {
     Shape cells =
         new Shape(
             (int) (mesh.nx() / cell.x()) + 3,
@@ -53,7 +55,7 @@ public final class Clusters {
           }
         }
       }
-      split(group, mesh, cell, most, groups);
+      split(group, mesh, cell, groups);
     }
     return groups;
   }
@@ -62,9 +64,8 @@ public final class Clusters {
     return mesh.index(mesh.unstacked(voxel), axis);
   }
 
-  private static void split(
-      List<Integer> group, Shape mesh, Vec3 cell, int most, List<int[]> groups) {
-    if (group.size() <= most) {
+  private static void split(List<Integer> group, Shape mesh, Vec3 cell, List<int[]> groups) {
+    if (group.size() <= LARGEST) {
       int[] voxels = new int[group.size()];
       Arrays.setAll(voxels, group::get);
       Arrays.sort(voxels);
@@ -79,7 +80,7 @@ public final class Clusters {
             });
     Axis longest = Collections.max(Axis.ALL, Comparator.comparingDouble(sides::get));
     group.sort(Comparator.comparingInt(voxel -> place(mesh, voxel, longest)));
-    split(group.subList(0, group.size() / 2), mesh, cell, most, groups);
-    split(group.subList(group.size() / 2, group.size()), mesh, cell, most, groups);
+    split(group.subList(0, group.size() / 2), mesh, cell, groups);
+    split(group.subList(group.size() / 2, group.size()), mesh, cell, groups);
   }
 }

@@ -12,8 +12,16 @@ import org.mh3d.operator.LinearOperator;
  */
 @FunctionalInterface
 public interface Gram {
+  /** They are summed from floats, so a share this small of a signal's energy is rounding. */
+  double ROUNDING = 2e-5;
+
   /** The overlap of one voxel's signal with that of each other. */
   double[] row(int voxel, int[] others);
+
+  /** The energy of one voxel's signal. */
+  default double diagonal(int voxel) {
+    return row(voxel, new int[] {voxel})[0];
+  }
 
   /** From the model itself, at the cost of a product and its adjoint for each row. */
   static Gram of(LinearOperator model) {

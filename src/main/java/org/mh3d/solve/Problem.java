@@ -30,8 +30,19 @@ public record Problem(
     return new Shape(all.nx(), all.ny(), all.nz() / layers);
   }
 
-  /** Voxels up to twice this many lengths apart still carry every frequency that the model sees. */
-  private static final double COARSE_STEP = 0.6;
+  /** In lengths: samples this far apart still carry every frequency that the model sees. */
+  public static final double NYQUIST = 1.2;
+
+  /** In lengths: points that are nearer give nearly one signal. */
+  public static final double RESOLUTION = 2;
+
+  /**
+   * In lengths: a point's signal is strong this far, so points that are further apart are resolved.
+   */
+  public static final double LOBE = 3;
+
+  /** The share of the signal that gridding and the mesh miss, however good the calibration. */
+  public static final double LEAST_ERROR = 0.002;
 
   /** The noise's variance may be this much of what it was judged to be. */
   public static final double MOST_NOISE = 1.2;
@@ -50,7 +61,7 @@ public record Problem(
                 1,
                 Math.min(
                     Math.floorDiv(layer().size(axis), 8),
-                    Math.ceil(COARSE_STEP / Math.max(1e-9, relativeSteps().get(axis))))));
+                    Math.ceil(NYQUIST / 2 / Math.max(1e-9, relativeSteps().get(axis))))));
   }
 
   /** The axes along which the mesh has room for a shape. */

@@ -17,13 +17,13 @@ import org.mh3d.operator.LinearOperator;
  * @param squaredNorm ‖A‖² on the mesh, from below
  */
 public record Scales(double voxelSignal, double squaredNorm) {
+  /** A curvature that was measured, such as that, is safe for a step once it is raised by this. */
+  public static final double RESERVE = 1.2;
+
   private static final int POWER_STEPS = 8;
 
   /** So many random numbers give the spread to a few percent. */
   private static final int LEAST_PROBES = 2000;
-
-  /** Where the 99th percentile of a normal variable's size lies. */
-  private static final double NORMAL_99 = 2.576;
 
   /**
    * Probes a model with seeded noise, which then starts a power iteration.
@@ -40,9 +40,7 @@ public record Scales(double voxelSignal, double squaredNorm) {
     }
     float[][] planes = Planes.stack(returned).data();
     int size = planes[0].length;
-    double spread =
-        Robust.quantile(planes.length * size, i -> Math.abs(planes[i / size][i % size]), 0.99)
-            / NORMAL_99;
+    double spread = Robust.highestSpread(planes.length * size, i -> planes[i / size][i % size]);
     Planes image = returned.get(0);
     double squaredNorm = 0;
     double length = Math.sqrt(Elementwise.dotAll(image.data(), image.data()));

@@ -17,6 +17,9 @@ public record SparsityWeight(
   /** Noise passes this nowhere, even where gridding has raised it by a fifth. */
   public static final double ABOVE_NOISE = 6;
 
+  /** μ comes down by this factor from one stage to the next, so few false points ever enter. */
+  public static final double STAGE = 8;
+
   /**
    * Where the signal is strong, the model's own errors outweigh the noise, and haze takes long to
    * fade under a low μ. So μ rises to the geometric mean of the noise's level and this share of the
@@ -42,6 +45,16 @@ public record SparsityWeight(
 
   public SparsityWeight with(double other) {
     return new SparsityWeight(scales, other, usualSparsity, steepest);
+  }
+
+  /** For the brightest sources alone: one stage under the strongest signal. */
+  public SparsityWeight rough() {
+    return with(Math.max(sparsity, steepest / STAGE));
+  }
+
+  /** Two stages under the strongest signal, where the shape of the iron begins to show. */
+  public double resolving() {
+    return steepest / STAGE / STAGE;
   }
 
   /** μ for some sparsity. */

@@ -20,6 +20,7 @@ import org.mh3d.base.Planes;
 import org.mh3d.base.Shape;
 import org.mh3d.base.Vec3;
 import org.mh3d.base.Volume;
+import org.mh3d.io.image.Padding;
 
 /** Another program's image: its padding and its noise. */
 class NoiseTest {

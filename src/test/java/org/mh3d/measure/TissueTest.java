@@ -122,6 +122,49 @@ class TissueTest {
   }
 
   @Test
+  @Tag("slow")
+  void aBrightPointTakesNoIronFromTheTissueAroundIt() {
+    Phantom point = Phantom.point(IN_THE_BODY.x(), IN_THE_BODY.y(), IN_THE_BODY.z(), 200);
+
+    Reconstruction result =
+        reconstruct(Lab.SCANNER, ellipsoid(Vec3.ZERO, new Vec3(29, 29, 17), 150).plus(point));
+
+    assertThat(
+            Measurement.of(result.iron(), certain(result)).stream()
+                .mapToDouble(Measurement::iron)
+                .toArray())
+        .containsExactly(new double[] {200, 150}, within(4.0));
+  }
+
+  @Test
+  void aPointAtTheEdgeOfTissueIsASourceOfItsOwn() {
+    Volume image =
+        ellipsoid(Vec3.ZERO, new Vec3(21, 21, 12), 100)
+            .plus(Phantom.point(22, 0, 0, 25))
+            .render(FINE);
+
+    List<Measurement> found =
+        Measurement.of(image, SourceFinder.find(image, new Vec3(6, 6, 3), OptionalDouble.empty()));
+
+    assertThat(found.stream().mapToDouble(Measurement::iron).toArray())
+        .containsExactly(new double[] {100, 25}, within(2.0));
+  }
+
+  @Test
+  void aSmallOrganIsMeasuredAboveItsTissue() {
+    Volume image =
+        ellipsoid(Vec3.ZERO, new Vec3(29, 29, 17), 100)
+            .plus(ellipsoid(Vec3.ZERO, new Vec3(9, 8, 5.5), 40))
+            .render(FINE);
+
+    List<Measurement> found =
+        Measurement.of(image, SourceFinder.find(image, new Vec3(6, 6, 3), OptionalDouble.empty()));
+
+    assertThat(found.stream().mapToDouble(Measurement::iron).toArray())
+        .containsExactly(new double[] {100, 40}, within(0.5));
+  }
+
+  @Test
   void aColumnIsEvenButForTwoLengthsAtEachEnd() {
     Volume column =
         filled(at -> at.x() == 0 && at.y() == 0 && Math.abs(at.z()) <= 15, 31).render(FINE);

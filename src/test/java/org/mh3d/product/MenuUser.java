@@ -373,7 +373,14 @@ public final class MenuUser {
     see("dropped twice", List.of(WindowManager.getImageTitles()));
     image("result-1.mdf").setTitle("result.mdf");
     IJ.runMacro("newImage('other', '8-bit', 9, 9, 1); run('Measure Iron...', 'image=result.mdf');");
-    see("twins refused", IJ.getLog().contains("Several open images are called result.mdf"));
+    // The log is written on the event thread.
+    see(
+        "twins refused",
+        await(
+            () ->
+                Optional.ofNullable(IJ.getLog())
+                    .map(log -> log.contains("Several open images are called result.mdf"))
+                    .filter(refused -> refused)));
     new ij.plugin.DragAndDrop().openFile(new File(folder, "small-point.mdf"));
     GenericDialog dialog = dialog("Reconstruct");
     see("dropped scan", new File(text(dialog, "scan")).getName());

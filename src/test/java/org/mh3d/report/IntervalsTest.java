@@ -263,9 +263,9 @@ class IntervalsTest {
         first(
             Findings.found(
                 References.scaled(CheckedIron.untouched(image), vials), OptionalDouble.empty()));
-    // Student's t is 4.30 with two degrees of freedom; half a detection limit, doubled, is added.
+    // Student's t is 4.30 with two degrees of freedom.
     assertThat(scaled.high())
-        .isCloseTo(200 + 6 * NOISE + Math.hypot(4.30 * 4 / Math.sqrt(3), 1.96), within(0.05));
+        .isCloseTo(200 + Math.hypot(4.30 * 4 / Math.sqrt(3), 1.96), within(0.05));
   }
 
   @Test

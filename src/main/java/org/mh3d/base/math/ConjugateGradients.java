@@ -5,7 +5,8 @@ import java.util.function.UnaryOperator;
 
 /** Solves M·x = b roughly, where each product with M is a pass through a model. */
 public final class ConjugateGradients {
-  private static final int MOST_STEPS = 12;
+  /** Enough for any system that is roughly preconditioned. */
+  public static final int MOST_STEPS = 12;
 
   private ConjugateGradients() {}
 

@@ -10,8 +10,11 @@ public final class Robust {
   /** The share of a normal distribution that is more than one standard deviation below its mean. */
   private static final double ONE_BELOW = 0.1587;
 
+  /** Where the 99th percentile of a normal variable's size lies. */
+  private static final double NORMAL_99 = 2.576;
+
   /** So many values give a quantile to about 2%; more are wasted. */
-  private static final int ENOUGH = 4001;
+  public static final int ENOUGH = 4001;
 
   private Robust() {}
 
@@ -72,6 +75,13 @@ public final class Robust {
   /** The standard deviation of noise about zero. NaN values are left out. */
   public static double spread(int count, IntToDoubleFunction value) {
     return median(count, i -> Math.abs(value.applyAsDouble(i))) / MEDIAN_DEVIATION;
+  }
+
+  /**
+   * The standard deviation of uneven noise about zero, where it is strong: that of its top percent.
+   */
+  public static double highestSpread(int count, IntToDoubleFunction value) {
+    return quantile(count, i -> Math.abs(value.applyAsDouble(i)), 0.99) / NORMAL_99;
   }
 
   /** The standard deviation of noise to which sources only add: that of its lower half. */

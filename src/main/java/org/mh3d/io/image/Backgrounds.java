@@ -6,7 +6,6 @@ import java.util.Optional;
 import java.util.stream.IntStream;
 import org.mh3d.base.Numbers;
 import org.mh3d.measure.Noise;
-import org.mh3d.measure.Padding;
 
 /** What another program's image holds besides iron: padding, a level, and noise. */
 public final class Backgrounds {

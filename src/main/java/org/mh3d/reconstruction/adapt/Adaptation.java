@@ -27,8 +27,6 @@ import org.mh3d.solve.fast.FastSolver;
  * starts from the calibration, which stands unless the scan contradicts it.
  */
 public final class Adaptation {
-  /** A rough fit finds the sources down to this many times under the brightest. */
-  private static final double ROUGH_RANGE = 10;
 
   private final Settings settings;
   private final Corrections shared;
@@ -75,8 +73,7 @@ public final class Adaptation {
     Timed timed = timed(recorded, new Clock(shared.delayRad(), shared.reversed()));
     Clock found =
         settings.adapt() && timed.both.get().hasQuadrature()
-            ? Clock.of(
-                timed.plain.get(), timed.both.get().data(), timed.model.portraits().channels())
+            ? proposed(recorded, timed)
             : Clock.SAME;
     boolean joint =
         !recorded.operator().isSampled()
@@ -91,6 +88,17 @@ public final class Adaptation {
     return new Reading(fit, settings.adapt()).fit(start.timed.clock);
   }
 
+  /** A hollow in even iron looks like reversed iron to the search's filters, but not to a fit. */
+  private Clock proposed(PortraitModel recorded, Timed before) {
+    Clock found =
+        Clock.of(before.plain.get(), before.both.get().data(), before.model.portraits().channels());
+    return found.reversed()
+        ? leaving(
+            List.of(found, new Clock(found.delayRad(), false)),
+            clock -> sketched(new Start(timed(recorded, clock.after(before.clock)), 0), before))
+        : found;
+  }
+
   /** Portraits, and a slowing for all their iron. */
   private record Start(Timed timed, double slowing) {}
 
@@ -103,9 +111,7 @@ public final class Adaptation {
     if (!found.reversed() && Math.abs(found.delayRad()) > Math.PI / 4) {
       return late;
     }
-    SparsityWeight usual = late.timed.plain.get().weights();
-    Optional<SparsityWeight> rough =
-        Optional.of(usual.with(Math.max(usual.sparsity(), usual.steepest() / ROUGH_RANGE)));
+
     List<Start> starts = new ArrayList<>(List.of(late));
     double fastest =
         -LocalState.slowness(recorded.calibration().tracer(), recorded.portraits().scanner());
@@ -113,14 +119,7 @@ public final class Adaptation {
         .filter(
             slowing -> slowing >= fastest && (found.reversed() || slowing * found.delayRad() > 0))
         .forEach(slowing -> starts.add(new Start(before, slowing)));
-    Start best =
-        leaving(
-            starts,
-            start -> {
-              JointFit fit = begun(start, rough);
-              fit.descend(JointFit.ROUNDS);
-              return fit;
-            });
+    Start best = leaving(starts, start -> sketched(start, late.timed));
     if (!best.equals(late) || !found.reversed()) {
       return best;
     }
@@ -128,11 +127,22 @@ public final class Adaptation {
         found.withUprightRivals().stream()
             .map(clock -> new Start(timed(recorded, clock.after(before.clock)), 0))
             .toList(),
-        start -> begun(start, rough).minimised(true));
+        start -> begun(start, rough(late.timed)).minimised(true));
+  }
+
+  private static Optional<SparsityWeight> rough(Timed timed) {
+    return Optional.of(timed.plain.get().weights().rough());
+  }
+
+  /** A few rounds for the brightest sources, with the weights of some portraits. */
+  private JointFit sketched(Start start, Timed weighed) {
+    JointFit fit = begun(start, rough(weighed));
+    fit.descend(JointFit.ROUNDS);
+    return fit;
   }
 
   /** That whose fit leaves least. It is not refitted, since reversed iron would then do as well. */
-  private static Start leaving(List<Start> starts, Function<Start, JointFit> fitter) {
+  private static <T> T leaving(List<T> starts, Function<T, JointFit> fitter) {
     if (starts.size() == 1) {
       return starts.get(0);
     }

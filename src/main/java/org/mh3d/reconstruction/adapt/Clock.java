@@ -4,7 +4,6 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.DoubleSummaryStatistics;
 import java.util.List;
-import java.util.OptionalDouble;
 import java.util.stream.IntStream;
 import org.mh3d.base.Planes;
 import org.mh3d.base.Shape;
@@ -14,12 +13,8 @@ import org.mh3d.operator.LinearOperator;
 import org.mh3d.portrait.Portrait;
 import org.mh3d.portrait.Portraits;
 import org.mh3d.reconstruction.Corrections;
-import org.mh3d.solve.Monitor;
 import org.mh3d.solve.Objective;
-import org.mh3d.solve.Problem;
 import org.mh3d.solve.SparsityWeight;
-import org.mh3d.solve.StopRule;
-import org.mh3d.solve.fast.FastSolver;
 
 /**
  * How a scan's clock and wiring differ from its calibration's.
@@ -38,11 +33,6 @@ record Clock(double delayRad, boolean reversed) {
    * In the scatter that noise gives it, the energy at which data tell their phase to half a degree.
    */
   private static final double PLAINLY_PHASED = 100;
-
-  private static final int TRIED_DELAYS = 720;
-
-  /** A rough image tells polarities apart within so many steps. */
-  private static final StopRule TRIAL = new StopRule(12, 0.2);
 
   /**
    * A delay turns harmonic k by kφ. This finds the φ, over the whole period, at which the
@@ -85,14 +75,7 @@ record Clock(double delayRad, boolean reversed) {
         < Math.pow(1.5 * SparsityWeight.ABOVE_NOISE * noise, 2)) {
       return SAME;
     }
-    Clock upright = new Clock(Math.abs(delay) < LEAST_RAD ? 0 : delay, false);
-    if (after.getMax() >= -after.getMin()) {
-      return upright;
-    }
-    Clock reversed = new Clock(upright.delayRad, true);
-    return reversed.misfit(objective, parts, channels) < upright.misfit(objective, parts, channels)
-        ? reversed
-        : upright;
+    return new Clock(Math.abs(delay) < LEAST_RAD ? 0 : delay, after.getMax() < -after.getMin());
   }
 
   /** The voxels at which the filters reach a third of their highest, as rows. */
@@ -148,6 +131,7 @@ record Clock(double delayRad, boolean reversed) {
     for (int i = 0; i < alone.length; i++) {
       System.arraycopy(products[i], i - i % 2, alone[i], i - i % 2, 2);
     }
+
     // The filters stress smooth tails, whose phase is another; a strong signal needs no filter.
     double phased = 0;
     for (int i = 0; i < moments.length; i += 2) {
@@ -155,8 +139,9 @@ record Clock(double delayRad, boolean reversed) {
     }
     alone = phased > PLAINLY_PHASED * Math.sqrt((double) pixels) ? moments : alone;
     double best = 0;
-    for (int n = 2; n <= TRIED_DELAYS / 2; n++) {
-      double delay = (n % 2 == 0 ? 2 : -2) * Math.PI * Math.floor(n / 2.0) / TRIED_DELAYS;
+    // Whole steps of a tenth of the least delay, outwards to either side.
+    for (int n = 2; n * LEAST_RAD / 10 <= Math.PI; n++) {
+      double delay = (n % 2 == 0 ? 1 : -1) * Math.floorDiv(n, 2) * LEAST_RAD / 10;
       best = gainsMore(alone, harmonics, delay, best) ? delay : best;
     }
     double opposite = best - Math.copySign(Math.PI, best);
@@ -179,39 +164,6 @@ record Clock(double delayRad, boolean reversed) {
 
   private static DoubleSummaryStatistics sums(double[][] strong, double[] turns) {
     return Arrays.stream(Matrices.times(strong, turns)).summaryStatistics();
-  }
-
-  /** A hollow in even iron looks like reversed iron to a filter, but not to a fit. */
-  private double misfit(Objective objective, Planes parts, List<Portrait> channels) {
-    int count = channels.size();
-    Planes data =
-        Planes.stack(
-            IntStream.range(0, count)
-                .mapToObj(
-                    c -> {
-                      double turn = turnOf(channels.get(c));
-                      return parts
-                          .part(c, 2 * count)
-                          .combined(
-                              Math.cos(turn), Math.sin(turn), parts.part(count + c, 2 * count));
-                    })
-                .toList());
-    Problem problem = objective.problem();
-    Objective rough =
-        Objective.of(
-            new Problem(
-                problem.model(), data, problem.gram(), problem.stepsMm(), problem.lengthsMm()),
-            objective.alpha(),
-            OptionalDouble.empty());
-    rough = rough.withSparsity(OptionalDouble.of(rough.weights().steepest() / 4));
-    return problem
-        .model()
-        .forward(
-            rough
-                .minimise(new FastSolver(rough), OptionalDouble.empty(), TRIAL, Monitor.NONE)
-                .image())
-        .plus(-1, data)
-        .norm();
   }
 
   private double turnOf(Portrait portrait) {

@@ -45,14 +45,7 @@ final class Linearisation {
     Slopes slopes = model.family().slopes(model, sites.all());
     responses =
         refit.probed
-            ? new Probing(
-                    portraits,
-                    columns,
-                    slopes.atSites(portraits, sites, image),
-                    refit.free,
-                    sites,
-                    refit.groups)
-                .responses()
+            ? Probing.of(columns, slopes.atSites(portraits, sites, image), refit.free)
             : new Spots(portraits, slopes, sites.all(), image.shape(), refit.joint).responses();
     double[] shrunk = columns.overlaps(refit.residual);
     irons = new double[sites.count()];

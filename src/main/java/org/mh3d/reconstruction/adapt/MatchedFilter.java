@@ -5,10 +5,8 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.function.IntToDoubleFunction;
 import java.util.stream.IntStream;
-import org.mh3d.base.Axis;
 import org.mh3d.base.Lattice;
 import org.mh3d.base.Planes;
-import org.mh3d.base.Shape;
 import org.mh3d.base.Vec3;
 import org.mh3d.reconstruction.Mesh;
 import org.mh3d.reconstruction.Uncertainty.ModelError;
@@ -17,7 +15,6 @@ import org.mh3d.solve.SparsityWeight;
 
 /** How well a signal matches that of a point, at each place of a coarse lattice. */
 final class MatchedFilter {
-  private static final int MOST_PEAKS = 20;
 
   private final Problem problem;
   private final Lattice lattice;
@@ -66,7 +63,7 @@ final class MatchedFilter {
             .filter(node -> Math.abs(products[node]) > SparsityWeight.ABOVE_NOISE * unit)
             .toArray();
     List<ModelError> peaks = new ArrayList<>();
-    while (nodes.length > 0 && peaks.size() < MOST_PEAKS) {
+    while (nodes.length > 0 && peaks.size() < Sites.MOST) {
       int top =
           Arrays.stream(nodes)
               .reduce((a, b) -> Math.abs(products[b]) > Math.abs(products[a]) ? b : a)
@@ -95,17 +92,10 @@ final class MatchedFilter {
   }
 
   private int voxel(int node) {
-    Shape coarse = lattice.shape();
-    return problem
-        .model()
-        .domain()
-        .voxel(
-            lattice.x()[coarse.index(node, Axis.X)],
-            lattice.y()[coarse.index(node, Axis.Y)],
-            lattice.z()[coarse.index(node, Axis.Z)]);
+    return lattice.voxelIn(problem.model().domain(), node);
   }
 
   private double norm(int voxel) {
-    return Math.sqrt(Math.max(Float.MIN_NORMAL, problem.gram().row(voxel, new int[] {voxel})[0]));
+    return Math.sqrt(Math.max(Float.MIN_NORMAL, problem.gram().diagonal(voxel)));
   }
 }

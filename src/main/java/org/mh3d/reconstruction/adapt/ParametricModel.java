@@ -26,7 +26,7 @@ import org.mh3d.solve.Problem;
 /** A(θ): the model in any {@link State}, and its derivatives. */
 final class ParametricModel {
   /** A derivative only steers, so this share of it may be left out. */
-  private static final double ROUGH = 0.03;
+  static final double ROUGH = 0.03;
 
   final PortraitModel nominal;
   final Terms terms;
@@ -160,9 +160,9 @@ final class ParametricModel {
     if (profiles.equals(nominal.psfs().profiles().get(0))) {
       return 1;
     }
-    int[] voxel = {mesh().grid().nearest(positionMm)};
+    int voxel = mesh().grid().nearest(positionMm);
     Gram own = portraits.gram(nominal.operator().everywhere(profiles));
-    return Math.sqrt(own.row(voxel[0], voxel)[0] / calibrated.row(voxel[0], voxel)[0]);
+    return Math.sqrt(own.diagonal(voxel) / calibrated.diagonal(voxel));
   }
 
   /** PSFs with no quadrature part leave that of the data as it is, so a solver is spared it. */

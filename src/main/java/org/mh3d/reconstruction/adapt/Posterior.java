@@ -18,14 +18,13 @@ import org.mh3d.base.math.Matrices;
 import org.mh3d.base.math.Significance;
 import org.mh3d.reconstruction.adapt.Parameter.Kind;
 import org.mh3d.reconstruction.adapt.ParameterBlock.Scope;
+import org.mh3d.solve.Gram;
 
 /**
  * What a {@link Linearisation} and the priors say of the unknowns, by Laplace's approximation. The
  * unknowns are the {@link Terms}, and then each source's own slowing, less their priors' means.
  */
 final class Posterior {
-  /** The curvature is summed from floats. */
-  private static final double ROUNDING = 1e-4;
 
   final Linearisation local;
 
@@ -131,7 +130,7 @@ final class Posterior {
     double[][] matrix = new double[own.length][];
     for (int i = 0; i < own.length; i++) {
       matrix[i] = Matrices.picked(local.curvature[own[i]], own);
-      matrix[i][i] = (1 + ROUNDING) * matrix[i][i] + Math.pow(kindOf(i).prior, -2);
+      matrix[i][i] = (1 + Gram.ROUNDING) * matrix[i][i] + Math.pow(kindOf(i).prior, -2);
     }
     double[] half = new Cholesky(matrix).halfSolve(Matrices.picked(local.descent, own));
     return Matrices.dot(half, half, half.length);
@@ -150,9 +149,10 @@ final class Posterior {
     for (int i = 0; i < joint.length; i++) {
       double dispersion = Significance.dispersion(noiseVariance, unexplained[i / count]);
       for (int j = i - i % count; j < i - i % count + count; j++) {
-        joint[i][j] *= 1 + (i == j ? 1 + ROUNDING : 1) / Math.max(ROUNDING, dispersion - 1);
+        joint[i][j] *=
+            1 + (i == j ? 1 + Gram.ROUNDING : 1) / Math.max(Gram.ROUNDING, dispersion - 1);
       }
-      joint[i][i] += ROUNDING * Math.pow(kindOf(i).prior, -2);
+      joint[i][i] += Gram.ROUNDING * Math.pow(kindOf(i).prior, -2);
     }
     Cholesky errors = new Cholesky(joint);
     double[][] halves = Arrays.stream(matrix).map(errors::halfSolve).toArray(double[][]::new);
@@ -167,7 +167,8 @@ final class Posterior {
     double[][] matrix = new double[some.length][];
     for (int i = 0; i < some.length; i++) {
       matrix[i] = Matrices.picked(curvature[some[i]], some);
-      matrix[i][i] += ROUNDING * matrix[i][i] + priorWeight(some[i]) + damping * scale(some[i]);
+      matrix[i][i] +=
+          Gram.ROUNDING * matrix[i][i] + priorWeight(some[i]) + damping * scale(some[i]);
     }
     return new Cholesky(matrix);
   }

@@ -9,7 +9,6 @@ import java.util.Optional;
 import java.util.Set;
 import java.util.stream.IntStream;
 import org.mh3d.base.Axis;
-import org.mh3d.base.Grid;
 import org.mh3d.base.Planes;
 import org.mh3d.base.Vec3;
 import org.mh3d.base.math.Significance;
@@ -68,9 +67,11 @@ record Reading(JointFit joint, boolean adapted) {
 
   private List<Uncertainty.Site> sites(Planes image) {
     Posterior posterior = joint.posterior();
-    Grid grid = model().mesh().grid();
+
     int slowing = family().terms.parameter(Kind.SLOWING);
-    double[][] errors = posterior.signalErrors();
+    // Points may hide as much as their μ. A field's is far under the noise.
+    double[][] errors =
+        (joint.solver.hasField() ? new Posterior(posterior.local, 1) : posterior).signalErrors();
     List<Uncertainty.Site> sites = new ArrayList<>();
     for (int s = 0; s < errors.length; s++) {
       Sites.Site site = posterior.local.sites.all().get(s);
@@ -96,11 +97,7 @@ record Reading(JointFit joint, boolean adapted) {
               unit
                   * Math.max(
                       Float.MIN_NORMAL, Arrays.stream(site.voxels()).mapToDouble(image::get).sum()),
-              unit
-                  * Arrays.stream(site.voxels())
-                      .filter(voxel -> !model().mesh().shows(grid.at(voxel)))
-                      .mapToDouble(image::get)
-                      .sum(),
+              unit * site.cropped(image, model().mesh()),
               told ? relaxationUs(posterior.valueAt(s, slowing)) : Double.NaN,
               unit * posterior.local.irons[s] / posterior.local.signals[s],
               covariances));

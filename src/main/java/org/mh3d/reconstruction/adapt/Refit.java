@@ -1,10 +1,8 @@
 package org.mh3d.reconstruction.adapt;
 
-import java.util.List;
-import java.util.stream.IntStream;
 import org.mh3d.base.Planes;
-import org.mh3d.reconstruction.Mesh;
 import org.mh3d.solve.Problem;
+import org.mh3d.solve.VariableProjection;
 
 /**
  * The solver's image with the iron at its sources fitted again, free of the penalties and of its
@@ -12,6 +10,7 @@ import org.mh3d.solve.Problem;
  * the parameters.
  */
 final class Refit {
+
   /** Up to so many sites are probed through the model, which knows their true shapes. */
   private static final int FEW = 8;
 
@@ -19,17 +18,15 @@ final class Refit {
   final Sites sites;
   final Planes image;
   final Problem problem;
-  final Projection free;
+  final VariableProjection free;
 
   /** Aρ − d in both parts of the data, before and after. */
   final Planes residual;
 
   final Planes left;
 
-  /** Whether the Jacobian is to come from {@link Probing}, and which sites go together there. */
+  /** Whether the Jacobian is to come from {@link Probing}, and not from {@link Spots}. */
   final boolean probed;
-
-  final List<List<Integer>> groups;
 
   /** If not, the calibration is likely to stand, and the sites are tested one by one. */
   final boolean joint;
@@ -56,17 +53,15 @@ final class Refit {
     this.image = image;
     this.residual = residual;
 
-    Mesh mesh = model.family().mesh();
     problem = model.untilted();
     joint = suspect || filled || !model.state().sites().isEmpty();
-    boolean few = joint && !filled && sites.count() <= FEW;
-    probed = few || mesh.turning().isPresent();
-    groups = few ? List.of(IntStream.range(0, sites.count()).boxed().toList()) : sites.groups(mesh);
-    int uses = probed ? 4 * groups.stream().mapToInt(List::size).max().orElseThrow() : 1;
+    probed =
+        (joint && !filled && sites.count() <= FEW) || model.family().mesh().turning().isPresent();
+
     free =
         filled
-            ? new FieldProjection(problem, image, pulse)
-            : new VariableProjection(problem, sites, uses, pulse);
+            ? VariableProjection.ofField(problem, image, pulse)
+            : VariableProjection.ofVoxels(problem, sites.surroundings(problem), pulse);
     // Steps are judged by it, so it must then be finer than the smallest of them.
     left =
         filled

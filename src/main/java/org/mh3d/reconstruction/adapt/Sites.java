@@ -2,14 +2,15 @@ package org.mh3d.reconstruction.adapt;
 
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.BitSet;
 import java.util.Collections;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Optional;
 import java.util.function.Predicate;
 import java.util.stream.IntStream;
-import java.util.stream.Stream;
 import org.mh3d.base.Axis;
+import org.mh3d.base.Lattice;
 import org.mh3d.base.Planes;
 import org.mh3d.base.Vec3;
 import org.mh3d.base.Volume;
@@ -19,6 +20,7 @@ import org.mh3d.reconstruction.Uncertainty;
 import org.mh3d.reconstruction.forward.Zones;
 import org.mh3d.segmentation.Moments;
 import org.mh3d.segmentation.Segmentation;
+import org.mh3d.solve.Problem;
 
 /**
  * An image's sources as the fit sees them. A source is one site, or several if it is so large that
@@ -32,11 +34,8 @@ record Sites(List<Site> all, int[] faint, double[] irons) {
   /** Fields change little over this share of the mesh. */
   private static final double SPAN = 0.25;
 
-  /** In ℓ. Sources that are nearer give too alike a signal to tell two states. */
-  private static final double APART = 2;
-
   /** The fit's cost grows with the square of their number. */
-  private static final int MOST = 64;
+  static final int MOST = 64;
 
   /**
    * Some voxels and their iron.
@@ -58,14 +57,15 @@ record Sites(List<Site> all, int[] faint, double[] irons) {
 
     /** How far from its centre its signal is strong. */
     Vec3 signalReachMm(Mesh mesh) {
-      return reachMm.plus(mesh.lengthsMm().times(2)).plus(mesh.excursionsMm());
+      return reachMm.plus(mesh.lengthsMm().times(Problem.RESOLUTION)).plus(mesh.excursionsMm());
     }
 
-    private boolean meets(Site other, Mesh mesh) {
-      Vec3 reach = reachMm.plus(other.reachMm).plus(mesh.footprintMm().times(1.5));
-      return Axis.ALL.stream()
-          .allMatch(
-              axis -> Math.abs(centreMm.get(axis) - other.centreMm.get(axis)) < reach.get(axis));
+    /** Its iron beyond the view. */
+    double cropped(Planes image, Mesh mesh) {
+      return Arrays.stream(voxels)
+          .filter(voxel -> !mesh.shows(mesh.grid().at(voxel)))
+          .mapToDouble(image::get)
+          .sum();
     }
 
     /** One of its voxels, about the middle. */
@@ -113,7 +113,9 @@ record Sites(List<Site> all, int[] faint, double[] irons) {
       Optional<Site> near =
           sites.stream()
               .filter(
-                  larger -> larger.centreMm.minus(own.centreMm).lengthIn(mesh.lengthsMm()) < APART)
+                  larger ->
+                      larger.centreMm.minus(own.centreMm).lengthIn(mesh.lengthsMm())
+                          < Problem.RESOLUTION)
               .findFirst();
       if (near.isEmpty()) {
         sites.add(own);
@@ -131,7 +133,7 @@ record Sites(List<Site> all, int[] faint, double[] irons) {
   private static void split(Site site, double spanMm, Volume image, Mesh mesh, List<Site> pieces) {
     Axis longest = Collections.max(Axis.ALL, Comparator.comparingDouble(site.reachMm::get));
     if (site.reachMm.get(longest)
-        <= Math.max(spanMm / 2, Uncertainty.NEAR_LENGTHS * mesh.lengthsMm().get(longest))) {
+        <= Math.max(spanMm / 2, Problem.LOBE * mesh.lengthsMm().get(longest))) {
       pieces.add(site);
       return;
     }
@@ -145,7 +147,7 @@ record Sites(List<Site> all, int[] faint, double[] irons) {
     }
   }
 
-  static int[] voxelsOf(List<Site> sites) {
+  private static int[] voxelsOf(List<Site> sites) {
     return sites.stream().flatMapToInt(site -> Arrays.stream(site.voxels)).toArray();
   }
 
@@ -177,18 +179,11 @@ record Sites(List<Site> all, int[] faint, double[] irons) {
     return all.size();
   }
 
-  /** The numbers of the sites, in groups whose signals do not meet. */
-  List<List<Integer>> groups(Mesh mesh) {
-    List<List<Integer>> groups = new ArrayList<>();
-    for (int s = 0; s < count(); s++) {
-      Site site = all.get(s);
-      List<List<Integer>> met =
-          groups.stream()
-              .filter(group -> group.stream().anyMatch(other -> site.meets(all.get(other), mesh)))
-              .toList();
-      groups.removeAll(met);
-      groups.add(Stream.concat(met.stream().flatMap(List::stream), Stream.of(s)).toList());
-    }
-    return groups;
+  /** The voxels at and around the sites, and those of the faint iron. */
+  int[] surroundings(Problem problem) {
+    BitSet voxels =
+        Lattice.nodesAround(problem.model().domain(), voxelsOf(all), problem.coarseStrides());
+    Arrays.stream(faint).forEach(voxels::set);
+    return voxels.stream().toArray();
   }
 }

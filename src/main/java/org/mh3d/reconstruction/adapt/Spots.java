@@ -15,6 +15,7 @@ import org.mh3d.reconstruction.band.Spread;
 import org.mh3d.reconstruction.forward.SpotSignals;
 import org.mh3d.reconstruction.forward.SpotSignals.Spot;
 import org.mh3d.reconstruction.forward.WhitenedPortraits;
+import org.mh3d.solve.Gram;
 
 /**
  * Sites as evenly filled boxes, whose {@link Responses} need no pass through the model. Their iron
@@ -58,7 +59,7 @@ final class Spots {
     double[][] lower = new double[size][];
     for (int i = 0; i < size; i++) {
       lower[i] = Arrays.copyOf(gram[i], i + 1);
-      lower[i][i] = (1 + VariableProjection.REDUNDANT) * lower[i][i] + Float.MIN_NORMAL;
+      lower[i][i] = (1 + Gram.ROUNDING) * lower[i][i] + Float.MIN_NORMAL;
     }
     free = new Cholesky(lower);
     halves = new double[all.length * count][];

@@ -29,8 +29,6 @@ import org.mh3d.solve.fast.FastSolver;
  * pass for a late clock or another state.
  */
 public final class Unmixing {
-  /** Keeps the overlaps of tracers that are the same invertible. */
-  private static final double RIDGE = 1e-6;
 
   private final MixtureModel model;
   private final FastSolver solver;
@@ -117,10 +115,7 @@ public final class Unmixing {
         site.trueCentreMm(model),
         site.reachMm(),
         site.iron(),
-        Arrays.stream(site.voxels())
-            .filter(voxel -> !model.mesh().shows(model.mesh().grid().at(voxel)))
-            .mapToDouble(all::get)
-            .sum(),
+        site.cropped(all, model.mesh()),
         Double.NaN,
         Math.sqrt(Arrays.stream(overlaps.solve(ones)).sum()),
         Collections.nCopies(number + 1, 0.0),
@@ -152,7 +147,7 @@ public final class Unmixing {
     for (int one = 0; one < layers; one++) {
       for (int other = 0; other <= one; other++) {
         overlaps[one][other] =
-            signals.get(one).dot(signals.get(other)) * (one == other ? 1 + RIDGE : 1);
+            signals.get(one).dot(signals.get(other)) * (one == other ? 1 + Math.ulp(1f) : 1);
       }
     }
     return new Cholesky(overlaps);

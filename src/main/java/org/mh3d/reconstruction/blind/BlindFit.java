@@ -1,6 +1,7 @@
 package org.mh3d.reconstruction.blind;
 
 import java.util.ArrayList;
+import java.util.Collections;
 import java.util.Comparator;
 import java.util.HashMap;
 import java.util.List;
@@ -106,10 +107,22 @@ public final class BlindFit {
 
     Guess signed = best.guess;
     return calibration(
-        models().stream()
-            .map(free -> widest(signed, free, strongest / ROUGH, weights.mu()))
-            .min(Comparator.comparingDouble(Trial::excess))
-            .orElseThrow());
+        chosen(
+            models().stream()
+                .map(free -> widest(signed, free, strongest / ROUGH, weights.mu()))
+                .toList()));
+  }
+
+  /**
+   * That with the least residual, or with a lower objective where a wrong model's error hides the
+   * difference.
+   */
+  private static Trial chosen(List<Trial> fits) {
+    Trial closest = Collections.min(fits, Comparator.comparingDouble(Trial::excess));
+    double doubt = Significance.threshold(1) * Significance.dispersion(0, closest.excess());
+    return fits.stream()
+        .filter(fit -> fit.excess() < closest.excess() + doubt)
+        .reduce(closest, BlindFit::lower);
   }
 
   private SparsityWeight weights(Guess guess) {

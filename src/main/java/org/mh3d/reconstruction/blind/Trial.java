@@ -16,10 +16,10 @@ import org.mh3d.base.math.LevenbergMarquardt;
 import org.mh3d.base.math.LevenbergMarquardt.Step;
 import org.mh3d.base.math.Matrices;
 import org.mh3d.base.math.Significance;
-import org.mh3d.reconstruction.adapt.VariableProjection;
 import org.mh3d.solve.Objective;
 import org.mh3d.solve.Problem;
 import org.mh3d.solve.StopRule;
+import org.mh3d.solve.VariableProjection;
 import org.mh3d.solve.fast.FastSolver;
 
 /** A guess with the iron that is best for it: the least ½‖Aρ − d‖² + μ·Σρ over ρ ≥ 0. */
@@ -110,7 +110,7 @@ final class Trial implements LevenbergMarquardt.Iterate<Trial> {
       return signal;
     }
     if (iron == null) {
-      iron = new VariableProjection(posed.problem(), image.positive(), guess.count(), task.pulse);
+      iron = VariableProjection.ofVoxels(posed.problem(), image.positive(), task.pulse);
     }
     return iron.remainder(signal, share, 0);
   }

@@ -6,9 +6,7 @@ import java.util.List;
 import java.util.Optional;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
-import org.jspecify.annotations.Nullable;
 import org.mh3d.base.Planes;
-import org.mh3d.base.Vec3;
 import org.mh3d.operator.LinearOperator;
 import org.mh3d.operator.Repeated;
 import org.mh3d.operator.SideBySide;
@@ -33,7 +31,6 @@ public final class WhitenedPortraits {
   private final Synthesis synthesis;
   private final Optional<LinearOperator> mask;
   private final Planes data;
-  private @Nullable Planes spread;
 
   /** Takes the in-phase parts, or else the quadrature parts in their place. */
   WhitenedPortraits(
@@ -142,40 +139,20 @@ public final class WhitenedPortraits {
   public double[][] products(List<SpotSignals> spots, Planes signal) {
     return SpotSignals.products(
         spots,
-        isWhole() ? signal : operator.band().compression(weights.length).forward(signal),
+        mask.isEmpty() ? signal : operator.band().compression(weights.length).forward(signal),
         weights.length);
-  }
-
-  /** Whether no pixel is missing and no offset unknown. */
-  public boolean isWhole() {
-    return mask.isEmpty();
   }
 
   /** What a residual of the {@link #data} holds beyond noise, pixel by pixel. */
   public ExcessResidual excess(Planes residual) {
-    Planes pixels = pixels(residual).copy();
+    Planes pixels =
+        mask.isPresent()
+            ? residual.copy()
+            : operator.band().compression(weights.length).adjoint(residual);
     return new ExcessResidual(
         portraits.grid(),
         mesh.turning(),
         pixels,
         (double) residual.shape().voxels() / pixels.shape().voxels());
-  }
-
-  /** Cells around some groups of places. */
-  public PixelCells cells(List<List<Vec3>> groups) {
-    return new PixelCells(this, portraits.grid(), mesh.footprintMm(), groups);
-  }
-
-  /** A signal of the {@link #data}, pixel by pixel, until the next is asked for. */
-  Planes pixels(Planes signal) {
-    if (mask.isPresent()) {
-      return signal;
-    }
-    LinearOperator compression = operator.band().compression(weights.length);
-    if (spread == null) {
-      spread = Planes.zeros(compression.domain());
-    }
-    compression.adjoint(signal, spread);
-    return spread;
   }
 }

@@ -109,7 +109,7 @@ public final class Zones {
     double[] x = voxels.pick(Axis.X, mesh.x().positions());
     double[] y = voxels.pick(Axis.Y, mesh.y().positions());
     double z = mesh.z().at(voxels.z()[plane]);
-    int[] zones = nearest(centresMm, unitMm, x, y, z);
+    int[] zones = nearest(x, y, z);
     for (int i = 0; !reachesMm.isEmpty() && i < zones.length; i++) {
       zones[i] = cut(zones[i], x[i % x.length], y[i / x.length], z);
     }
@@ -117,7 +117,7 @@ public final class Zones {
   }
 
   /** The number of the centre that is nearest to each place in a plane. */
-  static int[] nearest(List<Vec3> centresMm, Vec3 unitMm, double[] xMm, double[] yMm, double zMm) {
+  private int[] nearest(double[] xMm, double[] yMm, double zMm) {
     int[] zones = new int[xMm.length * yMm.length];
     double[] least = new double[zones.length];
     Arrays.fill(least, Double.POSITIVE_INFINITY);

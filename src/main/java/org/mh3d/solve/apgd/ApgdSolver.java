@@ -16,7 +16,7 @@ public record ApgdSolver(Objective objective) implements Solver {
   private static final double USUAL_LAMBDA = 1e-8;
 
   /** It stops once no local amount has changed by the tolerance, as a share, over so many steps. */
-  private static final int ROUND = 50;
+  static final int ROUND = 50;
 
   /** Amounts below this many detection limits are judged by their change against that. */
   private static final double FAINT = 10;

@@ -6,6 +6,7 @@ import org.mh3d.base.Shape;
 import org.mh3d.base.kernel.Elementwise;
 import org.mh3d.solve.Objective;
 import org.mh3d.solve.Problem;
+import org.mh3d.solve.Scales;
 import org.mh3d.solve.Smoothness;
 import org.mh3d.solve.SparsityWeight;
 
@@ -14,8 +15,6 @@ import org.mh3d.solve.SparsityWeight;
  * planes that are zero.
  */
 final class ApgdSteps {
-  /** The power iteration comes at ‖A‖² from below. */
-  private static final double MARGIN = 1.2;
 
   /**
    * The usual λ moves a voxel by a few roundings of a float in each step. Such a term is gathered
@@ -52,7 +51,9 @@ final class ApgdSteps {
     smoothness = objective.smoothness(mesh);
     model = new FilledPlanes(problem.model());
     weight = lambda * weights.scales().squaredNorm();
-    step = (float) (1 / (MARGIN * weights.scales().squaredNorm() + weight * smoothness.norm()));
+    step =
+        (float)
+            (1 / (Scales.RESERVE * weights.scales().squaredNorm() + weight * smoothness.norm()));
     gathered = (int) Math.max(1, UNFELT / (step * weight * smoothness.norm()));
     shrink = step * (float) weights.mu();
     image = Planes.zeros(mesh);

@@ -10,8 +10,6 @@ import org.mh3d.operator.LinearOperator;
 
 /** Applies an operator to one image after another, and passes over their empty planes. */
 final class FilledPlanes {
-  /** Restricting costs as much as several products, so planes are shed only after so many. */
-  private static final int PRODUCTS_A_SHEDDING = 32;
 
   private final LinearOperator whole;
   private LinearOperator restricted;
@@ -40,7 +38,9 @@ final class FilledPlanes {
     if (lacking) {
       seen.or(kept);
       keep(seen);
-    } else if (++products % PRODUCTS_A_SHEDDING == 0 && !seen.isEmpty()) {
+    } else if (++products % ApgdSolver.ROUND == 0 && !seen.isEmpty()) {
+      // Restricting costs as much as several products, so planes are shed only once a round.
+
       keep(seen);
       seen = new BitSet();
     }

@@ -4,22 +4,21 @@ import org.mh3d.base.Planes;
 import org.mh3d.base.Shape;
 import org.mh3d.base.Vec3;
 import org.mh3d.operator.separable.Separable;
+import org.mh3d.solve.Problem;
 
 /**
  * Local amounts: the image summed under Gaussians about as wide as one source's signal. They let
  * the stop rule judge a faint source beside a bright one on its own scale.
  */
 final class LocalAmounts {
-  /**
-   * Each Gaussian's standard deviation, and the distance between them, in the problem's lengths.
-   */
-  private static final double WIDTH = 1.2;
 
   private final Separable gather;
 
   LocalAmounts(Shape shape, Vec3 relativeSteps) {
     Vec3 widths =
-        Vec3.of(axis -> Math.max(1, Math.min(shape.size(axis), WIDTH / relativeSteps.get(axis))));
+        Vec3.of(
+            axis ->
+                Math.max(1, Math.min(shape.size(axis), Problem.NYQUIST / relativeSteps.get(axis))));
     gather = Separable.of(axis -> gaussians(shape.size(axis), widths.get(axis)), 1);
   }
 

@@ -24,7 +24,10 @@ final class Condensation {
   /** A point may move within so many voxels, which follow each other in {@link Roots#voxels}. */
   static final int CELL = 27;
 
-  /** The radii, in lengths, within which a hill may fall to half. Noise widens a faint one. */
+  /**
+   * The radii, in lengths, within which a hill may fall halfway to its surroundings. Noise widens a
+   * faint one.
+   */
   private static final double[] RADII = {1, 1.5, 2, 3};
 
   /** The mean of |∇r|/r over a Gaussian hill in space, times the radius at which it is half. */
@@ -84,7 +87,7 @@ final class Condensation {
     for (int peak : peaks) {
       if (!taken.get(peak)) {
         Arrays.stream(RADII)
-            .filter(radius -> fallsTo(0.5, peak, radius))
+            .filter(radius -> fallsTo((1 + level(peak, radius) / iron(peak)) / 2, peak, radius))
             .findFirst()
             .ifPresent(radius -> condense(peak, radius, least, hills));
       }
@@ -190,7 +193,7 @@ final class Condensation {
     for (Axis along : Axis.ALL) {
       points.add(signalOfPoint(centre.plus(Vec3.of(axis -> axis == along ? 0.5 : 0))));
     }
-    double saved = mu * image.sum() * Tuning.SHARP.weight() * GAUSSIAN_SLOPE / radius;
+    double saved = mu * image.sum() * Tuning.SHARP.at(Math.pow(GAUSSIAN_SLOPE / radius, 2));
     // A wrong model leaves errors that a point would fit, by about this much.
     double error = Significance.dispersion(0, Problem.beyondNoise(residual));
 
@@ -249,6 +252,12 @@ final class Condensation {
         .toArray();
   }
 
+  /** That of the field around a hill. */
+  private double level(int peak, double radius) {
+    int[] rim = ball(peak, 2 * radius, 2 * radius + 0.5);
+    return Robust.median(rim.length, i -> iron(rim[i]));
+  }
+
   private void condense(int peak, double radius, double least, Hills hills) {
     // A Gaussian is that low at twice the radius.
     boolean lone = fallsTo(1 / 16.0, peak, 2 * radius);
@@ -256,7 +265,7 @@ final class Condensation {
       return;
     }
     int[] rim = ball(peak, 2 * radius, 2 * radius + 0.5);
-    double level = rim.length == 0 ? 0 : Robust.median(rim.length, i -> iron(rim[i]));
+    double level = level(peak, radius);
     int[] hill =
         Arrays.stream(ball(peak, 0, 2 * radius))
             .filter(voxel -> parts.together(peak, voxel))

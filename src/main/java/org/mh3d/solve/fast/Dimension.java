@@ -5,7 +5,6 @@ import java.util.Comparator;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.Optional;
 import java.util.function.BiPredicate;
 import java.util.stream.IntStream;
 import org.mh3d.base.Axis;
@@ -21,9 +20,6 @@ import org.mh3d.solve.Problem;
  */
 final class Dimension {
   private static final double WINDOW_LENGTHS = 2.5;
-
-  /** Points that are so many lengths apart are resolved, as a rack's vials are. */
-  private static final double APART = 3;
 
   /** Windows overlap widely, so this many of them tell as much as one at each place. */
   private static final int MOST_WINDOWS = 200;
@@ -88,20 +84,20 @@ final class Dimension {
   }
 
   /**
-   * The price of the field that is needed, if points cannot draw some of the iron: it has more
-   * dimensions than a line, or is a line along an axis on which the model sees only ends.
+   * Whether points cannot draw some of the iron: it has more dimensions than a line, or is a line
+   * along an axis on which the model sees only ends.
    */
-  Optional<Roughness.Price> fieldNeeded(double least) {
+  boolean needsField(double least) {
     List<Place> crowded =
         places.stream()
-            .filter(place -> places.stream().anyMatch(other -> place.hasPeer(other, APART)))
+            .filter(place -> places.stream().anyMatch(other -> place.hasPeer(other, Problem.LOBE)))
             .toList();
     // A bright marker counts as no more than a crowded place.
     double largest = crowded.stream().mapToDouble(Place::iron).max().orElse(0);
     if (!(iron(crowded)
         > Tuning.CROWDED
             * places.stream().mapToDouble(place -> Math.min(largest, place.iron)).sum())) {
-      return Optional.empty();
+      return false;
     }
     List<Axis> axes = problem.resolvedAxes();
     double mean = mean(crowded);
@@ -116,17 +112,9 @@ final class Dimension {
         axes.stream().allMatch(axis -> spread(crowded, axis) > 1)
             ? Math.min(Math.max(1, mean) / Tuning.LINE, axes.size() / 2.0)
             : FLAT * axes.size();
-    if (highest <= volume
-        && !(highest > Tuning.LINE
-            && axes.stream().anyMatch(axis -> isBlind(axis) && lined(axis) > least))) {
-      return Optional.empty();
-    }
-    // From 0 for lines, which have a third of the dimensions, to 1 at a half. Corners read higher,
-    // so it counts by its square.
-    double bulk = Math.max(0, Math.min(1, 6 * mean / axes.size() - 2));
-    return Optional.of(
-        new Roughness.Price(
-            Tuning.SHARP.weight() * Math.pow(Tuning.THIN, 1 - bulk * bulk), Tuning.SHARP.knee()));
+    return highest > volume
+        || (highest > Tuning.LINE
+            && axes.stream().anyMatch(axis -> isBlind(axis) && lined(axis) > least));
   }
 
   /** The standard deviation of some places along an axis, in lengths. */
@@ -166,12 +154,14 @@ final class Dimension {
                 place ->
                     places.stream()
                         .anyMatch(
-                            other -> place.hasPeer(other, 2 * APART) && along.test(place, other)))
+                            other ->
+                                place.hasPeer(other, 2 * Problem.LOBE) && along.test(place, other)))
             .filter(
                 place ->
                     places.stream()
                         .noneMatch(
-                            other -> place.hasPeer(other, APART) && !along.test(place, other)))
+                            other ->
+                                place.hasPeer(other, Problem.LOBE) && !along.test(place, other)))
             .toList());
   }
 

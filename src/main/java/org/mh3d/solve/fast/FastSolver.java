@@ -4,13 +4,13 @@ import java.util.BitSet;
 import java.util.HashMap;
 import java.util.Map;
 import java.util.Objects;
-import java.util.Optional;
 import java.util.OptionalDouble;
 import java.util.function.BooleanSupplier;
 import org.jspecify.annotations.Nullable;
 import org.mh3d.base.Numbers;
 import org.mh3d.base.Planes;
 import org.mh3d.base.Vec3;
+import org.mh3d.solve.Clusters;
 import org.mh3d.solve.Monitor;
 import org.mh3d.solve.Objective;
 import org.mh3d.solve.Problem;
@@ -55,9 +55,6 @@ public final class FastSolver implements Solver {
    */
   private double extension = 1;
 
-  /** That of the field which the points were last found to stand for. */
-  private Roughness.Price neededPrice = Tuning.SHARP;
-
   private int stagesLeft;
   private Outcome outcome = Outcome.PAUSED;
 
@@ -84,7 +81,9 @@ public final class FastSolver implements Solver {
       stagesLeft =
           (int)
               Math.max(
-                  0, Math.log(weights.steepest() / 2 / lowestStage()) / Math.log(Tuning.STAGE));
+                  0,
+                  Math.log(weights.steepest() / 2 / lowestStage())
+                      / Math.log(SparsityWeight.STAGE));
     } else {
       field =
           new Field(
@@ -102,9 +101,10 @@ public final class FastSolver implements Solver {
   /**
    * A solver for an image with smooth noise, which starts from a field. μ must be positive.
    *
+   * @param distrust how many times denser hills that noise draws than white noise would
    * @param lonePoints whether a hill that stands alone may become a point; no other does
    */
-  public static FastSolver ofField(Objective objective, boolean lonePoints) {
+  public static FastSolver ofField(Objective objective, double distrust, boolean lonePoints) {
     FastSolver solver = new FastSolver(objective);
     SparsityWeight weights = objective.weights();
     solver.field =
@@ -113,7 +113,8 @@ public final class FastSolver implements Solver {
                 weights.steepest() / weights.scales().voxelSignal(),
                 weights.usualSparsity(),
                 Tuning.SHARP)
-            .inSmoothNoise(lonePoints ? Condensation.Hills.LONE : Condensation.Hills.NONE);
+            .inSmoothNoise(
+                distrust, lonePoints ? Condensation.Hills.LONE : Condensation.Hills.NONE);
     solver.stagesLeft = 1;
     return solver;
   }
@@ -184,7 +185,8 @@ public final class FastSolver implements Solver {
       return false;
     }
     if (outcome == Outcome.FILLED) {
-      field = new Field(objective, image().sum(), objective.weights().usualSparsity(), neededPrice);
+      field =
+          new Field(objective, image().sum(), objective.weights().usualSparsity(), Tuning.SHARP);
       set = null;
       stagesLeft = 1;
     } else if (--stagesLeft == 0 && field == null) {
@@ -209,7 +211,7 @@ public final class FastSolver implements Solver {
   public double sparsity() {
     return stagesLeft == 0 || field != null
         ? objective.weights().sparsity()
-        : lowestStage() * Math.pow(Tuning.STAGE, stagesLeft);
+        : lowestStage() * Math.pow(SparsityWeight.STAGE, stagesLeft);
   }
 
   private double lowestStage() {
@@ -256,7 +258,7 @@ public final class FastSolver implements Solver {
           isLastStage()
               ? field.finish(
                   lambda(),
-                  Tuning.SMOOTHNESS * pointLambda() * objective.weights().scales().squaredNorm(),
+                  pointLambda() * objective.weights().scales().squaredNorm(),
                   run.stop.tolerance(),
                   steps)
               : field.draft(steps);
@@ -298,12 +300,7 @@ public final class FastSolver implements Solver {
     boolean settled = violation < limit();
     BitSet candidates = next(current, settled);
     // Tissue would take thousands of points to settle.
-    Optional<Roughness.Price> price =
-        (settled || 5 * held().size() > Tuning.LARGEST_CLUSTER) && !pointsOnly
-            ? fieldNeeded()
-            : Optional.empty();
-    if (price.isPresent()) {
-      neededPrice = price.get();
+    if ((settled || 5 * held().size() > Clusters.LARGEST) && !pointsOnly && needsField()) {
       return Outcome.FILLED;
     }
     // Points can walk for thousands of rounds with no gain. Only an image's last stage waits for
@@ -320,12 +317,12 @@ public final class FastSolver implements Solver {
   }
 
   /** A high μ joins points that the data can part, and a λ above the usual one widens them. */
-  private Optional<Roughness.Price> fieldNeeded() {
+  private boolean needsField() {
     SparsityWeight weights = objective.weights();
-    return (stagesLeft == 0 || sparsity() < weights.steepest() / Tuning.RESOLVED) && !isSmoothed()
-        ? new Dimension(objective.problem(), held())
-            .fieldNeeded(Tuning.STAGE * sparsity() / weights.scales().voxelSignal())
-        : Optional.empty();
+    return (stagesLeft == 0 || sparsity() < weights.resolving())
+        && !isSmoothed()
+        && new Dimension(objective.problem(), held())
+            .needsField(SparsityWeight.STAGE * sparsity() / weights.scales().voxelSignal());
   }
 
   private boolean isSmoothed() {

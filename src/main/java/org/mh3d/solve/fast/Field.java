@@ -77,8 +77,8 @@ final class Field {
   }
 
   /** For data whose noise is smooth, and so draws denser hills. Only some may become points. */
-  Field inSmoothNoise(Condensation.Hills some) {
-    distrust = Tuning.SMOOTH_FAINT / Tuning.FAINT;
+  Field inSmoothNoise(double factor, Condensation.Hills some) {
+    distrust = factor;
     hills = some;
     return this;
   }
@@ -96,7 +96,7 @@ final class Field {
         Vec3.of(
             axis ->
                 objective.problem().resolvedAxes().contains(axis)
-                    ? Tuning.CLUSTER_LENGTHS / relative.get(axis)
+                    ? Problem.LOBE / relative.get(axis)
                     : 0);
     Compartments parts = new Compartments(roots.lattice().pick(numbers));
     BitSet near = parts.near(reach);
@@ -110,7 +110,7 @@ final class Field {
     held = false;
     drafted = false;
     // Outlines lower the penalty, for which the evidence may ask a higher μ.
-    sparsity *= Tuning.STAGE;
+    sparsity *= SparsityWeight.STAGE;
 
     return reached;
   }
@@ -129,6 +129,11 @@ final class Field {
     boolean reached = (sketched || sketch(steps)) && descend(Tuning.DRAFT_TOLERANCE, steps);
     while (reached && !held && (condense() || lower())) {
       reached = descend(Tuning.DRAFT_TOLERANCE, steps);
+
+      // Steps are slow to place a bright point, and what it left would be drawn as tissue.
+      if (excess() > 0) {
+        polish(0);
+      }
     }
     drafted = reached && !held;
     return reached;
@@ -145,11 +150,10 @@ final class Field {
       if (!drafted && !draft(steps)) {
         return false;
       }
-      polish(smoothness);
       price = lastPrice;
       penalty = descent(objective.problem().data(), roots).penalty();
       // γ was found under the draft's price, so only the model's error may raise μ.
-      double raised = Math.min(Tuning.STAGE, balance() * excess() / evidence(excess()));
+      double raised = Math.min(SparsityWeight.STAGE, balance() * excess() / evidence(excess()));
       sparsity *= balance() < 1 ? balance() : Math.max(1, raised);
     }
     this.lambda = lambda;
@@ -181,10 +185,10 @@ final class Field {
   private boolean sketch(BooleanSupplier steps) {
     // From even iron under a low μ, the first steps would draw what no later ones undo.
     double first = sparsity;
-    sparsity = Math.max(first, objective.weights().steepest() / Tuning.RESOLVED);
+    sparsity = Math.max(first, objective.weights().resolving());
     boolean reached = descend(Tuning.DRAFT_TOLERANCE, steps);
     while (sparsity > first) {
-      sparsity = Math.max(first, sparsity / Tuning.STAGE);
+      sparsity = Math.max(first, sparsity / SparsityWeight.STAGE);
       reached = reached && descend(Tuning.DRAFT_TOLERANCE, steps);
     }
     Planes probe = Scales.signs(residual.shape(), 0);
@@ -248,6 +252,7 @@ final class Field {
     double value = descent.value();
     double before;
     do {
+
       for (int step = 0; step < Tuning.FIELD_STEPS; step++) {
         if (!steps.getAsBoolean()) {
           return false;
@@ -264,13 +269,13 @@ final class Field {
     return true;
   }
 
-  /** Lowers μ towards the evidence's value; false if it is near enough. */
+  /** Lowers μ towards the evidence's value; false if it is within one of its last steps, of √2. */
   private boolean lower() {
     double factor = balance();
-    if (!(factor < Tuning.NEAR_ENOUGH)) {
+    if (!(factor < Math.sqrt(0.5))) {
       return false;
     }
-    sparsity *= Math.max(1 / Tuning.STAGE, factor);
+    sparsity *= Math.max(1 / SparsityWeight.STAGE, factor);
     return true;
   }
 
@@ -299,7 +304,7 @@ final class Field {
             .orElse(1);
     double floor =
         Math.pow(
-            Tuning.LEAST_ERROR * Math.max(1, coarseness) * objective.problem().data().norm(), 2);
+            Problem.LEAST_ERROR * Math.max(1, coarseness) * objective.problem().data().norm(), 2);
     return freedom + 2 * excess + (sketched ? floor / 2 : floor);
   }
 

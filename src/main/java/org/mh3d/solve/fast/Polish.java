@@ -4,9 +4,7 @@ import java.util.Arrays;
 import java.util.BitSet;
 import java.util.HashMap;
 import java.util.Map;
-import org.mh3d.base.Axis;
 import org.mh3d.base.Planes;
-import org.mh3d.base.Shape;
 import org.mh3d.solve.Objective;
 import org.mh3d.solve.Problem;
 
@@ -20,19 +18,12 @@ final class Polish {
   /** Changes the roots' points in place. Takes their residual Aρ − d. */
   static void points(Objective objective, Roots roots, Planes residual, Penalty penalty) {
     Problem problem = objective.problem();
-    Shape box = roots.field().shape();
+
     Planes image = Planes.zeros(objective.mesh());
     BitSet candidates = new BitSet();
     int[] voxels =
         Arrays.stream(roots.voxels())
-            .map(
-                voxel ->
-                    objective
-                        .mesh()
-                        .voxel(
-                            roots.lattice().x()[box.index(voxel, Axis.X)],
-                            roots.lattice().y()[box.index(voxel, Axis.Y)],
-                            roots.lattice().z()[box.index(voxel, Axis.Z)]))
+            .map(voxel -> roots.lattice().voxelIn(objective.mesh(), voxel))
             .toArray();
     for (int i = 0; i < voxels.length; i++) {
       candidates.set(voxels[i]);

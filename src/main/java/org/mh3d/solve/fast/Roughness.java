@@ -12,12 +12,14 @@ import org.mh3d.base.parallel.Parallel;
 import org.mh3d.base.parallel.Scratch;
 import org.mh3d.solve.Objective;
 import org.mh3d.solve.Problem;
+import org.mh3d.solve.SparsityWeight;
 
 /**
- * The price of a field r = ψ², in points of the same iron: Σ r·(1 + φ(s)), where s = ℓ·|∇r|/r and φ
- * is Charbonnier's function. So a gentle slope pays its Fisher information, and an edge its total
- * variation, which does not ring. Both are convex in r. Iron that is no denser than noise would
- * draw it pays a logarithmic price besides, which keeps empty space empty.
+ * The price of a field r = ψ², in points of the same iron: Σ r + (r + n)·φ(s), where s =
+ * ℓ·|∇r|/√(r·(r + n)), n is the least iron whose shape the data resolve, and φ is the Lorentzian
+ * (Hebert and Leahy 1989). So a gentle slope pays its Fisher information, and a steep one only its
+ * logarithm. A vessel, which is all edge, is thus not pressed to widen. Iron that is no denser than
+ * noise would draw it pays a logarithmic price besides, which keeps empty space empty.
  *
  * <p>An instance is the quadratic form ψᵀLψ that touches that price from above at one field, as in
  * iteratively reweighted least squares. ψ is zero beyond the lattice, and has no slope across the
@@ -41,13 +43,26 @@ final class Roughness {
   /** By voxel, the slope of φ by s². */
   private final Planes weights;
 
+  /** n: the iron in a voxel at which a cubic length gives the signal that resolves it. */
+  private final double resolved;
+
   private final double faint;
 
   /** The price of the first faint iron in a voxel. */
   private final double entry;
 
-  /** φ(s) = weight·(√(s² + knee²) − knee). */
-  record Price(double weight, double knee) {}
+  /** φ(s) = weight·ln(1 + s²/knee²). */
+  record Price(double weight, double knee) {
+    /** φ, from s². */
+    double at(double squared) {
+      return weight * Math.log(1 + squared / (knee * knee));
+    }
+
+    /** Its slope by s². */
+    double slope(double squared) {
+      return weight / (knee * knee + squared);
+    }
+  }
 
   /**
    * Takes μ in standard deviations of Aᵀ·noise. It is zero until it has touched a field.
@@ -65,6 +80,9 @@ final class Roughness {
     weights = Planes.zeros(shape);
     Arrays.setAll(bonds, axis -> Planes.zeros(shape));
     faint = distrust * faint(objective, roots);
+    // Smooth noise is estimated from the image, and would grow with the freedom that n gives it.
+    resolved =
+        distrust > 1 ? 0 : faint / Tuning.FAINT * SparsityWeight.ABOVE_NOISE * SparsityWeight.STAGE;
     entry = sparsity > 0 && price.weight > 0 ? Tuning.EMPTY_SPARSITY / sparsity : 0;
   }
 
@@ -134,16 +152,10 @@ final class Roughness {
       double iron = (double) root[i] * root[i];
       double slope = entries[i] / 2.0;
       // Beside an empty voxel s has no bound, and its bonds would else come loose.
-      double steep = slope / (iron + slope * (1 / Tuning.STEEPEST) + Double.MIN_NORMAL);
-      double size = Math.sqrt(steep + price.knee * price.knee);
-      double own = price.weight / (2 * size);
+      double steep = slope / (iron + resolved + slope * (1 / Tuning.STEEPEST) + Double.MIN_NORMAL);
+      double own = price.slope(steep);
       weight[i] = (float) own;
-      entries[i] =
-          (float)
-              (1
-                  + price.weight * (size - price.knee)
-                  - own * steep
-                  + entry * faint / (faint + iron));
+      entries[i] = (float) (1 + price.at(steep) - own * steep + entry * faint / (faint + iron));
     }
   }
 

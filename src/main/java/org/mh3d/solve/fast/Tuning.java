@@ -6,16 +6,14 @@ package org.mh3d.solve.fast;
  */
 final class Tuning {
 
-  /** The price of a field's slopes: total variation, but for those under a tenth in a length. */
-  static final Roughness.Price SHARP = new Roughness.Price(3, 0.1);
-
   /**
-   * Lines pay this share of it. They are all edge, and the whole would add iron that is not seen.
+   * The price of a field's slopes. It turns logarithmic where the iron changes by a third in a
+   * length.
    */
-  static final double THIN = 0.1;
+  static final Roughness.Price SHARP = new Roughness.Price(1, 1 / 3.0);
 
   /** The draft's price is Fisher information alone, under which a point makes a hill with a top. */
-  static final Roughness.Price SMOOTH = new Roughness.Price(125, 1000);
+  static final Roughness.Price SMOOTH = new Roughness.Price(62_500, 1000);
 
   /** With no price for its slopes, a field minimises what points do. */
   static final Roughness.Price FREE = new Roughness.Price(0, 1);
@@ -28,14 +26,8 @@ final class Tuning {
 
   static final double FAINT = 0.03;
 
-  /** The same where the noise is smooth. */
-  static final double SMOOTH_FAINT = 0.1;
-
   /** Under this share of faint iron, a voxel is empty. */
   static final double TRACE = 0.01;
-
-  /** The share of the signal that gridding and the mesh miss, however good the calibration. */
-  static final double LEAST_ERROR = 0.002;
 
   /** Points stand for a line from this dimension on, and for more than a line from its inverse. */
   static final double LINE = 0.8;
@@ -43,28 +35,14 @@ final class Tuning {
   /** They need a field only if this share of their iron is in places that are not resolved. */
   static final double CROWDED = 0.75;
 
-  /** That is asked, and a field starts, with μ this many times under the strongest signal. */
-  static final double RESOLVED = 50;
-
   /**
    * The strongest source, put into one voxel, would cost this many squared sparsities in
    * smoothness. Three times as much joins points that the data can part.
    */
   static final double SMOOTHNESS = 30;
 
-  /** μ comes down by this factor from one stage to the next, so few false points ever enter. */
-  static final double STAGE = 8;
-
   /** The tolerance of all stages but the last. */
   static final double STAGE_TOLERANCE = 0.2;
-
-  /** Points this near each other are solved for together, up to so many candidates. */
-  static final double CLUSTER_LENGTHS = 3;
-
-  static final int LARGEST_CLUSTER = 3000;
-
-  /** Added to the points' curvature, as a share of one voxel's: the rounding of floats. */
-  static final double RIDGE = 1e-7;
 
   /** The steps between two looks at the whole mesh. */
   static final int POINT_STEPS = 4;
@@ -83,15 +61,6 @@ final class Tuning {
 
   /** The last stage counts its penalty as at least this for each datum, whose noise hides less. */
   static final double LEAST_PENALTY = 1 / 6.0;
-
-  /** μ is not lowered by a factor that is nearer to 1. */
-  static final double NEAR_ENOUGH = 0.7;
-
-  /** A step that was too bold raises the assumed curvature this far beyond the true one. */
-  static final double RESERVE = 1.2;
-
-  /** Each step lowers it again by this factor. */
-  static final double EASING = 0.985;
 
   private Tuning() {}
 }

@@ -17,6 +17,7 @@ import org.mh3d.operator.LinearOperator;
 import org.mh3d.solve.Clusters;
 import org.mh3d.solve.Objective;
 import org.mh3d.solve.Problem;
+import org.mh3d.solve.Scales;
 import org.mh3d.solve.Smoothness;
 
 /**
@@ -96,12 +97,12 @@ final class WorkingSet {
         Clusters.of(
             candidates.stream().toArray(),
             objective.problem().layer(),
-            Vec3.of(axis -> Math.max(2, Tuning.CLUSTER_LENGTHS / steps.get(axis))),
-            Tuning.LARGEST_CLUSTER);
+            Vec3.of(axis -> Math.max(2, Problem.LOBE / steps.get(axis))));
     Smoothness onMesh = objective.smoothness(mesh);
-    double ridge = Tuning.RIDGE * Math.pow(objective.weights().scales().voxelSignal(), 2);
+    // The curvature is known only to the rounding of floats.
+    double ridge = Math.ulp(1f) * Math.pow(objective.weights().scales().voxelSignal(), 2);
     // Where blocks touch each other, each must allow for the others' steps.
-    boolean touching = clusters.stream().anyMatch(all -> all.length >= Tuning.LARGEST_CLUSTER / 2);
+    boolean touching = clusters.stream().anyMatch(all -> all.length >= Clusters.LARGEST / 2);
     double weight = (touching ? 2 : 1) * penalty.smoothness();
     rows.keep(candidates);
     PointBlock[] blocks = new PointBlock[clusters.size()];
@@ -148,7 +149,8 @@ final class WorkingSet {
     drift = nextDrift;
     nextDrift = spare;
     Elementwise.blendAll(residual.data(), 1, 1, drift.data());
-    caution = Math.max(LEAST_CAUTION, caution * Tuning.EASING);
+    // The bold step may not come again, so each round gives back as much as the least caution.
+    caution = Math.max(LEAST_CAUTION, caution / Math.pow(LEAST_CAUTION, 1.0 / Tuning.POINT_STEPS));
     pace = move.backwards() > 0 ? 1 : nextPace;
     return move.violation();
   }
@@ -169,7 +171,7 @@ final class WorkingSet {
       if (!(needed > 1)) {
         return move;
       }
-      caution *= Tuning.RESERVE * needed;
+      caution *= Scales.RESERVE * needed;
     }
   }
 
@@ -203,7 +205,7 @@ final class WorkingSet {
 
   /** Whether a block holds so many points that conjugate gradients are quicker than its factor. */
   boolean isTooFull() {
-    return Arrays.stream(points).anyMatch(block -> 5 * block.held() > Tuning.LARGEST_CLUSTER);
+    return Arrays.stream(points).anyMatch(block -> 5 * block.held() > Clusters.LARGEST);
   }
 
   int pieces() {

@@ -27,7 +27,7 @@ class DimensionTest {
         held.put(voxel, new double[] {iron, iron});
       }
     }
-    return new Dimension(PROBLEM, held).fieldNeeded(least).isPresent();
+    return new Dimension(PROBLEM, held).needsField(least);
   }
 
   @Test

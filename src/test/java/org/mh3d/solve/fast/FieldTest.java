@@ -13,6 +13,7 @@ import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import net.jqwik.api.ForAll;
 import net.jqwik.api.Property;
+import org.apache.commons.math3.special.Gamma;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
@@ -67,23 +68,26 @@ class FieldTest {
     return out;
   }
 
-  /** For a unit of iron. */
+  /** For a unit of iron, far above the noise. */
   private static double priceOfAGaussian(double deviation, Roughness.Price price) {
-    Planes root = radial(41, r -> Math.exp(-r * r / deviation / deviation / 4));
+    Planes root = radial(41, r -> 1e3 * Math.exp(-r * r / deviation / deviation / 4));
     return applied(touching(root, price), root).dot(root) / root.dot(root);
   }
 
   @Test
   void gentleSlopesPayTheirFisherInformation() {
-    assertThat(priceOfAGaussian(4, new Roughness.Price(2000, 1000)) - 1)
+    assertThat(priceOfAGaussian(4, new Roughness.Price(1e6, 1000)) - 1)
         .isCloseTo(3 * LENGTH * LENGTH / 16, withinPercentage(3));
   }
 
   @Test
-  void steepSlopesPayTheirTotalVariation() {
-    // The mean of r/σ² under a Gaussian in three dimensions.
-    assertThat(priceOfAGaussian(4, new Roughness.Price(1, 1e-3)) - 1)
-        .isCloseTo(LENGTH * Math.sqrt(8 / Math.PI) / 4, withinPercentage(3));
+  void steepSlopesPayOnlyTheirLogarithm() {
+    // Under a Gaussian s = ℓ·r/σ², and r²/σ² is χ² with three degrees, whose mean logarithm is
+    // ψ(3/2) + ln 2.
+    double knee = 0.01;
+    double mean = Math.log(Math.pow(LENGTH / 4 / knee, 2)) + Gamma.digamma(1.5) + Math.log(2);
+    assertThat(priceOfAGaussian(4, new Roughness.Price(1, knee)) - 1)
+        .isCloseTo(mean, withinPercentage(3));
   }
 
   @Property(tries = 10, seed = "2")
@@ -149,8 +153,7 @@ class FieldTest {
                     voxels
                         .boxed()
                         .collect(Collectors.toMap(voxel -> voxel, voxel -> new double[] {1, 1})))
-                .fieldNeeded(0)
-                .isPresent();
+                .needsField(0);
     assertThat(fills.test(IntStream.of(mesh.voxel(10, 20, 20), mesh.voxel(22, 20, 20)))).isFalse();
     assertThat(fills.test(IntStream.range(0, 40).map(z -> mesh.voxel(20, 20, z)))).isFalse();
     assertThat(

@@ -1,4 +1,4 @@
-package org.mh3d.measure;
+package org.mh3d.io.image;
 
 import java.util.ArrayList;
 import java.util.Arrays;
