@@ -13,6 +13,7 @@ import org.mh3d.base.Affine;
 import org.mh3d.base.Lazy;
 import org.mh3d.base.Vec3;
 import org.mh3d.base.Volume;
+import org.mh3d.base.math.Subsample;
 import org.mh3d.reconstruction.Uncertainty;
 import org.mh3d.reconstruction.Uncertainty.Share;
 import org.mh3d.reconstruction.Uncertainty.Site;
@@ -31,9 +32,6 @@ public final class ErrorBudget {
 
   /** Tracer that has bound may give this share of the signal, and so hide more easily. */
   private static final double WEAKEST = 0.5;
-
-  /** A large region is looked at in so many places. */
-  private static final int MOST_PLACES = 500;
 
   private final Voxels image;
   private final Uncertainty known;
@@ -325,13 +323,8 @@ public final class ErrorBudget {
     return Arrays.stream(some(voxels)).filter(voxel -> known.covers(place(voxel))).toArray();
   }
 
-  /** Steps of the golden ratio keep in step with no grid. */
   private static int[] some(int[] voxels) {
-    return voxels.length <= MOST_PLACES
-        ? voxels
-        : IntStream.range(0, MOST_PLACES)
-            .map(i -> voxels[(int) (i * (Math.sqrt(5) - 1) / 2 % 1 * voxels.length)])
-            .toArray();
+    return Subsample.forMean(voxels.length).map(i -> voxels[i]).toArray();
   }
 
   private Vec3 place(int voxel) {

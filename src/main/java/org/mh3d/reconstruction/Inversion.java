@@ -169,7 +169,7 @@ public final class Inversion {
         found ? StopReason.CONVERGED : solution.stopReason());
   }
 
-  /** The fit has solved with the usual μ and λ; others start afresh from its model. */
+  /** The fit has solved with the usual μ and λ; others are solved with its model. */
   private static Solved posed(ForwardModel model, Settings settings, Prior prior, Fit fit) {
     Objective objective = fit.objective().withSparsity(settings.sparsity());
     Optional<Fit.Start> start =
@@ -179,7 +179,7 @@ public final class Inversion {
     Solver solver =
         settings.solver() == SolverKind.APGD
             ? new ApgdSolver(objective)
-            : start.map(Fit.Start::solver).orElseGet(() -> new FastSolver(objective));
+            : start.map(Fit.Start::solver).orElseGet(() -> another(objective, fit));
     return new Solved(
         model,
         settings,
@@ -191,6 +191,12 @@ public final class Inversion {
             .map(Fit.Start::solution)
             .filter(usual -> settings.lambda().orElse(usual.lambda()) == usual.lambda())
             .orElse(null));
+  }
+
+  private static FastSolver another(Objective objective, Fit fit) {
+    return fit.start()
+        .map(usual -> FastSolver.near(objective, usual.solution().image()))
+        .orElseGet(() -> new FastSolver(objective));
   }
 
   private static Reconstruction result(

@@ -21,12 +21,10 @@ public final class Robust {
   /** A quantile of {@code count} values, from a scattered subset where they are many; 0 of none. */
   public static double quantile(int count, IntToDoubleFunction value, double share) {
     double[] taken = new double[Math.min(count, ENOUGH)];
-    // The golden ratio never falls in step with a raster, as a fixed stride would.
-    double golden = (Math.sqrt(5) - 1) / 2;
+
     int known = 0;
     for (int i = 0; i < taken.length; i++) {
-      double turn = i * golden;
-      taken[known] = value.applyAsDouble(count <= ENOUGH ? i : (int) ((turn - (int) turn) * count));
+      taken[known] = value.applyAsDouble(Subsample.pick(i, ENOUGH, count));
       known += Double.isNaN(taken[known]) ? 0 : 1;
     }
     return known == 0 ? 0 : select(taken, known, (int) Math.round(share * (known - 1)));

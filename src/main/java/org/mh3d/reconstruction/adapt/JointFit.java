@@ -99,10 +99,17 @@ final class JointFit implements LevenbergMarquardt.Iterate<JointFit> {
         JointFit next = fit.isDue() ? fit.inMappedDrive() : fit;
 
         next = free && next.mayMove() && next.isDue() ? next.refined() : next;
+
         // Once a stage, since blocks at the edge of significance could come and go for ever.
         if (!pruned && next.posterior != null && next.mayMove() && !next.solver.isUnderWay()) {
           pruned = true;
           next = next.withoutNeedlessBlocks();
+        }
+        // The field has bent to the old model's error, and its μ and its points with it.
+        if (fit.solver.hasField()
+            && 2 * (fit.objective() - next.objective()) > fit.solver.fieldFreedom()) {
+          next.solver.draftAfresh();
+          pruned = false;
         }
 
         if (next.solver.isLastStage() && next.isGross() && (rounds > ROUNDS || next.stalled)) {
@@ -163,7 +170,11 @@ final class JointFit implements LevenbergMarquardt.Iterate<JointFit> {
     return Math.max(1, solver.sparsity() / SparsityWeight.ABOVE_NOISE);
   }
 
+  /** A field's draft follows a step many times sooner than its last stage would. */
   private boolean isDue() {
+    if (solver.hasField()) {
+      return !solver.isLastStage();
+    }
     return solver.pieces() > 0 && ((solver.isLastStage() && !solver.isUnderWay()) || isSuspect());
   }
 
@@ -262,10 +273,13 @@ final class JointFit implements LevenbergMarquardt.Iterate<JointFit> {
     }
     Posterior here = posterior();
     Set<ParameterBlock> fitted = here.withDemanded();
+
+    // A step that gains less than the solver leaves undone cannot be judged.
+    double chance = Math.max(1, 2 * solver.fieldGain() / (noise() * noise()));
     return damping -> {
       LevenbergMarquardt.Step<State> step = here.step(fitted, damping);
       return new LevenbergMarquardt.Step<>(
-          step.length(), step.gain(), () -> at(step.taken().get()));
+          step.length(), step.gain() / chance, () -> at(step.taken().get()));
     };
   }
 
@@ -283,9 +297,14 @@ final class JointFit implements LevenbergMarquardt.Iterate<JointFit> {
   private JointFit withoutNeedlessBlocks() {
     Posterior here = posterior();
     Set<ParameterBlock> demanded = here.kept.isEmpty() ? here.kept : here.demanded();
-    return demanded.containsAll(here.kept)
+    if (demanded.containsAll(here.kept)) {
+      return this;
+    }
+    JointFit fewer = at(here.step(demanded, 0).taken().get());
+    double dispersion = Significance.dispersion(noise() * noise(), here.local.excess.total());
+    return 2 * (fewer.objective() - objective()) > dispersion * here.price(here.kept)
         ? this
-        : at(here.step(demanded, 0).taken().get()).descended();
+        : fewer.descended();
   }
 
   private JointFit descended() {

@@ -262,8 +262,11 @@ final class Posterior {
 
   /** What some blocks gain beyond what {@link Significance} asks of each. */
   private double worth(Set<ParameterBlock> fitted) {
-    return gain(mode(fitted, 0))
-        - fitted.stream().mapToDouble(block -> Significance.threshold(freedom(block))).sum();
+    return gain(mode(fitted, 0)) - price(fitted);
+  }
+
+  double price(Set<ParameterBlock> fitted) {
+    return fitted.stream().mapToDouble(block -> Significance.threshold(freedom(block))).sum();
   }
 
   /** The present blocks, and those that the data demand besides. */

@@ -21,11 +21,9 @@ import org.mh3d.operator.LinearOperator;
  */
 record Compartments(Planes numbers) {
   /**
-   * A root of zero has no slope. So a voxel starts with at least these shares of the mean iron, and
-   * of what it held before.
+   * A root of zero has no slope. So a voxel starts with at least a trace of the mean iron, and this
+   * share of what it held before.
    */
-  private static final double SEED = 0.003;
-
   private static final double KEPT = 0.1;
 
   static Compartments none(Shape shape) {
@@ -89,7 +87,7 @@ record Compartments(Planes numbers) {
         new NonNegativeQuadratic(
                 own -> rows.computeIfAbsent(own, overlaps::apply), new double[count])
             .minimum(sums(shapes, model.adjoint(data), count));
-    double least = SEED * image.sum() / image.shape().voxels();
+    double least = Tuning.TRACE * image.sum() / image.shape().voxels();
     return each(
         voxel ->
             least

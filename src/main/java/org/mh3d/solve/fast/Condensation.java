@@ -33,9 +33,6 @@ final class Condensation {
   /** The mean of |∇r|/r over a Gaussian hill in space, times the radius at which it is half. */
   private static final double GAUSSIAN_SLOPE = 4 * Math.sqrt(Math.log(2) / Math.PI);
 
-  /** A draft draws a point's signal to this share. An organ of two lengths differs by more. */
-  private static final double DRAWN = 0.015;
-
   /** Which hills may become points. */
   enum Hills {
     ALL,
@@ -196,12 +193,10 @@ final class Condensation {
     double saved = mu * image.sum() * Tuning.SHARP.at(Math.pow(GAUSSIAN_SLOPE / radius, 2));
     // A wrong model leaves errors that a point would fit, by about this much.
     double error = Significance.dispersion(0, Problem.beyondNoise(residual));
+    double drafted = Math.pow(Tuning.DRAFT_TOLERANCE * signal.norm(), 2);
 
     if (Math.pow(wanted.without(points).norm(), 2)
-        < residual.dot(residual)
-            - error
-            + 2 * saved
-            + Math.pow(Tuning.DRAFT_TOLERANCE * signal.norm(), 2)) {
+        < residual.dot(residual) - error + 2 * saved + drafted) {
       return true;
     }
     Planes level = Planes.zeros(shape);
@@ -211,9 +206,8 @@ final class Condensation {
     // model.
     Planes byHill = residual.without(List.of(signal, points.get(points.size() - 1)));
     // At an organ's edge, the level could stand in for the organ.
-    double drawn = lone ? DRAWN * signal.norm() : 0;
     return Math.pow(wanted.without(points).norm(), 2)
-        < byHill.dot(byHill) - error + Significance.threshold(1) + drawn * drawn;
+        < byHill.dot(byHill) - error + Significance.threshold(1) + (lone ? drafted : 0);
   }
 
   private Planes signalOfPoint(Vec3 centre) {

@@ -10,6 +10,7 @@ import java.util.stream.IntStream;
 import org.mh3d.base.Axis;
 import org.mh3d.base.Shape;
 import org.mh3d.base.Vec3;
+import org.mh3d.base.math.Subsample;
 import org.mh3d.base.parallel.Parallel;
 import org.mh3d.solve.Problem;
 
@@ -20,9 +21,6 @@ import org.mh3d.solve.Problem;
  */
 final class Dimension {
   private static final double WINDOW_LENGTHS = 2.5;
-
-  /** Windows overlap widely, so this many of them tell as much as one at each place. */
-  private static final int MOST_WINDOWS = 200;
 
   /** Iron that has no depth is a volume from this share of the mesh's dimensions on. */
   private static final double FLAT = 0.6;
@@ -77,10 +75,7 @@ final class Dimension {
   }
 
   private static List<Place> centres(List<Place> some) {
-    int count = Math.min(some.size(), MOST_WINDOWS);
-    return IntStream.range(0, count)
-        .mapToObj(i -> some.get(Parallel.startOf(i, count, some.size())))
-        .toList();
+    return Subsample.forMean(some.size()).mapToObj(some::get).toList();
   }
 
   /**

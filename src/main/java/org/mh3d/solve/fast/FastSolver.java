@@ -91,6 +91,15 @@ public final class FastSolver implements Solver {
     }
   }
 
+  /** A solver that starts from another μ's image, if its own μ is zero and so has no stages. */
+  public static FastSolver near(Objective objective, Planes image) {
+    FastSolver solver = new FastSolver(objective);
+    if (solver.field != null) {
+      solver.field.startFrom(image);
+    }
+    return solver;
+  }
+
   /** A solver that adds no field, however the points come out. μ must be positive. */
   public static FastSolver ofPoints(Objective objective) {
     FastSolver solver = new FastSolver(objective);
@@ -185,10 +194,7 @@ public final class FastSolver implements Solver {
       return false;
     }
     if (outcome == Outcome.FILLED) {
-      field =
-          new Field(objective, image().sum(), objective.weights().usualSparsity(), Tuning.SHARP);
-      set = null;
-      stagesLeft = 1;
+      draftAfresh();
     } else if (--stagesLeft == 0 && field == null) {
       double dimension = new Dimension(objective.problem(), held()).mean();
       // A close pair has up to a quarter of a dimension, and must stay parted.
@@ -196,6 +202,14 @@ public final class FastSolver implements Solver {
     }
     outcome = Outcome.PAUSED;
     return true;
+  }
+
+  /** Goes on with a field of even iron, and no points. */
+  public void draftAfresh() {
+    field = new Field(objective, image().sum(), objective.weights().usualSparsity(), Tuning.SHARP);
+    set = null;
+    stagesLeft = 1;
+    outcome = Outcome.PAUSED;
   }
 
   public boolean isLastStage() {
@@ -255,13 +269,7 @@ public final class FastSolver implements Solver {
     if (field != null) {
       BooleanSupplier steps = this::countFieldStep;
       boolean reached =
-          isLastStage()
-              ? field.finish(
-                  lambda(),
-                  pointLambda() * objective.weights().scales().squaredNorm(),
-                  run.stop.tolerance(),
-                  steps)
-              : field.draft(steps);
+          isLastStage() ? field.finish(lambda(), run.stop.tolerance(), steps) : field.draft(steps);
       outcome = reached ? Outcome.REACHED : Outcome.PAUSED;
       return;
     }
@@ -298,6 +306,7 @@ public final class FastSolver implements Solver {
     }
     double violation = round(current);
     boolean settled = violation < limit();
+
     BitSet candidates = next(current, settled);
     // Tissue would take thousands of points to settle.
     if ((settled || 5 * held().size() > Clusters.LARGEST) && !pointsOnly && needsField()) {
@@ -381,6 +390,16 @@ public final class FastSolver implements Solver {
   /** What the field and its points cost in the objective; 0 if there is none. */
   public double fieldPenalty() {
     return field == null ? 0 : field.penalty();
+  }
+
+  /** What the field's last round of steps gained in the objective; 0 if there is none. */
+  public double fieldGain() {
+    return field == null ? 0 : field.gain();
+  }
+
+  /** γ: how many values the data determine in the field; 0 if there is none. */
+  public double fieldFreedom() {
+    return field == null ? 0 : field.freedom();
   }
 
   private Map<Integer, double[]> held() {

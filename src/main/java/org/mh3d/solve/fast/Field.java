@@ -7,6 +7,7 @@ import org.mh3d.base.Lattice;
 import org.mh3d.base.Planes;
 import org.mh3d.base.Vec3;
 import org.mh3d.base.kernel.Elementwise;
+import org.mh3d.base.math.Significance;
 import org.mh3d.operator.LinearOperator;
 import org.mh3d.solve.Objective;
 import org.mh3d.solve.Problem;
@@ -30,6 +31,7 @@ final class Field {
   private double lambda;
   private double freedom;
   private double penalty;
+  private double gain;
   private boolean sketched;
   private boolean drafted;
   private double distrust = 1;
@@ -74,6 +76,11 @@ final class Field {
 
   boolean standsForPoints() {
     return lastPrice.equals(Tuning.FREE);
+  }
+
+  /** Starts from an image on the mesh, with a trace of the even iron, since no root leaves zero. */
+  void startFrom(Planes image) {
+    roots = roots.with(image.plus(Tuning.TRACE, roots.iron()), roots.parts());
   }
 
   /** For data whose noise is smooth, and so draws denser hills. Only some may become points. */
@@ -132,19 +139,15 @@ final class Field {
 
       // Steps are slow to place a bright point, and what it left would be drawn as tissue.
       if (excess() > 0) {
-        polish(0);
+        polish();
       }
     }
     drafted = reached && !held;
     return reached;
   }
 
-  /**
-   * Goes to the minimum under the final price. The tolerance is the {@link StopRule}'s.
-   *
-   * @param smoothness its weight for the points, if λ is 0
-   */
-  boolean finish(double lambda, double smoothness, double tolerance, BooleanSupplier steps) {
+  /** Goes to the minimum under the final price. The tolerance is the {@link StopRule}'s. */
+  boolean finish(double lambda, double tolerance, BooleanSupplier steps) {
     if (!price.equals(lastPrice)) {
       held = false;
       if (!drafted && !draft(steps)) {
@@ -162,18 +165,17 @@ final class Field {
         standsForPoints()
             ? sparsity
             : Math.pow(2, Math.rint(2 * Math.log(sparsity) / Math.log(2)) / 2);
-    boolean reached = descend(tolerance * Tuning.LAST_GAIN, steps);
+    boolean reached = descend(tolerance, steps);
     if (lambda == 0) {
-      polish(smoothness);
+      polish();
     }
     return reached;
   }
 
-  /** Settles the points among their voxels, under this weight of their smoothness. */
-  private void polish(double smoothness) {
+  /** Settles the points among their voxels. */
+  private void polish() {
     if (roots.voxels().length > 0) {
-      Polish.points(
-          objective, roots, residual, new Penalty(objective.weights().mu(sparsity), smoothness));
+      Polish.points(objective, roots, residual, new Penalty(objective.weights().mu(sparsity), 0));
       residual = misfit();
     }
   }
@@ -243,14 +245,17 @@ final class Field {
         new RootDescent.Weights(price, sparsity, lambda, distrust));
   }
 
-  /** Until a round of steps gains less than some share of the penalty. */
+  /**
+   * Until a round of steps gains less than some share of a draft's penalty, or under the final
+   * price of √F, by which noise scatters the objective F.
+   */
   private boolean descend(double tolerance, BooleanSupplier steps, RootDescent... followers) {
     RootDescent descent = descent(objective.problem().data(), roots);
     residual = descent.residual();
 
-    double least = price.equals(lastPrice) ? Tuning.LEAST_PENALTY * residual.shape().voxels() : 1;
     double value = descent.value();
     double before;
+    double enough;
     do {
 
       for (int step = 0; step < Tuning.FIELD_STEPS; step++) {
@@ -265,7 +270,13 @@ final class Field {
       penalty = descent.penalty();
       before = value;
       value = descent.value();
-    } while (before - value >= tolerance * Math.max(least, penalty));
+      gain = before - value;
+      enough =
+          tolerance
+              * (price.equals(lastPrice)
+                  ? Math.sqrt(value) + Significance.dispersion(0, excess())
+                  : Math.max(1, penalty));
+    } while (gain >= enough);
     return true;
   }
 
@@ -311,6 +322,15 @@ final class Field {
   /** What the points and the field cost, in the objective. */
   double penalty() {
     return penalty;
+  }
+
+  /** What the last round of steps took off the objective. */
+  double gain() {
+    return gain;
+  }
+
+  double freedom() {
+    return freedom;
   }
 
   /** Aρ − d. */

@@ -82,7 +82,9 @@ final class Roughness {
     faint = distrust * faint(objective, roots);
     // Smooth noise is estimated from the image, and would grow with the freedom that n gives it.
     resolved =
-        distrust > 1 ? 0 : faint / Tuning.FAINT * SparsityWeight.ABOVE_NOISE * SparsityWeight.STAGE;
+        distrust > 1
+            ? faint
+            : faint / Tuning.FAINT * SparsityWeight.ABOVE_NOISE * SparsityWeight.STAGE;
     entry = sparsity > 0 && price.weight > 0 ? Tuning.EMPTY_SPARSITY / sparsity : 0;
   }
 
@@ -151,8 +153,7 @@ final class Roughness {
     for (int i = 0; i < root.length; i++) {
       double iron = (double) root[i] * root[i];
       double slope = entries[i] / 2.0;
-      // Beside an empty voxel s has no bound, and its bonds would else come loose.
-      double steep = slope / (iron + resolved + slope * (1 / Tuning.STEEPEST) + Double.MIN_NORMAL);
+      double steep = slope / (iron + resolved);
       double own = price.slope(steep);
       weight[i] = (float) own;
       entries[i] = (float) (1 + price.at(steep) - own * steep + entry * faint / (faint + iron));

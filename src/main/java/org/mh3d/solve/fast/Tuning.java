@@ -10,16 +10,13 @@ final class Tuning {
    * The price of a field's slopes. It turns logarithmic where the iron changes by a third in a
    * length.
    */
-  static final Roughness.Price SHARP = new Roughness.Price(1, 1 / 3.0);
+  static final Roughness.Price SHARP = new Roughness.Price(0.5, 1 / 3.0);
 
   /** The draft's price is Fisher information alone, under which a point makes a hill with a top. */
   static final Roughness.Price SMOOTH = new Roughness.Price(62_500, 1000);
 
   /** With no price for its slopes, a field minimises what points do. */
   static final Roughness.Price FREE = new Roughness.Price(0, 1);
-
-  /** The largest s² that a lattice is taken to draw. */
-  static final double STEEPEST = 100;
 
   /** Noise fills empty space under a μ of about this, and with so much signal in a cubic length. */
   static final double EMPTY_SPARSITY = 0.5;
@@ -55,12 +52,6 @@ final class Tuning {
 
   /** A draft is done when those gain less than this share of its penalty. */
   static final double DRAFT_TOLERANCE = 0.02;
-
-  /** The last stage is done at this share, times the user's tolerance. */
-  static final double LAST_GAIN = 1 / 600.0;
-
-  /** The last stage counts its penalty as at least this for each datum, whose noise hides less. */
-  static final double LEAST_PENALTY = 1 / 6.0;
 
   private Tuning() {}
 }
