@@ -107,7 +107,7 @@ final class ParametricModel {
     }
     return sum
         + state.ownSlowings().stream()
-            .mapToDouble(own -> Math.pow(own / Kind.SLOWING.prior, 2))
+            .mapToDouble(own -> Math.pow(own / Kind.SLOWING.bound, 2))
             .sum();
   }
 

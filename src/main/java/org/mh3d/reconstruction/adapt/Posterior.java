@@ -173,8 +173,14 @@ final class Posterior {
     return new Cholesky(matrix);
   }
 
+  /** A source that has paid for a state of its own may have any, as in a spike-and-slab prior. */
   private double priorWeight(int unknown) {
-    return Math.pow(blocks.get(unknown).kind().prior, -2);
+    ParameterBlock block = blocks.get(unknown);
+    return Math.pow(
+        block.scope() == Scope.SOURCE && kept.contains(block)
+            ? block.kind().bound
+            : block.kind().prior,
+        -2);
   }
 
   private double scale(int unknown) {

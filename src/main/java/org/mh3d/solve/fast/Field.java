@@ -246,16 +246,15 @@ final class Field {
   }
 
   /**
-   * Until a round of steps gains less than some share of a draft's penalty, or under the final
-   * price of √F, by which noise scatters the objective F.
+   * Until a round of steps gains less than some share of a draft's penalty. Under the final price
+   * the share is of what chance does to the objective F: √F by noise, and more by a wrong model.
+   * The misfit of a high λ is no chance.
    */
   private boolean descend(double tolerance, BooleanSupplier steps, RootDescent... followers) {
     RootDescent descent = descent(objective.problem().data(), roots);
     residual = descent.residual();
 
     double value = descent.value();
-    double before;
-    double enough;
     do {
 
       for (int step = 0; step < Tuning.FIELD_STEPS; step++) {
@@ -268,16 +267,14 @@ final class Field {
       descent.reweigh();
       Arrays.stream(followers).forEach(RootDescent::reweigh);
       penalty = descent.penalty();
-      before = value;
-      value = descent.value();
-      gain = before - value;
-      enough =
-          tolerance
-              * (price.equals(lastPrice)
-                  ? Math.sqrt(value) + Significance.dispersion(0, excess())
-                  : Math.max(1, penalty));
-    } while (gain >= enough);
+      gain = value - descent.value();
+      value -= gain;
+    } while (gain >= tolerance * (price.equals(lastPrice) ? chance(value) : Math.max(1, penalty)));
     return true;
+  }
+
+  private double chance(double value) {
+    return Math.sqrt(value) + Significance.dispersion(0, lambda > 0 ? 0 : excess());
   }
 
   /** Lowers μ towards the evidence's value; false if it is within one of its last steps, of √2. */
