@@ -131,7 +131,8 @@ final class Apertures {
       if (!(level > 0)) {
         break;
       }
-      double next = level(shell(peak, radius + 1)) / level;
+      // Within a core, what looks level may be a ring of the source's own pieces.
+double next = level(shell(peak, Math.max(CORE, radius) + 1)) / level;
       if (level < top / 3 && next > (level < FOOT * top ? LEVEL * LEVEL : LEVEL)) {
         return slopes(peak, radius, level)
             .map(
