@@ -14,7 +14,7 @@
     <scijava.version>2.100.1</scijava.version>
     <project.build.outputTimestamp>2026-01-01T00:00:00Z</project.build.outputTimestamp>
     <build.folder>${project.basedir}/target</build.folder>
-    <test.options>@src/main/dist/java.options -Xmx2g -XX:+UseParallelGC -XX:+UseTransparentHugePages -Djava.awt.headless=true</test.options>
+    <test.options>@src/main/dist/java.options -Xmx2g -XX:+UseParallelGC -Djava.awt.headless=true</test.options>
   </properties>
 
   <dependencies>

@@ -132,7 +132,7 @@ final class Apertures {
         break;
       }
       // Within a core, what looks level may be a ring of the source's own pieces.
-double next = level(shell(peak, Math.max(CORE, radius) + 1)) / level;
+      double next = level(shell(peak, Math.max(CORE, radius) + 1)) / level;
       if (level < top / 3 && next > (level < FOOT * top ? LEVEL * LEVEL : LEVEL)) {
         return slopes(peak, radius, level)
             .map(

@@ -13,11 +13,14 @@ import java.util.function.Predicate;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
 import org.mh3d.Lab;
 import org.mh3d.base.Affine;
 import org.mh3d.base.Axis;
 import org.mh3d.base.Grid;
 import org.mh3d.base.GridAxis;
+import org.mh3d.base.Planes;
 import org.mh3d.base.Progress;
 import org.mh3d.base.Vec3;
 import org.mh3d.base.Volume;
@@ -134,6 +137,49 @@ class TissueTest {
                 .mapToDouble(Measurement::iron)
                 .toArray())
         .containsExactly(new double[] {200, 150}, within(4.0));
+  }
+
+  @ParameterizedTest
+  @ValueSource(doubles = {1500, 4000})
+  @Tag("slow")
+  void aCorrectedDriveLeavesTissueAsSharpAsAnIdealOne(double ug) {
+    Phantom rim = filled(at -> Math.abs(at.lengthIn(new Vec3(20, 20, 12)) - 0.85) < 0.15, ug);
+    Planes ideal = reconstruct(Lab.SCANNER, rim).iron().values();
+
+    Planes corrected = reconstruct(Lab.SCANNER.unevenDrive(at -> 1.05), rim).iron().values();
+
+    assertThat(corrected.sum()).isCloseTo(ug, withinPercentage(2));
+    assertThat(corrected.plus(-1, ideal).norm()).isLessThan(0.15 * ideal.norm());
+  }
+
+  @Test
+  @Tag("slow")
+  void withNoSparsityTissueConvergesToItsIron() {
+    Reconstruction result =
+        new Mh3d()
+            .reconstruct(
+                Lab.portraits(Lab.SCANNER, BELLY),
+                CALIBRATION,
+                Optional.empty(),
+                Settings.DEFAULT.withSparsity(0).withStop(1000, 0.05),
+                Progress.NONE);
+
+    assertThat(result.warnings()).isEmpty();
+    assertThat(result.iron().values().sum()).isCloseTo(600, withinPercentage(3));
+  }
+
+  @Test
+  void aRingOfASourcesOwnPiecesIsNoTissue() {
+    Vec3 lengths = new Vec3(6, 6, 3);
+    Phantom pieces =
+        filled(
+            at ->
+                at.lengthIn(lengths) < 2.4
+                    && Math.abs(at.z()) < 0.4 * lengths.z() * at.lengthIn(lengths),
+            100);
+    Volume image = pieces.plus(Phantom.point(0, 0, 0, 100)).render(FINE);
+
+    assertThat(SourceFinder.find(image, lengths, OptionalDouble.empty())).hasSize(1);
   }
 
   @Test

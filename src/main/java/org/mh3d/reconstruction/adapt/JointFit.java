@@ -170,6 +170,11 @@ final class JointFit implements LevenbergMarquardt.Iterate<JointFit> {
     return Math.max(1, solver.sparsity() / SparsityWeight.ABOVE_NOISE);
   }
 
+  /** What one needless parameter would take off χ². */
+  private double dispersion() {
+    return Significance.dispersion(noise() * noise(), posterior().local.excess.total());
+  }
+
   /** A field's draft follows a step many times sooner than its last stage would. */
   private boolean isDue() {
     if (solver.hasField()) {
@@ -275,7 +280,7 @@ final class JointFit implements LevenbergMarquardt.Iterate<JointFit> {
     Set<ParameterBlock> fitted = here.withDemanded();
 
     // A step that gains less than the solver leaves undone cannot be judged.
-    double chance = Math.max(1, 2 * solver.fieldGain() / (noise() * noise()));
+    double chance = Math.max(1, 2 * solver.fieldGain() / dispersion());
     return damping -> {
       LevenbergMarquardt.Step<State> step = here.step(fitted, damping);
       return new LevenbergMarquardt.Step<>(
@@ -301,8 +306,8 @@ final class JointFit implements LevenbergMarquardt.Iterate<JointFit> {
       return this;
     }
     JointFit fewer = at(here.step(demanded, 0).taken().get());
-    double dispersion = Significance.dispersion(noise() * noise(), here.local.excess.total());
-    return 2 * (fewer.objective() - objective()) > dispersion * here.price(here.kept)
+
+    return 2 * (fewer.objective() - objective()) > dispersion() * here.price(here.kept)
         ? this
         : fewer.descended();
   }
