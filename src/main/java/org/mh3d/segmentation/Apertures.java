@@ -16,6 +16,7 @@ import java.util.stream.Stream;
 import org.mh3d.base.Axis;
 import org.mh3d.base.Shape;
 import org.mh3d.base.Vec3;
+import org.mh3d.base.math.Robust;
 
 /**
  * Finds compact sources that stand in tissue, as in aperture photometry. Around each peak the
@@ -133,7 +134,10 @@ final class Apertures {
       }
       // Within a core, what looks level may be a ring of the source's own pieces.
       double next = level(shell(peak, Math.max(CORE, radius) + 1)) / level;
-      if (level < top / 3 && next > (level < FOOT * top ? LEVEL * LEVEL : LEVEL)) {
+      // An organ's edge is high above the midmean, but not above the organ.
+      double beside =
+          Robust.quantile(surroundings.length, i -> smooth.values()[surroundings[i]], 0.75);
+      if (beside < top / 3 && next > (level < FOOT * top ? LEVEL * LEVEL : LEVEL)) {
         return slopes(peak, radius, level)
             .map(
                 voxels ->

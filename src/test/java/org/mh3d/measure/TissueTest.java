@@ -197,6 +197,16 @@ class TissueTest {
   }
 
   @Test
+  void anOrgansBrighterEdgeIsNoSourceOfItsOwn() {
+    Volume image =
+        filled(at -> at.x() <= 4, 100)
+            .plus(ellipsoid(new Vec3(4, 4, 0), new Vec3(4, 4, 2), 0.2))
+            .render(FINE);
+
+    assertThat(SourceFinder.find(image, new Vec3(6, 6, 3), OptionalDouble.of(0.01))).hasSize(1);
+  }
+
+  @Test
   void aSmallOrganIsMeasuredAboveItsTissue() {
     Volume image =
         ellipsoid(Vec3.ZERO, new Vec3(29, 29, 17), 100)

@@ -24,10 +24,10 @@ import org.mh3d.solve.fast.FastSolver;
  *
  * <pre>F = ½‖A(θ)·ρ − d‖² + Σ min(μ·m, μ²/2) + ½(μ/6)²·(‖θ/σ‖² + 16n),</pre>
  *
- * where m is the signal of each source, and n counts those with a state of their own. The solver's
- * convex problem says where the sources are, and a {@link Refit} frees their iron from its
- * penalties. So the L1 term is capped: a source pays for being there, and not for its size. Iron
- * that fills space pays the solver's own penalty in its place.
+ * where m is the signal of each source, and n counts those with a state of their own, whose σ is
+ * its whole range. The solver's convex problem says where the sources are, and a {@link Refit}
+ * frees their iron from its penalties. So the L1 term is capped: a source pays for being there, and
+ * not for its size. Iron that fills space pays the solver's own penalty in its place.
  *
  * <p>An instance is one θ with its solver. {@link LevenbergMarquardt} moves θ, and the solver
  * follows from the last image. The weights change, and needless blocks are dropped, only between
@@ -83,7 +83,7 @@ final class JointFit implements LevenbergMarquardt.Iterate<JointFit> {
 
   /**
    * Goes through the solver's stages. The parameters are looked at wherever the residual is more
-   * than noise and μ explain, and once at the end.
+   * than noise and μ explain, and once at the end, or for a field after each draft.
    *
    * @param free if not, the parameters are only judged, though a mapped drive is followed
    */
@@ -105,10 +105,8 @@ final class JointFit implements LevenbergMarquardt.Iterate<JointFit> {
           pruned = true;
           next = next.withoutNeedlessBlocks();
         }
-        // The field has bent to the old model's error, and its μ and its points with it.
-        if (fit.solver.hasField()
-            && 2 * (fit.objective() - next.objective()) > fit.solver.fieldFreedom()) {
-          next.solver.draftAfresh();
+        if (next.hasOutdated(fit)) {
+          next.solver.draftAgain();
           pruned = false;
         }
 
@@ -121,6 +119,14 @@ final class JointFit implements LevenbergMarquardt.Iterate<JointFit> {
       } while (fit.solver.isUnderWay());
     } while (fit.solver.nextStage());
     return fit;
+  }
+
+  /** A field bends to its model's error, and its μ and its points with it. That fades slowly. */
+  private boolean hasOutdated(JointFit earlier) {
+    return earlier.solver.hasField()
+        && trialsLeft.get() >= 0
+        && earlier.objective() - objective()
+            > earlier.solver.fieldGain() + earlier.solver.fieldFreedom() / 2;
   }
 
   private boolean mayMove() {

@@ -204,8 +204,14 @@ public final class FastSolver implements Solver {
     return true;
   }
 
-  /** Goes on with a field of even iron, and no points. */
-  public void draftAfresh() {
+  /** Drops the field's image for even iron, if most of the steps are left to draw it again. */
+  public void draftAgain() {
+    if (2 * run.done() < run.stop.cap()) {
+      draftAfresh();
+    }
+  }
+
+  private void draftAfresh() {
     field = new Field(objective, image().sum(), objective.weights().usualSparsity(), Tuning.SHARP);
     set = null;
     stagesLeft = 1;
