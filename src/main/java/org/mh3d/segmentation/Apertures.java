@@ -1,7 +1,6 @@
 package org.mh3d.segmentation;
 
 import java.util.ArrayDeque;
-import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.BitSet;
 import java.util.Comparator;
@@ -12,11 +11,10 @@ import java.util.Set;
 import java.util.TreeSet;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
-import java.util.stream.Stream;
 import org.mh3d.base.Axis;
 import org.mh3d.base.Shape;
+import org.mh3d.base.Shell;
 import org.mh3d.base.Vec3;
-import org.mh3d.base.math.Robust;
 
 /**
  * Finds compact sources that stand in tissue, as in aperture photometry. Around each peak the
@@ -37,34 +35,19 @@ final class Apertures {
   private static final double FOOT = 0.003;
 
   private final Voxels smooth;
-  private final Shape shape;
 
-  /** By shell, the steps from a peak to its voxels. */
-  private final List<List<int[]>> shells = new ArrayList<>();
+  private final List<Shell> shells;
 
   private final BitSet taken = new BitSet();
 
   /** Takes a blurred image, and how many voxels make a length on each axis. */
   Apertures(Voxels smooth, Vec3 voxelsEach) {
     this.smooth = smooth;
-    shape = smooth.grid().shape();
-    Stream.generate(ArrayList<int[]>::new).limit(SHELLS + 2).forEach(shells::add);
-    Vec3 reach =
-        Vec3.of(
-            axis ->
-                Math.min(
-                    shape.size(axis) - 1, Math.floor(shells.size() * voxelsEach.get(axis) / 2)));
-
-    for (int z = (int) -reach.z(); z <= reach.z(); z++) {
-      for (int y = (int) -reach.y(); y <= reach.y(); y++) {
-        for (int x = (int) -reach.x(); x <= reach.x(); x++) {
-          int shell = (int) (2 * new Vec3(x, y, z).lengthIn(voxelsEach));
-          if (shell < shells.size()) {
-            shells.get(shell).add(new int[] {x, y, z});
-          }
-        }
-      }
-    }
+    Shape shape = smooth.grid().shape();
+    shells =
+        IntStream.range(0, SHELLS + 2)
+            .mapToObj(number -> new Shell(shape, voxelsEach, number / 2.0, (number + 1) / 2.0))
+            .toList();
   }
 
   /** Of two apertures that overlap, the higher peak's keeps the voxels. */
@@ -91,17 +74,7 @@ final class Apertures {
   }
 
   private int[] shell(int peak, int number) {
-    int x = shape.index(peak, Axis.X);
-    int y = shape.index(peak, Axis.Y);
-    int z = shape.index(peak, Axis.Z);
-    return shells.get(number).stream()
-        .filter(
-            step ->
-                inside(x + step[0], shape.nx())
-                    && inside(y + step[1], shape.ny())
-                    && inside(z + step[2], shape.nz()))
-        .mapToInt(step -> shape.voxel(x + step[0], y + step[1], z + step[2]))
-        .toArray();
+    return shells.get(number).around(peak);
   }
 
   private Set<Integer> ball(int peak, int radius) {
@@ -111,15 +84,19 @@ final class Apertures {
         .collect(Collectors.toSet());
   }
 
-  private static boolean inside(int index, int size) {
-    return index >= 0 && index < size;
+  private float[] sorted(int[] voxels) {
+    float[] values = new float[voxels.length];
+    for (int i = 0; i < values.length; i++) {
+      values[i] = smooth.values()[voxels[i]];
+    }
+    Arrays.sort(values);
+    return values;
   }
 
   /** The midmean: another point does not move it, and tissue on one side does. */
-  private double level(int[] voxels) {
-    double[] sorted =
-        Arrays.stream(voxels).mapToDouble(voxel -> smooth.values()[voxel]).sorted().toArray();
-    return Arrays.stream(sorted, sorted.length / 4, sorted.length - sorted.length / 4)
+  private static double level(float[] sorted) {
+    return IntStream.range(sorted.length / 4, sorted.length - sorted.length / 4)
+        .mapToDouble(i -> sorted[i])
         .average()
         .orElse(0);
   }
@@ -128,16 +105,14 @@ final class Apertures {
     double top = smooth.values()[peak];
     for (int radius = CORE / 2; radius <= SHELLS && !taken.get(peak); radius++) {
       int[] surroundings = shell(peak, radius);
-      double level = level(surroundings);
+      float[] values = sorted(surroundings);
+      double level = level(values);
       if (!(level > 0)) {
         break;
       }
-      // Within a core, what looks level may be a ring of the source's own pieces.
-      double next = level(shell(peak, Math.max(CORE, radius) + 1)) / level;
-      // An organ's edge is high above the midmean, but not above the organ.
-      double beside =
-          Robust.quantile(surroundings.length, i -> smooth.values()[surroundings[i]], 0.75);
-      if (beside < top / 3 && next > (level < FOOT * top ? LEVEL * LEVEL : LEVEL)) {
+      // An organ's edge is high above the midmean, but not above the upper quartile.
+      if (values[(int) Math.round(0.75 * (values.length - 1))] < top / 3
+          && goesOn(level, peak, radius)) {
         return slopes(peak, radius, level)
             .map(
                 voxels ->
@@ -145,6 +120,12 @@ final class Apertures {
       }
     }
     return Optional.empty();
+  }
+
+  /** Within a core, what looks level may be a ring of the source's own pieces. */
+  private boolean goesOn(double level, int peak, int radius) {
+    double next = level(sorted(shell(peak, Math.max(CORE, radius) + 1))) / level;
+    return next > (level < FOOT * smooth.values()[peak] ? LEVEL * LEVEL : LEVEL);
   }
 
   /**

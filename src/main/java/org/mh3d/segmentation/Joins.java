@@ -5,7 +5,7 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
-import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.mh3d.base.Axis;
 import org.mh3d.base.Vec3;
 
@@ -23,36 +23,47 @@ final class Joins {
    */
   private static final double DISC_SPREADS = 1.8;
 
+  /** A source, as the hills that it has been joined from. */
+  private record Body(List<int[]> hills, Inertia inertia) {
+    Body plus(Body other) {
+      return new Body(
+          Stream.concat(hills.stream(), other.hills.stream()).toList(),
+          inertia.plus(other.inertia));
+    }
+
+    int[] voxels() {
+      return hills.size() == 1
+          ? hills.get(0)
+          : hills.stream().flatMapToInt(Arrays::stream).sorted().toArray();
+    }
+  }
+
   private Joins() {}
 
   /** Takes and gives the voxels of each source, largest first. */
   static List<int[]> joined(List<int[]> sources, Voxels image) {
     int[] owners = new int[image.values().length];
     Arrays.fill(owners, -1);
-    List<int[]> joined = new ArrayList<>();
+    List<Body> joined = new ArrayList<>();
     for (int[] source : sources) {
+      Body own = new Body(List.of(source), Inertia.of(source, image));
       double iron = image.sum(source);
       int owner =
           contacts(source, owners, image).entrySet().stream()
               .filter(
                   contact ->
-                      belongs(
-                          source, contact.getValue() / iron, joined.get(contact.getKey()), image))
+                      belongs(own, contact.getValue() / iron, joined.get(contact.getKey()), image))
               .max(Map.Entry.comparingByValue())
               .map(Map.Entry::getKey)
               .orElse(joined.size());
       Arrays.stream(source).forEach(voxel -> owners[voxel] = owner);
       if (owner == joined.size()) {
-        joined.add(source);
+        joined.add(own);
       } else {
-        joined.set(
-            owner,
-            IntStream.concat(Arrays.stream(joined.get(owner)), Arrays.stream(source))
-                .sorted()
-                .toArray());
+        joined.set(owner, joined.get(owner).plus(own));
       }
     }
-    return joined;
+    return joined.stream().map(Body::voxels).toList();
   }
 
   /**
@@ -75,49 +86,37 @@ final class Joins {
     return contacts;
   }
 
-  private static boolean belongs(int[] piece, double touching, int[] organ, Voxels image) {
-    return touching > CAP || !dipParts(piece, organ, image) || areDiscs(piece, organ, image);
+  private static boolean belongs(Body piece, double touching, Body organ, Voxels image) {
+    return touching > CAP
+        || areDiscs(piece.inertia, organ.inertia, image.grid().stepsMm())
+        || !dipParts(piece, organ, image);
   }
 
   /** Whether both are wide across the line between them, as the slices of one ball are. */
-  private static boolean areDiscs(int[] one, int[] other, Voxels image) {
-    Vec3 apart = image.centreOf(other).minus(image.centreOf(one));
-    Vec3 line = inMm(apart, image);
-    double spread = Math.sqrt(spreadMm(one, line, image) * spreadMm(other, line, image));
-    return line.length() < DISC_SPREADS * spread;
-  }
-
-  /** The root mean square of the iron's distance from a line through its centre. */
-  private static double spreadMm(int[] voxels, Vec3 line, Voxels image) {
-    Vec3 centre = image.centreOf(voxels);
-    double sum = 0;
-    for (int voxel : voxels) {
-      Vec3 away = inMm(image.place(voxel).minus(centre), image);
-      sum +=
-          image.values()[voxel] * (away.dot(away) - Math.pow(away.dot(line), 2) / line.dot(line));
-    }
-    return Math.sqrt(Math.max(0, sum / image.sum(voxels)));
-  }
-
-  private static Vec3 inMm(Vec3 voxels, Voxels image) {
-    return Vec3.of(axis -> voxels.get(axis) * image.grid().get(axis).stepMm());
+  private static boolean areDiscs(Inertia one, Inertia other, Vec3 stepsMm) {
+    Vec3 apart = other.centre().minus(one.centre());
+    Vec3 line = Vec3.of(axis -> apart.get(axis) * stepsMm.get(axis));
+    return line.length()
+        < DISC_SPREADS * Math.sqrt(one.spreadMm(line, stepsMm) * other.spreadMm(line, stepsMm));
   }
 
   /**
    * Whether their iron, summed across the line between them, falls to half. Lumps average out in
    * that.
    */
-  private static boolean dipParts(int[] one, int[] other, Voxels image) {
-    Vec3 from = image.centreOf(one);
-    Vec3 line = image.centreOf(other).minus(from);
+  private static boolean dipParts(Body one, Body other, Voxels image) {
+    Vec3 from = one.inertia.centre();
+    Vec3 line = other.inertia.centre().minus(from);
     int steps = (int) Math.max(1, Math.rint(line.length()));
     double[] profile = new double[steps + 1];
-    for (int voxel : IntStream.concat(Arrays.stream(one), Arrays.stream(other)).toArray()) {
-      double at = steps * image.place(voxel).minus(from).dot(line) / line.dot(line);
-      for (int step = (int) Math.max(0, Math.floor(at));
-          step <= Math.min(steps, Math.ceil(at));
-          step++) {
-        profile[step] += image.values()[voxel] * (1 - Math.abs(at - step));
+    for (int[] hill : one.plus(other).hills) {
+      for (int voxel : hill) {
+        double at = steps * image.place(voxel).minus(from).dot(line) / line.dot(line);
+        for (int step = (int) Math.max(0, Math.floor(at));
+            step <= Math.min(steps, Math.ceil(at));
+            step++) {
+          profile[step] += image.values()[voxel] * (1 - Math.abs(at - step));
+        }
       }
     }
     return Arrays.stream(profile).min().orElseThrow() < Math.min(profile[0], profile[steps]) / 2;

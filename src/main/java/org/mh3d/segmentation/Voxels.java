@@ -52,7 +52,7 @@ public record Voxels(Grid grid, float[] values) {
 
   /** A voxel's indices. */
   public Vec3 place(int voxel) {
-    return Vec3.of(axis -> index(voxel, axis));
+    return new Vec3(index(voxel, Axis.X), index(voxel, Axis.Y), index(voxel, Axis.Z));
   }
 
   /** The centre of mass of some voxels, in indices; NaN unless they hold something. */

@@ -4,11 +4,14 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.BitSet;
 import java.util.Comparator;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.stream.IntStream;
 import org.mh3d.base.Axis;
 import org.mh3d.base.Planes;
 import org.mh3d.base.Shape;
+import org.mh3d.base.Shell;
 import org.mh3d.base.Vec3;
 import org.mh3d.base.math.Robust;
 import org.mh3d.base.math.Significance;
@@ -49,6 +52,7 @@ final class Condensation {
   private final Vec3 reach;
   private final Planes field;
   private final Compartments parts;
+  private final Map<List<Double>, Shell> shells = new HashMap<>();
   private final BitSet taken = new BitSet();
   private final List<Integer> voxels = new ArrayList<>();
   private final List<Double> irons = new ArrayList<>();
@@ -150,19 +154,9 @@ final class Condensation {
 
   /** The voxels between two distances from one, in lengths. */
   private int[] ball(int voxel, double from, double to) {
-    BitSet box = new BitSet();
-    shape.addAround(voxel, reach.times(to), box);
-    Vec3 centre = place(voxel);
-    return box.stream()
-        .filter(
-            other -> {
-              Vec3 apart = place(other).minus(centre);
-              double distance =
-                  Vec3.of(axis -> reach.get(axis) > 0 ? apart.get(axis) / reach.get(axis) : 0)
-                      .length();
-              return distance >= from && distance < to;
-            })
-        .toArray();
+    return shells
+        .computeIfAbsent(List.of(from, to), key -> new Shell(shape, reach, from, to))
+        .around(voxel);
   }
 
   private boolean fallsTo(double share, int peak, double radius) {
