@@ -175,7 +175,7 @@ class TissueTest {
         filled(
             at ->
                 at.lengthIn(lengths) < 2.4
-                    && Math.abs(at.z()) < 0.4 * lengths.z() * at.lengthIn(lengths),
+                    && Math.abs(at.z()) < 0.33 * lengths.z() * at.lengthIn(lengths),
             100);
     Volume image = pieces.plus(Phantom.point(0, 0, 0, 100)).render(FINE);
 

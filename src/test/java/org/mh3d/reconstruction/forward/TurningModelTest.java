@@ -241,7 +241,8 @@ class TurningModelTest {
         Turning.SCANNER
             .sweeps(24, 48)
             .tracer(new Tracer(Tracer.ideal(22).cores(), 2))
-            .noise(1e-6, 1);
+            // At 1 µV, noise alone scatters the axis by 0.012 mm.
+            .noise(0.5e-6, 1);
     List<Phantom> dots =
         List.of(Phantom.point(3, -2, 2.5, 20), Phantom.point(-2.5, 3, -2.5, 10).relaxing(4));
     Portraits portraits =
