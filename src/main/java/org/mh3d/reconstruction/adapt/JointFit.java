@@ -18,6 +18,7 @@ import org.mh3d.reconstruction.forward.ExcessResidual;
 import org.mh3d.solve.Problem;
 import org.mh3d.solve.SparsityWeight;
 import org.mh3d.solve.fast.FastSolver;
+import org.mh3d.solve.fast.FieldCosts;
 
 /**
  * Minimises, over the iron ρ and the scan's parameters θ together,
@@ -96,9 +97,7 @@ final class JointFit implements LevenbergMarquardt.Iterate<JointFit> {
       fit.stalled = false;
       do {
         fit.descend(rounds);
-        JointFit next = fit.isDue() ? fit.inMappedDrive() : fit;
-
-        next = free && next.mayMove() && next.isDue() ? next.refined() : next;
+        JointFit next = fit.looked(free);
 
         // Once a stage, since blocks at the edge of significance could come and go for ever.
         if (!pruned && next.posterior != null && next.mayMove() && !next.solver.isUnderWay()) {
@@ -121,12 +120,17 @@ final class JointFit implements LevenbergMarquardt.Iterate<JointFit> {
     return fit;
   }
 
+  private JointFit looked(boolean free) {
+    JointFit fit = isDue() ? inMappedDrive() : this;
+    return free && fit.mayMove() && fit.isDue() ? fit.refined() : fit;
+  }
+
   /** A field bends to its model's error, and its μ and its points with it. That fades slowly. */
   private boolean hasOutdated(JointFit earlier) {
+    FieldCosts costs = earlier.solver.fieldCosts();
     return earlier.solver.hasField()
         && trialsLeft.get() >= 0
-        && earlier.objective() - objective()
-            > earlier.solver.fieldGain() + earlier.solver.fieldFreedom() / 2;
+        && earlier.objective() - objective() > costs.lastGain() + costs.freedom() / 2;
   }
 
   private boolean mayMove() {
@@ -163,7 +167,7 @@ final class JointFit implements LevenbergMarquardt.Iterate<JointFit> {
             * noise()
             * noise();
     if (solver.pieces() == 0 || solver.hasField()) {
-      return (Math.pow(residual().norm(), 2) + priors) / 2 + solver.fieldPenalty();
+      return (Math.pow(residual().norm(), 2) + priors) / 2 + solver.fieldCosts().penalty();
     }
     return (Math.pow(refit().left.norm(), 2) + priors) / 2
         + Arrays.stream(refit().sites.irons())
@@ -286,7 +290,7 @@ final class JointFit implements LevenbergMarquardt.Iterate<JointFit> {
     Set<ParameterBlock> fitted = here.withDemanded();
 
     // A step that gains less than the solver leaves undone cannot be judged.
-    double chance = Math.max(1, 2 * solver.fieldGain() / dispersion());
+    double chance = Math.max(1, 2 * solver.fieldCosts().lastGain() / dispersion());
     return damping -> {
       LevenbergMarquardt.Step<State> step = here.step(fitted, damping);
       return new LevenbergMarquardt.Step<>(

@@ -393,19 +393,8 @@ public final class FastSolver implements Solver {
     return field != null && !field.standsForPoints();
   }
 
-  /** What the field and its points cost in the objective; 0 if there is none. */
-  public double fieldPenalty() {
-    return field == null ? 0 : field.penalty();
-  }
-
-  /** What the field's last round of steps gained in the objective; 0 if there is none. */
-  public double fieldGain() {
-    return field == null ? 0 : field.gain();
-  }
-
-  /** γ: how many values the data determine in the field; 0 if there is none. */
-  public double fieldFreedom() {
-    return field == null ? 0 : field.freedom();
+  public FieldCosts fieldCosts() {
+    return field == null ? FieldCosts.NONE : field.costs();
   }
 
   private Map<Integer, double[]> held() {

@@ -316,18 +316,8 @@ final class Field {
     return freedom + 2 * excess + (sketched ? floor / 2 : floor);
   }
 
-  /** What the points and the field cost, in the objective. */
-  double penalty() {
-    return penalty;
-  }
-
-  /** What the last round of steps took off the objective. */
-  double gain() {
-    return gain;
-  }
-
-  double freedom() {
-    return freedom;
+  FieldCosts costs() {
+    return new FieldCosts(penalty, gain, freedom);
   }
 
   /** Aρ − d. */
