@@ -14,6 +14,8 @@
     <scijava.version>2.100.1</scijava.version>
     <project.build.outputTimestamp>2026-01-01T00:00:00Z</project.build.outputTimestamp>
     <build.folder>${project.basedir}/target</build.folder>
+    <!-- The tags of the slow tier. With -Dslow.tests=slow, the longest tests run too. -->
+    <slow.tests>slow &amp; !longest</slow.tests>
     <test.options>@src/main/dist/java.options -Xmx2g -XX:+UseParallelGC -Djava.awt.headless=true</test.options>
   </properties>
 
@@ -252,7 +254,7 @@
                   <goal>test</goal>
                 </goals>
                 <configuration>
-                  <groups>slow</groups>
+                  <groups>${slow.tests}</groups>
                   <!-- Two processes fill two cores. The fast tier is what tests the threads. -->
                   <argLine>${test.options} -XX:ActiveProcessorCount=1</argLine>
                   <!-- The experiments take longest, so they start before the commands. -->

@@ -52,6 +52,7 @@ class FittedTracerTest {
 
   @Test
   @Tag("slow")
+  @Tag("longest")
   void crowdedVialsPassForNeitherAWeakerDriveNorTwoCoreSizes() {
     Path scan = folder.resolve("scan.mdf");
     Path saved = folder.resolve("fit.json");

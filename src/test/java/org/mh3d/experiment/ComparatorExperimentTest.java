@@ -10,6 +10,7 @@ import org.junit.jupiter.api.Test;
 
 /** The longest experiment has a class of its own, so that it runs beside the others. */
 @Tag("slow")
+@Tag("longest")
 class ComparatorExperimentTest {
   @Test
   void mh3dAndTheComparatorAgreeThroughAnObliqueCoil() {

@@ -20,6 +20,7 @@ import org.mh3d.io.figure.Figures;
 
 /** The quick version of each experiment, held to what docs/validation.md says of it. */
 @Tag("slow")
+@Tag("longest")
 class ExperimentTest {
   static final String AMOUNT = "amount_error_percent";
   private static final String STRAY = "stray_percent";
