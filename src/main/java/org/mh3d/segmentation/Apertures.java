@@ -112,7 +112,7 @@ final class Apertures {
       }
       // An organ's edge is high above the midmean, but not above the upper quartile.
       if (values[(int) Math.round(0.75 * (values.length - 1))] < top / 3
-          && goesOn(values, peak, radius)) {
+          && goesOn(level, values[values.length / 2], peak, radius)) {
         return slopes(peak, radius, level)
             .map(
                 voxels ->
@@ -123,9 +123,8 @@ final class Apertures {
   }
 
   /** Within a core, a shell that is less than half filled may hold the source's own pieces. */
-  private boolean goesOn(float[] sorted, int peak, int radius) {
-    double level = level(sorted);
-    int last = sorted[sorted.length / 2] > LEVEL * level ? radius : Math.max(CORE, radius);
+  private boolean goesOn(double level, double median, int peak, int radius) {
+    int last = median > LEVEL * level ? radius : Math.max(CORE, radius);
     double next = level(sorted(shell(peak, last + 1))) / level;
     return next > (level < FOOT * smooth.values()[peak] ? LEVEL * LEVEL : LEVEL);
   }

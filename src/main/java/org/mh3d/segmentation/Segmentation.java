@@ -135,12 +135,7 @@ public final class Segmentation {
             source ->
                 Arrays.stream(source.voxels())
                     .filter(voxel -> packed.values()[voxel] > 0)
-                    .map(
-                        voxel ->
-                            shape.voxel(
-                                near.x()[box.index(voxel, Axis.X)],
-                                near.y()[box.index(voxel, Axis.Y)],
-                                near.z()[box.index(voxel, Axis.Z)]))
+                    .map(voxel -> near.voxelIn(shape, voxel))
                     .toArray())
         // A host may have given all its filled voxels to the sources in it.
         .filter(voxels -> voxels.length > 0)

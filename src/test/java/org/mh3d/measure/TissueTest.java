@@ -235,11 +235,7 @@ class TissueTest {
         ellipsoid(Vec3.ZERO, new Vec3(29, 29, 17), 500)
             .plus(Phantom.point(4, 0, 2, 25))
             .render(FINE);
-    List<Measurement> found =
-        Measurement.of(image, SourceFinder.find(image, new Vec3(6, 6, 3), OptionalDouble.empty()));
-    assertThat(found).hasSize(2);
-    assertThat(found.get(0).iron()).isCloseTo(500, within(0.01));
-    assertThat(found.get(1).iron()).isCloseTo(25, within(0.01));
+    assertThat(irons(image)).containsExactly(new double[] {500, 25}, within(0.01));
   }
 
   @Test

@@ -88,7 +88,8 @@ final class Condensation {
     for (int peak : peaks) {
       if (!taken.get(peak)) {
         Arrays.stream(RADII)
-            .filter(radius -> fallsTo((1 + level(peak, radius) / iron(peak)) / 2, peak, radius))
+            .filter(
+                radius -> fallsTo((1 + level(rim(peak, radius)) / iron(peak)) / 2, peak, radius))
             .findFirst()
             .ifPresent(radius -> condense(peak, radius, least, hills));
       }
@@ -240,9 +241,12 @@ final class Condensation {
         .toArray();
   }
 
-  /** That of the field around a hill. */
-  private double level(int peak, double radius) {
-    int[] rim = ball(peak, 2 * radius, 2 * radius + 0.5);
+  /** The voxels around a hill. */
+  private int[] rim(int peak, double radius) {
+    return ball(peak, 2 * radius, 2 * radius + 0.5);
+  }
+
+  private double level(int[] rim) {
     return Robust.median(rim.length, i -> iron(rim[i]));
   }
 
@@ -252,8 +256,8 @@ final class Condensation {
     if (hills == Hills.LONE && !lone) {
       return;
     }
-    int[] rim = ball(peak, 2 * radius, 2 * radius + 0.5);
-    double level = level(peak, radius);
+    int[] rim = rim(peak, radius);
+    double level = level(rim);
     int[] hill =
         Arrays.stream(ball(peak, 0, 2 * radius))
             .filter(voxel -> parts.together(peak, voxel))

@@ -10,7 +10,6 @@ import org.jspecify.annotations.Nullable;
 import org.mh3d.base.Numbers;
 import org.mh3d.base.Planes;
 import org.mh3d.base.Vec3;
-import org.mh3d.solve.Clusters;
 import org.mh3d.solve.Monitor;
 import org.mh3d.solve.Objective;
 import org.mh3d.solve.Problem;
@@ -315,7 +314,7 @@ public final class FastSolver implements Solver {
 
     BitSet candidates = next(current, settled);
     // Tissue would take thousands of points to settle.
-    if ((settled || 5 * held().size() > Clusters.LARGEST) && !pointsOnly && needsField()) {
+    if ((settled || WorkingSet.areTooMany(held().size())) && !pointsOnly && needsField()) {
       return Outcome.FILLED;
     }
     // Points can walk for thousands of rounds with no gain. Only an image's last stage waits for

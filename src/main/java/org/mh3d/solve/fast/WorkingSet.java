@@ -205,7 +205,12 @@ final class WorkingSet {
 
   /** Whether a block holds so many points that conjugate gradients are quicker than its factor. */
   boolean isTooFull() {
-    return Arrays.stream(points).anyMatch(block -> 5 * block.held() > Clusters.LARGEST);
+    return Arrays.stream(points).anyMatch(block -> areTooMany(block.held()));
+  }
+
+  /** Whether so many points, with the voxels around them, outgrow a cluster. */
+  static boolean areTooMany(long points) {
+    return 5 * points > Clusters.LARGEST;
   }
 
   int pieces() {
